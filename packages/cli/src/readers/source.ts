@@ -1,0 +1,49 @@
+import type { ColumnSource } from "@svyineq/core";
+
+/** How to read a file where it does not say so itself. Each key is also a flag and a job-file key. */
+export interface ReadOptions {
+  /** `--input-format`: overrides what the file's first bytes and name suggest. */
+  readonly format?: string;
+  /** `--na`: codes that mean missing, besides the format's own. */
+  readonly na?: readonly string[];
+  /** `--delimiter` */
+  readonly delimiter?: string;
+  /** `--decimal`: the decimal mark. */
+  readonly decimal?: "." | ",";
+  /** `--encoding` */
+  readonly encoding?: string;
+  /** `--skip`: lines (or worksheet rows) above the header. */
+  readonly skip?: number;
+  /** `--sheet`: a worksheet's name. */
+  readonly sheet?: string;
+  /** `--layout`: the path of a fixed-width layout. */
+  readonly layout?: string;
+  /** `--threads`: the most threads to use, the main one included. */
+  readonly threads?: number;
+  /** Called now and then with the proportion read. */
+  readonly onProgress?: (done: number) => void;
+}
+
+/** The columns to read, by their exact names. A column may be in both lists. */
+export interface ColumnSelection {
+  readonly numbers: readonly string[];
+  readonly labels: readonly string[];
+}
+
+/** The selected columns. `columns` still lists every column of the file. */
+export interface LoadedColumns extends ColumnSource {
+  /** What the user should know about how the file was read: lines skipped, an encoding assumed. */
+  readonly notes: readonly string[];
+}
+
+/** A file whose header has been read. */
+export interface DataFile {
+  readonly name: string;
+  readonly columns: readonly string[];
+  /** True if `read` may be called repeatedly, each call costing only its own columns (Parquet). */
+  readonly columnar: boolean;
+  read(selection: ColumnSelection): Promise<LoadedColumns>;
+  close(): Promise<void>;
+}
+
+export type Opener = (path: string, options: ReadOptions) => Promise<DataFile>;

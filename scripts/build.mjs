@@ -1,0 +1,47 @@
+// Builds each package's library (dist/) and the bundled command line. With --cli, only the command line.
+import { execFileSync } from "node:child_process";
+import { readdirSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const cli = join(root, "packages/cli");
+
+function compileLibraries() {
+  const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+  for (const name of ["core", "measures", "designs", "cli"]) {
+    const folder = join(root, "packages", name);
+    rmSync(join(folder, "dist"), { recursive: true, force: true });
+    execFileSync(process.execPath, [tsc, "-p", join(folder, "tsconfig.build.json")], { stdio: "inherit" });
+  }
+}
+
+// The bundle is one flat folder, so `new URL("./x.worker.js", import.meta.url)` resolves in it as it does in dist/.
+async function bundleCommandLine() {
+  const workers = readdirSync(join(cli, "src"), { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
+  const outdir = join(cli, "bundle");
+  rmSync(outdir, { recursive: true, force: true });
+  await build({
+    entryPoints: ["main.ts", ...workers].map((file) => ({ in: join(cli, "src", file), out: basename(file, ".ts") })),
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    conditions: ["svyineq-source"],
+    mainFields: ["module", "main"],
+    minifyWhitespace: true,
+    // These load their own files at run time, or are large and seldom needed.
+    external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-lite"],
+    banner: {
+      js: 'import{createRequire as __requireFrom}from"node:module";const require=__requireFrom(import.meta.url);',
+    },
+    logLevel: "warning",
+  });
+}
+
+if (!process.argv.includes("--cli")) compileLibraries();
+await bundleCommandLine();
