@@ -20,6 +20,8 @@ export interface ReadOptions {
   readonly layout?: string;
   /** `--threads`: the most threads to use, the main one included. */
   readonly threads?: number;
+  /** What messages call the file, if not its path: for a temporary copy, the original. */
+  readonly name?: string;
   /** Called now and then with the proportion read. */
   readonly onProgress?: (done: number) => void;
 }
