@@ -1,4 +1,8 @@
-// What the command line needs beyond the public API. It changes with the command line: do not import it elsewhere.
+// What svyineq's own packages need beyond the public API. It changes with them: do not import it elsewhere.
 export { findColumn } from "./data/columns.ts";
+export { selectRows, toColumnSource } from "./data/source.ts";
 export { messageOf } from "./errors.ts";
+export { describeParam } from "./params/describe.ts";
+export { type Fault, faultsOf, isRecord, type Path, ValidationError, validate } from "./params/validate.ts";
+export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./pipeline/design-spec.ts";
 export { count, listSome, quote, suggest } from "./wording.ts";

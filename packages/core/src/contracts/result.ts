@@ -1,0 +1,86 @@
+export type Interval = readonly [lower: number, upper: number];
+export type IntervalKind = "t" | "woodruff" | "percentile" | "bootstrap-t";
+
+/** One measure in one domain. What cannot be computed is `null`, and `reason` says why. */
+export interface ResultRow {
+  /** The spec as typed. */
+  readonly measure: string;
+  /** Empty for the whole population. */
+  readonly domain: Readonly<Record<string, string>>;
+  readonly estimate: number | null;
+  readonly se: number | null;
+  readonly ci: Interval | null;
+  readonly cv: number | null;
+  readonly deff: number | null;
+  readonly df: number | null;
+  /** Rows used. */
+  readonly n: number;
+  readonly interval?: IntervalKind;
+  readonly reason?: string;
+  /** What the measure reports besides, such as its cut-offs in money. */
+  readonly details?: Readonly<Record<string, number>>;
+  /** Short names of the warnings that concern this row: "heaped", "top-coded", "few-rows". */
+  readonly flags?: readonly string[];
+  /** Comparisons: the two estimates, and the test that their difference is 0 or their ratio 1. */
+  readonly sides?: readonly [number | null, number | null];
+  readonly t?: number | null;
+  readonly p?: number | null;
+  /** A band that holds for all the domain's results at once. */
+  readonly band?: Interval | null;
+}
+
+/** A preset's grid. Each cell is a measure spec, or `null` for a blank. */
+export interface PresetTable {
+  readonly title: string;
+  /** The heading over the rows' labels. */
+  readonly stub: string;
+  readonly columns: readonly string[];
+  readonly rows: readonly { readonly label: string; readonly cells: readonly (string | null)[] }[];
+}
+
+/** A test of several results at once. */
+export interface JointTest {
+  readonly name: "wald" | "dominance";
+  readonly domain: Readonly<Record<string, string>>;
+  /** The hypothesis and the outcome, as a sentence. */
+  readonly summary: string;
+  readonly statistic: number | null;
+  readonly df: readonly number[];
+  readonly p: number | null;
+  readonly verdict?: string;
+}
+
+/** Everything that can change a number. */
+export interface Settings {
+  readonly y: string;
+  readonly by: readonly string[];
+  readonly level: number;
+  readonly variance: "linearized" | "replicate" | "jackknife" | "bootstrap";
+  readonly density: string;
+  readonly quantileRule: "lower" | "midpoint";
+  readonly where?: string;
+  readonly size?: string;
+  /** Comparisons: "sex: M minus F". */
+  readonly comparison?: string;
+  readonly [setting: string]: unknown;
+}
+
+export interface Result {
+  readonly schema: 1;
+  readonly data: { readonly name: string; readonly rows: number };
+  readonly design: {
+    readonly type: string;
+    readonly description: string;
+    readonly keys: Readonly<Record<string, unknown>>;
+  };
+  readonly settings: Settings;
+  readonly results: readonly ResultRow[];
+  /** In the order of `results`. */
+  readonly covariance?: readonly (readonly (number | null)[])[];
+  readonly tests?: readonly JointTest[];
+  /** How presets lay their results out. */
+  readonly layouts?: readonly PresetTable[];
+  readonly warnings: readonly string[];
+  /** On request, each result's u* for each row of the data; `null` where there is none. */
+  readonly influence?: readonly (Float64Array | null)[];
+}

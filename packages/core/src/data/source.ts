@@ -1,0 +1,101 @@
+import type { Table } from "apache-arrow";
+import { InputError } from "../errors.ts";
+import { isRecord } from "../params/validate.ts";
+import { count, quote } from "../wording.ts";
+import { arrowSource, isArrowTable } from "./arrow.ts";
+import type { ColumnSource, Labels } from "./columns.ts";
+
+type Cell = number | bigint | string | boolean | null | undefined;
+
+/** Columns by name, an Arrow table, or the result of a file reader. `null`, `undefined` and NaN are missing. */
+export type Data = Readonly<Record<string, ArrayLike<Cell>>> | Table | ColumnSource;
+
+function toNumbers(cells: ArrayLike<Cell>, where: (row: number) => string): Float64Array {
+  if (cells instanceof Float64Array) return cells;
+  const numbers = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (cell === null || cell === undefined) numbers[row] = NaN;
+    else if (typeof cell === "number" || typeof cell === "bigint" || typeof cell === "boolean")
+      numbers[row] = Number(cell);
+    else
+      throw new InputError(
+        `${where(row)}: ${quote(String(cell))} is not a number. Give numbers, or null where missing.`,
+      );
+  }
+  return numbers;
+}
+
+function toLabels(cells: ArrayLike<Cell>): Labels {
+  const codes = new Int32Array(cells.length);
+  const byText = new Map<string, number>();
+  const byCell = new Map<Cell, number>([null, undefined, NaN, ""].map((missing) => [missing, -1]));
+  for (let row = 0; row < cells.length; row++) {
+    let code = byCell.get(cells[row]);
+    if (code === undefined) {
+      const text = String(cells[row]);
+      code = byText.get(text) ?? byText.size;
+      byText.set(text, code);
+      byCell.set(cells[row], code);
+    }
+    codes[row] = code;
+  }
+  return { codes, levels: [...byText.keys()] };
+}
+
+function arraySource(arrays: Readonly<Record<string, ArrayLike<Cell>>>, name: string): ColumnSource {
+  const columns = Object.keys(arrays);
+  const rows = arrays[columns[0]]?.length ?? 0;
+  for (const column of columns) {
+    const cells = arrays[column];
+    if (!Array.isArray(cells) && !ArrayBuffer.isView(cells)) {
+      throw new InputError(`In ${name}, ${quote(column)} is not an array. Give an array for each column.`);
+    }
+    if (cells.length !== rows) {
+      const lengths = `${quote(column)} has ${count(cells.length, "value")} and ${quote(columns[0])} has ${rows}`;
+      throw new InputError(`In ${name}, ${lengths}. Give columns of equal length.`);
+    }
+  }
+  const locate = (row: number): string => `row ${row + 1}`;
+  return {
+    name,
+    rows,
+    columns,
+    locate,
+    numbers: (column) => toNumbers(arrays[column], (row) => `${name}, ${locate(row)}, column ${quote(column)}`),
+    labels: (column) => toLabels(arrays[column]),
+  };
+}
+
+export function toColumnSource(data: unknown, name = "the data"): ColumnSource {
+  if (isArrowTable(data)) return arrowSource(data, name);
+  if (!isRecord(data)) {
+    throw new InputError(`Give ${name} as columns, such as { income: [...], weight: [...] }, or as an Arrow table.`);
+  }
+  if (typeof data.numbers === "function") return data as unknown as ColumnSource;
+  return arraySource(data as Record<string, ArrayLike<Cell>>, name);
+}
+
+/** Some rows of a source, which keep their places in messages. */
+export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource {
+  return {
+    name: source.name,
+    rows: rows.length,
+    columns: source.columns,
+    locate: (row) => source.locate(rows[row]),
+    numbers: (column) => gather(source.numbers(column), rows),
+    labels(column): Labels {
+      const labels = source.labels(column);
+      return { ...labels, codes: rows.map((row) => labels.codes[row]) };
+    },
+  };
+}
+
+export function gather(
+  values: Float64Array,
+  rows: Int32Array,
+  out: Float64Array = new Float64Array(rows.length),
+): Float64Array {
+  for (let i = 0; i < rows.length; i++) out[i] = values[rows[i]];
+  return out;
+}

@@ -1,0 +1,20 @@
+import { InputError } from "../errors.ts";
+import { count, quote } from "../wording.ts";
+import type { ColumnSource } from "./columns.ts";
+
+/** A column of weights. A missing, infinite or negative one is an `InputError` that says where it is. */
+export function readWeights(data: ColumnSource, column: string, what = "weight"): Float64Array {
+  const weights = data.numbers(column);
+  const isBad = (weight: number): boolean => !(weight >= 0 && weight < Infinity);
+  for (let row = 0; row < weights.length; row++) {
+    if (!isBad(weights[row])) continue;
+    const others = weights.filter(isBad).length - 1;
+    throw new InputError(
+      `${data.name}, ${data.locate(row)}, column ${quote(column)}: the ${what} is ` +
+        `${Number.isNaN(weights[row]) ? "missing" : weights[row]}` +
+        `${others > 0 ? ` (and ${count(others, "other row")} lack a valid one)` : ""}. ` +
+        `Give every row a ${what} of 0 or more; 0 leaves a row out.`,
+    );
+  }
+  return weights;
+}
