@@ -1,0 +1,89 @@
+import type { Interval, JointTest, Result, ResultRow } from "@svyineq/core";
+import { Decimal } from "decimal.js";
+import { decimalsFor } from "./digits.ts";
+import { isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "./published.ts";
+import type { Precision, Rules, Thresholds } from "./rules.ts";
+import { describeThreshold } from "./wording.ts";
+
+/** The thresholds that a row fails. An estimate without a standard error cannot show that it meets a limit on the CV. */
+function failures(row: ResultRow, { n_below, cv_above, df_below }: Thresholds = {}): (keyof Thresholds)[] {
+  const failed: (keyof Thresholds)[] = [];
+  if (n_below !== undefined && row.n < n_below) failed.push("n_below");
+  // A difference near 0 has a huge CV however well it is measured, so comparisons are exempt.
+  const hasCv = cv_above !== undefined && row.estimate !== null && !row.sides;
+  if (hasCv && (row.se === null || row.se / Math.abs(row.estimate) > cv_above)) failed.push("cv_above");
+  if (df_below !== undefined && row.df !== null && row.df < df_below) failed.push("df_below");
+  return failed;
+}
+
+/** Built from the fields that may be shown, so that a field added to results later is withheld too. */
+function withhold(row: ResultRow, reason: string): PublishedRow {
+  const { measure, domain, df, n } = row;
+  const comparison = row.sides && { sides: [null, null] as const, t: null, p: null };
+  const figures = { estimate: null, se: null, ci: null, cv: null, deff: null };
+  return { measure, domain, ...figures, df, n, ...comparison, reason, flags: [SUPPRESSED] };
+}
+
+function precisionOf(measure: string, round: NonNullable<Rules["round"]>): Precision {
+  const spec = measure.replace(/\s/g, "");
+  const name = /^(\w+)(\((?:[^()"']|"[^"]*"|'[^']*')*\))?$/.exec(spec)?.[1];
+  const matches = (wanted: string): boolean => wanted === name || wanted.replace(/\s/g, "") === spec;
+  return round.overrides.find(({ measures }) => measures.some(matches)) ?? round;
+}
+
+function roundRow(row: ResultRow, round: Rules["round"]): PublishedRow {
+  if (!round) return row;
+  const { significant, decimals: stated } = precisionOf(row.measure, round);
+  const scale = row.estimate || row.se || row.sides?.[0] || row.sides?.[1] || 1;
+  const decimals = significant === undefined ? stated : decimalsFor(scale, significant);
+  if (decimals === undefined) return row;
+  const mode = round.mode === "half-even" ? Decimal.ROUND_HALF_EVEN : Decimal.ROUND_HALF_UP;
+  // Decimal reads a double's shortest form, so 1.005 is the tie that it looks like. Adding 0 clears a negative zero.
+  const to = (value: number, places = decimals): number =>
+    new Decimal(value).toNearest(`1e${-places}`, mode).toNumber() + 0;
+  const figure = (value: number | null): number | null => (value === null ? null : to(value));
+  const ends = ([lower, upper]: Interval): Interval => [to(lower), to(upper)];
+  const detail = (value: number): number => to(value, significant ? decimalsFor(value, significant) : decimals);
+  return {
+    ...row,
+    estimate: figure(row.estimate),
+    // A standard error of 0 would claim certainty: one that rounds to 0 keeps its first digit.
+    se: row.se && (to(row.se) || to(row.se, decimalsFor(row.se, 1))),
+    ci: row.ci && ends(row.ci),
+    ...(row.band && { band: ends(row.band) }),
+    ...(row.sides && { sides: [figure(row.sides[0]), figure(row.sides[1])] }),
+    ...(row.details && { details: Object.fromEntries(Object.entries(row.details).map(([k, v]) => [k, detail(v)])) }),
+    decimals,
+  };
+}
+
+function publishRow(row: ResultRow, { round, flag, suppress }: Rules): PublishedRow {
+  const causes = failures(row, suppress).map((key) => describeThreshold(key, suppress));
+  if (causes.length > 0) return withhold(row, `Suppressed: ${causes.join("; ")}.`);
+  const flags = failures(row, flag).map((key) => key.replace("_", "-"));
+  return roundRow(flags.length > 0 ? { ...row, flags: [...(row.flags ?? []), ...flags] } : row, round);
+}
+
+function publishTest(test: JointTest, withheld: readonly ResultRow[]): JointTest {
+  const scope = Object.entries(test.domain);
+  if (!withheld.some(({ domain }) => scope.every(([key, value]) => domain[key] === value))) return test;
+  const summary = "Suppressed: the test may rest on a suppressed result.";
+  return { name: test.name, domain: test.domain, summary, statistic: null, df: [], p: null };
+}
+
+export function applyRules(result: Result, rules: Rules): Published {
+  const results = result.results.map((row) => publishRow(row, rules));
+  const hidden = results.map(isSuppressed);
+  const withheld = results.filter(isSuppressed);
+  const { covariance, tests, influence } = result;
+  return {
+    ...result,
+    rules,
+    results,
+    ...(covariance && {
+      covariance: covariance.map((row, i) => row.map((c, j) => (hidden[i] || hidden[j] ? null : c))),
+    }),
+    ...(tests && { tests: tests.map((test) => publishTest(test, withheld)) }),
+    ...(influence && { influence: influence.map((values, i) => (hidden[i] ? null : values)) }),
+  };
+}

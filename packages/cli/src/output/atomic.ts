@@ -1,0 +1,121 @@
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "@svyineq/core";
+import { messageOf } from "@svyineq/core/internal";
+
+export interface OutputFile {
+  readonly path: string;
+  readonly content: string | Uint8Array | Iterable<string>;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const CAUSES: Readonly<Record<string, string>> = {
+  EACCES: "permission is denied. Choose another place.",
+  EPERM: "permission is denied. Close any program that has it open, or choose another place.",
+  EBUSY: "another program has it open. Close it there.",
+  EROFS: "the disk is read-only. Choose another place.",
+  ENOSPC: "the disk is full.",
+  ENOTDIR: "a part of its path is a file, not a folder.",
+  ENAMETOOLONG: "its name is too long.",
+};
+
+/** Turns the system's refusal into a message. Any other error is a fault of ours, and passes. */
+function explain(path: string, error: unknown): unknown {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  return syscall ? new InputError(`Cannot write ${path}: ${CAUSES[code ?? ""] ?? messageOf(error)}`) : error;
+}
+
+/** The file that a path leads to, through any links, whether or not it exists yet. */
+function realPath(path: string): string {
+  const full = resolve(path);
+  if (existsSync(full)) return realpathSync(full);
+  return dirname(full) === full ? full : join(realPath(dirname(full)), basename(full));
+}
+
+/** Refuses, before a long run, an output that cannot be written or that would replace one of the `inputs`. */
+export function checkWritable(path: string, inputs: readonly string[] = [], { createFolders = false } = {}): void {
+  const refuse = (cause: string): never => {
+    throw new InputError(`Cannot write ${path}: ${cause}`);
+  };
+  try {
+    const target = statSync(path, { throwIfNoEntry: false, bigint: true });
+    if (path === "" || target?.isDirectory() || /[\\/]$/.test(path)) refuse("it is a folder. Give a file's name.");
+    if (target) accessSync(path, constants.W_OK);
+    if (target && !target.isFile()) return;
+    for (const input of inputs.filter((name) => target && existsSync(name))) {
+      const { dev, ino } = statSync(input, { bigint: true });
+      if (dev === target?.dev && ino === target.ino) refuse(`it is the input ${input}. Choose another name.`);
+    }
+    let folder = dirname(realPath(path));
+    if (!createFolders && !existsSync(folder)) refuse(`the folder ${dirname(path)} does not exist. Create it first.`);
+    while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    if (!statSync(folder).isDirectory()) refuse(CAUSES.ENOTDIR);
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw explain(path, error);
+  }
+}
+
+async function write(path: string, content: OutputFile["content"], flags: string, mode?: number): Promise<void> {
+  const handle = await open(path, flags, mode);
+  try {
+    const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+    for (const chunk of chunks) await handle.writeFile(chunk);
+    if (flags === "wx") await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/**
+ * Writes every file under a temporary name, then renames them all. An error or a signal before the renames leaves the
+ * disk as it was. Missing folders are created. A device or a pipe cannot be replaced, and is written directly.
+ */
+export async function writeAtomically(files: readonly OutputFile[]): Promise<void> {
+  for (const { path } of files) checkWritable(path, [], { createFolders: true });
+  const renames: { path: string; from: string; to: string }[] = [];
+  const folders: string[] = [];
+  const undo = (): void => {
+    for (const path of [...renames.map(({ from }) => from), ...folders]) rmSync(path, { force: true, recursive: true });
+  };
+  const release = (): void => {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  };
+  const interrupt = (signal: NodeJS.Signals): void => {
+    undo();
+    release();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  let current = "";
+  try {
+    for (const { path, content } of files) {
+      current = path;
+      const old = statSync(path, { throwIfNoEntry: false });
+      if (old && !old.isFile()) {
+        await write(path, content, "w");
+        continue;
+      }
+      const to = realPath(path);
+      if (renames.some((other) => other.to === to)) {
+        throw new InputError(`Two outputs would both be written to ${path}. Give each its own name.`);
+      }
+      const created = mkdirSync(dirname(to), { recursive: true });
+      if (created) folders.push(created);
+      const from = join(dirname(to), `.svyineq-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+      renames.push({ path, from, to });
+      await write(from, content, "wx", old?.mode);
+    }
+    // Synchronous, so that no signal is handled between two renames.
+    for (const { path, from, to } of renames) {
+      current = path;
+      renameSync(from, to);
+    }
+  } catch (error) {
+    undo();
+    throw explain(current, error);
+  } finally {
+    release();
+  }
+}

@@ -1,0 +1,47 @@
+const MOST_DECIMALS = 10;
+const LARGEST_FIXED = 1e15;
+
+const exponentOf = (value: number, digits: number): number => Number(value.toExponential(digits - 1).split("e")[1]);
+
+/** The decimals that show `digits` significant digits of a value. Negative for tens, hundreds and so on. */
+export function decimalsFor(value: number, digits: number): number {
+  return value === 0 || !Number.isFinite(value) ? 0 : digits - 1 - exponentOf(value, digits);
+}
+
+/** Decimals for an estimate: two digits of its standard error or, without a usable one, five of its own. */
+export function suitedDecimals(estimate: number | null, se: number | null): number {
+  const size = Math.abs(estimate ?? 0);
+  if (se !== null && se > size * 1e-12) return decimalsFor(se, 2);
+  return Number.isInteger(size) ? 0 : decimalsFor(size, 5);
+}
+
+/** "52,341.5". Whole units are always shown; extreme scales take an exponent. */
+export function fixed(value: number, decimals: number): string {
+  if (!Number.isFinite(value)) return String(value);
+  const size = Math.abs(value);
+  if (size >= LARGEST_FIXED || (decimals > MOST_DECIMALS && size < 1e-4)) {
+    return value === 0 ? "0" : value.toExponential(Math.min(15, Math.max(1, exponentOf(value, 17) + decimals)));
+  }
+  const text = size.toFixed(Math.min(20, Math.max(0, decimals)));
+  const grouped = size < 999 ? text : text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return value < 0 && /[1-9]/.test(text) ? `-${grouped}` : grouped;
+}
+
+/** A figure that has no standard error, such as a cut-off. */
+export function plain(value: number): string {
+  const text = fixed(value, Number.isInteger(value) ? 0 : decimalsFor(value, 4));
+  return text.replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
+}
+
+export function degrees(df: number): string {
+  return fixed(df, Number.isInteger(df) || df >= 1000 ? 0 : 1);
+}
+
+export function pValue(p: number): string {
+  return p < 0.0001 ? "<0.0001" : fixed(p, 4);
+}
+
+/** "95%", "99.9%". */
+export function percent(proportion: number): string {
+  return `${Number((proportion * 100).toPrecision(12))}%`;
+}

@@ -1,0 +1,67 @@
+import type { Interval } from "@svyineq/core";
+import { decimalsFor, fixed, plain, suitedDecimals } from "../digits.ts";
+import { isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "../published.ts";
+import { describeFlag, sentence } from "../wording.ts";
+import { BLANK, type Cell, type Sheet } from "./model.ts";
+
+const letters = (index: number): string =>
+  (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(97 + (index % 26));
+
+/** Turns a result's rows into cells, and gathers the footnotes that they need. */
+export class Cells {
+  readonly #result: Published;
+  readonly #marks = new Map<string, string>();
+  readonly #decimals = new Map<PublishedRow, number>();
+
+  constructor(result: Published) {
+    this.#result = result;
+  }
+
+  get notes(): Sheet["notes"] {
+    return [...this.#marks].map(([text, mark]) => ({ mark, text }));
+  }
+
+  mark(note: string): string {
+    const mark = this.#marks.get(note) ?? letters(this.#marks.size);
+    this.#marks.set(note, mark);
+    return mark;
+  }
+
+  /** A figure on the scale of the row's estimate. */
+  figure(row: PublishedRow, value: number): string {
+    let decimals = row.decimals ?? this.#decimals.get(row);
+    if (decimals === undefined) {
+      decimals = suitedDecimals(row.estimate ?? row.sides?.[0] ?? row.sides?.[1] ?? null, row.se);
+      this.#decimals.set(row, decimals);
+    }
+    return fixed(value, decimals);
+  }
+
+  estimate(row: PublishedRow): Cell {
+    const absent = isSuppressed(row) ? "x" : "n/a";
+    const text = row.estimate === null ? absent : this.figure(row, row.estimate);
+    if (!row.reason && !row.flags) return { text };
+    const flags = (row.flags ?? []).filter((flag) => flag !== SUPPRESSED);
+    const notes = [...(row.reason ? [sentence(row.reason)] : []), ...flags.map((f) => describeFlag(f, this.#result))];
+    const marks = notes.map((note) => this.mark(note));
+    return { text, marks: marks.sort().join(",") };
+  }
+
+  se(row: PublishedRow): string {
+    if (row.se === null) return row.estimate === null ? "" : "n/a";
+    if (row.decimals === undefined || row.se === 0) return this.figure(row, row.se);
+    return fixed(row.se, Math.max(row.decimals, decimalsFor(row.se, 1)));
+  }
+
+  interval(row: PublishedRow, ends: Interval | null | undefined): Cell {
+    return ends ? { text: this.figure(row, ends[0]), second: this.figure(row, ends[1]) } : BLANK;
+  }
+}
+
+/** "from 26,171; to 104,684": what the rows report besides their estimates, each figure once. */
+export function describeDetails(rows: readonly (PublishedRow | undefined)[]): string {
+  const parts = rows.flatMap((row) =>
+    Object.entries(row?.details ?? {}).map(([name, value]) => `${name.replaceAll("_", " ")} ${plain(value)}`),
+  );
+  return [...new Set(parts)].join("; ");
+}

@@ -1,0 +1,84 @@
+import type { Result, ResultRow } from "@svyineq/core";
+import { count } from "@svyineq/core/internal";
+import { percent } from "./digits.ts";
+import type { Published } from "./published.ts";
+import type { Thresholds } from "./rules.ts";
+
+export const INTERVALS = {
+  t: "Student's t",
+  woodruff: "Woodruff",
+  percentile: "bootstrap percentile",
+  "bootstrap-t": "bootstrap t",
+} as const;
+
+const FLAGS = new Map([
+  ["heaped", "Many incomes are tied at a cut-off, so the standard error is less sure."],
+  ["top-coded", "The largest incomes look top-coded."],
+  ["few-rows", "Rests on few rows."],
+]);
+const RULE_FLAGS = new Map<string, keyof Thresholds>([
+  ["n-below", "n_below"],
+  ["cv-above", "cv_above"],
+  ["df-below", "df_below"],
+]);
+
+export function sentence(text: string): string {
+  return /[.?!]$/.test(text) ? text : `${text}.`;
+}
+
+export function describeThreshold(key: keyof Thresholds, thresholds: Thresholds = {}): string {
+  const limit = thresholds[key] ?? 0;
+  if (key === "cv_above") return `CV above ${percent(limit)} or unknown`;
+  return `fewer than ${key === "n_below" ? count(limit, "row") : count(limit, "degree of freedom", "degrees of freedom")}`;
+}
+
+export function describeFlag(flag: string, { rules }: Published): string {
+  const key = RULE_FLAGS.get(flag);
+  if (key) return `Use with caution: ${describeThreshold(key, rules?.flag)}.`;
+  return FLAGS.get(flag) ?? `Flagged "${flag}": see the warnings.`;
+}
+
+/** "region = North, sex = F", or "" for the whole population. */
+export function describeDomain(domain: ResultRow["domain"]): string {
+  return Object.entries(domain)
+    .map(([column, value]) => `${column} = ${value}`)
+    .join(", ");
+}
+
+/** The columns that name domains, in their order. */
+export function domainColumns({ results, tests = [] }: Result): string[] {
+  const columns = new Set<string>();
+  for (const { domain } of [...results, ...tests]) for (const column of Object.keys(domain)) columns.add(column);
+  return [...columns];
+}
+
+const NAMED = new Set(["y", "by", "level", "variance", "density", "quantileRule", "where", "size", "comparison", "ci"]);
+
+/** The settings that have no wording of their own, as "seed 7". */
+export function otherSettings({ settings }: Result): string[] {
+  return Object.entries(settings).flatMap(([key, value]) => {
+    if (NAMED.has(key) || value === undefined || value === null || value === false) return [];
+    const name = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    const text = typeof value === "string" ? value : JSON.stringify(value).replaceAll('"', "");
+    return text === "[]" ? [] : [value === true ? name : `${name} ${text}`];
+  });
+}
+
+/** What a reader needs to know before the figures: the data and design, then the variable and settings. */
+export function headingOf(result: Result): string[] {
+  const { data, design, settings } = result;
+  const parts = [
+    `Variable: ${settings.y}`,
+    settings.where && `where ${settings.where}`,
+    settings.size && `weights multiplied by ${settings.size}`,
+    `${settings.variance} variance`,
+    settings.variance === "linearized" && `density ${settings.density}`,
+    settings.quantileRule !== "lower" && `${settings.quantileRule} quantiles`,
+    ...otherSettings(result),
+  ];
+  return [
+    `Data: ${data.name}, ${count(data.rows, "row")}. Design: ${sentence(design.description)}`,
+    sentence(parts.filter(Boolean).join("; ")),
+    ...(settings.comparison ? [`Comparison: ${sentence(settings.comparison)}`] : []),
+  ];
+}

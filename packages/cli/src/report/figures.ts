@@ -1,0 +1,5 @@
+import type { Result } from "@svyineq/core";
+
+export interface Figures {
+  readonly lorenz?: Result;
+}
