@@ -2,6 +2,8 @@
 
 export type Mark = "." | ",";
 
+export const otherMark = (mark: Mark): Mark => (mark === "." ? "," : ".");
+
 /** A text's value under each decimal mark, NaN where it is no number under that mark. */
 export interface Readings {
   readonly ".": number;

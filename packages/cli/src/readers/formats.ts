@@ -1,0 +1,89 @@
+// Which format a file has, and where its reader is.
+import { InputError } from "@svyineq/core";
+import { quote, suggest } from "@svyineq/core/internal";
+import type { Opener, ReadOptions } from "./source.ts";
+
+export interface Format {
+  /** Values of `--input-format`. */
+  readonly names: readonly string[];
+  readonly extensions: readonly string[];
+  /** Matches the file's first bytes, read as Latin-1. */
+  readonly magic?: (head: string) => boolean;
+  /** Absent for delimited text, which is read as a stream. */
+  readonly load?: () => Promise<Opener>;
+}
+
+const startsWith =
+  (...prefixes: string[]) =>
+  (head: string): boolean =>
+    prefixes.some((prefix) => head.startsWith(prefix));
+
+const TEXT: Format = { names: ["csv", "tsv", "text"], extensions: [] };
+
+const FORMATS: readonly Format[] = [
+  TEXT,
+  {
+    names: ["stata", "dta"],
+    extensions: ["dta"],
+    // Before release 117: the release, the byte order and the file type.
+    magic: (head) =>
+      head.startsWith("<stata_dta>") || (/^[n-s]/.test(head) && ["\x01\x01", "\x02\x01"].includes(head.slice(1, 3))),
+    load: async () => (await import("./stata/stata.ts")).openStata,
+  },
+  {
+    names: ["spss", "sav", "zsav"],
+    extensions: ["sav", "zsav"],
+    magic: startsWith("$FL2", "$FL3"),
+    load: async () => (await import("./spss/spss.ts")).openSpss,
+  },
+  {
+    names: ["xpt", "xport"],
+    extensions: ["xpt"],
+    magic: startsWith("HEADER RECORD*******LIB", "**COMPRESSED**"),
+    load: async () => (await import("./sas/xport.ts")).openXport,
+  },
+  {
+    names: ["sas7bdat", "sas"],
+    extensions: ["sas7bdat"],
+    magic: (head) => head.startsWith("\xc2\xea\x81\x60\xb3\x14\x11\xcf", 12),
+    load: async () => (await import("./sas/sas7bdat.ts")).openSas7bdat,
+  },
+  {
+    names: ["xlsx", "excel"],
+    extensions: ["xlsx", "xlsm"],
+    // A zip archive whose first member is part of a workbook, or Excel's older container.
+    magic: (head) =>
+      head.startsWith("\xd0\xcf\x11\xe0") ||
+      (head.startsWith("PK\x03\x04") && /^(?:\[Content_Types]|_rels\/|docProps\/|xl\/)/.test(head.slice(30))),
+    load: async () => (await import("./excel/excel.ts")).openExcel,
+  },
+  { names: ["fixed"], extensions: [], load: async () => (await import("./fixed/fixed.ts")).openFixedWidth },
+];
+
+const ARCHIVES: readonly (readonly [string, (head: string) => boolean])[] = [
+  ["zip", startsWith("PK\x03\x04")],
+  ["bzip2", (head) => /^BZh\d1AY&SY/.test(head)],
+  ["xz", startsWith("\xfd7zXZ")],
+  ["Zstandard", startsWith("\x28\xb5\x2f\xfd")],
+  ["7-Zip", startsWith("7z\xbc\xaf")],
+];
+
+/** The format that the options name, or else the first bytes, or else the file's name. */
+export function chooseFormat(head: Buffer, name: string, options: ReadOptions): Format {
+  const wanted = options.format?.toLowerCase() ?? (options.layout === undefined ? undefined : "fixed");
+  if (wanted !== undefined) {
+    const named = FORMATS.find((format) => format.names.includes(wanted));
+    if (named) return named;
+    const known = FORMATS.flatMap((format) => format.names);
+    throw new InputError(`--input-format ${quote(wanted)} is not a known format. ${suggest(wanted, known)}`);
+  }
+  const start = head.toString("latin1");
+  const marked = FORMATS.find((format) => format.magic?.(start));
+  if (marked) return marked;
+  const extension = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
+  const named = FORMATS.find((format) => format.extensions.includes(extension));
+  if (named) return named;
+  const archive = ARCHIVES.find(([, matches]) => matches(start));
+  if (archive) throw new InputError(`${name} is a ${archive[0]} archive. Unpack it first, or compress it with gzip.`);
+  return TEXT;
+}

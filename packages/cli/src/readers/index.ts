@@ -1,0 +1,33 @@
+// The file readers, for library users.
+import { findColumn } from "@svyineq/core/internal";
+import { openDataFile } from "./open.ts";
+import type { ColumnSelection, LoadedColumns, ReadOptions } from "./source.ts";
+
+export type { ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "./source.ts";
+export { openDataFile };
+
+/** Reads some columns of a data file. A name may differ from the file's in case or outer spaces. */
+export async function readColumns(
+  path: string,
+  selection: Partial<ColumnSelection>,
+  options: ReadOptions = {},
+): Promise<LoadedColumns> {
+  const file = await openDataFile(path, options);
+  try {
+    const exact = (column: string): string => findColumn(file.columns, column, file.name);
+    const { numbers = [], labels = [] } = selection;
+    const data = await file.read({ numbers: numbers.map(exact), labels: labels.map(exact) });
+    const { name, rows, columns, notes } = data;
+    return {
+      name,
+      rows,
+      columns,
+      notes,
+      numbers: (column) => data.numbers(exact(column)),
+      labels: (column) => data.labels(exact(column)),
+      locate: (row) => data.locate(row),
+    };
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,68 @@
+// The unit of work: whole lines of a file, and room for the cells that they hold.
+import type { Evidence, NumberRules } from "./evidence.ts";
+
+/** What to take from each record. Plain data, as it crosses threads. */
+export interface Plan {
+  readonly delimiter: number;
+  /** Fields in a record. */
+  readonly width: number;
+  /** The fields wanted, by position. */
+  readonly numbers: readonly { readonly field: number; readonly rules: NumberRules }[];
+  readonly labels: readonly number[];
+  readonly fieldBytes: number;
+}
+
+/** `memory` holds `length` bytes of text, then the numbers, then the label codes, each column `stride` long. */
+export interface Block {
+  readonly memory: SharedArrayBuffer;
+  readonly length: number;
+}
+
+/** Why a record could not be split into the header's fields. */
+export interface Flaw {
+  readonly kind: "ragged" | "long" | "quote";
+  /** The field at fault, from 0; for a ragged record, the number of fields. */
+  readonly field: number;
+}
+
+/** What a block held. Rows and lines are counted from its start. */
+export interface Parsed {
+  readonly rows: number;
+  /** Bytes and lines up to the first record that is flawed or runs past the end. */
+  readonly bytes: number;
+  readonly lines: number;
+  readonly flaw?: Flaw;
+  readonly blankRows: number;
+  readonly tallRows: number;
+  /** Pairs of a row and its line, wherever that is not the line after the previous row's. */
+  readonly jumps: readonly number[];
+  readonly evidence: readonly Evidence[];
+  /** For each label column, the entries that its parser met for the first time. */
+  readonly fresh: readonly (readonly string[])[];
+}
+
+function measure(plan: Plan, length: number): { stride: number; numbersAt: number; codesAt: number; size: number } {
+  // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
+  const stride = (Math.ceil(length / plan.width) + 1) | 1;
+  const numbersAt = 8 * Math.ceil(length / 8);
+  const codesAt = numbersAt + 8 * stride * plan.numbers.length;
+  return { stride, numbersAt, codesAt, size: codesAt + 4 * stride * plan.labels.length };
+}
+
+/** Memory for a block of up to `length` bytes. The part that is never written takes no physical memory. */
+export function allocateBlock(plan: Plan, length: number): SharedArrayBuffer {
+  return new SharedArrayBuffer(measure(plan, length).size);
+}
+
+export function viewsOf(
+  plan: Plan,
+  { memory, length }: Block,
+): { text: Buffer; numbers: Float64Array; codes: Int32Array; stride: number } {
+  const { stride, numbersAt, codesAt } = measure(plan, length);
+  return {
+    text: Buffer.from(memory, 0, length),
+    numbers: new Float64Array(memory, numbersAt, stride * plan.numbers.length),
+    codes: new Int32Array(memory, codesAt, stride * plan.labels.length),
+    stride,
+  };
+}

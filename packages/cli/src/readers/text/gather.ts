@@ -1,0 +1,213 @@
+// Joins parsed blocks, in the file's order, into columns, and turns what went wrong into messages.
+import { isUtf8 } from "node:buffer";
+import { InputError } from "@svyineq/core";
+import { count, listSome, quote } from "@svyineq/core/internal";
+import { checkShape, LIMITS, megabytes } from "../limits.ts";
+import { allocateNumbers, loadedColumns } from "../loaded.ts";
+import type { LoadedColumns, ReadOptions } from "../source.ts";
+import { type Flaw, type Plan, viewsOf } from "./block.ts";
+import type { Task } from "./crew.ts";
+import { decodeText } from "./decode.ts";
+import { type Evidence, firstDoubt, mergeEvidence, settleDoubts } from "./evidence.ts";
+import type { Header } from "./header.ts";
+import { LabelColumn } from "./levels.ts";
+import { blankCodes } from "./missing.ts";
+import type { Mark } from "./number-forms.ts";
+import { faultError, MARK_NAMES } from "./number-text.ts";
+
+export interface TextFile {
+  readonly name: string;
+  readonly header: Header;
+  /** True if the text is known to be UTF-8. */
+  readonly certain: boolean;
+  readonly options: ReadOptions;
+}
+
+/** `jumps` holds pairs of a row and its line; the rows after each follow line by line. */
+function locator(jumps: readonly number[]): (row: number) => string {
+  return (row) => {
+    let index = jumps.length - 2;
+    while (index > 0 && jumps[index] > row) index -= 2;
+    return `line ${jumps[index + 1] + row - jumps[index]}`;
+  };
+}
+
+export class Gatherer {
+  readonly #file: TextFile;
+  readonly #plan: Plan;
+  readonly #numbers: Float64Array[];
+  readonly #evidence: Evidence[];
+  readonly #labels: LabelColumn[];
+  readonly #jumps: number[] = [];
+  readonly #locate = locator(this.#jumps);
+  #rows = 0;
+  #capacity = 0;
+  /** The line on which the next block starts. */
+  #line: number;
+  #blankRows = 0;
+  #tallRows = 0;
+  #legacyText: string | undefined;
+
+  constructor(file: TextFile, plan: Plan) {
+    this.#file = file;
+    this.#plan = plan;
+    this.#line = file.header.firstLine;
+    this.#legacyText = file.header.legacyText;
+    this.#numbers = plan.numbers.map(() => new Float64Array(0));
+    this.#evidence = plan.numbers.map(() => ({}));
+    this.#labels = plan.labels.map(
+      (field) => new LabelColumn((raw, row) => this.#decode(raw, row, field), file.options.na),
+    );
+  }
+
+  /** `done` is the proportion of the file up to the block's end, 0 if unknown. */
+  add({ block, parsed, vocabulary }: Required<Task>, done: number): void {
+    const { numbers, codes, stride } = viewsOf(this.#plan, block);
+    const offset = this.#rows;
+    this.#jumps.push(offset, this.#line);
+    parsed.jumps.forEach((value, index) => {
+      this.#jumps.push(value + (index % 2 === 0 ? offset : this.#line));
+    });
+    this.#line += parsed.lines;
+    parsed.evidence.forEach((part, index) => {
+      mergeEvidence(this.#evidence[index], part, offset, parsed.rows);
+    });
+    this.#throwFirstFault();
+    if (parsed.flaw) throw this.#flawError(parsed.flaw);
+
+    this.#reserve(offset + parsed.rows, done);
+    this.#numbers.forEach((column, index) => {
+      column.set(numbers.subarray(index * stride, index * stride + parsed.rows), offset);
+    });
+    this.#labels.forEach((column, index) => {
+      column.add(codes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
+    });
+    this.#rows += parsed.rows;
+    this.#blankRows += parsed.blankRows;
+    this.#tallRows += parsed.tallRows;
+  }
+
+  /** `fallback` is the decimal mark for columns whose own cells leave it open. */
+  finish(fallback: Mark | undefined): LoadedColumns {
+    const { name, header, options } = this.#file;
+    const rows = this.#rows;
+    if (rows === 0) throw new InputError(`${name} has a header but no rows.`);
+    const numbers = this.#plan.numbers.map(({ field }, index) => {
+      const values = this.#numbers[index].subarray(0, rows);
+      settleDoubts(values, this.#evidence[index], fallback);
+      return [header.columns[field], blankCodes(values, options.na)] as const;
+    });
+    this.#throwFirstFault();
+    const labels = this.#plan.labels.map(
+      (field, index) => [header.columns[field], this.#labels[index].finish(rows)] as const,
+    );
+    const notes = [...header.notes, ...this.#markNotes(fallback), ...this.#rowNotes()].map(
+      (note) => `${name}: ${note}`,
+    );
+    const about = { name, rows, columns: header.columns, locate: this.#locate, notes };
+    return loadedColumns(about, new Map(numbers), new Map(labels));
+  }
+
+  longRecord(): InputError {
+    return this.#error(
+      `the row is longer than the limit of ${megabytes(LIMITS.recordBytes)}. Check that this is a text file.`,
+    );
+  }
+
+  openQuote(): InputError {
+    return this.#error("a quote is opened and never closed. Close it, or check whether the file is truncated.");
+  }
+
+  #error(problem: string, field?: number): InputError {
+    const column = field === undefined ? "" : `, column ${quote(this.#file.header.columns[field])}`;
+    return new InputError(`${this.#file.name}, line ${this.#line}${column}: ${problem}`);
+  }
+
+  #flawError({ kind, field }: Flaw): InputError {
+    const { width, delimiter } = this.#plan;
+    if (kind === "quote") return this.#error('text follows a closing quote. Write a quote inside quotes as "".', field);
+    if (kind === "long") {
+      return this.#error(
+        `the field is longer than the limit of ${megabytes(LIMITS.fieldBytes)}. Look for a quote that is never closed.`,
+        field,
+      );
+    }
+    const mark = quote(String.fromCharCode(delimiter));
+    let remedy =
+      field < width
+        ? "Complete the row, or delete it if it is not data."
+        : `Put quotes around values that hold ${mark}.`;
+    if (width === 1 && mark === '","')
+      remedy += ' If the comma is part of a number, give --decimal "," or --decimal ".".';
+    if (this.#line < this.#file.header.firstLine + 5)
+      remedy += " If the header or the delimiter is mistaken, give --skip or --delimiter.";
+    return this.#error(`the row has ${count(field, "field")}, but the header has ${width}. ${remedy}`);
+  }
+
+  #throwFirstFault(): void {
+    const faults = this.#evidence.flatMap(({ fault }, index) => (fault ? [{ fault, index }] : []));
+    const [first] = faults.sort((a, b) => a.fault.row - b.fault.row);
+    if (!first) return;
+    const column = this.#file.header.columns[this.#plan.numbers[first.index].field];
+    throw faultError(first.fault, { name: this.#file.name, column, locate: this.#locate });
+  }
+
+  /** Memory that is never written costs nothing, so the estimate is generous and columns seldom move. */
+  #reserve(rows: number, done: number): void {
+    checkShape(this.#file.name, "row", rows);
+    if (rows <= this.#capacity) return;
+    const estimate = done === 1 ? rows : done > 0 ? (1.5 * rows) / done : 4 * rows;
+    this.#capacity = Math.min(Math.ceil(estimate), LIMITS.rows);
+    this.#numbers.forEach((old, index) => {
+      this.#numbers[index] = allocateNumbers(this.#capacity, this.#file.name);
+      this.#numbers[index].set(old.subarray(0, this.#rows));
+    });
+    for (const column of this.#labels) column.reserve(this.#capacity, this.#rows);
+  }
+
+  #decode(raw: string, row: number, field: number): string {
+    if (!/[\x80-\xff]/.test(raw)) return raw.trim();
+    const bytes = Buffer.from(raw, "latin1");
+    const text = decodeText(bytes).trim().normalize("NFC");
+    if (isUtf8(bytes)) return text;
+    this.#legacyText ??= text;
+    if (!this.#file.certain) return text;
+    throw new InputError(
+      `${this.#file.name}, ${this.#locate(row)}, column ${quote(this.#file.header.columns[field])}: ` +
+        `${quote(bytes.toString())} is not valid UTF-8. Correct it, or give the file's --encoding.`,
+    );
+  }
+
+  #markNotes(fallback: Mark | undefined): string[] {
+    const commas: string[] = [];
+    const assumed = new Map<Mark, string[]>();
+    const usual = this.#file.header.delimiter === ",".charCodeAt(0) ? "." : undefined;
+    this.#plan.numbers.forEach(({ field, rules }, index) => {
+      const { proof } = this.#evidence[index];
+      const column = quote(this.#file.header.columns[field]);
+      const doubted = firstDoubt(this.#evidence[index]) !== undefined;
+      const mark = rules.decimal ?? proof?.mark ?? (doubted ? fallback : undefined);
+      if (!mark || this.#file.options.decimal) return;
+      if (proof ? proof.assumed && (mark !== usual || doubted) : doubted)
+        assumed.set(mark, [...(assumed.get(mark) ?? []), column]);
+      else if (mark === ",") commas.push(column);
+    });
+    const notes = [...assumed].map(
+      ([mark, columns]) =>
+        `read ${listSome(columns)} with a decimal ${MARK_NAMES[mark]}, like the other columns. If that is wrong, give --decimal.`,
+    );
+    return commas.length > 0 ? [`read ${listSome(commas)} with a decimal comma.`, ...notes] : notes;
+  }
+
+  #rowNotes(): string[] {
+    const withNa = this.#plan.labels.filter((_, index) => this.#labels[index].sawNa);
+    const names = withNa.map((field) => quote(this.#file.header.columns[field]));
+    return [
+      this.#blankRows > 0 && `skipped ${count(this.#blankRows, "blank row")}.`,
+      this.#tallRows > 0 && `read a line break inside quotes as part of the field in ${count(this.#tallRows, "row")}.`,
+      names.length > 0 && `read NA as missing in ${listSome(names)}.`,
+      this.#legacyText !== undefined &&
+        `read text that is not UTF-8 as Windows-1252. If ${quote(this.#legacyText)} looks wrong, give --encoding.`,
+    ].filter((note) => note !== false);
+  }
+}

@@ -1,0 +1,71 @@
+/** Numbers the distinct byte strings of a column, making a JavaScript string only once for each. */
+export class Interner {
+  /** Open addressing: pairs of a hash and a code plus one. */
+  #table = new Int32Array(2 * 64);
+  /** Entry `code` is `#pool` from `#starts[code]` to `#starts[code + 1]`. */
+  #starts = new Int32Array(64);
+  #pool = new Uint8Array(1024);
+  #size = 0;
+  #fresh: string[] = [];
+  // Random, so that no file can be slow by making its labels collide. Codes do not depend on it.
+  readonly #seed = (Math.random() * 2 ** 30) | 0;
+
+  codeOf(bytes: Buffer, from: number, to: number): number {
+    // FNV-1a, with the high bits folded down.
+    let hash = this.#seed;
+    for (let p = from; p < to; p++) hash = Math.imul(hash ^ bytes[p], 0x01000193);
+    hash ^= hash >>> 15;
+    const table = this.#table;
+    const mask = table.length - 2;
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+      const code = table[slot + 1] - 1;
+      if (code < 0) return this.#add(bytes, from, to, hash, slot);
+      if (table[slot] !== hash) continue;
+      const pool = this.#pool;
+      let q = this.#starts[code];
+      if (this.#starts[code + 1] - q !== to - from) continue;
+      let p = from;
+      while (p < to && bytes[p] === pool[q++]) p++;
+      if (p === to) return code;
+    }
+  }
+
+  /** The entries added since the last call, in the order of their codes, each byte a character. */
+  takeFresh(): string[] {
+    return this.#fresh.splice(0);
+  }
+
+  #add(bytes: Buffer, from: number, to: number, hash: number, slot: number): number {
+    const code = this.#size++;
+    let end = this.#starts[code];
+    if (end + to - from > this.#pool.length) {
+      const pool = new Uint8Array(2 * (end + to - from));
+      pool.set(this.#pool);
+      this.#pool = pool;
+    }
+    for (let p = from; p < to; p++) this.#pool[end++] = bytes[p];
+    this.#starts[code + 1] = end;
+    this.#table[slot] = hash;
+    this.#table[slot + 1] = code + 1;
+    this.#fresh.push(bytes.toString("latin1", from, to));
+    if (4 * this.#size >= this.#table.length) this.#grow();
+    return code;
+  }
+
+  #grow(): void {
+    const old = this.#table;
+    const table = new Int32Array(2 * old.length);
+    const mask = table.length - 2;
+    for (let index = 0; index < old.length; index += 2) {
+      if (old[index + 1] === 0) continue;
+      let slot = (old[index] << 1) & mask;
+      while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
+      table[slot] = old[index];
+      table[slot + 1] = old[index + 1];
+    }
+    const starts = new Int32Array(old.length);
+    starts.set(this.#starts);
+    this.#table = table;
+    this.#starts = starts;
+  }
+}

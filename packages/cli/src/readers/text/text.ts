@@ -1,0 +1,79 @@
+// Delimited text: CSV and its relatives.
+import { InputError } from "@svyineq/core";
+import { findColumn } from "@svyineq/core/internal";
+import type { ByteStream } from "../bytes.ts";
+import { LIMITS } from "../limits.ts";
+import type { ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "../source.ts";
+import type { Plan } from "./block.ts";
+import { readBody } from "./body.ts";
+import { asUtf8 } from "./encoding.ts";
+import { Gatherer, type TextFile } from "./gather.ts";
+import { readHeader } from "./header.ts";
+import type { Mark } from "./number-forms.ts";
+import { provenMark } from "./sample.ts";
+
+const COMMA = 44;
+
+function planFor({ name, header, options }: TextFile, selection: ColumnSelection): { plan: Plan; fallback?: Mark } {
+  const { columns, delimiter, sample } = header;
+  const { na, decimal } = options;
+  const fieldsOf = (names: readonly string[]): number[] =>
+    [...new Set(names.map((column) => columns.indexOf(findColumn(columns, column, name))))].sort((a, b) => a - b);
+
+  const marks = columns.map((_, field) => decimal ?? provenMark(sample, field, na));
+  const [point, comma] = [marks.includes("."), marks.includes(",")];
+  // Between commas a point is decimal by convention, and a quoted "1,5" may be a list: it vouches for no other column.
+  const agreed = point === comma || (comma && delimiter === COMMA) ? undefined : point ? "." : ",";
+  const likely = agreed ?? (delimiter === COMMA && (point || !comma) ? "." : undefined);
+  const plan: Plan = {
+    delimiter,
+    width: columns.length,
+    numbers: fieldsOf(selection.numbers).map((field) => ({ field, rules: { na, decimal: marks[field], likely } })),
+    labels: fieldsOf(selection.labels),
+    fieldBytes: LIMITS.fieldBytes,
+  };
+  return { plan, fallback: agreed };
+}
+
+/** `reopen` gives the same bytes afresh, where the source allows it. */
+export async function openText(
+  source: ByteStream,
+  reopen: (() => Promise<ByteStream>) | undefined,
+  name: string,
+  options: ReadOptions,
+): Promise<DataFile> {
+  const { bytes, certain } = await asUtf8(source, name, options.encoding);
+  const header = await readHeader(bytes, name, options);
+  const file = { name, header, certain, options };
+  let unread = true;
+
+  async function rowBytes(): Promise<ByteStream> {
+    if (unread) {
+      unread = false;
+      return bytes;
+    }
+    if (!reopen) throw new InputError(`${name} can be read only once. Save it to a file.`);
+    const again = await asUtf8(await reopen(), name, options.encoding);
+    await again.bytes.take(header.bytes);
+    return again.bytes;
+  }
+
+  async function read(selection: ColumnSelection): Promise<LoadedColumns> {
+    const { plan, fallback } = planFor(file, selection);
+    const gatherer = new Gatherer(file, plan);
+    const rows = await rowBytes();
+    try {
+      await readBody(rows, plan, gatherer, options);
+    } finally {
+      rows.close();
+    }
+    return gatherer.finish(fallback);
+  }
+
+  async function close(): Promise<void> {
+    unread = false;
+    bytes.close();
+  }
+
+  return { name, columns: header.columns, columnar: false, read, close };
+}
