@@ -1,0 +1,65 @@
+import { type ColumnSource, defineDesign, param, type Read, readWeights } from "@svyineq/core";
+import { count, selectRows } from "@svyineq/core/internal";
+import { findReplicates, lateReads, strayWarnings } from "./replicates/columns.ts";
+import { replicateForm } from "./replicates/form.ts";
+import { joinRows } from "./replicates/join.ts";
+import { checkReplicates, REPLICATE_FIELDS, type ReplicateKeys } from "./replicates/keys.ts";
+import { METHODS } from "./replicates/methods.ts";
+import { replicateReader } from "./replicates/weights.ts";
+
+function scalesOf({ method, rho = 0, scale, factor = 1, rscales = [1] }: ReplicateKeys, length: number): Float64Array {
+  const common = factor * (scale ?? METHODS[method].scale(length, rho));
+  return Float64Array.from({ length }, (_, r) => common * (rscales[r] ?? rscales[0]));
+}
+
+export const replicate = defineDesign({
+  name: "replicate",
+  summary: "Replicate weights: bootstrap, BRR, Fay, successive differences, jackknife",
+  formula: "Σᵣ scale · rscalesᵣ · (θᵣ − centre)²",
+  keys: {
+    weight: param.column("numbers", { optional: true, description: "The full sample's weight" }),
+    replicates: param.object(REPLICATE_FIELDS, { description: "The replicate weights, and how to use them" }),
+  },
+  check({ weight, replicates }) {
+    const faults = checkReplicates(replicates);
+    if ((weight === undefined) !== (replicates.file_weight === undefined)) return faults;
+    const message = weight
+      ? '"weight" and "replicates.file_weight" are both given. Keep one.'
+      : '"weight" is missing. Name the full sample\'s weight.';
+    return [{ path: ["weight"], message }, ...faults];
+  },
+  reads(data, { weight, replicates }) {
+    const columns = findReplicates(data, weight?.column, replicates);
+    const { source: from, names, fileKey, fileWeight } = columns;
+    const reads: Read[] = fileKey.map((column) => ({ from, column, as: "labels" }));
+    if (fileWeight !== undefined) reads.push({ from, column: fileWeight, as: "numbers" });
+    return [...reads, ...names.flatMap((_, r) => lateReads(columns, r))];
+  },
+  build(data, { weight, replicates: keys }) {
+    const columns = findReplicates(data, weight?.column, keys);
+    const { source, names, fileKey, fileWeight } = columns;
+    const key = keys.key?.map(({ column }) => column);
+    const rows = key && joinRows(data, key, source, fileKey);
+    const holder: ColumnSource = rows && !weight ? selectRows(source, rows) : data;
+    const weights = readWeights(holder, weight?.column ?? (fileWeight as string));
+    const read = replicateReader(columns, keys, weights, rows);
+    const scales = scalesOf(keys, names.length);
+    const df = keys.df ?? names.length - 1;
+    let buffer: Float64Array | undefined;
+    return {
+      weights,
+      description: count(names.length, `${METHODS[keys.method].title} replicate`),
+      form: replicateForm(weights, read, scales, keys.center),
+      coverage: ({ length }) => ({ psus: length, df }),
+      replicates: {
+        names,
+        scales,
+        center: keys.center,
+        undefinedRule: keys.undefined,
+        weights: (r) => read(r, () => (buffer ??= new Float64Array(data.rows))),
+        reads: (r) => lateReads(columns, r),
+      },
+      warnings: strayWarnings(keys.columns, names),
+    };
+  },
+});
