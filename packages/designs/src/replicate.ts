@@ -7,9 +7,9 @@ import { checkReplicates, REPLICATE_FIELDS, type ReplicateKeys } from "./replica
 import { METHODS } from "./replicates/methods.ts";
 import { replicateReader } from "./replicates/weights.ts";
 
-function scalesOf({ method, rho = 0, scale, factor = 1, rscales = [1] }: ReplicateKeys, length: number): Float64Array {
-  const common = factor * (scale ?? METHODS[method].scale(length, rho));
-  return Float64Array.from({ length }, (_, r) => common * (rscales[r] ?? rscales[0]));
+function scalesOf({ method, rho, scale, factor, rscales }: ReplicateKeys, length: number): Float64Array {
+  const common = (factor ?? 1) * (scale ?? METHODS[method].scale(length, rho ?? 0));
+  return Float64Array.from({ length }, (_, r) => common * (rscales?.[r] ?? rscales?.[0] ?? 1));
 }
 
 export const replicate = defineDesign({

@@ -1,0 +1,43 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "@svyineq/core";
+import { quote, suggest } from "@svyineq/core/internal";
+import { readDocument, type UserDocument } from "./yaml.ts";
+
+/** This module lies one level under its package in the bundle, and two in src/ and dist/. */
+function readyMadeFolder(): string {
+  const up = existsSync(new URL("../package.json", import.meta.url)) ? ".." : "../..";
+  return fileURLToPath(new URL(`${up}/designs`, import.meta.url));
+}
+
+const readyMadePath = (name: string): string => join(readyMadeFolder(), `${name}.yaml`);
+
+function readyMadeNames(): string[] {
+  const files = readdirSync(readyMadeFolder()).filter((file) => file.endsWith(".yaml"));
+  return files.map((file) => basename(file, ".yaml")).sort();
+}
+
+export function readyMadeDesigns(): { name: string; summary: string; text: string }[] {
+  return readyMadeNames().map((name) => {
+    const { description } = readDocument(readyMadePath(name)).value as { description: string };
+    return { name, summary: description, text: readFileSync(readyMadePath(name), "utf8") };
+  });
+}
+
+/**
+ * A ready-made design, or else the design file at a path. Paths in it are relative to `folder`.
+ * A name always means the ready-made design, whatever the working directory holds; "./scf" is a file.
+ */
+export function readDesignFile(nameOrPath: string): UserDocument & { readonly folder: string } {
+  if (/^[\w-]+$/.test(nameOrPath)) {
+    const [name, names] = [nameOrPath.toLowerCase(), readyMadeNames()];
+    if (names.includes(name)) {
+      return { ...readDocument(readyMadePath(name), `The ready-made design ${name}`), folder: process.cwd() };
+    }
+    if (!existsSync(nameOrPath)) {
+      throw new InputError(`${quote(nameOrPath)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
+    }
+  }
+  return { ...readDocument(nameOrPath), folder: dirname(resolve(nameOrPath)) };
+}
