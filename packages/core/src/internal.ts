@@ -3,6 +3,7 @@ export { findColumn } from "./data/columns.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
 export { messageOf } from "./errors.ts";
 export { describeParam } from "./params/describe.ts";
+export { designSchema, type JsonSchema, paramsSchema } from "./params/json-schema.ts";
 export { type Fault, faultsOf, isRecord, type Path, ValidationError, validate } from "./params/validate.ts";
 export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./pipeline/design-spec.ts";
 export { count, listSome, quote, suggest } from "./wording.ts";
