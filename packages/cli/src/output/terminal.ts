@@ -10,12 +10,14 @@ const widest = (widths: readonly number[]): number => widths.reduce((a, b) => Ma
 
 /** Pads figures to one width: on their decimal points or, where money stands among proportions, to the right. */
 function alignPoints(figures: readonly string[]): string[] {
-  const wholes = figures.map((text) => (text.includes(".") ? text.indexOf(".") : text.length));
-  const before = widest(wholes);
-  const width = before + widest(figures.map((text, i) => text.length - wholes[i]));
-  const longest = widest(figures.map(({ length }) => length));
-  if (width > longest + 2) return figures.map((text) => text.padStart(longest));
-  return figures.map((text, i) => (" ".repeat(before - wholes[i]) + text).padEnd(width));
+  const isNumber = (text: string): boolean => /\d/.test(text);
+  const fractionOf = (text: string): number => (text.includes(".") ? text.length - text.indexOf(".") : 0);
+  const after = widest(figures.map(fractionOf));
+  const aligned = figures.map((text) => (isNumber(text) ? text + " ".repeat(after - fractionOf(text)) : text));
+  const [plainWidth, alignedWidth] = [figures, aligned].map((texts) => widest(texts.map(({ length }) => length)));
+  return alignedWidth > plainWidth + 2
+    ? figures.map((text) => text.padStart(plainWidth))
+    : aligned.map((text) => text.padStart(alignedWidth));
 }
 
 function figureTexts({ kind, cells }: Column): string[] {

@@ -1,0 +1,49 @@
+import type { TopLevelSpec } from "vega-lite";
+
+/** A plot before it is drawn. Text from the data goes into its values and titles, never into an expression. */
+export interface Chart {
+  /** Its file's name, without the extension. */
+  readonly name: string;
+  readonly title: string;
+  readonly caption: string;
+  readonly spec: TopLevelSpec;
+}
+
+export const INK = "#1f4e79";
+export const ACCENT = "#c8702a";
+export const GREY = "#7b8794";
+export const HALF_WIDTH = 470;
+export const FULL_WIDTH = 970;
+
+const CONFIG = {
+  font: "Helvetica, Arial, sans-serif",
+  // Vega's descriptions would put every unrounded figure into the file.
+  aria: false,
+  view: { stroke: null },
+  title: { anchor: "start", fontSize: 14, color: "#1c2733", offset: 10, limit: HALF_WIDTH - 20 },
+  axis: {
+    labelFontSize: 11,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    titlePadding: 8,
+    labelColor: "#4a5663",
+    titleColor: "#4a5663",
+    gridColor: "#e9edf1",
+    domainColor: "#b7c0c9",
+    tickColor: "#b7c0c9",
+  },
+  legend: { labelFontSize: 12, labelColor: "#1c2733", labelLimit: 400, symbolType: "square", symbolSize: 160 },
+} as const;
+
+export async function toSvg({ title, spec }: Chart): Promise<string> {
+  const [{ parse, View }, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const autosize = { type: "fit-x", contains: "padding" } as const;
+  const view = new View(parse(compile({ ...spec, title, autosize, config: CONFIG } as TopLevelSpec).spec), {
+    renderer: "none",
+  });
+  try {
+    return await view.toSVG();
+  } finally {
+    view.finalize();
+  }
+}
