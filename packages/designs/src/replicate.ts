@@ -1,6 +1,6 @@
-import { type ColumnSource, defineDesign, param, type Read, readWeights } from "@svyineq/core";
+import { defineDesign, param, type Read, type Replicates, readWeights } from "@svyineq/core";
 import { count, selectRows } from "@svyineq/core/internal";
-import { findReplicates, lateReads, strayWarnings } from "./replicates/columns.ts";
+import { findReplicates, lateReads, strayWarning } from "./replicates/columns.ts";
 import { replicateForm } from "./replicates/form.ts";
 import { joinRows } from "./replicates/join.ts";
 import { checkReplicates, REPLICATE_FIELDS, type ReplicateKeys } from "./replicates/keys.ts";
@@ -18,6 +18,11 @@ export const replicate = defineDesign({
   formula: "Σᵣ scale · rscalesᵣ · (θᵣ − centre)²",
   keys: {
     weight: param.column("numbers", { optional: true, description: "The full sample's weight" }),
+    weight_scale: param.number({
+      above: 0,
+      optional: true,
+      description: "Multiplies the full weight, where it is stored on another scale than the replicates",
+    }),
     replicates: param.object(REPLICATE_FIELDS, { description: "The replicate weights, and how to use them" }),
   },
   check({ weight, replicates }) {
@@ -35,31 +40,37 @@ export const replicate = defineDesign({
     if (fileWeight !== undefined) reads.push({ from, column: fileWeight, as: "numbers" });
     return [...reads, ...names.flatMap((_, r) => lateReads(columns, r))];
   },
-  build(data, { weight, replicates: keys }) {
+  build(data, { weight, weight_scale, replicates: keys }) {
     const columns = findReplicates(data, weight?.column, keys);
     const { source, names, fileKey, fileWeight } = columns;
     const key = keys.key?.map(({ column }) => column);
     const rows = key && joinRows(data, key, source, fileKey);
-    const holder: ColumnSource = rows && !weight ? selectRows(source, rows) : data;
-    const weights = readWeights(holder, weight?.column ?? (fileWeight as string));
-    const read = replicateReader(columns, keys, weights, rows);
-    const scales = scalesOf(keys, names.length);
+    const stored = readWeights(
+      rows && !weight ? selectRows(source, rows) : data,
+      weight?.column ?? (fileWeight as string),
+    );
+    const weights = weight_scale === undefined ? stored : stored.map((value) => value * weight_scale);
+    const reader = replicateReader(columns, keys, weights, rows);
     const df = keys.df ?? names.length - 1;
     let buffer: Float64Array | undefined;
+    const replicates: Replicates = {
+      names,
+      scales: scalesOf(keys, names.length),
+      center: keys.center,
+      undefinedRule: keys.undefined,
+      weights: (r) => reader.read(r, () => (buffer ??= new Float64Array(data.rows))),
+      reads: (r) => lateReads(columns, r),
+    };
     return {
       weights,
       description: count(names.length, `${METHODS[keys.method].title} replicate`),
-      form: replicateForm(weights, read, scales, keys.center),
+      form: replicateForm(weights, reader, replicates),
       coverage: ({ length }) => ({ psus: length, df }),
-      replicates: {
-        names,
-        scales,
-        center: keys.center,
-        undefinedRule: keys.undefined,
-        weights: (r) => read(r, () => (buffer ??= new Float64Array(data.rows))),
-        reads: (r) => lateReads(columns, r),
+      replicates,
+      // The replicates' scale is known only once they have been read.
+      get warnings(): string[] {
+        return [strayWarning(keys.columns, names), reader.mismatch()].filter((text) => text !== undefined);
       },
-      warnings: strayWarnings(keys.columns, names),
     };
   },
 });

@@ -109,18 +109,16 @@ export function lateReads({ source, names, multipliers }: ReplicateColumns, repl
 }
 
 /** A warning if a single glob found anything but one series numbered from 1, such as a flag or a second full weight. */
-export function strayWarnings(patterns: readonly string[], names: readonly string[]): string[] {
-  if (patterns.length > 1) return [];
+export function strayWarning(patterns: readonly string[], names: readonly string[]): string | undefined {
+  if (patterns.length > 1) return undefined;
   const parts = names.map((name) => NUMBERED.exec(name.toLowerCase()));
   const stem = parts[parts.length >> 1]?.[1];
   const strays = names.filter((_, i) => !parts[i] || parts[i][1] !== stem || Number(parts[i][2]) === 0);
-  if (strays.length === names.length) return [];
+  if (strays.length === names.length) return undefined;
   const matches = `The replicate columns ${quote(patterns[0])}`;
-  if (strays.length > 0) {
-    return [`${matches} include ${listSome(strays.map(quote))}. If that is no replicate, narrow the glob.`];
-  }
+  if (strays.length > 0)
+    return `${matches} include ${listSome(strays.map(quote))}. If that is no replicate, narrow the glob.`;
   const gap = parts.findIndex((part, i) => Number(part?.[2]) !== Number(parts[0]?.[2]) + i);
-  return gap < 0
-    ? []
-    : [`${matches} skip from ${quote(names[gap - 1])} to ${quote(names[gap])}. Check that none is lost.`];
+  if (gap < 0) return undefined;
+  return `${matches} skip from ${quote(names[gap - 1])} to ${quote(names[gap])}. Check that none is lost.`;
 }

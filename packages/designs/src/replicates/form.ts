@@ -1,42 +1,62 @@
-import type { QuadraticForm, Replicates, Totals } from "@svyineq/core";
+import { InputError, type QuadraticForm, type Replicates, type Totals } from "@svyineq/core";
 import type { ReplicateReader } from "./weights.ts";
+
+/** One replicate's part of a variance: scale · shift². */
+interface Term {
+  readonly column: Float64Array;
+  readonly scale: number;
+  readonly shift: number;
+}
+
+const total = (terms: readonly Term[], of: (term: Term) => number): number =>
+  terms.reduce((sum, term) => sum + of(term), 0);
 
 /** The replicates applied to u*: replicate r moves an estimate by Σ(wᵣ − w)·u* = Σ(wᵣ/w − 1)·z. */
 export function replicateForm(
   weights: Float64Array,
-  read: ReplicateReader,
-  scales: Float64Array,
-  center: Replicates["center"],
+  reader: ReplicateReader,
+  { scales, center, undefinedRule }: Pick<Replicates, "scales" | "center" | "undefinedRule">,
 ): QuadraticForm {
   // Every variance passes over all the replicates, so they are kept from the first one on.
-  let kept: Float64Array[] | undefined;
-  const columns = (): Float64Array[] =>
-    (kept ??= Array.from(scales, (_, replicate) => read(replicate, () => new Float64Array(weights.length))));
-  const centred = (values: Float64Array): Float64Array => {
-    const mean = center === "mean" ? values.reduce((sum, value) => sum + value, 0) / values.length : 0;
-    return values.map((value) => value - mean);
-  };
+  let columns: Float64Array[] | undefined;
+  function readAll(): Float64Array[] {
+    const all = Array.from(scales, (_, replicate) => reader.read(replicate, () => new Float64Array(weights.length)));
+    const mismatch = reader.mismatch();
+    if (mismatch) throw new InputError(mismatch);
+    return all;
+  }
 
-  function deviations({ values, active }: Totals): Float64Array {
+  function centred(terms: Term[]): Term[] {
+    const mean = center === "mean" ? total(terms, ({ shift }) => shift) / terms.length : 0;
+    return terms.map((term) => ({ ...term, shift: term.shift - mean }));
+  }
+
+  function termsOf({ values, active }: Totals): Term[] {
     const rows = active.filter((row) => weights[row] > 0).sort();
     const influence = new Float64Array(rows.length);
     for (let i = 0; i < rows.length; i++) influence[i] = values[rows[i]] / weights[rows[i]];
-    const shifts = Float64Array.from(columns(), (column) => {
+    const all = (columns ??= readAll()).map((column, replicate) => {
       let shift = 0;
       for (let i = 0; i < rows.length; i++) shift += (column[rows[i]] - weights[rows[i]]) * influence[i];
-      return shift;
+      return { column, scale: scales[replicate], shift };
     });
-    return centred(shifts);
+    if (undefinedRule === "fail" || rows.length === 0) return centred(all);
+    const kept = all.filter(({ column }) => rows.some((row) => column[row] !== 0));
+    const inflation = all.length / kept.length;
+    return centred(kept.map((term) => ({ ...term, scale: term.scale * inflation })));
   }
 
   return {
-    variance: (totals) => deviations(totals).reduce((sum, shift, r) => sum + scales[r] * shift * shift, 0),
+    variance(totals): number {
+      const terms = termsOf(totals);
+      return terms.length < 2 ? Number.NaN : total(terms, ({ scale, shift }) => scale * shift * shift);
+    },
     multiply(totals): Float64Array {
-      const loads = centred(deviations(totals).map((shift, r) => scales[r] * shift));
+      const loads = centred(termsOf(totals).map((term) => ({ ...term, shift: term.scale * term.shift })));
       const product = new Float64Array(weights.length);
-      columns().forEach((column, r) => {
-        for (let row = 0; row < product.length; row++) product[row] += loads[r] * (column[row] - weights[row]);
-      });
+      for (const { column, shift } of loads) {
+        for (let row = 0; row < product.length; row++) product[row] += shift * (column[row] - weights[row]);
+      }
       return product.map((sum, row) => (weights[row] > 0 ? sum / weights[row] : 0));
     },
   };
