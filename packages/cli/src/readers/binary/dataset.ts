@@ -1,0 +1,58 @@
+import { type BinaryFile, BLOCK_BYTES } from "./file.ts";
+
+// Texts here are raw, a byte to a character. Only the distinct ones that are asked for get decoded.
+
+export interface NumberVariable {
+  readonly kind: "number";
+  readonly name: string;
+  /** The value in the row that starts at `row`; NaN for the format's missing codes. */
+  readonly value: (view: DataView, row: number) => number;
+  /** Stored in single precision. */
+  readonly single?: boolean;
+  readonly valueLabels?: ReadonlyMap<number, string>;
+  /** What to tell a user who reads the column as labels. */
+  readonly labelNote?: string;
+}
+
+export interface TextVariable {
+  readonly kind: "text";
+  readonly name: string;
+  /** The text in the row that starts at `row`, or a key to it; "" where missing. */
+  readonly value: (bytes: Buffer, row: number) => string;
+  /** The texts behind distinct keys, if rows hold only keys. */
+  readonly lookUp?: (keys: readonly string[]) => string[];
+  readonly valueLabels?: ReadonlyMap<string, string>;
+}
+
+export type Variable = NumberVariable | TextVariable;
+
+/** Whole rows, end to end. The bytes may be overwritten once the next block is asked for. */
+export interface Block {
+  readonly bytes: Buffer;
+  /** The proportion of the file read so far. */
+  readonly done: number;
+}
+
+/** What every statistical format comes down to: rows of equal length, and how to find each variable in one. */
+export interface Dataset {
+  readonly variables: readonly Variable[];
+  readonly rowBytes: number;
+  /** The number of rows that the file declares, if it does. Any other number is an error. */
+  readonly rows: number | undefined;
+  /** The encoding that the file declares, if it does. */
+  readonly encoding: string | undefined;
+  blocks(): Iterable<Block>;
+}
+
+export function rowsPerBlock(rowBytes: number): number {
+  return Math.ceil(BLOCK_BYTES / rowBytes);
+}
+
+/** Uncompressed rows that follow each other from byte `start`. */
+export function* plainBlocks(file: BinaryFile, start: number, rowBytes: number, rows: number): Generator<Block> {
+  const step = rowsPerBlock(rowBytes);
+  for (let row = 0; row < rows; row += step) {
+    const n = Math.min(step, rows - row);
+    yield { bytes: file.read(start + row * rowBytes, n * rowBytes), done: (row + n) / rows };
+  }
+}
