@@ -1,6 +1,6 @@
 import { type Column, type ColumnSource, InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import { cell, completeLabels, nest, type Partition, whole } from "../sampling/nest.ts";
+import { cell, completeLabels, nestLabels, type Partition, whole } from "../sampling/nest.ts";
 
 /** The regression needs memory in the square of its columns. */
 const MOST_COLUMNS = 4000;
@@ -19,10 +19,9 @@ export const columnAt = ({ offset, codes }: Term, row: number): number => (codes
 export const valueAt = ({ values }: Term, row: number): number => (values ? values[row] : 1);
 
 function cross(data: ColumnSource, columns: readonly Column[]): Partition {
-  return columns.reduce((cells, { column }) => {
-    const { codes, levels } = completeLabels(data, column, "calibration category");
-    return nest(cells, codes, levels.length);
-  }, whole(data.rows));
+  let cells: Partition | undefined;
+  for (const { column } of columns) cells = nestLabels(cells, completeLabels(data, column, "calibration category"));
+  return cells ?? whole(data.rows);
 }
 
 /** Centred where the model spans a constant, and scaled: the normal equations square any ill conditioning. */

@@ -2,7 +2,7 @@ import { type Clusters, type Column, type ColumnSource, InputError } from "@svyi
 import { count, quote } from "@svyineq/core/internal";
 import { indices } from "./design.ts";
 import type { LonelyRule } from "./lonely.ts";
-import { cell, completeLabels, type Nested, nest, type Partition, whole } from "./nest.ts";
+import { cell, completeLabels, type Nested, nestLabels, type Partition, whole } from "./nest.ts";
 import type { StageTerm } from "./stage-form.ts";
 
 /** One stage of sampling: units drawn within groups. The groups are the strata, or the units of the stage before. */
@@ -28,9 +28,9 @@ interface Groups extends Partition {
 export const unitNoun = (stage: number): string => (stage === 0 ? "PSU" : `stage-${stage + 1} unit`);
 
 function divide(data: ColumnSource, column: string, noun: string, parent?: Groups): Groups & Nested {
-  const { codes, levels } = completeLabels(data, column, noun);
-  const parts = nest(parent ?? whole(data.rows), codes, levels.length);
-  const label = (part: number): string => levels[parts.codeOf[part]];
+  const labels = completeLabels(data, column, noun);
+  const parts = nestLabels(parent, labels);
+  const label = (part: number): string => labels.levels[parts.codeOf[part]];
   const name = (part: number): string =>
     `${noun} ${quote(label(part))}${parent ? ` of ${parent.name(parts.parentOf[part])}` : ""}`;
   return { ...parts, label, name };
