@@ -44,7 +44,7 @@ function numberCollector(variable: NumberVariable, context: Context): Collector 
       const view = viewOf(bytes);
       const target = (values = withRoom(values, rows + bytes.length / rowBytes, context.room, name));
       let row = rows;
-      for (let at = 0; at < bytes.length; at += rowBytes, row++) {
+      for (let at = 0, end = bytes.length; at < end; at += rowBytes, row++) {
         const x = value(view, at);
         if (Math.abs(x) === Infinity) throw cellError(place, row, String(x), "is infinite. Correct it.");
         target[row] = codes.length > 0 && codes.includes(x) ? Number.NaN : x;
