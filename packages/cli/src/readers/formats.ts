@@ -23,6 +23,19 @@ const TEXT: Format = { names: ["csv", "tsv", "text"], extensions: [] };
 const FORMATS: readonly Format[] = [
   TEXT,
   {
+    names: ["parquet"],
+    extensions: ["parquet", "pq"],
+    // A header may well begin with PAR1. In Parquet a page header, the footer or their padding follows.
+    magic: (head) => head.startsWith("PAR1") && head.charCodeAt(4) < 32 && !"\t\r\n".includes(head[4]),
+    load: async () => (await import("./parquet/parquet.ts")).openParquet,
+  },
+  {
+    names: ["arrow", "feather"],
+    extensions: ["arrow", "arrows", "feather", "ipc"],
+    magic: startsWith("ARROW1\0\0", "\xff\xff\xff\xff"),
+    load: async () => (await import("./arrow/arrow.ts")).openArrow,
+  },
+  {
     names: ["stata", "dta"],
     extensions: ["dta"],
     // Before release 117: the release, the byte order and the file type.

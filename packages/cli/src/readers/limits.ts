@@ -24,9 +24,13 @@ export function checkShape(name: string, what: "row" | "column", found: number):
   throw new InputError(`${name} has more than the limit of ${count(most, what)}. Check that the file is undamaged.`);
 }
 
+export function mostExpanded(compressed: number): number {
+  return Math.min(LIMITS.expandedBytes, Math.max(LIMITS.freelyExpandedBytes, LIMITS.expansionRatio * compressed));
+}
+
 /** Refuses compressed data that grows as no survey file does. */
 export function checkExpansion(name: string, compressed: number, expanded: number): void {
-  const most = Math.min(LIMITS.expandedBytes, Math.max(LIMITS.freelyExpandedBytes, LIMITS.expansionRatio * compressed));
+  const most = mostExpanded(compressed);
   if (expanded <= most) return;
   throw new InputError(
     `${name} decompresses to more than ${megabytes(most)}, the limit for ${count(compressed, "byte")} of compressed ` +

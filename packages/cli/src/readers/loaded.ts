@@ -5,10 +5,10 @@ import type { LoadedColumns } from "./source.ts";
 
 const FEWEST_SHARED_ROWS = 10_000;
 
-/** Room for a column of numbers. A large one is in shared memory, so that threads read it without a copy. */
-export function allocateNumbers(rows: number, name: string): Float64Array {
+/** Room for a column. A large one is in shared memory, so that threads read it without a copy. */
+export function columnMemory(rows: number, bytesEach: number, name: string): ArrayBufferLike {
   try {
-    return rows < FEWEST_SHARED_ROWS ? new Float64Array(rows) : new Float64Array(new SharedArrayBuffer(8 * rows));
+    return rows < FEWEST_SHARED_ROWS ? new ArrayBuffer(rows * bytesEach) : new SharedArrayBuffer(rows * bytesEach);
   } catch {
     throw new InputError(`There is not enough memory for ${count(rows, "row")} of ${name}. Use fewer rows or columns.`);
   }

@@ -19,7 +19,7 @@ function fillByChunk<T extends Float64Array | Int32Array>(
   missing: number,
   visit: (part: Vector, stretch: T) => void,
 ): T {
-  const Part = vector.constructor as new (chunks: Data[]) => Vector;
+  const Part = vector.unmemoize().constructor as new (chunks: Data[]) => Vector;
   let start = 0;
   for (const chunk of vector.data) {
     if (chunk.length === 0) continue;
@@ -31,9 +31,6 @@ function fillByChunk<T extends Float64Array | Int32Array>(
   }
   return out;
 }
-
-const valueType = (vector: Vector): number =>
-  Number(vector.type.typeId === TYPE.dictionary ? (vector.type as Dictionary).dictionary.typeId : vector.type.typeId);
 
 function labelsOf(vector: Vector, where: string): Labels {
   const levels = new Map<string, number>();
@@ -80,11 +77,6 @@ function labelsOf(vector: Vector, where: string): Labels {
   return { codes, levels: [...levels.keys()], ordered };
 }
 
-/** True if the column holds text, itself or through a dictionary. */
-export function isArrowText(vector: Vector): boolean {
-  return isText(valueType(vector));
-}
-
 /** The columns of an Arrow table. Nulls, NaN and empty texts are missing. */
 export function arrowSource(table: Table, name: string): ColumnSource {
   const columns = table.schema.fields.map((field) => field.name);
@@ -103,7 +95,7 @@ export function arrowSource(table: Table, name: string): ColumnSource {
   function numbers(column: string): Float64Array {
     const vector = vectorOf(column);
     const values = new Float64Array(vector.length);
-    if (vector.type.typeId === TYPE.dictionary || isArrowText(vector)) {
+    if (vector.type.typeId === TYPE.dictionary || isText(vector.type.typeId)) {
       const { codes, levels } = labelsOf(vector, where(column));
       const parsed = levels.map((text) => (DECIMAL_NUMBER.test(text.trim()) ? Number(text) : Number.NaN));
       codes.forEach((code, row) => {
@@ -112,13 +104,9 @@ export function arrowSource(table: Table, name: string): ColumnSource {
       });
       return values;
     }
-    fillByChunk(vector, values, Number.NaN, (part, out) => {
+    return fillByChunk(vector, values, Number.NaN, (part, out) => {
       if (!copyNumbers(part, out)) throw new InputError(`${where(column)} has the type ${vector.type}, not numbers.`);
     });
-    for (let row = 0; row < values.length; row++) {
-      if (Math.abs(values[row]) === Number.POSITIVE_INFINITY) throw notNumber(column, row, String(values[row]));
-    }
-    return values;
   }
 
   const labels = (column: string): Labels => labelsOf(vectorOf(column), where(column));

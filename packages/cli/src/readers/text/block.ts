@@ -12,10 +12,19 @@ export interface Plan {
   readonly fieldBytes: number;
 }
 
-/** `memory` holds `length` bytes of text, then the numbers, then the label codes, each column `stride` long. */
+/** `memory` holds `room` bytes for text, then the numbers, then the label codes, each column `stride` long. */
 export interface Block {
   readonly memory: SharedArrayBuffer;
+  readonly room: number;
+  /** The bytes of text. */
   readonly length: number;
+}
+
+/** The rows that a block will probably fill. `columns` is left out where the worker already has them. */
+export interface Forecast {
+  readonly columns?: readonly (Float64Array | Int32Array)[];
+  readonly from: number;
+  readonly to: number;
 }
 
 /** Why a record could not be split into the header's fields. */
@@ -41,24 +50,24 @@ export interface Parsed {
   readonly fresh: readonly (readonly string[])[];
 }
 
-function measure(plan: Plan, length: number): { stride: number; numbersAt: number; codesAt: number; size: number } {
+function measure(plan: Plan, room: number): { stride: number; numbersAt: number; codesAt: number; size: number } {
   // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
-  const stride = (Math.ceil(length / plan.width) + 1) | 1;
-  const numbersAt = 8 * Math.ceil(length / 8);
+  const stride = (Math.ceil(room / plan.width) + 1) | 1;
+  const numbersAt = 8 * Math.ceil(room / 8);
   const codesAt = numbersAt + 8 * stride * plan.numbers.length;
   return { stride, numbersAt, codesAt, size: codesAt + 4 * stride * plan.labels.length };
 }
 
-/** Memory for a block of up to `length` bytes. The part that is never written takes no physical memory. */
-export function allocateBlock(plan: Plan, length: number): SharedArrayBuffer {
-  return new SharedArrayBuffer(measure(plan, length).size);
+/** An empty block. The part that is never written takes no physical memory. */
+export function allocateBlock(plan: Plan, room: number): Block {
+  return { memory: new SharedArrayBuffer(measure(plan, room).size), room, length: 0 };
 }
 
 export function viewsOf(
   plan: Plan,
-  { memory, length }: Block,
+  { memory, room, length }: Block,
 ): { text: Buffer; numbers: Float64Array; codes: Int32Array; stride: number } {
-  const { stride, numbersAt, codesAt } = measure(plan, length);
+  const { stride, numbersAt, codesAt } = measure(plan, room);
   return {
     text: Buffer.from(memory, 0, length),
     numbers: new Float64Array(memory, numbersAt, stride * plan.numbers.length),

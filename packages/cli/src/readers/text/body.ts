@@ -14,30 +14,30 @@ const FEWEST_BYTES_FOR_WORKERS = 12 << 20;
 const MOST_BLOCKS_WAITING = 12;
 
 /** The next whole lines; at the end, an empty block; for a line past the limit, nothing. */
-async function nextBlock(bytes: ByteStream, plan: Plan, spare?: SharedArrayBuffer): Promise<Block | undefined> {
-  for (let size = BLOCK_BYTES; size <= LIMITS.recordBytes; size *= 2) {
-    const memory = (size === BLOCK_BYTES && spare) || allocateBlock(plan, size);
-    const text = Buffer.from(memory, 0, size);
+async function nextBlock(bytes: ByteStream, plan: Plan, spare?: Block): Promise<Block | undefined> {
+  for (let room = BLOCK_BYTES; room <= LIMITS.recordBytes; room *= 2) {
+    const block = spare && spare.room >= room ? spare : allocateBlock(plan, room);
+    const text = Buffer.from(block.memory, 0, room);
     const filled = await bytes.fill(text);
-    if (filled < size) {
+    if (filled < room) {
       const open = filled > 0 && text[filled - 1] !== LF;
       if (open) text[filled] = LF;
-      return { memory, length: open ? filled + 1 : filled };
+      return { ...block, length: open ? filled + 1 : filled };
     }
     const length = wholeLines(text);
     bytes.putBack(text.subarray(length));
-    if (length > 0) return { memory, length };
+    if (length > 0) return { ...block, length };
   }
   return undefined;
 }
 
-function joined(plan: Plan, start: Buffer, rest: Block): Block {
+function joined(plan: Plan, start: Buffer, rest: Block, spare?: Block): Block {
   const length = start.length + rest.length;
-  const memory = allocateBlock(plan, length);
-  const text = Buffer.from(memory);
+  const block = spare && spare.room >= length ? spare : allocateBlock(plan, 2 * length);
+  const text = Buffer.from(block.memory);
   text.set(start);
   text.set(new Uint8Array(rest.memory, 0, rest.length), start.length);
-  return { memory, length };
+  return { ...block, length };
 }
 
 /**
@@ -47,18 +47,23 @@ function joined(plan: Plan, start: Buffer, rest: Block): Block {
 export async function readBody(bytes: ByteStream, plan: Plan, gatherer: Gatherer, options: ReadOptions): Promise<void> {
   const crew = new Crew(plan);
   const waiting: { task: Task; done: number }[] = [];
-  const spares: SharedArrayBuffer[] = [];
+  // Shared memory does not prompt the garbage collector, so blocks are used again.
+  const spares: Block[] = [];
+  let rejoined: Block | undefined;
   let unfinished = Buffer.alloc(0);
 
   async function gatherFirst(): Promise<void> {
     const [{ task, done }] = waiting.splice(0, 1);
     let result = await crew.finished(task);
-    if (unfinished.length > 0) result = crew.parseHere(joined(plan, unfinished, task.block));
+    if (unfinished.length > 0) {
+      rejoined = joined(plan, unfinished, task.block, rejoined);
+      result = crew.parseHere(rejoined);
+    }
     gatherer.add(result, done);
     const { block, parsed } = result;
     unfinished = Buffer.from(new Uint8Array(block.memory, parsed.bytes, block.length - parsed.bytes));
     if (unfinished.length > LIMITS.recordBytes) throw gatherer.longRecord();
-    spares.push(task.block.memory);
+    spares.push(task.block);
     if (done > 0) options.onProgress?.(done);
   }
 
@@ -81,7 +86,7 @@ export async function readBody(bytes: ByteStream, plan: Plan, gatherer: Gatherer
       }
       const done = bytes.done();
       if (bytes.position / (done || 1) >= FEWEST_BYTES_FOR_WORKERS) await crew.hire(options.threads);
-      waiting.push({ task: crew.assign(block), done });
+      waiting.push({ task: crew.assign(block, gatherer.forecast(waiting.length)), done });
       // Lets in the workers' results, and signals.
       await nextTurn();
       while (waiting[0]?.task.parsed || waiting.length > MOST_BLOCKS_WAITING) await gatherFirst();

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import type { Block, Parsed, Plan } from "./block.ts";
+import type { Block, Forecast, Parsed, Plan } from "./block.ts";
 import { BlockParser } from "./parser.ts";
 
 /** Beyond this, the thread that reads and gathers cannot keep up. */
@@ -24,6 +24,7 @@ interface Member {
   readonly vocabulary: Vocabulary;
   readonly queue: Task[];
   ready: boolean;
+  columns?: Forecast["columns"];
 }
 
 function complete(task: Task, parsed: Parsed): Parsed {
@@ -73,12 +74,14 @@ export class Crew {
   }
 
   /** Hands the block to a worker that has room for it, or else parses it at once. */
-  assign(block: Block): Task {
+  assign(block: Block, forecast: Forecast): Task {
     const member = this.#members?.find(({ ready, queue }) => ready && queue.length < BLOCKS_A_WORKER);
     if (!member) return this.parseHere(block);
     const task = { block, vocabulary: member.vocabulary };
     member.queue.push(task);
-    member.worker.postMessage(block);
+    const columns = member.columns === forecast.columns ? undefined : forecast.columns;
+    member.columns = forecast.columns;
+    member.worker.postMessage({ block, forecast: { ...forecast, columns } });
     return task;
   }
 

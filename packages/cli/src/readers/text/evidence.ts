@@ -10,7 +10,7 @@ export interface Cell {
 
 export interface Fault extends Cell {
   /** A mark stands for: no number under this mark, which the column has. */
-  readonly kind: "text" | "currency" | "ambiguous" | Mark;
+  readonly kind: "text" | "infinite" | "currency" | "ambiguous" | Mark;
 }
 
 /** What a run of cells has shown. Plain data, as it crosses threads. */

@@ -1,7 +1,7 @@
 // The grammar of one field: RFC 4180, with any line ending, and spaces allowed around the quotes.
 
-export const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
-const [TAB, END_OF_FILE_MARK] = [9, 26];
+export const [LF, CR, QUOTE] = [10, 13, 34];
+const [TAB, END_OF_FILE_MARK, SPACE] = [9, 26, 32];
 
 /** What `FieldScanner.scan` gives in place of a position. */
 export const [OPEN_QUOTE, TEXT_AFTER_QUOTE] = [-1, -2];

@@ -3,9 +3,9 @@ import { isUtf8 } from "node:buffer";
 import { InputError } from "@svyineq/core";
 import { count, listSome, quote } from "@svyineq/core/internal";
 import { checkShape, LIMITS, megabytes } from "../limits.ts";
-import { allocateNumbers, loadedColumns } from "../loaded.ts";
+import { columnMemory, loadedColumns } from "../loaded.ts";
 import type { LoadedColumns, ReadOptions } from "../source.ts";
-import { type Flaw, type Plan, viewsOf } from "./block.ts";
+import { type Flaw, type Forecast, type Plan, viewsOf } from "./block.ts";
 import type { Task } from "./crew.ts";
 import { decodeText } from "./decode.ts";
 import { type Evidence, firstDoubt, mergeEvidence, settleDoubts } from "./evidence.ts";
@@ -42,6 +42,8 @@ export class Gatherer {
   readonly #locate = locator(this.#jumps);
   #rows = 0;
   #capacity = 0;
+  #columns: Forecast["columns"];
+  #lastBlockRows = 0;
   /** The line on which the next block starts. */
   #line: number;
   #blankRows = 0;
@@ -83,8 +85,15 @@ export class Gatherer {
       column.add(codes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
     });
     this.#rows += parsed.rows;
+    this.#lastBlockRows = parsed.rows;
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
+  }
+
+  /** Where a block will go that has `ahead` others before it. */
+  forecast(ahead: number): Forecast {
+    const from = this.#rows + ahead * this.#lastBlockRows;
+    return { columns: this.#columns, from, to: from + this.#lastBlockRows };
   }
 
   /** `fallback` is the decimal mark for columns whose own cells leave it open. */
@@ -159,10 +168,15 @@ export class Gatherer {
     const estimate = done === 1 ? rows : done > 0 ? (1.5 * rows) / done : 4 * rows;
     this.#capacity = Math.min(Math.ceil(estimate), LIMITS.rows);
     this.#numbers.forEach((old, index) => {
-      this.#numbers[index] = allocateNumbers(this.#capacity, this.#file.name);
+      this.#numbers[index] = new Float64Array(columnMemory(this.#capacity, 8, this.#file.name));
       this.#numbers[index].set(old.subarray(0, this.#rows));
     });
-    for (const column of this.#labels) column.reserve(this.#capacity, this.#rows);
+    for (const column of this.#labels) {
+      const old = column.codes;
+      column.codes = new Int32Array(columnMemory(this.#capacity, 4, this.#file.name));
+      column.codes.set(old.subarray(0, this.#rows));
+    }
+    this.#columns = [...this.#numbers, ...this.#labels.map(({ codes }) => codes)];
   }
 
   #decode(raw: string, row: number, field: number): string {

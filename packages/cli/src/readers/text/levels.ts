@@ -3,13 +3,23 @@ import { isMissingText } from "./missing.ts";
 
 const UNSEEN = -2;
 
+/** Translates codes from row `from` on, and gives the first row that cannot be translated yet. */
+function translate(local: Int32Array, translation: Int32Array, out: Int32Array, from: number): number {
+  for (let row = from; row < local.length; row++) {
+    const code = translation[local[row]];
+    if (code === UNSEEN) return row;
+    out[row] = code;
+  }
+  return local.length;
+}
+
 /** One label column. Threads have their own codes; these become levels in the order of the file's rows. */
 export class LabelColumn {
   /** True if the text NA, which could be a category, was read as missing. */
   sawNa = false;
-  #codes = new Int32Array(0);
+  codes: Int32Array = new Int32Array(0);
   readonly #levels = new Map<string, number>();
-  readonly #translations = new Map<readonly string[], number[]>();
+  readonly #translations = new Map<readonly string[], Int32Array>();
   readonly #decode: (raw: string, row: number) => string;
   readonly #na: readonly string[] | undefined;
 
@@ -18,27 +28,24 @@ export class LabelColumn {
     this.#na = na;
   }
 
-  reserve(capacity: number, rows: number): void {
-    const codes = new Int32Array(capacity);
-    codes.set(this.#codes.subarray(0, rows));
-    this.#codes = codes;
-  }
-
   /** Stores, from row `offset` on, codes that index a thread's `entries`. */
   add(local: Int32Array, entries: readonly string[], offset: number): void {
-    const translation = this.#translations.get(entries) ?? [];
-    this.#translations.set(entries, translation);
-    while (translation.length < entries.length) translation.push(UNSEEN);
-    const codes = this.#codes;
-    for (let row = 0; row < local.length; row++) {
-      const code = local[row];
-      if (translation[code] === UNSEEN) translation[code] = this.#levelOf(this.#decode(entries[code], offset + row));
-      codes[offset + row] = translation[code];
+    let translation = this.#translations.get(entries) ?? new Int32Array(0);
+    if (translation.length < entries.length) {
+      const known = translation;
+      translation = new Int32Array(2 * entries.length).fill(UNSEEN);
+      translation.set(known);
+      this.#translations.set(entries, translation);
+    }
+    const out = this.codes.subarray(offset);
+    for (let row = translate(local, translation, out, 0); row < local.length; ) {
+      translation[local[row]] = this.#levelOf(this.#decode(entries[local[row]], offset + row));
+      row = translate(local, translation, out, row);
     }
   }
 
   finish(rows: number): Labels {
-    return { codes: this.#codes.subarray(0, rows), levels: [...this.#levels.keys()] };
+    return { codes: this.codes.subarray(0, rows), levels: [...this.#levels.keys()] };
   }
 
   #levelOf(text: string): number {

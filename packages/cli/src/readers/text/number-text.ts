@@ -20,6 +20,7 @@ export interface CellPlace {
 
 function problemOf({ kind, text }: Fault): string {
   if (kind === "text") return `is not a number. Correct it or, if it means missing, give --na ${quote(text)}.`;
+  if (kind === "infinite") return "is not a finite number. Correct it, or make it null.";
   if (kind === "currency") return "is in another currency than the values above it. Convert them to one currency.";
   if (kind === "ambiguous") {
     const readings = readingsOf(text);

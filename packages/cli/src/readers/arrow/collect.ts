@@ -1,0 +1,158 @@
+// Joins Arrow vectors, as Parquet and Arrow files deliver them, into whole columns.
+import { InputError, type Labels } from "@svyineq/core";
+import { findColumn, messageOf, toColumnSource } from "@svyineq/core/internal";
+import { type Data, DataType, Table, Vector } from "apache-arrow";
+import { checkShape } from "../limits.ts";
+import { columnMemory, loadedColumns } from "../loaded.ts";
+import type { ColumnSelection, LoadedColumns, ReadOptions } from "../source.ts";
+import { blankCodes } from "../text/missing.ts";
+import { faultError, isMissingText, parseNumberTexts } from "../text/number-text.ts";
+
+const locate = (row: number): string => `row ${row + 1}`;
+
+/** Runs a step of a decoder, whose every failure means a damaged file. */
+export async function decoding<T>(name: string, format: string, step: () => T | Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const reason = messageOf(error)
+      .replace(/\.$/, "")
+      .replace(/[^ -~]/g, "?")
+      .slice(0, 200);
+    throw new InputError(
+      `${name} is truncated, corrupt or not ${format} (${reason}). Get a new copy, or write it again.`,
+    );
+  }
+}
+
+/** apache-arrow trusts a file's lengths, and would give zeros or nulls for the values that are not there. */
+function checkLengths(chunk: Data): void {
+  const { length, type, values, valueOffsets, nullBitmap, stride } = chunk as Data & { values?: ArrayLike<unknown> };
+  const held = values?.length ?? 0;
+  let whole = held >= length * stride;
+  if (DataType.isBool(type)) whole = 8 * held >= length;
+  else if (DataType.isUtf8(type) || DataType.isLargeUtf8(type))
+    whole = Number((valueOffsets as Int32Array)[length]) <= held;
+  else if (!values) whole = true;
+  if (length > 0 && (!whole || (chunk.nullCount > 0 && !DataType.isNull(type) && 8 * nullBitmap.length < length))) {
+    throw new Error("a column is shorter than it claims");
+  }
+  for (const entries of chunk.dictionary?.data ?? []) checkLengths(entries);
+}
+
+/** One selected column, while it is read. */
+export class Collector {
+  readonly column: string;
+  rows = 0;
+  readonly #name: string;
+  readonly #asNumbers: boolean;
+  readonly #asLabels: boolean;
+  #values: Float64Array = new Float64Array(0);
+  #codes: Int32Array = new Int32Array(0);
+  readonly #levels = new Map<string, number>();
+  #isText = false;
+  #ordered = false;
+
+  constructor(name: string, column: string, asNumbers: boolean, asLabels: boolean) {
+    this.#name = name;
+    this.column = column;
+    this.#asNumbers = asNumbers;
+    this.#asLabels = asLabels;
+  }
+
+  /** Copies the chunk. `expected` is the likely length of the whole column. */
+  add(chunk: Data, expected: number): void {
+    checkLengths(chunk);
+    const end = this.rows + chunk.length;
+    checkShape(this.#name, "row", end);
+    const room = end <= expected ? expected : 4 * end;
+    const source = toColumnSource(new Table({ [this.column]: new Vector([chunk]) }), this.#name);
+    const { type } = chunk;
+    this.#isText =
+      DataType.isDictionary(type) || DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type);
+    if (this.#asNumbers && !this.#isText) {
+      if (end > this.#values.length) {
+        const old = this.#values.subarray(0, this.rows);
+        this.#values = new Float64Array(columnMemory(room, 8, this.#name));
+        this.#values.set(old);
+      }
+      const plain = chunk.values instanceof Float64Array && chunk.nullCount === 0;
+      this.#values.set(plain ? chunk.values.subarray(0, chunk.length) : source.numbers(this.column), this.rows);
+    }
+    if (this.#asLabels || this.#isText) {
+      if (end > this.#codes.length) {
+        const old = this.#codes.subarray(0, this.rows);
+        this.#codes = new Int32Array(columnMemory(room, 4, this.#name));
+        this.#codes.set(old);
+      }
+      this.#addLabels(source.labels(this.column));
+    }
+    this.rows = end;
+  }
+
+  #addLabels({ codes, levels, ordered }: Labels): void {
+    this.#ordered = ordered === true;
+    const translation = levels.map((text) => {
+      if (!this.#levels.has(text)) this.#levels.set(text, this.#levels.size);
+      return this.#levels.get(text) as number;
+    });
+    const out = this.#codes.subarray(this.rows);
+    for (let row = 0; row < codes.length; row++) out[row] = codes[row] < 0 ? -1 : translation[codes[row]];
+  }
+
+  numbers(options: ReadOptions): Float64Array {
+    const place = { name: this.#name, column: this.column, locate };
+    if (this.#isText) {
+      const codes = this.#codes.subarray(0, this.rows);
+      const firstRow = (level: number): string => locate(codes.indexOf(level));
+      const used = new Uint8Array(this.#levels.size);
+      for (const code of codes) if (code >= 0) used[code] = 1;
+      const texts = [...this.#levels.keys()].map((text, level) => (used[level] ? text : ""));
+      const parsed = parseNumberTexts(texts, { ...place, locate: firstRow }, options);
+      const values = new Float64Array(columnMemory(this.rows, 8, this.#name));
+      for (let row = 0; row < values.length; row++) values[row] = codes[row] < 0 ? Number.NaN : parsed[codes[row]];
+      return values;
+    }
+    const values = this.#values.subarray(0, this.rows);
+    for (let row = 0; row < values.length; row++) {
+      if (Math.abs(values[row]) === Infinity)
+        throw faultError({ row, text: String(values[row]), kind: "infinite" }, place);
+    }
+    return blankCodes(values, options.na);
+  }
+
+  /** These formats have nulls, so a text such as NA is a label unless `--na` names it. */
+  labels({ na = [] }: ReadOptions): Labels {
+    const isCode = (text: string): boolean => na.includes(text) || (isMissingText(text, na) && !isMissingText(text));
+    const all = [...this.#levels.keys()];
+    const levels: string[] = [];
+    const translation = all.map((text) => (isCode(text) ? -1 : levels.push(text) - 1));
+    const codes = this.#codes.subarray(0, this.rows);
+    if (levels.length < all.length)
+      for (let row = 0; row < codes.length; row++) codes[row] = translation[codes[row]] ?? -1;
+    return { codes, levels, ordered: this.#ordered };
+  }
+}
+
+/** Reads a selection: `fill` adds every row to each collector. */
+export async function collect(
+  file: { readonly name: string; readonly columns: readonly string[]; readonly options: ReadOptions },
+  selection: ColumnSelection,
+  fill: (collectors: readonly Collector[]) => Promise<number>,
+): Promise<LoadedColumns> {
+  const { name, columns, options } = file;
+  const [numbers, labels] = [selection.numbers, selection.labels].map(
+    (wanted) => new Set(wanted.map((column) => findColumn(columns, column, name))),
+  );
+  const collectors = [...new Set([...numbers, ...labels])].map(
+    (column) => new Collector(name, column, numbers.has(column), labels.has(column)),
+  );
+  const rows = await fill(collectors);
+  if (rows === 0) throw new InputError(`${name} has columns but no rows.`);
+  const among = (wanted: Set<string>): Collector[] => collectors.filter(({ column }) => wanted.has(column));
+  // Numbers first: taking the labels renumbers the codes.
+  const numberColumns = new Map(among(numbers).map((collector) => [collector.column, collector.numbers(options)]));
+  const labelColumns = new Map(among(labels).map((collector) => [collector.column, collector.labels(options)]));
+  return loadedColumns({ name, rows, columns, locate, notes: [] }, numberColumns, labelColumns);
+}
