@@ -99,3 +99,19 @@ export function gather(
   for (let i = 0; i < rows.length; i++) out[i] = values[rows[i]];
   return out;
 }
+
+/** A source that converts each column once. */
+export function remembering(source: ColumnSource): ColumnSource {
+  const once = <T>(read: (column: string) => T): ((column: string) => T) => {
+    const known = new Map<string, T>();
+    return (column) => known.get(column) ?? (known.set(column, read(column)).get(column) as T);
+  };
+  return {
+    name: source.name,
+    rows: source.rows,
+    columns: source.columns,
+    locate: (row) => source.locate(row),
+    numbers: once((column) => source.numbers(column)),
+    labels: once((column) => source.labels(column)),
+  };
+}

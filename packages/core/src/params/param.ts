@@ -1,6 +1,6 @@
 import type { ColumnSource } from "../data/columns.ts";
 
-interface Common<T> {
+export interface Common<T> {
   readonly description?: string;
   readonly default?: T;
   /** It may be left out although it has no default. */

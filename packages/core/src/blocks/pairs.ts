@@ -1,0 +1,70 @@
+import { Node } from "../linear/node.ts";
+import type { WeightedSample } from "../sample/sample.ts";
+import { BLOCK, Sum } from "../sample/sums.ts";
+
+/** Σ over gaps between neighbours of gap × weight below × weight above: no term cancels, and ties need no care. */
+function gapSum(y: Float64Array, w: Float64Array, sample: WeightedSample): number {
+  const { sums } = sample;
+  const { size } = sums;
+  const total = new Sum();
+  for (let start = 0; start < y.length - 1; start += BLOCK) {
+    const end = Math.min(start + BLOCK, y.length - 1);
+    let below = sums.weightOf(start);
+    let sum = 0;
+    for (let i = start; i < end; i++) {
+      below += w[i];
+      sum += (y[i + 1] - y[i]) * below * (size - below);
+    }
+    total.add(sum);
+  }
+  return total.value;
+}
+
+/** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
+function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedSample, scale: number): void {
+  const { sums } = sample;
+  const { size } = sums;
+  const centre = y[y.length >> 1];
+  const income = new Sum();
+  for (let start = 0; start < y.length; start += BLOCK) {
+    const end = Math.min(start + BLOCK, y.length);
+    const before = income.value;
+    let below = sums.weightOf(start);
+    let sum = 0;
+    for (let i = start; i < end; i++) {
+      const d = y[i] - centre;
+      below += w[i];
+      sum += w[i] * d;
+      u[i] += scale * (d * (2 * below - size) - 2 * (before + sum));
+    }
+    income.add(sum);
+  }
+  const constant = scale * income.value;
+  for (let i = 0; i < y.length; i++) u[i] += constant;
+}
+
+/** For each row, y × the weight of the rows tied with it, itself included. */
+function tiedIncome(y: Float64Array, w: Float64Array): Float64Array {
+  const tied = new Float64Array(y.length);
+  for (let start = 0, end = 0; start < y.length; start = end) {
+    let weight = 0;
+    for (; end < y.length && y[end] === y[start]; end++) weight += w[end];
+    tied.fill(weight * y[start], start, end);
+  }
+  return tied;
+}
+
+/** Σᵢ Σⱼ wᵢwⱼ·k(yᵢ, yⱼ), with k = |yᵢ − yⱼ|, plus 2y for tied pairs under upper ranks. */
+export function pairTotal(sample: WeightedSample, ranks: "mid" | "upper"): Node {
+  const { frame, weights } = sample;
+  const tied = ranks === "upper" ? tiedIncome(frame.y, weights) : undefined;
+  const value = 2 * (gapSum(frame.y, weights, sample) + (tied ? sample.totalOf(tied).value : 0));
+  return Node.leaf(value, {
+    sample,
+    form: { pairs: ranks },
+    own(influence, scale): void {
+      influence.fill(frame, (u) => addDistances(u, frame.y, weights, sample, 2 * scale));
+      if (tied) influence.vector(frame, tied, 4 * scale);
+    },
+  });
+}

@@ -1,0 +1,75 @@
+import type { Column } from "../params/param.ts";
+import type { Operand, Stat } from "./stat.ts";
+
+/** What a function of y may also be given: an estimate, a constant, or each row's value in another column. */
+export type Argument = Stat | number | Column;
+
+/** A pure function of a row's y and the values of the arguments. `true` counts as 1. */
+export type RowFunction<A extends readonly Argument[]> = (
+  y: number,
+  ...values: { [K in keyof A]: number }
+) => number | boolean;
+
+/** The weight φ(p) that a row gets from its rank p, and Φ, an antiderivative of φ. */
+export interface RankWeights {
+  readonly weight: (p: number) => number;
+  readonly cumulative: (p: number) => number;
+}
+
+/** One domain's weighted incomes. Each method that returns a `Stat` is a building block that knows its u*. */
+export interface Sample {
+  /** The whole `where` population that this domain is part of. */
+  readonly population: Sample;
+
+  /** The rows that have weight in the full sample. It is the same in every replicate. */
+  count(): number;
+  /** Σw. */
+  size(): Stat;
+  /** Σw·y, or Σw·g(y, ...args). The error of estimated arguments is counted, through the density where g jumps. */
+  total<const A extends readonly Argument[]>(g?: RowFunction<A>, ...args: A): Stat;
+  /** `total` over `size`. */
+  mean<const A extends readonly Argument[]>(g?: RowFunction<A>, ...args: A): Stat;
+  /** The variance of y or of g(y), dividing by Σw. */
+  variance(g?: (y: number) => number): Stat;
+  /** log(M/μ), where M is the power mean of that order: by default over people, or else weighted by income. */
+  logMeanRatio(order: number, weighting?: "people" | "income"): Stat;
+
+  quantile(p: Operand): Stat;
+  median(): Stat;
+  /** The proportion with y ≤ x, or with y < x if `strict`. */
+  cdf(x: Operand, options?: { readonly strict?: boolean }): Stat;
+  /** The mean of y·I(y ≤ x). */
+  partialMean(x: Operand): Stat;
+  /** The mean of max(x − y, 0). */
+  shortfall(x: Operand): Stat;
+  /** ∫Q from 0 to p; a row on the boundary is split. Rows are ranked by y, or by another column. */
+  generalizedLorenz(p: number, rankedBy?: Column): Stat;
+  lorenz(p: number, rankedBy?: Column): Stat;
+  /** The mean of |y − y′| over pairs. `upper` ranks tied rows at the top of their tie, which adds 2y for tied pairs. */
+  meanDifference(ranks?: "mid" | "upper"): Stat;
+  /** ∫Q(p)φ(p)dp. Tied rows share their ranks. */
+  rankMean(weights: RankWeights, rankedBy?: Column): Stat;
+  /** f(x.value), with its slope in x taken across a window: for functions with a cusp, whose exact slope is erratic. */
+  across(x: Stat, f: (x: number) => Stat): Stat;
+
+  /** The same rows, with another column as y. */
+  of(column: Column): Sample;
+  /** One sample for each value of a column. */
+  groups(column: Column): Sample[];
+
+  /** Ascending. Do not change this array or the next two. */
+  readonly values: Float64Array;
+  /** In the order of `values`. Replicate weights may be zero or negative. */
+  readonly weights: Float64Array;
+  column(column: Column): Float64Array;
+  density(x: number): number;
+  /** An estimate with a u* of your own, scaled so that estimate − truth ≈ Σw·u*. `i` indexes `values`. */
+  linearized(value: number, u: (y: number, i: number) => number): Stat;
+  constant(value: number): Stat;
+
+  /** Makes the measure undefined, with a count and a remedy, unless all of y is so. */
+  require(incomes: "positive" | "nonnegative"): void;
+  /** Shows a figure, such as a cut-off, beside the result. */
+  report(name: string, value: Operand): void;
+  warn(message: string): void;
+}

@@ -1,0 +1,107 @@
+import type { Frame } from "../sample/frame.ts";
+import type { WeightedSample } from "../sample/sample.ts";
+import { ancestors, type Node } from "./node.ts";
+
+/** a + b·y on the frame's first `end` rows. */
+export interface Step {
+  readonly end: number;
+  readonly a: number;
+  readonly b: number;
+}
+
+/** Adds a term's value for each of the frame's rows to `u`. */
+export type Filler = (u: Float64Array) => void;
+
+/** The part of u* that falls on one frame. */
+export interface Part {
+  readonly steps: Step[];
+  readonly fillers: Filler[];
+}
+
+/** u* as a short list of terms. No array is built until a design asks for totals. */
+export class Influence {
+  readonly parts = new Map<Frame, Part>();
+  /** Multiples of the u* of estimates that all domains share. */
+  readonly shared = new Map<Node, number>();
+  /** Where it took a density: heaps there matter. */
+  readonly points: { readonly sample: WeightedSample; readonly x: number }[] = [];
+
+  #part(frame: Frame): Part {
+    let part = this.parts.get(frame);
+    if (!part) {
+      part = { steps: [], fillers: [] };
+      this.parts.set(frame, part);
+    }
+    return part;
+  }
+
+  step(frame: Frame, end: number, a: number, b = 0): void {
+    this.#part(frame).steps.push({ end, a, b });
+  }
+
+  fill(frame: Frame, filler: Filler): void {
+    this.#part(frame).fillers.push(filler);
+  }
+
+  vector(frame: Frame, values: Float64Array, scale: number): void {
+    this.fill(frame, (u) => addScaled(u, values, scale));
+  }
+
+  density(sample: WeightedSample, x: number): number {
+    this.points.push({ sample, x });
+    return sample.density(x);
+  }
+}
+
+function addScaled(u: Float64Array, values: Float64Array, scale: number): void {
+  for (let i = 0; i < values.length; i++) u[i] += scale * values[i];
+}
+
+/** The u* of `root`, by reverse accumulation. Nodes that are `shared` stay as they are, with their coefficient. */
+export function influenceOf(root: Node, shared?: (node: Node) => boolean): Influence {
+  const influence = new Influence();
+  const adjoints = new Map([[root, 1]]);
+  for (const node of ancestors(root, shared)) {
+    const adjoint = adjoints.get(node) ?? 0;
+    if (adjoint === 0) continue;
+    if (shared?.(node)) {
+      influence.shared.set(node, adjoint);
+      continue;
+    }
+    const { inputs, operation, leaf } = node;
+    leaf?.own?.(influence, adjoint);
+    inputs.forEach((input, k) => {
+      if (input.isConstant) return;
+      const slope = operation
+        ? operation.slope(k, inputs[0].value, inputs[inputs.length - 1].value, node.value)
+        : (leaf?.slope?.(k, influence) ?? 0);
+      adjoints.set(input, (adjoints.get(input) ?? 0) + adjoint * slope);
+    });
+  }
+  return influence;
+}
+
+/** A part's steps as disjoint runs of rows, from the last run to the first. */
+export function* segments(steps: readonly Step[], n: number): Generator<Step & { readonly start: number }> {
+  let [end, a, b] = [n, 0, 0];
+  for (const step of steps.toSorted((first, second) => second.end - first.end)) {
+    if (step.end < end) yield { start: step.end, end, a, b };
+    end = step.end;
+    a += step.a;
+    b += step.b;
+  }
+  if (end > 0) yield { start: 0, end, a, b };
+}
+
+function fillLine(u: Float64Array, y: Float64Array, start: number, end: number, a: number, b: number): void {
+  for (let i = start; i < end; i++) u[i] = a + b * y[i];
+}
+
+/** Writes a part's u* for each of the frame's rows into `u`. */
+export function evaluatePart({ y }: Frame, { steps, fillers }: Part, u: Float64Array): void {
+  for (const { start, end, a, b } of segments(steps, y.length)) {
+    if (b === 0) u.fill(a, start, end);
+    else fillLine(u, y, start, end, a, b);
+  }
+  for (const filler of fillers) filler(u);
+}

@@ -1,0 +1,129 @@
+import { InputError, UndefinedError } from "../errors.ts";
+import type { Target } from "../expression/specs.ts";
+import type { Node } from "../linear/node.ts";
+import { blame } from "../registry/registry.ts";
+import { Linearizer, symmetric } from "../variance/linearizer.ts";
+import { innerProduct, replicateVariances } from "../variance/recompute.ts";
+import type { Support } from "../variance/scores.ts";
+import type { Cell, Estimates, Steps } from "./cell.ts";
+import { diagnose } from "./diagnostics.ts";
+import { Round } from "./round.ts";
+import type { Study } from "./study.ts";
+
+/** The full-sample pass: estimates and u*, and under linearization the variances too. */
+class FullSample {
+  readonly linearizer: Linearizer;
+  readonly round: Round;
+  readonly #study: Study;
+  readonly #linearized: boolean;
+  readonly #coverage = new WeakMap<Support, { psus: number; df: number }>();
+
+  constructor(study: Study) {
+    this.#study = study;
+    this.#linearized = study.method === "linearized";
+    this.linearizer = new Linearizer(study, this.#linearized);
+    this.round = new Round(study, {
+      weigh: (frame) => study.weightsOf(frame),
+      cdfError: this.#linearized
+        ? (sample, x) => Math.sqrt(this.linearizer.linearize(sample.cdf(x), false).variance)
+        : undefined,
+    });
+  }
+
+  #covered(support: Support): { psus: number; df: number } {
+    const units = support.active.length;
+    const coverage = this.#coverage.get(support) ??
+      this.#study.design.coverage?.(support.active) ?? { psus: units, df: units - 1 };
+    this.#coverage.set(support, coverage);
+    return coverage;
+  }
+
+  cell(target: Target, domain: number): Cell {
+    const { frames, plan } = this.#study;
+    const { scorer } = this.linearizer;
+    const sides = plan.contrast ? ([0, 1] as const) : [undefined];
+    const used = [...new Set(target.calls.flatMap((call) => sides.map((side) => frames.of(call, domain, side))))];
+    const support = scorer.supportOf(used);
+    const df = support.n > 0 ? this.#covered(support).df : NaN;
+    const cell: Cell = {
+      target,
+      domain,
+      n: support.n,
+      df,
+      estimate: NaN,
+      variance: NaN,
+      srsVariance: NaN,
+      details: {},
+      notes: [],
+    };
+    try {
+      const { node, sides: both, details, warnings } = this.round.evaluate(target, domain);
+      cell.estimate = node.value;
+      cell.details = details;
+      cell.sides = both && [both[0].value, both[1].value];
+      cell.notes.push(...warnings.map((message) => ({ message })));
+      if (used.some((frame) => this.#covered(scorer.supportOf([frame])).psus < 2)) {
+        throw new UndefinedError("its rows come from a single PSU, which cannot show sampling error; widen the domain");
+      }
+      const { sample, quantile: p } = node.leaf ?? {};
+      if (sample && p !== undefined) cell.quantile = { sample, p, cdfVariance: NaN };
+      this.#linearize(cell, node, support);
+    } catch (error) {
+      const definitions = target.calls.map(({ definition }) => definition);
+      if (!(error instanceof UndefinedError)) throw blame(error, definitions, plan.registry);
+      cell.reason = error.message;
+    }
+    return cell;
+  }
+
+  #linearize(cell: Cell, node: Node, { n, size }: Support): void {
+    const { plan } = this.#study;
+    try {
+      const linearization = this.linearizer.linearize(node, cell.domain > 0);
+      const { wu, wu2 } = linearization.moments;
+      cell.variance = linearization.variance;
+      cell.srsVariance = (size * wu2 - wu * wu) / (n - 1);
+      cell.notes.push(...diagnose(linearization));
+      if (plan.options.influence) cell.influence = this.linearizer.byRow(node);
+    } catch (error) {
+      // Replicates need no u*, so they lose only the design effect.
+      if (this.#linearized || !(error instanceof UndefinedError)) throw error;
+    }
+    if (!this.#linearized) return;
+    if (plan.joint) cell.totals = this.linearizer.totalsOf(node);
+    if (cell.quantile) {
+      cell.quantile.cdfVariance =
+        cell.variance === 0 ? 0 : cell.variance * cell.quantile.sample.density(cell.estimate) ** 2;
+    }
+  }
+}
+
+function* resample(study: Study, cells: readonly Cell[]): Steps<void> {
+  if (study.method === "replicate") yield* replicateVariances(study, cells);
+  else throw new InputError(`--variance ${study.method} is not available.`);
+}
+
+/** Every target in every domain of one complete data set. */
+export function* analyse(study: Study): Steps<Estimates> {
+  const { plan, scope, design, method } = study;
+  const full = new FullSample(study);
+  const cells: Cell[] = [];
+  for (let domain = 0; domain < scope.domains.length; domain++) {
+    yield { activity: "Domains", done: domain, total: scope.domains.length };
+    for (const target of plan.targets) cells.push(full.cell(target, domain));
+    for (const frame of full.round.release()) frame.release();
+  }
+  if (method !== "linearized") yield* resample(study, cells);
+  return {
+    cells,
+    domains: scope.domains,
+    design,
+    method,
+    warnings: [...study.warnings],
+    covariance(indices): number[][] {
+      if (method === "linearized") return full.linearizer.covariance(indices.map((i) => cells[i].totals));
+      const deviations = indices.map((i) => cells[i].deviations);
+      return symmetric(deviations, (a) => (b) => innerProduct(a, b));
+    },
+  };
+}

@@ -1,0 +1,132 @@
+import type { Interval, IntervalKind, Result, ResultRow, Settings } from "../contracts/result.ts";
+import { InputError } from "../errors.ts";
+import { criticalT, upperTailF } from "../inference/student.ts";
+import { count, listSome } from "../wording.ts";
+import type { Cell, Estimates } from "./cell.ts";
+import type { Contrast, Plan } from "./plan.ts";
+import { describeDomain } from "./scope.ts";
+
+export const MAX_COVARIANCE = 5000;
+
+const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
+
+/** Woodruff (1952): the quantiles at the ends of the interval for the proportion below the estimate. */
+function woodruff(cell: Cell, { sample, p, cdfVariance }: NonNullable<Cell["quantile"]>, t: number): Interval {
+  const margin = t * Math.sqrt(cdfVariance);
+  if (p - margin < 0 || p + margin > 1) {
+    const message =
+      "The interval for the quantile runs past the sample's most extreme value and is cut there, so it is too short.";
+    cell.notes.push({ flag: "few-rows", message });
+  }
+  return [
+    Math.min(sample.sums.quantile(p - margin), cell.estimate),
+    Math.max(sample.sums.quantile(p + margin), cell.estimate),
+  ];
+}
+
+function intervalOf(cell: Cell, { level, ci }: Plan["options"]): { kind: IntervalKind; limits: Interval } | undefined {
+  if (Number.isNaN(cell.variance)) return undefined;
+  if (cell.interval) return cell.interval;
+  if (!(cell.df > 0)) {
+    cell.notes.push({
+      flag: "no-df",
+      message: "No stratum has two PSUs in the domain, which leaves no degrees of freedom for an interval.",
+    });
+    return undefined;
+  }
+  const t = criticalT(level, cell.df);
+  if (ci === "woodruff" && cell.quantile && cell.quantile.cdfVariance >= 0) {
+    return { kind: "woodruff", limits: woodruff(cell, cell.quantile, t) };
+  }
+  const margin = t * Math.sqrt(cell.variance);
+  return { kind: "t", limits: [cell.estimate - margin, cell.estimate + margin] };
+}
+
+function testOf(
+  { estimate, variance, df, p, sides }: Cell,
+  kind: Contrast["kind"],
+): Pick<ResultRow, "sides" | "t" | "p"> {
+  const t = (estimate - (kind === "ratio" ? 1 : 0)) / Math.sqrt(variance);
+  return {
+    sides: [orNull(sides?.[0] ?? NaN), orNull(sides?.[1] ?? NaN)],
+    t: orNull(t),
+    p: orNull(p ?? (df > 0 && Number.isFinite(t) ? upperTailF(t * t, 1, df) : NaN)),
+  };
+}
+
+function rowOf(cell: Cell, plan: Plan, { domains }: Estimates, comparison: Contrast["kind"] | undefined): ResultRow {
+  const { estimate, variance, reason, details, notes } = cell;
+  const se = Math.sqrt(variance);
+  const interval = intervalOf(cell, plan.options);
+  const flags = [...new Set(notes.flatMap(({ flag }) => flag ?? []))];
+  // Below this, the variance of a simple random sample is only rounding error, as for the total of a constant.
+  const hasDeff = cell.srsVariance > 1e-9 * variance && cell.srsVariance > 1e-26 * estimate * estimate;
+  return {
+    measure: cell.target.label,
+    domain: domains[cell.domain],
+    estimate: orNull(estimate),
+    se: orNull(se),
+    ci: interval?.limits ?? null,
+    cv: orNull(se / Math.abs(estimate)),
+    deff: hasDeff ? orNull(variance / cell.srsVariance) : null,
+    df: orNull(cell.df),
+    n: cell.n,
+    ...(comparison && testOf(cell, comparison)),
+    ...(interval && { interval: interval.kind }),
+    ...(reason !== undefined && { reason }),
+    ...(Object.keys(details).length > 0 && { details }),
+    ...(flags.length > 0 && { flags }),
+  };
+}
+
+/** Each distinct note once, with the results that it concerns. */
+function noteWarnings({ cells, domains }: Estimates): string[] {
+  const concerned = new Map<string, Set<Cell>>();
+  for (const cell of cells) {
+    for (const { message } of cell.notes) concerned.set(message, (concerned.get(message) ?? new Set<Cell>()).add(cell));
+  }
+  return [...concerned].map(([message, affected]) => {
+    const measures = new Set([...affected].map(({ target }) => target.label));
+    const places = [...new Set([...affected].map(({ domain }) => domain))];
+    const where =
+      places.length > 3 ? count(places.length, "domain") : places.map((i) => describeDomain(domains[i])).join("; ");
+    return `${message} This concerns ${listSome([...measures], 4)}${domains.length > 1 ? `, in ${where}` : ""}.`;
+  });
+}
+
+function settingsOf({ options, y, where }: Plan, { method }: Estimates): Settings {
+  const { design: _design, measures: _measures, covariance: _covariance, influence: _influence, ...rest } = options;
+  const settings = {
+    ...rest,
+    y: y?.text ?? "",
+    where: where?.text,
+    size: options.size?.column,
+    by: options.by.map(({ column }) => column),
+    variance: method,
+  };
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
+}
+
+/** `comparison` says that the estimates are differences or ratios, to be tested. */
+export function toResult(plan: Plan, estimates: Estimates, comparison?: Contrast["kind"]): Result {
+  const { cells, design } = estimates;
+  const { options, data, layouts } = plan;
+  if (options.covariance && cells.length > MAX_COVARIANCE) {
+    throw new InputError(
+      `--covariance is limited to ${count(MAX_COVARIANCE, "result")}, and this run has ${cells.length}. Ask for fewer measures or domains.`,
+    );
+  }
+  const results = cells.map((cell) => rowOf(cell, plan, estimates, comparison));
+  const type = plan.design.definition.name;
+  return {
+    schema: 1,
+    data: { name: data.name, rows: data.rows },
+    design: { type, description: design.description ?? type, keys: plan.design.record },
+    settings: settingsOf(plan, estimates),
+    results,
+    ...(options.covariance && { covariance: estimates.covariance([...cells.keys()]).map((row) => row.map(orNull)) }),
+    ...(layouts.length > 0 && { layouts }),
+    warnings: [...estimates.warnings, ...noteWarnings(estimates)],
+    ...(options.influence && { influence: cells.map(({ influence }) => influence ?? null) }),
+  };
+}

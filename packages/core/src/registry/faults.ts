@@ -1,0 +1,60 @@
+import { FUNCTIONS } from "../expression/specs.ts";
+import { isRecord } from "../params/validate.ts";
+import { COMMON_DESIGN_KEYS } from "../pipeline/design-spec.ts";
+
+const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];
+const KINDS: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
+  measure: { run: "estimate", params: "params", reserved: ["y", "where"] },
+  design: { run: "build", params: "keys", reserved: Object.keys(COMMON_DESIGN_KEYS) },
+  density: { run: "at", params: "params" },
+  preset: {},
+};
+
+const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === "string");
+
+function presetFaults({ measures, tables }: Record<string, unknown>): string[] {
+  const isTable = (table: unknown): boolean =>
+    isRecord(table) &&
+    isTexts(table.columns) &&
+    Array.isArray(table.rows) &&
+    table.rows.every(
+      (row) => isRecord(row) && Array.isArray(row.cells) && row.cells.length === (table.columns as string[]).length,
+    );
+  return [
+    measures === undefined && tables === undefined && "it has neither measures nor tables",
+    measures !== undefined && !isTexts(measures) && "measures must be a list of specs",
+    tables !== undefined &&
+      !(Array.isArray(tables) && tables.every(isTable)) &&
+      "each table needs columns, and rows with a cell for each",
+  ].filter((fault) => fault !== false);
+}
+
+/** Everything that is wrong with a definition. */
+export function definitionFaults(definition: unknown): string[] {
+  if (!isRecord(definition) || !Object.hasOwn(KINDS, String(definition.kind))) {
+    return ["it was not made by defineMeasure, defineDesign, defineDensity or definePreset"];
+  }
+  const { kind, name, summary, outputs, examples } = definition;
+  const { run, params, reserved } = KINDS[kind as string];
+  const faults: string[] = [];
+  const inSpecs = kind === "measure" || kind === "density";
+  if (typeof name !== "string" || !(inSpecs ? /^[a-z]\w*$/i : /^[a-z][\w-]*$/i).test(name)) {
+    faults.push(`its name must be a letter, then letters, digits${inSpecs ? "" : ", hyphens"} or underscores`);
+  } else if (inSpecs && [...FUNCTIONS, "and", "or", "not", "in"].includes(name.toLowerCase())) {
+    faults.push(`its name, ${name}, is a word of the expression language`);
+  }
+  if (typeof summary !== "string" || summary.trim() === "") faults.push("it needs a summary");
+  if (run && typeof definition[run] !== "function") faults.push(`it needs a function named ${run}`);
+  if (outputs !== undefined && !isTexts(outputs)) faults.push("outputs must be a list of names");
+  if (examples !== undefined && !isTexts(examples))
+    faults.push('examples must be a list of arguments, such as ["p=0.3"]');
+  if (!params) return [...faults, ...presetFaults(definition)];
+  const declared = definition[params];
+  if (!isRecord(declared)) return [...faults, `${params} must be an object, such as { p: param.number() }`];
+  for (const [key, shape] of Object.entries(declared)) {
+    if (!isRecord(shape) || !PARAM_KINDS.includes(String(shape.kind)))
+      faults.push(`${params}.${key} must be made by param.number() or the like`);
+    if (reserved?.includes(key)) faults.push(`${params}.${key} is reserved: every ${kind as string} has it already`);
+  }
+  return faults;
+}

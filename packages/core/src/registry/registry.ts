@@ -1,0 +1,102 @@
+import { Container, ContainerModule } from "inversify";
+import type { DensityDefinition } from "../contracts/density.ts";
+import type { DesignDefinition } from "../contracts/design.ts";
+import type { MeasureDefinition } from "../contracts/measure.ts";
+import type { PresetDefinition } from "../contracts/preset.ts";
+import { InputError, messageOf, UndefinedError } from "../errors.ts";
+import { isRecord } from "../params/validate.ts";
+import { quote, suggest } from "../wording.ts";
+import { definitionFaults } from "./faults.ts";
+
+export type Definition = MeasureDefinition | DesignDefinition | DensityDefinition | PresetDefinition;
+type Kind = Definition["kind"];
+type DefinitionOf<K extends Kind> = Extract<Definition, { kind: K }>;
+
+/** The measures, designs, densities and presets that can be named. It never changes: `with` makes a new one. */
+export interface Registry {
+  /** A registry with these definitions as well. `origin` names them in messages. */
+  with(definitions: Definition | readonly Definition[], origin?: string): Registry;
+  get<K extends Kind>(kind: K, name: string): DefinitionOf<K>;
+  list<K extends Kind>(kind: K): readonly DefinitionOf<K>[];
+  originOf(definition: Definition): string | undefined;
+}
+
+interface Entry {
+  readonly definition: Definition;
+  readonly origin: string;
+}
+
+/** Each layer of definitions is a child container, so a plugin never alters the registry that it extends. */
+class ContainerRegistry implements Registry {
+  readonly #container: Container;
+  readonly #resolved = new Map<Kind, readonly Entry[]>();
+
+  constructor(container: Container) {
+    this.#container = container;
+  }
+
+  #entries(kind: Kind): readonly Entry[] {
+    let entries = this.#resolved.get(kind);
+    if (!entries) {
+      const layers = this.#container.getAll<readonly Entry[]>(kind, { chained: true });
+      entries = layers.toReversed().flat();
+      this.#resolved.set(kind, entries);
+    }
+    return entries;
+  }
+
+  with(definitions: Definition | readonly Definition[], origin = "a plugin"): Registry {
+    const layer = new Map<Kind, Entry[]>();
+    const problems: string[] = [];
+    for (const definition of [definitions].flat()) {
+      const faults = definitionFaults(definition);
+      if (faults.length === 0) {
+        const added = layer.get(definition.kind) ?? [];
+        const rival = [...this.#entries(definition.kind), ...added].find(
+          (entry) => entry.definition.name === definition.name,
+        );
+        if (rival) faults.push(`a ${definition.kind} of that name comes from ${rival.origin}; rename this one`);
+        layer.set(definition.kind, [...added, { definition, origin }]);
+      }
+      const name =
+        isRecord(definition) && typeof definition.name === "string" ? quote(definition.name) : "a definition";
+      problems.push(...faults.map((fault) => `In ${origin}, ${name} is refused: ${fault}.`));
+    }
+    if (problems.length > 0) throw new InputError(problems.join("\n"));
+    const container = new Container({ parent: this.#container });
+    container.load(
+      new ContainerModule(({ bind }) => {
+        for (const [kind, entries] of layer) bind<readonly Entry[]>(kind).toConstantValue(entries);
+      }),
+    );
+    return new ContainerRegistry(container);
+  }
+
+  list<K extends Kind>(kind: K): readonly DefinitionOf<K>[] {
+    return this.#entries(kind).map(({ definition }) => definition as DefinitionOf<K>);
+  }
+
+  get<K extends Kind>(kind: K, name: string): DefinitionOf<K> {
+    const found = this.#entries(kind).find(({ definition }) => definition.name === name);
+    if (found) return found.definition as DefinitionOf<K>;
+    const names = this.#entries(kind).map(({ definition }) => definition.name);
+    throw new InputError(`There is no ${kind} ${quote(name)}. ${suggest(name, names)}`);
+  }
+
+  originOf(definition: Definition): string | undefined {
+    return this.#entries(definition.kind).find((entry) => entry.definition === definition)?.origin;
+  }
+}
+
+export function createRegistry(definitions: readonly Definition[] = [], origin?: string): Registry {
+  return new ContainerRegistry(new Container()).with(definitions, origin);
+}
+
+/** What to throw when a definition's own code has thrown: an unplanned error is given the definition's name. */
+export function blame(error: unknown, definitions: readonly Definition[], registry: Registry): unknown {
+  if (error instanceof InputError || error instanceof UndefinedError) return error;
+  const names = [...new Set(definitions)].map(
+    (d) => `${d.kind} ${quote(d.name)} from ${registry.originOf(d) ?? "a plugin"}`,
+  );
+  return new InputError(`The ${names.join(" or the ")} failed: ${messageOf(error)}`, { cause: error });
+}

@@ -1,0 +1,95 @@
+import type { Frame } from "./frame.ts";
+import { BLOCK, Sum } from "./sums.ts";
+
+/** Rounding in a running sum of weights, relative to their total. Ten weights of 0.1 must reach 0.8 at row 8. */
+const TOLERANCE = 1e-12;
+
+/** Running sums of w and w·y, stored at every block of rows: one pass to build, and a short scan to look up. */
+export class Cumulative {
+  readonly size: number;
+  readonly total: number;
+  readonly #frame: Frame;
+  readonly #w: Float64Array;
+  readonly #weights: Float64Array;
+  readonly #totals: Float64Array;
+  readonly #monotone: boolean;
+
+  constructor(frame: Frame, w: Float64Array) {
+    const { y } = frame;
+    const blocks = Math.ceil(y.length / BLOCK);
+    const [weights, totals] = [new Float64Array(blocks + 1), new Float64Array(blocks + 1)];
+    const [size, total] = [new Sum(), new Sum()];
+    let monotone = true;
+    for (let block = 0; block < blocks; block++) {
+      const end = Math.min((block + 1) * BLOCK, y.length);
+      let weight = 0;
+      let income = 0;
+      for (let i = block * BLOCK; i < end; i++) {
+        const wi = w[i];
+        weight += wi;
+        income += wi * y[i];
+        if (wi < 0) monotone = false;
+      }
+      size.add(weight);
+      total.add(income);
+      weights[block + 1] = size.value;
+      totals[block + 1] = total.value;
+    }
+    this.size = size.value;
+    this.total = total.value;
+    this.#frame = frame;
+    this.#w = w;
+    this.#weights = weights;
+    this.#totals = totals;
+    this.#monotone = monotone;
+  }
+
+  /** Σw over the first `end` rows. */
+  weightOf(end: number): number {
+    if (end === this.#w.length) return this.size;
+    const block = Math.floor(end / BLOCK);
+    let sum = 0;
+    for (let i = block * BLOCK; i < end; i++) sum += this.#w[i];
+    return this.#weights[block] + sum;
+  }
+
+  /** Σw·y over the first `end` rows. */
+  totalOf(end: number): number {
+    if (end === this.#w.length) return this.total;
+    const { y } = this.#frame;
+    const block = Math.floor(end / BLOCK);
+    let sum = 0;
+    for (let i = block * BLOCK; i < end; i++) sum += this.#w[i] * y[i];
+    return this.#totals[block] + sum;
+  }
+
+  /** The smallest y at which the running weight reaches `target`. With negative weights, the first crossing. */
+  #reach(target: number): number {
+    const { y } = this.#frame;
+    const [w, weights, monotone] = [this.#w, this.#weights, this.#monotone];
+    let block = 0;
+    for (let high = monotone ? weights.length - 2 : 0; block < high; ) {
+      const middle = (block + high + 1) >>> 1;
+      if (weights[middle] < target) block = middle;
+      else high = middle - 1;
+    }
+    for (; block < weights.length - 1; block++) {
+      const end = Math.min((block + 1) * BLOCK, y.length);
+      const needed = target - weights[block];
+      let sum = 0;
+      for (let i = block * BLOCK; i < end; i++) {
+        sum += w[i];
+        if (sum >= needed && (monotone || i + 1 === y.length || y[i + 1] > y[i])) return y[i];
+      }
+    }
+    return y[y.length - 1];
+  }
+
+  /** The smallest y with F(y) ≥ p. `midpoint` averages it with the next when F hits p exactly. */
+  quantile(p: number, rule: "lower" | "midpoint" = "lower"): number {
+    const lower = this.#reach(Math.max(this.size * (Math.min(p, 1) - TOLERANCE), Number.MIN_VALUE));
+    if (rule === "lower" || p <= 0 || p + TOLERANCE >= 1) return lower;
+    const reached = this.weightOf(this.#frame.countUpTo(lower)) / this.size;
+    return reached > p + TOLERANCE ? lower : (lower + this.#reach(this.size * (p + 2 * TOLERANCE))) / 2;
+  }
+}

@@ -1,0 +1,113 @@
+import { gather } from "../data/source.ts";
+import { sortRows } from "./sort.ts";
+
+/** Some rows of the data, sorted by one variable, and whatever about them does not depend on the weights. */
+export class Frame {
+  /** The variable, as messages call it. */
+  readonly variable: string;
+  readonly rows: Int32Array;
+  readonly y: Float64Array;
+  #cache: Map<string, unknown> | undefined;
+  #transforms: WeakMap<object, Float64Array> | undefined;
+
+  constructor(variable: string, rows: Int32Array, y: Float64Array) {
+    this.variable = variable;
+    this.rows = rows;
+    this.y = y;
+  }
+
+  /** Takes over `rows`, and sorts it. */
+  static sorted(variable: string, values: Float64Array, rows: Int32Array): Frame {
+    return new Frame(variable, rows, sortRows(values, rows));
+  }
+
+  get n(): number {
+    return this.y.length;
+  }
+
+  cached<T>(key: string, make: () => T): T {
+    this.#cache ??= new Map();
+    if (!this.#cache.has(key)) this.#cache.set(key, make());
+    return this.#cache.get(key) as T;
+  }
+
+  /** Frees what can be computed again. */
+  release(): void {
+    this.#cache = undefined;
+    this.#transforms = undefined;
+  }
+
+  /** g(y) for each row, kept for as long as `g` itself lives, so a fixed function is not applied again in replicates. */
+  transform(g: (y: number) => number | boolean): Float64Array {
+    this.#transforms ??= new WeakMap();
+    let values = this.#transforms.get(g);
+    if (!values) {
+      const { y } = this;
+      values = new Float64Array(y.length);
+      for (let i = 0; i < y.length; i++) values[i] = +g(y[i]);
+      this.#transforms.set(g, values);
+    }
+    return values;
+  }
+
+  /** A column of the data, in this frame's order. */
+  gathered(key: string, values: () => Float64Array): Float64Array {
+    return this.cached(key, () => gather(values(), this.rows));
+  }
+
+  /** How many rows have y ≤ x, or y < x if `strict`. */
+  countUpTo(x: number, strict = false): number {
+    const { y } = this;
+    let [low, high] = [0, y.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (strict ? y[middle] < x : y[middle] <= x) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The rows that `keep` marks, by their place in the data. */
+  filter(keep: Uint8Array): Frame {
+    const [rows, y] = [new Int32Array(this.n), new Float64Array(this.n)];
+    let kept = 0;
+    for (let i = 0; i < rows.length; i++) {
+      rows[kept] = this.rows[i];
+      y[kept] = this.y[i];
+      kept += keep[this.rows[i]];
+    }
+    return kept === this.n ? this : new Frame(this.variable, rows.slice(0, kept), y.slice(0, kept));
+  }
+
+  /** A frame for each code from 0 to `groups` − 1, with no further sort. Rows coded −1 are in none. */
+  split(codes: Int32Array, groups: number): Frame[] {
+    const own = gatherCodes(codes, this.rows);
+    const next = startsOf(own, groups);
+    const starts = next.slice();
+    const [rows, y] = [new Int32Array(next[groups]), new Float64Array(next[groups])];
+    for (let i = 0; i < own.length; i++) {
+      if (own[i] < 0) continue;
+      const to = next[own[i]]++;
+      rows[to] = this.rows[i];
+      y[to] = this.y[i];
+    }
+    return Array.from(
+      { length: groups },
+      (_, g) => new Frame(this.variable, rows.subarray(starts[g], next[g]), y.subarray(starts[g], next[g])),
+    );
+  }
+}
+
+export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+  const out = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) out[i] = codes[rows[i]];
+  return out;
+}
+
+function startsOf(codes: Int32Array, groups: number): Int32Array {
+  const starts = new Int32Array(groups + 1);
+  for (let i = 0; i < codes.length; i++) starts[codes[i] + 1]++;
+  starts[0] = 0;
+  for (let g = 0; g < groups; g++) starts[g + 1] += starts[g];
+  return starts;
+}

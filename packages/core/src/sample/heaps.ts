@@ -1,0 +1,40 @@
+import type { Frame } from "./frame.ts";
+
+export interface Heap {
+  readonly value: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The values that at least 3 rows, and 0.2% of the rows, share. */
+export function heapsOf(frame: Frame): readonly Heap[] {
+  return frame.cached("heaps", () => {
+    const { y } = frame;
+    const least = Math.max(3, Math.ceil(y.length / 500));
+    const stride = Math.floor(least / 2);
+    const heaps: Heap[] = [];
+    for (let i = 0; i + stride < y.length; i += stride) {
+      if (y[i] !== y[i + stride]) continue;
+      const [start, end] = [frame.countUpTo(y[i], true), frame.countUpTo(y[i])];
+      if (end - start >= least) heaps.push({ value: y[i], start, end });
+      i = end - stride;
+    }
+    return heaps;
+  });
+}
+
+/**
+ * The distance between the heaps around x. Two heaps count as neighbours only if the smaller is sizeable beside the
+ * rows between them: a heap at zero and one at a top code say nothing of rounding.
+ */
+export function heapSpacing(frame: Frame, x: number): number {
+  const heaps = heapsOf(frame);
+  const gaps: number[] = [];
+  for (let k = 1; k < heaps.length; k++) {
+    const [low, high] = [heaps[k - 1], heaps[k]];
+    if (x < low.value || x > high.value) continue;
+    const smaller = Math.min(low.end - low.start, high.end - high.start);
+    if (5 * smaller >= high.start - low.end) gaps.push(high.value - low.value);
+  }
+  return gaps.length > 0 ? Math.min(...gaps) : 0;
+}

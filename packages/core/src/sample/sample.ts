@@ -1,0 +1,214 @@
+import { cdf, generalizedLorenz, partialMean, quantile, shortfall } from "../blocks/cut-points.ts";
+import { logMeanRatio, variance } from "../blocks/moments.ts";
+import { pairTotal } from "../blocks/pairs.ts";
+import { generalizedConcentration, rankMean } from "../blocks/ranks.ts";
+import { across, type LooseRowFunction, totalOfFunction } from "../blocks/row-functions.ts";
+import type { Distribution } from "../contracts/density.ts";
+import type { Argument, RankWeights, RowFunction, Sample } from "../contracts/sample.ts";
+import type { Operand, Stat } from "../contracts/stat.ts";
+import type { ColumnSource } from "../data/columns.ts";
+import { gather } from "../data/source.ts";
+import { UndefinedError } from "../errors.ts";
+import { Node } from "../linear/node.ts";
+import type { Column } from "../params/param.ts";
+import { count } from "../wording.ts";
+import { Cumulative } from "./cumulative.ts";
+import { distributionOf } from "./distribution.ts";
+import { Frame } from "./frame.ts";
+import { sortRows } from "./sort.ts";
+import { dot } from "./sums.ts";
+
+/** What all samples under one set of weights share. */
+export interface SampleContext {
+  readonly data: ColumnSource;
+  readonly quantileRule: "lower" | "midpoint";
+  /** The weights of a frame's rows, in its order. */
+  weigh(frame: Frame): Float64Array;
+  count(frame: Frame): number;
+  density(distribution: Distribution, x: number): number;
+  cdfError(sample: WeightedSample, x: number): number;
+  report(name: string, value: number): void;
+  warn(message: string): void;
+}
+
+/** A frame under one set of weights. */
+export class WeightedSample implements Sample {
+  readonly frame: Frame;
+  readonly context: SampleContext;
+  readonly weights: Float64Array;
+  readonly sums: Cumulative;
+  readonly #population: (() => WeightedSample) | undefined;
+  readonly #kept = new Map<string, unknown>();
+
+  /** With no `population`, it is the whole population. */
+  constructor(frame: Frame, context: SampleContext, population?: () => WeightedSample) {
+    this.frame = frame;
+    this.context = context;
+    this.weights = context.weigh(frame);
+    this.sums = new Cumulative(frame, this.weights);
+    this.#population = population;
+  }
+
+  #keep<T>(key: string, make: () => T): T {
+    let value = this.#kept.get(key) as T | undefined;
+    if (value === undefined) {
+      value = make();
+      if (value instanceof Node && !value.isConstant) value.keeper = this;
+      this.#kept.set(key, value);
+    }
+    return value;
+  }
+
+  get n(): number {
+    return this.frame.n;
+  }
+  get values(): Float64Array {
+    return this.frame.y;
+  }
+  get isPopulation(): boolean {
+    return this.#population === undefined;
+  }
+  get population(): WeightedSample {
+    return this.#population?.() ?? this;
+  }
+  get distribution(): Distribution {
+    return this.#keep("distribution", () => distributionOf(this));
+  }
+
+  #line(key: string, value: number, a: number, b: number): Node {
+    const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
+      influence.step(this.frame, this.n, scale * a, scale * b);
+    return this.#keep(key, () => Node.leaf(value, { sample: this, form: "total", own }));
+  }
+
+  /** Σw·values, where `values` does not depend on the weights. */
+  totalOf(values: Float64Array): Node {
+    return Node.leaf(dot(this.weights, values), {
+      sample: this,
+      form: "total",
+      own: (influence, scale) => influence.vector(this.frame, values, scale),
+    });
+  }
+
+  count(): number {
+    return this.context.count(this.frame);
+  }
+  size(): Node {
+    return this.#line("size", this.sums.size, 1, 0);
+  }
+  total<const A extends readonly Argument[]>(g?: RowFunction<A>, ...args: A): Node {
+    return g ? totalOfFunction(this, g as LooseRowFunction, args) : this.#line("total", this.sums.total, 0, 1);
+  }
+  mean<const A extends readonly Argument[]>(g?: RowFunction<A>, ...args: A): Node {
+    return g ? this.total(g, ...args).div(this.size()) : this.#keep("mean", () => this.total().div(this.size()));
+  }
+  variance(g?: (y: number) => number): Node {
+    return g ? variance(this, this.frame.transform(g)) : this.#keep("variance", () => variance(this, this.values));
+  }
+  logMeanRatio(order: number, weighting: "people" | "income" = "people"): Node {
+    return this.#keep(`power ${order} ${weighting}`, () => logMeanRatio(this, order, weighting === "income"));
+  }
+
+  quantile(p: Operand): Node {
+    return typeof p === "number"
+      ? this.#keep(`quantile ${p}`, () => quantile(this, new Node(p)))
+      : quantile(this, Node.of(p));
+  }
+  median(): Node {
+    return this.quantile(0.5);
+  }
+  cdf(x: Operand, options?: { readonly strict?: boolean }): Node {
+    return cdf(this, Node.of(x), options?.strict ?? false);
+  }
+  partialMean(x: Operand): Node {
+    return partialMean(this, Node.of(x));
+  }
+  shortfall(x: Operand): Node {
+    return shortfall(this, Node.of(x));
+  }
+  generalizedLorenz(p: number, rankedBy?: Column): Node {
+    if (!rankedBy || !(p > 0 && p < 1)) return generalizedLorenz(this, p);
+    return generalizedConcentration(...this.#ranked(rankedBy), p);
+  }
+  lorenz(p: number, rankedBy?: Column): Node {
+    return this.generalizedLorenz(p, rankedBy).div(this.mean());
+  }
+  meanDifference(ranks: "mid" | "upper" = "mid"): Node {
+    return this.#keep(`pairs ${ranks}`, () => pairTotal(this, ranks).div(this.size()).div(this.size()));
+  }
+  rankMean(weights: RankWeights, rankedBy?: Column): Node {
+    return rankedBy ? rankMean(...this.#ranked(rankedBy), weights) : rankMean(this, this.values, weights);
+  }
+  across(x: Stat, f: (x: number) => Stat): Node {
+    return across(this, Node.of(x), f);
+  }
+
+  /** This sample's rows sorted by another column, and the place that each had in this one. */
+  #resorted(column: Column): { frame: Frame; places: Int32Array } {
+    return this.frame.cached(`sorted by ${column.column}`, () => {
+      const places = Int32Array.from(this.frame.rows.keys());
+      const y = sortRows(this.column(column), places);
+      const rows = places.map((place) => this.frame.rows[place]);
+      return { frame: new Frame(column.column, rows, y), places };
+    });
+  }
+  #ranked(column: Column): [WeightedSample, Float64Array] {
+    const { frame, places } = this.#resorted(column);
+    return [this.of(column), frame.cached("ranked values", () => gather(this.values, places))];
+  }
+  of(column: Column): WeightedSample {
+    const population = this.isPopulation ? undefined : () => this.population.of(column);
+    return this.#keep(
+      `of ${column.column}`,
+      () => new WeightedSample(this.#resorted(column).frame, this.context, population),
+    );
+  }
+  groups({ column }: Column): WeightedSample[] {
+    const frames = this.frame.cached(`groups ${column}`, () => {
+      const { codes, levels } = this.context.data.labels(column);
+      return this.frame.split(codes, levels.length).filter(({ n }) => n > 0);
+    });
+    const samples = this.#keep(`groups ${column}`, () =>
+      frames.map((frame) => new WeightedSample(frame, this.context, () => this.population)),
+    );
+    return samples.filter(({ sums }) => sums.size !== 0);
+  }
+
+  column({ column }: Column): Float64Array {
+    return this.frame.gathered(`column ${column}`, () => this.context.data.numbers(column));
+  }
+  density(x: number): number {
+    return this.#keep(`density ${x}`, () => this.context.density(this.distribution, x));
+  }
+  linearized(value: number, u: (y: number, i: number) => number): Node {
+    const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
+      influence.vector(
+        this.frame,
+        this.values.map((y, i) => u(y, i)),
+        scale,
+      );
+    return Node.leaf(Node.of(value).value, { sample: this, own });
+  }
+  constant(value: number): Node {
+    return new Node(value);
+  }
+
+  require(incomes: "positive" | "nonnegative"): void {
+    const end = this.frame.countUpTo(0, incomes === "nonnegative");
+    let rows = 0;
+    for (let i = 0; i < end; i++) if (this.weights[i] !== 0) rows++;
+    if (rows === 0) return;
+    const [found, test, code] = incomes === "positive" ? ["zero or negative", ">", 1] : ["negative", ">=", 0];
+    const { variable } = this.frame;
+    throw new UndefinedError(
+      `${variable} is ${found} in ${count(rows, "row")}, which this measure cannot take; ` +
+        `leave them out with --where "${variable} ${test} 0", or raise them with --bottom-code ${code}`,
+    );
+  }
+  report(name: string, value: Operand): void {
+    this.context.report(name, Node.of(value).value);
+  }
+  warn(message: string): void {
+    this.context.warn(message);
+  }
+}

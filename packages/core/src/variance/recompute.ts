@@ -1,0 +1,132 @@
+// Variances from estimates that are recomputed under other weights, over the same sort.
+import type { Read, Replicates } from "../contracts/design.ts";
+import { gather } from "../data/source.ts";
+import { UndefinedError } from "../errors.ts";
+import type { Cell, Steps } from "../pipeline/cell.ts";
+import { Round, type Weighting } from "../pipeline/round.ts";
+import type { Study } from "../pipeline/study.ts";
+import type { Frame } from "../sample/frame.ts";
+import { count, listSome } from "../wording.ts";
+
+/** How many replicate weights a reader is asked to hold at once. */
+const LATE_CELLS = 48e6;
+
+/** One cell's estimates in the replicates: NaN where there is none. */
+export interface Draws {
+  readonly cell: Cell;
+  readonly values: Float64Array;
+  /** For a quantile, F at the full sample's estimate. */
+  readonly cdf: Float64Array | undefined;
+  /** Why the first NaN is one. */
+  reason?: string;
+}
+
+export type Spread = Pick<Replicates, "names" | "scales" | "center" | "undefinedRule">;
+
+export function drawsFor(cells: readonly Cell[], replicates: number): Draws[] {
+  return cells
+    .filter(({ reason }) => reason === undefined)
+    .map((cell) => ({
+      cell,
+      values: new Float64Array(replicates),
+      cdf: cell.quantile && new Float64Array(replicates),
+    }));
+}
+
+/** The array that holds a frame's weights in each replicate in turn. */
+export function replicateBuffer(frame: Frame): Float64Array {
+  return frame.cached("replicate weights", () => new Float64Array(frame.n));
+}
+
+/** Fills in one replicate of every cell. */
+export function evaluateReplicate(
+  study: Study,
+  draws: readonly Draws[],
+  replicate: number,
+  weighting: Weighting,
+): void {
+  const round = new Round(study, weighting);
+  for (const draw of draws) {
+    const { cell, values, cdf } = draw;
+    try {
+      const { node } = round.evaluate(cell.target, cell.domain);
+      values[replicate] = node.value;
+      if (cdf && node.leaf) cdf[replicate] = node.leaf.sample.cdf(cell.estimate).value;
+    } catch (error) {
+      if (!(error instanceof UndefinedError)) throw error;
+      values[replicate] = NaN;
+      if (cdf) cdf[replicate] = NaN;
+      draw.reason ??= error.message;
+    }
+  }
+}
+
+/** √scale × (θᵣ − centre), whose products sum to covariances. Replicates with no estimate give their scale to the rest. */
+function deviationsOf(values: Float64Array, estimate: number, { scales, center }: Spread): Float64Array {
+  let [all, kept, defined, offset] = [0, 0, 0, 0];
+  values.forEach((value, r) => {
+    all += scales[r];
+    if (Number.isNaN(value) || scales[r] === 0) return;
+    kept += scales[r];
+    defined++;
+    offset += value - estimate;
+  });
+  const centre = center === "mean" ? offset / defined : 0;
+  return values.map((value, r) =>
+    Number.isNaN(value) ? 0 : Math.sqrt((scales[r] * all) / kept) * (value - estimate - centre),
+  );
+}
+
+export function innerProduct(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let r = 0; r < a.length; r++) sum += a[r] * b[r];
+  return sum;
+}
+
+/** Gives a cell its variance from its replicates, or the reason that it has none. */
+export function settle({ cell, values, cdf, reason }: Draws, spread: Spread, remedy: string, joint: boolean): void {
+  const failed = spread.names.filter((_, r) => Number.isNaN(values[r]));
+  if (failed.length > 0) {
+    const which = `${count(failed.length, "replicate")} of ${values.length} (${listSome(failed, 3)})`;
+    if (spread.undefinedRule === "fail" || 2 * failed.length > values.length) {
+      cell.reason = `it has no estimate in ${which}: ${reason}${spread.undefinedRule === "fail" ? `; ${remedy}` : ""}`;
+      return;
+    }
+    const message = `${which} gave no estimate and ${failed.length > 1 ? "are" : "is"} left out; the others are scaled up.`;
+    cell.notes.push({ flag: "replicates-left-out", message });
+  }
+  const deviations = deviationsOf(values, cell.estimate, spread);
+  cell.variance = innerProduct(deviations, deviations);
+  if (joint) cell.deviations = deviations;
+  if (cell.quantile && cdf) {
+    const shifts = deviationsOf(cdf, cell.quantile.sample.cdf(cell.estimate).value, spread);
+    cell.quantile.cdfVariance = innerProduct(shifts, shifts);
+  }
+}
+
+/** Recomputes every cell under each of the design's replicate weights. */
+export function* replicateVariances(study: Study, cells: readonly Cell[]): Steps<void> {
+  const { design, sizes, source, plan } = study;
+  const replicates = design.replicates as Replicates;
+  const total = replicates.names.length;
+  const draws = drawsFor(cells, total);
+  const batch = Math.max(1, Math.floor(LATE_CELLS / plan.data.rows));
+  const readsFrom = (first: number): Read[] =>
+    Array.from({ length: Math.min(batch, total - first) }, (_, k) => replicates.reads?.(first + k) ?? [])
+      .flat()
+      .map((read) => (read.from === source ? { ...read, from: plan.data } : read));
+  for (let r = 0; r < total; r++) {
+    yield { activity: "Replicates", done: r, total, load: r % batch === 0 ? readsFrom(r) : undefined };
+    const weights = replicates.weights(r);
+    const weigh = (frame: Frame): Float64Array => {
+      const out = gather(weights, frame.rows, replicateBuffer(frame));
+      if (!sizes) return out;
+      const own = frame.gathered("sizes", () => sizes);
+      for (let i = 0; i < out.length; i++) out[i] *= own[i];
+      return out;
+    };
+    evaluateReplicate(study, draws, r, { weigh, emptyIsZero: replicates.undefinedRule === "fail" });
+  }
+  const remedy = 'set "undefined: skip" under "replicates" to leave such replicates out, or use --variance linearized';
+  for (const draw of draws) settle(draw, replicates, remedy, plan.joint);
+}

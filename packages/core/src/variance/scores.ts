@@ -1,0 +1,158 @@
+import type { Totals } from "../contracts/design.ts";
+import { gather } from "../data/source.ts";
+import { evaluatePart, type Influence } from "../linear/influence.ts";
+import type { Study } from "../pipeline/study.ts";
+import { type Frame, gatherCodes } from "../sample/frame.ts";
+
+/** Some rows, with their weights and their units. */
+export interface Support {
+  readonly rows: Int32Array;
+  readonly weights: Float64Array;
+  readonly units: Int32Array;
+  /** The rows that have weight, their total weight, and their distinct units. */
+  readonly n: number;
+  readonly size: number;
+  readonly active: Int32Array;
+}
+
+/** u* for each row of a support. It is overwritten by the next evaluation. */
+export interface Scores {
+  readonly support: Support;
+  readonly u: Float64Array;
+}
+
+/** Sums over rows, with z = w·u*. */
+export interface Moments {
+  readonly wu: number;
+  readonly wu2: number;
+  readonly z2: number;
+  readonly z4: number;
+}
+
+function scatter({ support: { weights, units }, u }: Scores, totals: Float64Array): Moments {
+  let wu = 0;
+  let wu2 = 0;
+  let z2 = 0;
+  let z4 = 0;
+  for (let i = 0; i < u.length; i++) {
+    const z = weights[i] * u[i];
+    const square = z * z;
+    totals[units[i]] += z;
+    wu += z;
+    wu2 += z * u[i];
+    z2 += square;
+    z4 += square * square;
+  }
+  return { wu, wu2, z2, z4 };
+}
+
+/** Turns u* into numbers for rows and totals for units, in buffers that every result reuses. */
+export class Scorer {
+  readonly unitCount: number;
+  readonly #study: Study;
+  readonly #marks: Uint8Array;
+  readonly #totals: Float64Array;
+  #u = new Float64Array(0);
+  #byRow: Float64Array | undefined;
+  #last: { frames: readonly Frame[]; support: Support } | undefined;
+
+  constructor(study: Study) {
+    this.#study = study;
+    this.unitCount = study.design.units?.count ?? study.data.rows;
+    this.#marks = new Uint8Array(study.data.rows > this.unitCount ? study.data.rows : this.unitCount);
+    this.#totals = new Float64Array(this.unitCount);
+  }
+
+  /** The distinct numbers in some lists. Many are put in ascending order, so that they are visited in memory order. */
+  #distinct(lists: readonly Int32Array[], range: number): Int32Array {
+    const marks = this.#marks;
+    const found = new Int32Array(
+      Math.min(
+        range,
+        lists.reduce((sum, list) => sum + list.length, 0),
+      ),
+    );
+    let n = 0;
+    for (const list of lists) {
+      for (let i = 0; i < list.length; i++) {
+        if (marks[list[i]] === 1) continue;
+        marks[list[i]] = 1;
+        found[n++] = list[i];
+      }
+    }
+    if (8 * n > range) for (let item = 0, k = 0; k < n; item++) if (marks[item] === 1) found[k++] = item;
+    for (let k = 0; k < n; k++) marks[found[k]] = 0;
+    return n === found.length ? found : found.slice(0, n);
+  }
+
+  #support(rows: Int32Array, weights: Float64Array): Support {
+    const of = this.#study.design.units?.of;
+    const units = of ? gatherCodes(of, rows) : rows;
+    let n = 0;
+    let size = 0;
+    for (let i = 0; i < weights.length; i++) {
+      size += weights[i];
+      if (weights[i] !== 0) n++;
+    }
+    const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
+    return { rows, weights, units, n, size, active: this.#distinct([weighted], this.unitCount) };
+  }
+
+  /** The rows that are in any of these distinct frames. */
+  supportOf(frames: readonly Frame[]): Support {
+    const [first] = frames;
+    if (frames.length === 1)
+      return first.cached("support", () => this.#support(first.rows, this.#study.weightsOf(first)));
+    if (this.#last?.frames.length !== frames.length || frames.some((frame) => !this.#last?.frames.includes(frame))) {
+      const rows = this.#distinct(
+        frames.map((frame) => frame.rows),
+        this.#study.data.rows,
+      );
+      this.#last = { frames, support: this.#support(rows, gather(this.#study.weights, rows)) };
+    }
+    return this.#last.support;
+  }
+
+  #buffer(length: number): Float64Array {
+    if (this.#u.length < length) this.#u = new Float64Array(length);
+    return this.#u.subarray(0, length);
+  }
+
+  /** The influence's own terms, without those of shared estimates. */
+  scores({ parts }: Influence): Scores {
+    const support = this.supportOf([...parts.keys()]);
+    const u = this.#buffer(support.rows.length);
+    if (parts.size === 1) for (const [frame, part] of parts) evaluatePart(frame, part, u);
+    else {
+      this.#byRow ??= new Float64Array(this.#study.data.rows);
+      const byRow = this.#byRow;
+      for (const [frame, part] of parts) {
+        const { rows } = frame;
+        evaluatePart(frame, part, u.subarray(0, frame.n));
+        for (let i = 0; i < rows.length; i++) byRow[rows[i]] += u[i];
+      }
+      gather(byRow, support.rows, u);
+      for (let i = 0; i < u.length; i++) byRow[support.rows[i]] = 0;
+    }
+    if (support.n < u.length)
+      for (let i = 0; i < u.length; i++) if (!Number.isFinite(u[i]) && support.weights[i] === 0) u[i] = 0;
+    return { support, u };
+  }
+
+  /** Lends `use` the units' totals of w·u*. */
+  withTotals<T>(scores: Scores, use: (totals: Totals, moments: Moments) => T): T {
+    const [values, { active }] = [this.#totals, scores.support];
+    try {
+      return use({ values, active }, scatter(scores, values));
+    } finally {
+      for (let k = 0; k < active.length; k++) values[active[k]] = 0;
+    }
+  }
+
+  /** u* for every row of the data. */
+  byRow({ support: { rows }, u }: Scores): Float64Array {
+    const all = new Float64Array(this.#study.data.rows);
+    for (let i = 0; i < rows.length; i++) all[rows[i]] = u[i];
+    return all;
+  }
+}
