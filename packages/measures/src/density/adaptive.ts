@@ -1,0 +1,41 @@
+import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
+import { type Distribution, defineDensity } from "@svyineq/core";
+import { pointMass, silverman } from "./bandwidth.ts";
+
+/** Bofinger (1975): the half-width, in proportions, that best estimates the slope of Q at p. */
+function bofinger(p: number, n: number): number {
+  const z = normalQuantile(p, 0, 1);
+  const phi = Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
+  return ((4.5 * phi ** 4) / (2 * z * z + 1) ** 2 / n) ** 0.2;
+}
+
+/** Half the span of the incomes within Bofinger's window. The kernel is then narrow where incomes are dense. */
+function halfWidth(distribution: Distribution, x: number): number {
+  const n = distribution.effectiveSize;
+  const margin = Math.min(1 / n, 0.5);
+  const p = Math.min(Math.max(distribution.cdf(x), margin), 1 - margin);
+  const reach = Math.max(bofinger(p, n), 2 / n);
+  const span = distribution.quantile(Math.min(p + reach, 1)) - distribution.quantile(Math.max(p - reach, 0));
+  // This kernel's standard deviation is its half-width over √5.
+  const least = Math.sqrt(5) * distribution.heapSpacing(x);
+  return span > 0 ? Math.max(span / 2, least) : Math.sqrt(5) * silverman(distribution, x);
+}
+
+export const adaptive = defineDensity({
+  name: "adaptive",
+  summary: "An Epanechnikov kernel whose width follows the data around each point; for any incomes",
+  formula: "Σw·K((x − y)/h) / (h·Σw), with 2h = Q(F(x) + b) − Q(F(x) − b) and b Bofinger's bandwidth",
+  at(distribution, x) {
+    const { values, weights, size } = distribution;
+    const h = halfWidth(distribution, x);
+    if (h === 0) return pointMass(distribution, x);
+    const end = distribution.countUpTo(x + h);
+    const scale = 1 / h;
+    let sum = 0;
+    for (let i = distribution.countUpTo(x - h); i < end; i++) {
+      const z = (values[i] - x) * scale;
+      sum += weights[i] * (1 - z * z);
+    }
+    return (0.75 * sum) / (size * h);
+  },
+});

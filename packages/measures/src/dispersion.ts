@@ -1,0 +1,75 @@
+import { defineMeasure, param, type Sample, type Stat, UndefinedError } from "@svyineq/core";
+import { POSITIVE_MEAN, positiveMean } from "./guards.ts";
+
+const params = {
+  bessel: param.boolean({
+    default: false,
+    description: "Multiply the variance by n/(n − 1), as Karoly and Schröder do",
+  }),
+};
+const examples = ["", "bessel=true"];
+
+function corrected(sample: Sample, variance: Stat, bessel: boolean): Stat {
+  if (!bessel) return variance;
+  const n = sample.count();
+  if (n < 2) throw new UndefinedError("Bessel's correction needs two rows");
+  return variance.mul(n / (n - 1));
+}
+
+function squaredCv(sample: Sample, bessel: boolean): Stat {
+  const mean = positiveMean(sample);
+  return corrected(sample, sample.variance(), bessel).div(mean).div(mean);
+}
+
+const coefficient = {
+  family: "Kovačević–Binder",
+  source: "Kovačević and Binder (1997)",
+  incomes: POSITIVE_MEAN,
+  params,
+  examples,
+};
+
+export const cv = defineMeasure({
+  ...coefficient,
+  name: "cv",
+  summary: "The coefficient of variation",
+  formula: "σ / μ, with σ² = Σw(y − μ)² / Σw",
+  estimate(sample, { bessel }) {
+    const squared = squaredCv(sample, bessel);
+    // The root has no slope at 0, where every income is the same and so is every sample.
+    return squared.value === 0 ? squared : squared.sqrt();
+  },
+});
+
+export const cv2 = defineMeasure({
+  ...coefficient,
+  name: "cv2",
+  summary: "The squared coefficient of variation",
+  formula: "σ² / μ²",
+  estimate: (sample, { bessel }) => squaredCv(sample, bessel),
+});
+
+export const exponential = defineMeasure({
+  name: "exponential",
+  family: coefficient.family,
+  summary: "The exponential measure",
+  formula: "the mean of exp(−y/μ)",
+  source: coefficient.source,
+  incomes: POSITIVE_MEAN,
+  estimate: (sample) => sample.mean((y, mean) => Math.exp(-y / mean), positiveMean(sample)),
+});
+
+export const logVariance = defineMeasure({
+  name: "log_variance",
+  family: "Entropy",
+  summary: "The variance of log income",
+  formula: "Σw(log y − mean of log y)² / Σw",
+  source: "Karoly and Schröder",
+  incomes: "positive",
+  params,
+  examples,
+  estimate(sample, { bessel }) {
+    sample.require("positive");
+    return corrected(sample, sample.variance(Math.log), bessel);
+  },
+});

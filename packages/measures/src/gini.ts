@@ -1,0 +1,74 @@
+import { defineMeasure, param, type RankWeights, type Sample, type Stat } from "@svyineq/core";
+import { POSITIVE_MEAN, positiveMean, warnOfNegatives } from "./guards.ts";
+
+export function giniOf(sample: Sample, ranks: "mid" | "upper" = "mid"): Stat {
+  return sample.meanDifference(ranks).div(positiveMean(sample)).div(2);
+}
+
+/** Yitzhaki's weights 1 − ν(1 − p)^(ν − 1). With ν = 2 they are the Gini's, 2p − 1. */
+function rankWeights(nu: number): RankWeights {
+  return { weight: (p) => 1 - nu * (1 - p) ** (nu - 1), cumulative: (p) => p + (1 - p) ** nu };
+}
+
+export const gini = defineMeasure({
+  name: "gini",
+  family: "Kovačević–Binder",
+  summary: "The Gini coefficient",
+  formula: "the mean of (2F(y) − 1)·y, over μ; F is the average of F(y) and F(y−), or F(y) itself for upper ranks",
+  source: "Kovačević and Binder (1997), eq. 10 and 11, which use upper ranks",
+  incomes: POSITIVE_MEAN,
+  params: {
+    ranks: param.choice(["mid", "upper"], {
+      default: "mid",
+      description: "The rank of tied rows, and of a row itself",
+    }),
+  },
+  examples: ["", "ranks=upper"],
+  estimate(sample, { ranks }) {
+    warnOfNegatives(sample, "the Gini can exceed 1");
+    return giniOf(sample, ranks);
+  },
+});
+
+const family = "Ranks";
+const nu = { min: 1, description: "Aversion to inequality: higher values weight the lowest ranks more" };
+const rank = param.column("numbers", { description: "The column that ranks the rows" });
+
+export const extendedGini = defineMeasure({
+  name: "extended_gini",
+  family,
+  summary: "The extended Gini coefficient; nu=2 is the Gini",
+  formula: "1 − ν·∫(1 − p)^(ν − 1)·Q(p)dp / μ",
+  source: "Yitzhaki (1983)",
+  incomes: POSITIVE_MEAN,
+  params: { nu: param.number(nu) },
+  examples: ["nu=3.5"],
+  estimate(sample, params) {
+    warnOfNegatives(sample, "the Gini can exceed 1");
+    return sample.rankMean(rankWeights(params.nu)).div(positiveMean(sample));
+  },
+});
+
+export const concentration = defineMeasure({
+  name: "concentration",
+  family,
+  summary: "The concentration index: the Gini with rows ranked by another column",
+  formula: "2·cov(y, R) / μ, where R is the mid-rank in the other column; other ν as for extended_gini",
+  source: "Kakwani (1977)",
+  incomes: POSITIVE_MEAN,
+  params: { rank, nu: param.number({ ...nu, default: 2 }) },
+  examples: ["rank=x", "rank=x, nu=3"],
+  estimate: (sample, params) => sample.rankMean(rankWeights(params.nu), params.rank).div(positiveMean(sample)),
+});
+
+export const concentrationCurve = defineMeasure({
+  name: "concentration_curve",
+  family,
+  summary: "The share of y held by the lowest p in another column",
+  formula: "∫E(y | rank) from 0 to p, over μ; rows tied on the boundary are split",
+  source: "Kakwani (1977)",
+  incomes: POSITIVE_MEAN,
+  params: { rank, p: param.number({ min: 0, max: 1, description: "The proportion of the population" }) },
+  examples: ["rank=x, p=0.3"],
+  estimate: (sample, params) => sample.generalizedLorenz(params.p, params.rank).div(positiveMean(sample)),
+});

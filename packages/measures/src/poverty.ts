@@ -1,0 +1,128 @@
+import { defineMeasure, param, type Sample, type Stat, UndefinedError } from "@svyineq/core";
+import { type Anchor, cutoff } from "./cutoff.ts";
+import { warnOfNegatives } from "./guards.ts";
+
+interface Line extends Anchor {
+  readonly line: number | undefined;
+}
+
+/** `usual` is the multiple that applies when none is given. */
+export function lineOf(sample: Sample, params: Line, usual = 0.6): Stat {
+  const line = cutoff(sample, params, params.line ?? usual);
+  sample.report("line", line);
+  return line;
+}
+
+export const lineParams = (usual: number) => ({
+  of: param.choice(["median", "mean", "value"], {
+    default: "median",
+    description: "What the line is a multiple of, or value for an amount",
+  }),
+  line: param.number({ above: 0, optional: true, description: `The multiple (${usual} if left out), or the amount` }),
+  reference: param.choice(["population", "domain"], {
+    default: "population",
+    description: "Whose median or mean sets the line",
+  }),
+});
+
+export const lineMeasure = {
+  family: "Poverty",
+  incomes: "any, if the median or mean that sets the line is positive",
+  check: ({ of, line }: Line) =>
+    of === "value" && line === undefined ? "with of=value, give the amount, as in line=20000." : undefined,
+};
+
+const params = lineParams(0.6);
+const poverty = { ...lineMeasure, params, examples: ["", "of=mean, line=0.5, reference=domain"] };
+const eurostat = { ...poverty, source: "Eurostat's indicators; Osier (2009)" };
+
+const rateOf = (sample: Sample, line: Stat): Stat => sample.cdf(line, { strict: true });
+
+function poorMedianOf(sample: Sample, line: Stat): Stat {
+  const rate = rateOf(sample, line);
+  if (rate.value <= 0) throw new UndefinedError("no one in the sample is below the line");
+  return sample.quantile(rate.div(2));
+}
+
+export const povertyLine = defineMeasure({
+  ...eurostat,
+  name: "poverty_line",
+  summary: "The poverty line (the at-risk-of-poverty threshold)",
+  formula: "z = line × the median or the mean",
+  estimate: lineOf,
+});
+
+export const povertyRate = defineMeasure({
+  ...eurostat,
+  name: "poverty_rate",
+  summary: "The proportion below the line (the at-risk-of-poverty rate)",
+  formula: "H = the mean of I(y < z)",
+  estimate: (sample, line) => rateOf(sample, lineOf(sample, line)),
+});
+
+export const poorMedian = defineMeasure({
+  ...eurostat,
+  name: "poor_median",
+  summary: "The median income of the poor",
+  formula: "Q(H/2)",
+  estimate: (sample, line) => poorMedianOf(sample, lineOf(sample, line)),
+});
+
+export const medianPovertyGap = defineMeasure({
+  ...eurostat,
+  name: "median_poverty_gap",
+  summary: "The relative median poverty gap",
+  formula: "1 − Q(H/2) / z",
+  estimate(sample, given) {
+    const line = lineOf(sample, given);
+    return poorMedianOf(sample, line).div(line).subFrom(1);
+  },
+});
+
+export const fgt = defineMeasure({
+  ...poverty,
+  name: "fgt",
+  summary: "The Foster–Greer–Thorbecke index: alpha=0 is the rate, 1 the gap, 2 the severity",
+  formula: "the mean of (1 − y/z)^α·I(y < z)",
+  source: "Foster, Greer and Thorbecke (1984)",
+  params: { alpha: param.number({ min: 0, description: "Aversion to poverty" }), ...params },
+  examples: ["alpha=0.5", "alpha=1", "alpha=2, of=mean, line=0.5"],
+  estimate(sample, { alpha, ...given }) {
+    const line = lineOf(sample, given);
+    if (alpha === 0) return rateOf(sample, line);
+    warnOfNegatives(sample, "some poverty gaps exceed the line");
+    if (alpha === 1) return sample.shortfall(line).div(line);
+    const gap = (y: number, z: number): number => (y < z ? (1 - y / z) ** alpha : 0);
+    return alpha < 1 ? sample.across(line, (z) => sample.mean(gap, z)) : sample.mean(gap, line);
+  },
+});
+
+export const watts = defineMeasure({
+  ...poverty,
+  name: "watts",
+  summary: "Watts's poverty index",
+  formula: "the mean of log(z/y)·I(y < z)",
+  source: "Watts (1968)",
+  incomes: "positive",
+  estimate(sample, given) {
+    sample.require("positive");
+    return sample.mean((y, z) => (y < z ? Math.log(z / y) : 0), lineOf(sample, given));
+  },
+});
+
+export const senShorrocksThon = defineMeasure({
+  ...poverty,
+  name: "sen_shorrocks_thon",
+  summary: "The Sen–Shorrocks–Thon index: poverty gaps, weighted by rank",
+  formula: "∫2(1 − p)·max(1 − Q(p)/z, 0) dp",
+  source: "Shorrocks (1995)",
+  estimate(sample, given) {
+    const line = lineOf(sample, given);
+    const rate = rateOf(sample, line).value;
+    warnOfNegatives(sample, "some poverty gaps exceed the line");
+    // The gap is zero at the edge of the poor, so the rate's own error adds nothing, and it can stand as a number.
+    const cumulative = (p: number): number => 1 - (1 - Math.min(p, rate)) ** 2;
+    const income = sample.rankMean({ weight: (p) => (p < rate - 1e-12 ? 2 * (1 - p) : 0), cumulative });
+    return income.div(line).subFrom(cumulative(1));
+  },
+});
