@@ -1,0 +1,45 @@
+import { extname } from "node:path";
+import type { Result } from "@svyineq/core";
+import { count } from "@svyineq/core/internal";
+import { writeAtomically } from "../output/atomic.ts";
+import { forLine } from "../output/escape.ts";
+import { type Format, type RenderOptions, render } from "../output/render.ts";
+import type { OutputFlags } from "./flags.ts";
+
+const BY_EXTENSION: Readonly<Record<string, Format>> = {
+  ".json": "json",
+  ".csv": "csv",
+  ".md": "markdown",
+  ".html": "html",
+};
+
+export function formatOf({ format, out }: OutputFlags): Format {
+  return format ?? BY_EXTENSION[extname(out ?? "").toLowerCase()] ?? "table";
+}
+
+/** Resolves once the text has left the process, which matters for a pipe. */
+export function print(text: string): Promise<void> {
+  return new Promise((done) => process.stdout.write(text, () => done()));
+}
+
+/** Tells of warnings and missing figures on standard error. Returns the exit code: 3 if a figure is missing, else 0. */
+export function conclude({ warnings, results }: Result): number {
+  const lines = warnings.map((warning) => `Warning: ${warning}`);
+  const missing = results.filter(({ estimate, se }) => estimate === null || se === null);
+  if (missing.length > 0) {
+    const [{ measure, reason }] = missing;
+    const verb = missing.length === 1 ? "lacks" : "lack";
+    lines.push(
+      `${count(missing.length, "result")} of ${results.length} ${verb} an estimate or a standard error. ${measure}: ${reason}.`,
+    );
+  }
+  if (lines.length > 0) process.stderr.write(`${lines.map(forLine).join("\n")}\n`);
+  return missing.length > 0 ? 3 : 0;
+}
+
+/** Writes a result where the flags say, and returns the exit code. */
+export async function emit(result: Result, flags: OutputFlags, options?: RenderOptions): Promise<number> {
+  const content = await render(result, formatOf(flags), options);
+  await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
+  return conclude(result);
+}

@@ -1,0 +1,127 @@
+// The groups of flags that commands share.
+import { InputError } from "@svyineq/core";
+import { quote } from "@svyineq/core/internal";
+import { type Command, Option } from "commander";
+import { FORMATS, type Format } from "../output/render.ts";
+
+/** A flag that takes a value. Given twice, it is refused: the last would silently win. */
+export function single(spec: string, description: string, choices?: readonly string[]): Option {
+  const option = new Option(spec, choices ? `${description}: ${choices.join(", ")}` : description);
+  return option.argParser((value: string, previous: string | undefined) => {
+    if (previous !== undefined) throw new InputError(`${option.long} is given twice. Give it once.`);
+    if (choices && !choices.includes(value))
+      throw new InputError(`${option.long} is ${quote(value)}. Choose from: ${choices.join(", ")}.`);
+    return value;
+  });
+}
+
+export function repeated(spec: string, description: string, split = false): Option {
+  return new Option(spec, description).argParser((value: string, previous: string[] | undefined) => [
+    ...(previous ?? []),
+    ...(split ? value.split(",").map((item) => item.trim()) : [value]),
+  ]);
+}
+
+export function addFlags(command: Command, heading: string, options: readonly Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(`${heading}:`));
+  return command;
+}
+
+export const pluginFlag = (): Option =>
+  repeated("--plugin <file>", "a .ts or .js file, or an installed package; repeatable");
+
+export const specFlags = (): Option[] => [
+  repeated("-m, --measure <spec>", 'a measure, or arithmetic on measures; repeatable. See "svyineq measures"'),
+  repeated("--preset <name>", "a named set of measures; repeatable. With neither, the preset summary"),
+  pluginFlag(),
+];
+
+export const measureFlags = (): Option[] => [
+  single("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'"),
+  ...specFlags(),
+  repeated("--by <columns>", "columns that make the domains, separated by commas", true),
+  single("--where <expr>", `the population analysed, such as "age >= 65 and sex == 'F'"`),
+  single("--size <column>", "multiplies every weight, to count household rows as persons"),
+  single("--trim-below <limit>", "leave out incomes under an amount, or a percentile such as p1"),
+  single("--trim-above <limit>", "leave out incomes over an amount or a percentile"),
+  single("--bottom-code <limit>", "raise lower incomes to an amount or a percentile"),
+  single("--top-code <limit>", "lower higher incomes to an amount or a percentile"),
+];
+
+export interface DesignFlags {
+  readonly design?: string;
+  readonly weight?: string;
+  readonly strata?: string;
+  readonly psu?: readonly string[];
+  readonly fpc?: readonly string[];
+  readonly lonely?: string;
+  readonly population?: string;
+}
+
+export const designFlags = (): Option[] => [
+  single("--design <file>", 'a design file, or a ready-made design (see "svyineq designs")'),
+  single("--weight <column>", "the weights. With no design flag, a simple random sample"),
+  single("--strata <column>", "the strata"),
+  repeated("--psu <column>", "the primary sampling units, nested within strata", true),
+  repeated("--fpc <column>", "the number of PSUs in each stratum's population", true),
+  single("--lonely <rule>", "for a stratum with one PSU: fail (default), adjust, average, certainty"),
+  single("--population <n>", "the population size of a simple random sample"),
+];
+
+export const levelFlag = (): Option => single("--level <p>", "the confidence level (default 0.95)");
+
+export const inferenceFlags = (): Option[] => [
+  single(
+    "--variance <method>",
+    "linearized (default), jackknife, bootstrap; replicate (default with replicate weights)",
+  ),
+  levelFlag(),
+  single("--ci <kind>", "woodruff (default: Woodruff's for quantiles, t for the rest) or t"),
+  single("--density <spec>", "adaptive (default), gaussian(bandwidth=H), gamma(n=100), woodruff"),
+  single("--quantile-rule <rule>", "lower (default) or midpoint"),
+  new Option("--covariance", "also give the joint covariance of all results"),
+];
+
+export interface InputFlags {
+  readonly na?: readonly string[];
+  readonly inputFormat?: string;
+  readonly delimiter?: string;
+  readonly decimal?: "." | ",";
+  readonly encoding?: string;
+  readonly skip?: string;
+  readonly sheet?: string;
+  readonly layout?: string;
+  readonly threads?: string;
+  readonly plugin?: readonly string[];
+}
+
+export const inputFlags = (): Option[] => [
+  repeated("--na <code>", "a code that means missing; repeatable"),
+  single("--input-format <name>", "the file's format, where its name and first bytes do not tell"),
+  single("--delimiter <char>", "the field separator of a text file"),
+  single("--decimal <mark>", "the decimal mark", [".", ","]),
+  single("--encoding <name>", "the text's encoding, such as windows-1252"),
+  single("--skip <lines>", "the number of lines above the header"),
+  single("--sheet <name>", "the worksheet of a workbook, or the data set of an .xpt file"),
+  single("--layout <file>", "the layout of a fixed-width file"),
+  single("--threads <n>", "the most threads to use; results do not depend on it"),
+];
+
+export interface OutputFlags {
+  readonly format?: Format;
+  readonly out?: string;
+}
+
+export const outputFlags = (): Option[] => [
+  single("--format <name>", "the output, by default a table or what --out's name implies", FORMATS),
+  single("--out <file>", "write to a file, whole or not at all"),
+];
+
+/** All the flags of a command that analyses a survey file. */
+export function addAnalysisFlags(command: Command): Command {
+  addFlags(command, "What to estimate", measureFlags());
+  addFlags(command, "Design", designFlags());
+  addFlags(command, "Inference", inferenceFlags());
+  addFlags(command, "Input", inputFlags());
+  return addFlags(command, "Output", outputFlags());
+}

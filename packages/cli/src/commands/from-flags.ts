@@ -1,0 +1,83 @@
+// From parsed flags to what sessions and plans take.
+import { type ColumnSource, type EstimateOptions, InputError, type Params, param } from "@svyineq/core";
+import { ESTIMATE_KEYS, faultsOf, findColumn, validate } from "@svyineq/core/internal";
+import { readDesignFile } from "../documents/design-file.ts";
+import type { ReadOptions } from "../readers/source.ts";
+import { loadPlugins } from "../session/plugins.ts";
+import { type DesignSource, Session } from "../session/session.ts";
+import type { DesignFlags, InputFlags, OutputFlags } from "./flags.ts";
+
+export type AnalysisFlags = DesignFlags & InputFlags & OutputFlags & Readonly<Record<string, unknown>>;
+
+const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The flags among `keys` that were given. They are checked here, so that a fault is named by its flag. */
+export function checkedFlags(
+  keys: Params,
+  flags: Readonly<Record<string, unknown>>,
+  data?: ColumnSource,
+): Record<string, unknown> {
+  const given = Object.fromEntries(
+    Object.entries(flags).filter(([key, value]) => Object.hasOwn(keys, key) && value !== undefined),
+  );
+  try {
+    const values = validate(keys, given, "Flags", {
+      column: data && ((name) => findColumn(data.columns, name, data.name)),
+    });
+    return Object.fromEntries(Object.keys(given).map((key) => [key, values[key]]));
+  } catch (error) {
+    const faults = faultsOf(error);
+    if (!faults) throw error;
+    throw new InputError(
+      faults.map(({ path, message }) => message.replace(/^"[^"]*"/, flagOf(String(path[0])))).join("\n"),
+    );
+  }
+}
+
+const COUNTS = {
+  skip: param.number({ integer: true, min: 0, optional: true }),
+  threads: param.number({ integer: true, min: 1, optional: true }),
+};
+
+export function readOptionsOf(flags: InputFlags): ReadOptions {
+  const { na, inputFormat: format, delimiter, decimal, encoding, sheet, layout } = flags;
+  return { na, format, delimiter, decimal, encoding, sheet, layout, ...checkedFlags(COUNTS, { ...flags }) };
+}
+
+export async function sessionOf(flags: InputFlags): Promise<Session> {
+  const { registry, paths } = await loadPlugins(flags.plugin ?? []);
+  const session = new Session(registry, readOptionsOf(flags).threads);
+  session.inputs.push(...paths);
+  return session;
+}
+
+export function designOf(flags: DesignFlags): DesignSource {
+  const { design, weight, strata, psu, fpc, lonely, population } = flags;
+  const given = Object.entries({ weight, strata, psu, fpc, lonely, population }).flatMap(([key, value]) =>
+    value === undefined ? [] : flagOf(key),
+  );
+  if (design !== undefined) {
+    if (given.length > 0)
+      throw new InputError(`--design cannot be combined with ${given.join(", ")}. Put all of the design in the file.`);
+    const document = readDesignFile(design);
+    return { spec: document.value, folder: document.folder, document };
+  }
+  if (population !== undefined && given.length > 1) {
+    throw new InputError(
+      "--population is for a simple random sample, with no other design flag. For other designs, use --fpc.",
+    );
+  }
+  const staged = [strata, psu, fpc, lonely].some((flag) => flag !== undefined);
+  const spec = staged
+    ? { type: "multistage", weight, strata, clusters: psu, fpc, lonely }
+    : weight === undefined
+      ? { type: "srs", population }
+      : { type: "weighted", weight };
+  return { spec, folder: process.cwd() };
+}
+
+/** All but the design, which needs the session. */
+export function estimateOptionsOf(flags: AnalysisFlags, data: ColumnSource): EstimateOptions {
+  const { design: _file, influence: _path, measure, preset, ...rest } = flags;
+  return checkedFlags(ESTIMATE_KEYS, { ...rest, measures: measure, presets: preset }, data);
+}

@@ -1,0 +1,76 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import * as core from "@svyineq/core";
+import { isRecord, messageOf } from "@svyineq/core/internal";
+import type { Jiti } from "jiti";
+import { builtIns } from "../built-ins.ts";
+import * as library from "../index.ts";
+
+export interface Plugins {
+  readonly registry: core.Registry;
+  /** What the plugins define. */
+  readonly definitions: readonly core.Definition[];
+  /** The files that were loaded. */
+  readonly paths: readonly string[];
+}
+
+function locate(jiti: Jiti, name: string, folder: string): string {
+  if (existsSync(resolve(folder, name))) name = resolve(folder, name);
+  const found = jiti.esmResolve(name, { try: true });
+  if (found?.startsWith("file:")) return fileURLToPath(found);
+  if (found && existsSync(found)) return found;
+  throw new core.InputError(
+    `The plugin ${name} is neither a file nor a package installed in ${folder}. Check its path, or install it.`,
+  );
+}
+
+/** The definitions among a module's exports, alone or in lists. The default export must be one, or a list of them. */
+function definitionsIn(exports: Record<string, unknown>): unknown[] {
+  const isDefinition = (value: unknown): boolean => isRecord(value) && typeof value.kind === "string";
+  const found = Object.entries(exports).flatMap(([name, value]) => {
+    const items: unknown[] = [value].flat();
+    if (name !== "default") return items.filter(isDefinition);
+    // A CommonJS module's exports arrive as its default export.
+    const inner = isRecord(value) && !isDefinition(value) ? Object.values(value).flat().filter(isDefinition) : [];
+    return inner.length > 0 ? inner : items;
+  });
+  return [...new Set(found)];
+}
+
+/** Loads TypeScript or JavaScript files, or installed packages. They import "svyineq" without having it installed. */
+export async function loadPlugins(names: readonly string[], folder = process.cwd()): Promise<Plugins> {
+  if (names.length === 0) return { registry: builtIns, definitions: [], paths: [] };
+  const { createJiti } = await import("jiti");
+  const jiti = createJiti(join(resolve(folder), "plugins.js"), {
+    fsCache: false,
+    interopDefault: false,
+    virtualModules: { svyineq: library, "@svyineq/cli": library, "@svyineq/core": core },
+  });
+  let registry = builtIns;
+  const definitions: core.Definition[] = [];
+  const paths: string[] = [];
+  for (const name of names) {
+    const path = locate(jiti, name, folder);
+    if (paths.includes(path)) continue;
+    let exports: unknown;
+    try {
+      exports = await jiti.import(path);
+    } catch (error) {
+      throw new core.InputError(
+        `The plugin ${name} failed to load: ${messageOf(error).split(/\n(?:Require stack|\s+at )/)[0]}`,
+      );
+    }
+    const module = isRecord(exports) && typeof exports.kind !== "string" ? exports : { default: exports };
+    const found = definitionsIn(module) as core.Definition[];
+    if (found.length === 0) {
+      throw new core.InputError(
+        `The plugin ${name} exports no definition. Write: export default defineMeasure({ ... }).`,
+      );
+    }
+    registry = registry.with(found, `the plugin ${name}`);
+    definitions.push(...found);
+    paths.push(path);
+  }
+  return { registry, definitions, paths };
+}

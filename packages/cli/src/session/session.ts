@@ -1,0 +1,113 @@
+import { resolve } from "node:path";
+import type { DesignSpec, Params, Read, Registry, Result } from "@svyineq/core";
+import { isRecord, type Path, resolveDesign, type Steps } from "@svyineq/core/internal";
+import { type UserDocument, withLines } from "../documents/yaml.ts";
+import { openDataFile } from "../readers/open.ts";
+import type { ReadOptions } from "../readers/source.ts";
+import { FileTable } from "./file-table.ts";
+import { Progress } from "./progress.ts";
+
+/** A design as the user gave it: by flags, or in a document, whose faults then get line numbers. */
+export interface DesignSource {
+  readonly spec: unknown;
+  /** What paths in it are relative to. */
+  readonly folder: string;
+  readonly document?: UserDocument;
+  /** Where the design stands in the document. */
+  readonly base?: Path;
+}
+
+const TABLE_OPTIONS = ["format", "delimiter", "decimal", "encoding", "skip", "sheet"] as const;
+
+/** How to read a design's second table, from the keys beside its own. */
+function tableOptions(keys: Record<string, unknown>, folder: string): ReadOptions {
+  return {
+    ...Object.fromEntries(TABLE_OPTIONS.map((key) => [key, keys[key] ?? undefined])),
+    na: [keys.na ?? []].flat().map(String),
+    layout: typeof keys.layout === "string" ? resolve(folder, keys.layout) : undefined,
+  };
+}
+
+/** The files of one command: it opens them, reads what plans need in one pass each, and drives the computation. */
+export class Session {
+  readonly registry: Registry;
+  /** The paths of the data files and layouts that were opened. */
+  readonly inputs: string[] = [];
+  readonly #threads: number | undefined;
+  readonly #tables: FileTable[] = [];
+  readonly #progress = new Progress(process.stderr);
+
+  constructor(registry: Registry, threads?: number) {
+    this.registry = registry;
+    this.#threads = threads;
+  }
+
+  async open(path: string, options: ReadOptions = {}): Promise<FileTable> {
+    const onProgress = (done: number): void => this.#progress.show("Reading", done);
+    const table = new FileTable(await openDataFile(path, { threads: this.#threads, ...options, onProgress }));
+    this.#tables.push(table);
+    this.inputs.push(...[path, options.layout ?? "-"].filter((input) => input !== "-"));
+    return table;
+  }
+
+  async #withTables(params: Params, keys: unknown, folder: string): Promise<unknown> {
+    if (!isRecord(keys)) return keys;
+    const opened = { ...keys };
+    for (const [key, shape] of Object.entries(params)) {
+      const value = keys[key];
+      if (shape.kind === "object" && value !== undefined)
+        opened[key] = await this.#withTables(shape.fields, value, folder);
+      if (shape.kind !== "table" || typeof value !== "string") continue;
+      opened[key] = await this.open(resolve(folder, value), { ...tableOptions(keys, folder), name: value });
+    }
+    return opened;
+  }
+
+  /** Opens the design's second files, and checks it against the data's header. */
+  async design({ spec, folder, document, base }: DesignSource, data: FileTable): Promise<DesignSpec> {
+    const designs = this.registry.list("design");
+    const type = isRecord(spec) && typeof spec.type === "string" ? spec.type.trim().toLowerCase() : undefined;
+    const opened = await this.#withTables(
+      designs.find(({ name }) => name.toLowerCase() === type)?.keys ?? {},
+      spec,
+      folder,
+    );
+    const check = (): unknown => resolveDesign(opened, designs, data);
+    if (document) withLines(document, check, base);
+    else check();
+    return opened as DesignSpec;
+  }
+
+  /** Reads every open file once, for these columns. */
+  async load(reads: readonly Read[]): Promise<void> {
+    for (const table of this.#tables) await table.load(reads.filter(({ from }) => from === table));
+  }
+
+  async drive<T>(steps: Steps<T>): Promise<T> {
+    for (let next = steps.next(); ; next = steps.next()) {
+      if (next.done) {
+        this.#progress.clear();
+        return next.value;
+      }
+      const { activity, done, total, load } = next.value;
+      this.#progress.show(activity, done / total);
+      if (load) for (const table of this.#tables) await table.loadLate(load.filter(({ from }) => from === table));
+    }
+  }
+
+  /** Drives a computation, and adds to its warnings what the readers skipped or assumed. */
+  async result(steps: Steps<Result>): Promise<Result> {
+    const result = await this.drive(steps);
+    return { ...result, warnings: [...new Set([...this.#tables.flatMap(({ notes }) => notes), ...result.warnings])] };
+  }
+
+  /** Runs `work`, then closes the files whatever happens. */
+  async use<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    try {
+      return await work(this);
+    } finally {
+      this.#progress.clear();
+      await Promise.all(this.#tables.map((table) => table.close()));
+    }
+  }
+}
