@@ -8,6 +8,7 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const cli = join(root, "packages/cli");
+const onlyCommandLine = process.argv.includes("--cli");
 
 function compileLibraries() {
   const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
@@ -22,7 +23,7 @@ function compileLibraries() {
 async function bundleCommandLine() {
   const workers = readdirSync(join(cli, "src"), { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
   const outdir = join(cli, "bundle");
-  rmSync(outdir, { recursive: true, force: true });
+  if (!onlyCommandLine) rmSync(outdir, { recursive: true, force: true });
   await build({
     entryPoints: ["main.ts", ...workers].map((file) => ({ in: join(cli, "src", file), out: basename(file, ".ts") })),
     outdir,
@@ -43,5 +44,5 @@ async function bundleCommandLine() {
   });
 }
 
-if (!process.argv.includes("--cli")) compileLibraries();
+if (!onlyCommandLine) compileLibraries();
 await bundleCommandLine();

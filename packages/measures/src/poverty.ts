@@ -13,17 +13,17 @@ export function lineOf(sample: Sample, params: Line, usual = 0.6): Stat {
   return line;
 }
 
-export const lineParams = (usual: number) => ({
+export const lineParams = {
   of: param.choice(["median", "mean", "value"], {
     default: "median",
     description: "What the line is a multiple of, or value for an amount",
   }),
-  line: param.number({ above: 0, optional: true, description: `The multiple (${usual} if left out), or the amount` }),
+  line: param.number({ above: 0, optional: true, description: "The multiple (0.6 if left out), or the amount" }),
   reference: param.choice(["population", "domain"], {
     default: "population",
     description: "Whose median or mean sets the line",
   }),
-});
+};
 
 export const lineMeasure = {
   family: "Poverty",
@@ -32,8 +32,7 @@ export const lineMeasure = {
     of === "value" && line === undefined ? "with of=value, give the amount, as in line=20000." : undefined,
 };
 
-const params = lineParams(0.6);
-const poverty = { ...lineMeasure, params, examples: ["", "of=mean, line=0.5, reference=domain"] };
+const poverty = { ...lineMeasure, params: lineParams, examples: ["", "of=mean, line=0.5, reference=domain"] };
 const eurostat = { ...poverty, source: "Eurostat's indicators; Osier (2009)" };
 
 const rateOf = (sample: Sample, line: Stat): Stat => sample.cdf(line, { strict: true });
@@ -85,7 +84,7 @@ export const fgt = defineMeasure({
   summary: "The Foster–Greer–Thorbecke index: alpha=0 is the rate, 1 the gap, 2 the severity",
   formula: "the mean of (1 − y/z)^α·I(y < z)",
   source: "Foster, Greer and Thorbecke (1984)",
-  params: { alpha: param.number({ min: 0, description: "Aversion to poverty" }), ...params },
+  params: { alpha: param.number({ min: 0, description: "Aversion to poverty" }), ...lineParams },
   examples: ["alpha=0.5", "alpha=1", "alpha=2, of=mean, line=0.5"],
   estimate(sample, { alpha, ...given }) {
     const line = lineOf(sample, given);

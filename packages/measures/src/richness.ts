@@ -10,7 +10,8 @@ export const richness = defineMeasure({
   params: {
     type: param.choice(["chakravarty", "fgt"], { default: "chakravarty", description: "The form of the index" }),
     alpha: param.number({ min: 0, description: "Sensitivity to incomes far above the line" }),
-    ...lineParams(2),
+    ...lineParams,
+    line: { ...lineParams.line, description: "The multiple (2 if left out), or the amount" },
   },
   examples: ["alpha=2", "type=fgt, alpha=0.5, of=mean, line=1.5"],
   estimate(sample, { type, alpha, ...given }) {

@@ -163,7 +163,7 @@ export function across(sample: WeightedSample, x: Node, f: (x: number) => Stat):
   const secant = (influence: Influence): number => {
     influence.points.push({ sample, x: x.value });
     const { distribution } = sample;
-    const [low, high] = rankWindow(sample, distribution.cdf(x.value)).map(distribution.quantile);
+    const [low, high] = rankWindow(sample, distribution.cdf(x.value)).map((p) => distribution.quantile(p));
     const step = Math.min(Math.max((high - low) / 2, distribution.heapSpacing(x.value)), Math.abs(x.value) / 4);
     return step > 0 ? (f(x.value + step).value - f(x.value - step).value) / (2 * step) : 0;
   };

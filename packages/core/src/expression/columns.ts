@@ -28,7 +28,7 @@ const ARITHMETIC = new Map<string, Binary>([
 ]);
 const COMPARISONS = new Map<string, Binary>([
   ["==", (a, b) => +(a === b)],
-  ["!=", (a, b) => +(a < b || a > b)],
+  ["!=", (a, b) => +(a !== b && !Number.isNaN(a) && !Number.isNaN(b))],
   ["<", (a, b) => +(a < b)],
   ["<=", (a, b) => +(a <= b)],
   [">", (a, b) => +(a > b)],

@@ -25,8 +25,18 @@ export interface EstimateOptions {
   readonly density?: string;
   readonly quantileRule?: "lower" | "midpoint";
   readonly variance?: "linearized" | "replicate" | "jackknife" | "bootstrap";
+  /** The jackknife's formula. Default: standard. */
+  readonly jackknife?: "standard" | "karoly-schroeder";
+  /** The number of bootstrap replicates. Default: 999. */
+  readonly replicates?: number;
+  /** The bootstrap's seed. Default: 1. */
+  readonly seed?: number;
+  /** Estimates from the distribution smoothed by an Epanechnikov kernel with this standard deviation. */
+  readonly smooth?: number;
   readonly level?: number;
-  readonly ci?: "woodruff" | "t";
+  readonly ci?: "woodruff" | "t" | "percentile" | "bootstrap-t";
+  /** Adds bands that hold for all of a domain's results at once. */
+  readonly bands?: boolean;
   /** Adds the joint covariance of all results. */
   readonly covariance?: boolean;
   /** Adds each row's u* for each result. */
@@ -57,11 +67,32 @@ export const ESTIMATE_KEYS = {
     optional: true,
     description: "The variance method. Default: replicate for a replicate design, else linearized",
   }),
+  jackknife: param.choice(["standard", "karoly-schroeder"], { optional: true, description: "The jackknife's formula" }),
+  replicates: param.number({
+    integer: true,
+    min: 2,
+    max: 100_000,
+    optional: true,
+    description: "Bootstrap replicates. Default: 999",
+  }),
+  seed: param.number({
+    integer: true,
+    min: 0,
+    max: 2 ** 32 - 1,
+    optional: true,
+    description: "The bootstrap's seed. Default: 1",
+  }),
+  smooth: param.number({
+    above: 0,
+    optional: true,
+    description: "The standard deviation of a kernel that smooths the incomes",
+  }),
   level: param.number({ above: 0, below: 1, default: 0.95, description: "The confidence level" }),
-  ci: param.choice(["woodruff", "t"], {
+  ci: param.choice(["woodruff", "t", "percentile", "bootstrap-t"], {
     default: "woodruff",
     description: "The kind of interval. woodruff applies to quantiles, and leaves t intervals to the rest",
   }),
+  bands: param.boolean({ optional: true, description: "Give bands that hold for all of a domain's results at once" }),
   covariance: param.boolean({ default: false, description: "Give the joint covariance of all results" }),
   influence: param.boolean({ default: false, description: "Give each row's u* for each result" }),
 } satisfies Record<keyof EstimateOptions, Param>;
