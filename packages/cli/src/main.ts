@@ -2,7 +2,12 @@ import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
 import { Command, CommanderError } from "commander";
 import { addCatalogues } from "./commands/catalogue.ts";
+import { addCheck } from "./commands/check.ts";
+import { addCompare } from "./commands/compare.ts";
+import { addDescribe } from "./commands/describe.ts";
 import { addEstimate } from "./commands/estimate.ts";
+import { addPublished } from "./commands/published.ts";
+import { addRun } from "./commands/run.ts";
 import { forTerminal } from "./output/escape.ts";
 import { VERSION } from "./output/version.ts";
 
@@ -21,6 +26,11 @@ function createProgram(exit: (code: number) => void): Command {
     .showHelpAfterError("Add --help to see the flags.")
     .exitOverride();
   addEstimate(program, exit);
+  addDescribe(program);
+  addCompare(program, exit);
+  addPublished(program, exit);
+  addCheck(program, exit);
+  addRun(program, exit);
   addCatalogues(program);
   return program;
 }

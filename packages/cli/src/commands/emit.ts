@@ -1,20 +1,12 @@
-import { extname } from "node:path";
 import type { Result } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
-import { writeAtomically } from "../output/atomic.ts";
+import { checkWritable, writeAtomically } from "../output/atomic.ts";
 import { forLine } from "../output/escape.ts";
-import { type Format, type RenderOptions, render } from "../output/render.ts";
+import { type Format, formatOfPath, type RenderOptions, render } from "../output/render.ts";
 import type { OutputFlags } from "./flags.ts";
 
-const BY_EXTENSION: Readonly<Record<string, Format>> = {
-  ".json": "json",
-  ".csv": "csv",
-  ".md": "markdown",
-  ".html": "html",
-};
-
 export function formatOf({ format, out }: OutputFlags): Format {
-  return format ?? BY_EXTENSION[extname(out ?? "").toLowerCase()] ?? "table";
+  return format ?? formatOfPath(out ?? "");
 }
 
 /** Resolves once the text has left the process, which matters for a pipe. */
@@ -23,7 +15,7 @@ export function print(text: string): Promise<void> {
 }
 
 /** Tells of warnings and missing figures on standard error. Returns the exit code: 3 if a figure is missing, else 0. */
-export function conclude({ warnings, results }: Result): number {
+export function conclude({ warnings, results }: Result, prefix = ""): number {
   const lines = warnings.map((warning) => `Warning: ${warning}`);
   const missing = results.filter(({ estimate, se }) => estimate === null || se === null);
   if (missing.length > 0) {
@@ -33,13 +25,14 @@ export function conclude({ warnings, results }: Result): number {
       `${count(missing.length, "result")} of ${results.length} ${verb} an estimate or a standard error. ${measure}: ${reason}.`,
     );
   }
-  if (lines.length > 0) process.stderr.write(`${lines.map(forLine).join("\n")}\n`);
+  if (lines.length > 0) process.stderr.write(`${lines.map((line) => forLine(prefix + line)).join("\n")}\n`);
   return missing.length > 0 ? 3 : 0;
 }
 
 /** Writes a result where the flags say, and returns the exit code. */
 export async function emit(result: Result, flags: OutputFlags, options?: RenderOptions): Promise<number> {
-  const content = await render(result, formatOf(flags), options);
+  if (flags.out !== undefined && flags.rules) checkWritable(flags.out, [flags.rules.path]);
+  const content = await render(result, formatOf(flags), { rules: flags.rules?.values, ...options });
   await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
   return conclude(result);
 }

@@ -3,6 +3,7 @@ import { InputError } from "@svyineq/core";
 import { quote } from "@svyineq/core/internal";
 import { type Command, Option } from "commander";
 import { FORMATS, type Format } from "../output/render.ts";
+import { type Rules, readRules } from "../output/rules.ts";
 
 /** A flag that takes a value. Given twice, it is refused: the last would silently win. */
 export function single(spec: string, description: string, choices?: readonly string[]): Option {
@@ -100,6 +101,9 @@ export interface InputFlags {
   readonly plugin?: readonly string[];
 }
 
+export const threadsFlag = (): Option =>
+  single("--threads <n>", "the most threads to use; results do not depend on it");
+
 export const inputFlags = (): Option[] => [
   repeated("--na <code>", "a code that means missing; repeatable"),
   single("--input-format <name>", "the file's format, where its name and first bytes do not tell"),
@@ -109,17 +113,29 @@ export const inputFlags = (): Option[] => [
   single("--skip <lines>", "the number of lines above the header"),
   single("--sheet <name>", "the worksheet of a workbook, or the data set of an .xpt file"),
   single("--layout <file>", "the layout of a fixed-width file"),
-  single("--threads <n>", "the most threads to use; results do not depend on it"),
+  threadsFlag(),
 ];
 
 export interface OutputFlags {
   readonly format?: Format;
   readonly out?: string;
+  readonly rules?: { readonly path: string; readonly values: Rules };
+}
+
+/** The file is read as the flag is, so that a fault in it shows before a long run. */
+function rulesFlag(): Option {
+  const option = single("--rules <file>", "publication rules: rounding, flags and suppression");
+  const once = option.parseArg;
+  return option.argParser((path, previous: unknown) => {
+    once?.(path, previous);
+    return { path, values: readRules(path) };
+  });
 }
 
 export const outputFlags = (): Option[] => [
   single("--format <name>", "the output, by default a table or what --out's name implies", FORMATS),
   single("--out <file>", "write to a file, whole or not at all"),
+  rulesFlag(),
 ];
 
 /** All the flags of a command that analyses a survey file. */

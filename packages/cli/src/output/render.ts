@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import type { Result } from "@svyineq/core";
 import type { Figures } from "../report/figures.ts";
 import { toCsv } from "./csv.ts";
@@ -10,6 +11,19 @@ import { toTerminal } from "./terminal.ts";
 
 export const FORMATS = ["table", "json", "csv", "markdown", "html"] as const;
 export type Format = (typeof FORMATS)[number];
+
+const BY_EXTENSION: Readonly<Record<string, Format>> = {
+  ".json": "json",
+  ".csv": "csv",
+  ".md": "markdown",
+  ".html": "html",
+  ".htm": "html",
+};
+
+/** The format that a file's name implies. */
+export function formatOfPath(path: string): Format {
+  return BY_EXTENSION[extname(path).toLowerCase()] ?? "table";
+}
 
 export interface RenderOptions {
   readonly rules?: Rules;

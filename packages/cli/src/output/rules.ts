@@ -1,5 +1,6 @@
 import { param, type Values } from "@svyineq/core";
 import { type Fault, type Path, ValidationError, validate } from "@svyineq/core/internal";
+import { readDocument, withLines } from "../documents/yaml.ts";
 
 const PRECISION = {
   decimals: param.number({
@@ -67,4 +68,9 @@ export function parseRules(given: unknown): Rules {
   }
   if (faults.length > 0) throw new ValidationError("rules", faults);
   return rules;
+}
+
+export function readRules(path: string): Rules {
+  const document = readDocument(path);
+  return withLines(document, () => parseRules(document.value));
 }

@@ -1,5 +1,5 @@
 // The curves and the histogram are ordinary estimates, so they carry the design's standard errors.
-import type { Result, ResultRow } from "@svyineq/core";
+import type { Result } from "@svyineq/core";
 
 /** Estimates some measures for the whole population, with the main result's data, design and settings. */
 export type Estimator = (measures: readonly string[], bands: boolean) => Result | Promise<Result>;
@@ -42,13 +42,13 @@ export function binEdges(low: number, high: number): number[] {
 }
 
 async function estimateDistribution(estimate: Estimator): Promise<Distribution | undefined> {
-  const { results } = await estimate(["quantile(p=0.01)", "quantile(p=0.98)"], false);
-  const [low, high] = results.map((row: ResultRow) => row.estimate);
+  const shares = GROUPS.map(({ range }) => `population_share(of=median, ${range})`);
+  const first = await estimate(["quantile(p=0.01)", "quantile(p=0.98)", "median", ...shares], false);
+  const [{ estimate: low }, { estimate: high }, ...groups] = first.results;
   if (low === null || high === null || !(high - low > Math.abs(high) * 1e-9)) return undefined;
   const edges = binEdges(low, high);
   const bins = edges.slice(1).map((to, k) => `population_share(of=value, from=${edges[k]}, to=${to})`);
-  const groups = ["median", ...GROUPS.map(({ range }) => `population_share(of=median, ${range})`)];
-  return { edges, bins: await estimate(bins, false), groups: await estimate(groups, false) };
+  return { edges, bins: await estimate(bins, false), groups: { ...first, results: groups } };
 }
 
 export async function estimateFigures(estimate: Estimator): Promise<Figures> {

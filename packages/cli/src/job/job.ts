@@ -1,0 +1,133 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { InputError } from "@svyineq/core";
+import { isRecord, type Path, quote, suggest, validate } from "@svyineq/core/internal";
+import { readDesignFile, readyMadeDesigns } from "../documents/design-file.ts";
+import { readDocument, type UserDocument } from "../documents/yaml.ts";
+import { formatOfPath } from "../output/render.ts";
+import { parseRules, type Rules, readRules } from "../output/rules.ts";
+import type { ReadOptions } from "../readers/source.ts";
+import type { DesignSource } from "../session/session.ts";
+import { Faults } from "./faults.ts";
+import { JOB_KEYS, OPTION_NAMES } from "./keys.ts";
+import type { Products } from "./task.ts";
+
+export interface JobTable {
+  readonly name: string;
+  /** The estimate's options, by the library's names, each with its place in the job file. */
+  readonly options: readonly { readonly name: string; readonly value: unknown; readonly path: Path }[];
+  readonly products: Products;
+}
+
+/** A job file whose form is right. Its paths lead from the working directory. */
+export interface Job {
+  readonly document: UserDocument;
+  readonly folder: string;
+  readonly data: { readonly path: string; readonly options: ReadOptions };
+  readonly design: DesignSource;
+  readonly plugins: readonly string[];
+  readonly tables: readonly JobTable[];
+  readonly manifest: string;
+  readonly readyMade?: { readonly name: string; readonly text: string };
+  /** The job, design and rules files. */
+  readonly documents: readonly string[];
+}
+
+type Keys = Record<string, unknown>;
+
+const each = (value: unknown, change: (item: unknown) => unknown): unknown =>
+  Array.isArray(value) ? value.map(change) : change(value);
+const spelledOut = (value: unknown): unknown => (typeof value === "string" ? { file: value } : value);
+
+/** Wherever a set of keys has a `file`, the path alone may stand for it. */
+function expand(job: Keys): Keys {
+  const table = (keys: unknown): unknown =>
+    isRecord(keys) ? { ...keys, outputs: each(keys.outputs, spelledOut), influence: spelledOut(keys.influence) } : keys;
+  return { ...job, data: spelledOut(job.data), tables: each(job.tables, table) };
+}
+
+function optionsOf(table: Keys, at: Path, defaults: unknown): JobTable["options"] {
+  return [...OPTION_NAMES].flatMap(([key, name]) => {
+    if (table[key] !== undefined) return [{ name, value: table[key], path: [...at, key] }];
+    const value = isRecord(defaults) ? defaults[key] : undefined;
+    return value === undefined ? [] : [{ name, value, path: ["defaults", key] }];
+  });
+}
+
+export function readJob(path: string): Job {
+  const document = readDocument(path);
+  const folder = dirname(path);
+  const faults = new Faults(document);
+  const documents = [path];
+  // A job written on Windows runs anywhere.
+  const place = (name: string): string => (isAbsolute(name) ? name : join(folder, name.replaceAll("\\", "/")));
+
+  const given = isRecord(document.value) ? document.value : undefined;
+  if (typeof given?.version === "number" && given.version > 1) {
+    faults.add(["version"], `the job has version ${given.version}, and this svyineq reads version 1. Upgrade it.`);
+    throw faults.error;
+  }
+  const keys = faults.attempt([], () => validate(JOB_KEYS, given ? expand(given) : document.value, path));
+  if (!given) throw faults.error;
+
+  const rulesAt = (value: unknown, at: Path): Rules | undefined =>
+    faults.attempt(at, () => {
+      if (typeof value !== "string") return value === undefined || value === null ? undefined : parseRules(value);
+      documents.push(place(value));
+      return readRules(place(value));
+    });
+  let readyMade: Job["readyMade"];
+  const design = faults.attempt(["design"], (): DesignSource => {
+    if (typeof given.design !== "string") return { spec: given.design, folder, document, base: ["design"] };
+    const [name, shipped] = [given.design, readyMadeDesigns()];
+    readyMade = shipped.find((each) => each.name === name.toLowerCase());
+    if (!readyMade && /^[\w-]+$/.test(name) && !existsSync(place(name))) {
+      const names = shipped.map((each) => each.name);
+      throw new InputError(`${quote(name)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
+    }
+    if (!readyMade) documents.push(place(name));
+    const file = readyMade ? readDesignFile(name) : readDocument(place(name));
+    return { spec: file.value, folder: readyMade ? folder : dirname(place(name)), document: file };
+  });
+  const rules = rulesAt(given.rules, ["rules"]);
+  const written = [given.tables].flat().map((table) => (isRecord(table) ? table : {}));
+  const ownRules = written.map((table, i) => rulesAt(table.rules, ["tables", i, "rules"]));
+  if (written.length === 0) faults.add(["tables"], '"tables" is empty. Give at least one table.');
+  for (const [i, table] of written.entries()) {
+    if (typeof table.name !== "string") continue;
+    if (written.findIndex(({ name }) => name === table.name) < i) {
+      faults.add(["tables", i, "name"], `two tables are named ${quote(table.name)}. Give each its own name.`);
+    }
+    if ([table.outputs, table.plots, table.influence].flat().every((value) => value === undefined)) {
+      faults.add(["tables", i], `the table ${quote(table.name)} is written nowhere. Give it "outputs".`);
+    }
+  }
+  if (!keys || !design || faults.any) throw faults.error;
+
+  const tables = keys.tables.map(
+    ({ name, title, outputs, plots, influence }, i): JobTable => ({
+      name,
+      options: optionsOf(written[i], ["tables", i], given.defaults),
+      products: {
+        outputs: outputs.map(({ file, format }) => ({ path: place(file), format: format ?? formatOfPath(file) })),
+        plots: plots === undefined ? undefined : place(plots),
+        influence: influence && { path: place(influence.file), ids: influence.id },
+        rules: ownRules[i] ?? rules,
+        title,
+      },
+    }),
+  );
+  const { file, layout, ...options } = keys.data;
+  return {
+    document,
+    folder,
+    // Results name the data as the job does, so that they do not depend on where it is run from.
+    data: { path: resolve(place(file)), options: { ...options, name: file, layout: layout && place(layout) } },
+    design,
+    plugins: keys.plugins.map((name) => name.replaceAll("\\", "/")),
+    tables,
+    manifest: place(keys.manifest ?? `${basename(path, extname(path))}.manifest.json`),
+    readyMade,
+    documents,
+  };
+}

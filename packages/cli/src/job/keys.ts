@@ -1,0 +1,95 @@
+// The keys of a job file. They drive its validation and its JSON Schema.
+import { type DesignDefinition, type Params, param } from "@svyineq/core";
+import { designSchema, ESTIMATE_KEYS, type JsonSchema, paramsSchema } from "@svyineq/core/internal";
+import { FORMATS } from "../output/render.ts";
+import { RULES } from "../output/rules.ts";
+
+const optionalText = (description: string): ReturnType<typeof param.text<{ optional: true }>> =>
+  param.text({ optional: true, description });
+
+/** Files spell an option as `quantile_rule`; the library, as `quantileRule`. */
+export const OPTION_NAMES = new Map(
+  Object.keys(ESTIMATE_KEYS)
+    .filter((name) => name !== "design" && name !== "influence")
+    .map((name) => [name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`), name]),
+);
+
+const OPTIONS: Params = Object.fromEntries(
+  [...OPTION_NAMES].map(([key, name]) => [key, (ESTIMATE_KEYS as Params)[name]]),
+);
+
+const DATA = {
+  file: param.text({ description: "The data file" }),
+  format: optionalText("Its format, where its name and first bytes do not tell"),
+  na: param.list(param.text(), { default: [], description: "Codes that mean missing" }),
+  delimiter: optionalText("The field separator of a text file"),
+  decimal: param.choice([".", ","], { optional: true, description: "The decimal mark" }),
+  encoding: optionalText("The text's encoding"),
+  skip: param.number({ integer: true, min: 0, optional: true, description: "Lines above the header" }),
+  sheet: optionalText("The worksheet of a workbook"),
+  layout: optionalText("The layout of a fixed-width file"),
+};
+
+const OUTPUT = {
+  file: param.text({ description: "The file to write" }),
+  format: param.choice(FORMATS, { optional: true, description: "By default, what the file's extension implies" }),
+};
+
+const INFLUENCE = {
+  file: param.text({ description: "A .csv or .parquet file" }),
+  id: param.list(param.text(), { default: [], description: "Columns that identify the rows" }),
+};
+
+const TABLE = {
+  name: param.text({ description: "What the manifest and messages call the table" }),
+  title: optionalText("The title of its HTML report"),
+  outputs: param.list(param.object(OUTPUT), { default: [], description: "The files that hold its results" }),
+  plots: optionalText("A folder for its plots, as SVG"),
+  influence: param.object(INFLUENCE, { optional: true, description: "Each row's u* for each result" }),
+  rules: param.unchecked({ optional: true, description: "Publication rules that replace the job's" }),
+};
+
+export const JOB_KEYS = {
+  version: param.number({ integer: true, min: 1, max: 1, description: "The version of this file format: 1" }),
+  $schema: optionalText("A JSON Schema, for editors"),
+  description: optionalText("A note for readers of the file"),
+  data: param.object(DATA, { description: "The data file, and how to read it" }),
+  design: param.unchecked({ description: "A design, a design file, or the name of a ready-made design" }),
+  plugins: param.list(param.text(), { default: [], description: "Files or installed packages" }),
+  rules: param.unchecked({ optional: true, description: "Publication rules, or a file of them" }),
+  defaults: param.object(OPTIONS, { optional: true, description: "Options for every table that does not set them" }),
+  tables: param.list(param.object({ ...OPTIONS, ...TABLE }), { description: "What to estimate, and where it goes" }),
+  manifest: optionalText("Where the manifest goes. By default beside the job, as NAME.manifest.json"),
+};
+
+/** The keys' schema, with the places where a path may stand for a set of keys. */
+export function jobSchema(designs: readonly DesignDefinition[]): JsonSchema {
+  const orPath = (schema: JsonSchema): JsonSchema => ({ anyOf: [{ type: "string" }, schema] });
+  const ref = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });
+  const oneOrMore = (name: string): JsonSchema => ({ anyOf: [ref(name), { type: "array", items: ref(name) }] });
+  const refined = (params: Params, shapes: Record<string, JsonSchema>): JsonSchema => {
+    const schema = paramsSchema(params);
+    const own = Object.entries(shapes).map(([key, shape]) => [key, { description: params[key].description, ...shape }]);
+    return { ...schema, properties: { ...(schema.properties as object), ...Object.fromEntries(own) } };
+  };
+  const { $schema, ...design } = designSchema(designs);
+  const rules = orPath(ref("rules"));
+  return {
+    $schema,
+    title: "svyineq job file",
+    ...refined(JOB_KEYS, {
+      data: orPath(paramsSchema(DATA)),
+      design: orPath(design),
+      rules,
+      tables: oneOrMore("table"),
+    }),
+    definitions: {
+      table: refined(
+        { ...TABLE, ...OPTIONS },
+        { outputs: oneOrMore("output"), influence: orPath(paramsSchema(INFLUENCE)), rules },
+      ),
+      output: orPath(paramsSchema(OUTPUT)),
+      rules: paramsSchema(RULES),
+    },
+  };
+}
