@@ -2,10 +2,11 @@ import { designSchema } from "@svyineq/core/internal";
 import { designs } from "@svyineq/designs";
 import { Ajv } from "ajv";
 import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import { readDesignFile, readyMadeDesigns } from "../packages/cli/src/documents/design-file.ts";
 import { type Columns, fit } from "./designs-support.ts";
 
-const specOf = (name: string) => readDesignFile(name).value as Record<string, object>;
+const specOf = (name: string) => parse(readyMadeDesigns().find((design) => design.name === name)!.text);
 
 describe("the JSON Schema", () => {
   // A list of plain values goes on one line, as the formatter has it.
@@ -76,12 +77,13 @@ describe("ready-made designs", () => {
   });
 
   test("take paths from the working directory", () => {
-    expect(readDesignFile("SCF").folder).toBe(process.cwd());
+    expect(readDesignFile("ACS-person").folder).toBe(process.cwd());
+    expect(() => readDesignFile("scf")).toThrow(/p22_rw1.dta in the working directory.*svyineq designs scf/);
   });
 
-  test("are suggested for a misspelt name", () => {
+  test("are listed for a misspelt name", () => {
     expect(() => readDesignFile("acs-persons")).toThrow(
-      /neither a file nor a ready-made design. Did you mean "acs-person"/,
+      /neither a file nor a ready-made design. Give a path, or one of acs-household, acs-person/,
     );
   });
 });

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "@svyineq/core";
-import { quote, suggest } from "@svyineq/core/internal";
+import { quote } from "@svyineq/core/internal";
 import { readDocument, type UserDocument } from "./yaml.ts";
 
 /** This module lies one level under its package in the bundle, and two in src/ and dist/. */
@@ -25,6 +25,16 @@ export function readyMadeDesigns(): { name: string; summary: string; text: strin
   });
 }
 
+function readReadyMade(name: string): UserDocument {
+  const document = readDocument(readyMadePath(name), `The ready-made design ${name}`);
+  const file = (document.value as { replicates?: { file?: string } }).replicates?.file;
+  if (file === undefined || existsSync(file)) return document;
+  throw new InputError(
+    `${document.name} needs the replicate file ${file} in the working directory. For another name or place, ` +
+      `run "svyineq designs ${name} > design.yaml", edit its "file", and use --design design.yaml.`,
+  );
+}
+
 /**
  * A ready-made design, or else the design file at a path. Paths in it are relative to `folder`.
  * A name always means the ready-made design, whatever the working directory holds; "./scf" is a file.
@@ -32,11 +42,11 @@ export function readyMadeDesigns(): { name: string; summary: string; text: strin
 export function readDesignFile(nameOrPath: string): UserDocument & { readonly folder: string } {
   if (/^[\w-]+$/.test(nameOrPath)) {
     const [name, names] = [nameOrPath.toLowerCase(), readyMadeNames()];
-    if (names.includes(name)) {
-      return { ...readDocument(readyMadePath(name), `The ready-made design ${name}`), folder: process.cwd() };
-    }
+    if (names.includes(name)) return { ...readReadyMade(name), folder: process.cwd() };
     if (!existsSync(nameOrPath)) {
-      throw new InputError(`${quote(nameOrPath)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
+      throw new InputError(
+        `${quote(nameOrPath)} is neither a file nor a ready-made design. Give a path, or one of ${names.join(", ")}.`,
+      );
     }
   }
   return { ...readDocument(nameOrPath), folder: dirname(resolve(nameOrPath)) };

@@ -1,0 +1,97 @@
+import { type ColumnSource, type Design, InputError, type Replicates } from "@svyineq/core";
+import { count, listSome, quote, type ResolvedDesign, type Steps, selectRows } from "@svyineq/core/internal";
+import { type ClusterSummary, labelWarnings, summarizeClusters } from "./clusters.ts";
+import { ReplicateScan, type ReplicateSummary } from "./replicates.ts";
+import { summarizeWeights, type WeightSummary, weightWarnings } from "./weights.ts";
+
+/** What `svyineq describe` reports. With implicates, all but `implicates` is about the first. */
+export interface Description {
+  readonly file: string;
+  readonly design: string;
+  readonly rows: number;
+  readonly implicates?: number;
+  readonly df: number;
+  readonly clusters?: ClusterSummary;
+  readonly weights: WeightSummary;
+  readonly replicates?: ReplicateSummary;
+  readonly warnings: readonly string[];
+}
+
+/** The replicates that are loaded together. */
+const BATCH = 8;
+
+function firstImplicate(
+  data: ColumnSource,
+  column: string,
+  warnings: string[],
+): { sample: ColumnSource; implicates: number } {
+  const { codes, levels } = data.labels(column);
+  const members = new Map<number, number[]>(levels.map((_, level) => [level, []]));
+  const missing: number[] = [];
+  for (const [row, code] of codes.entries()) (members.get(code) ?? missing).push(row);
+  const parts = [...members].flatMap(([level, rows]) => (rows.length > 0 ? { label: levels[level], rows } : []));
+  if (parts.length === 0) throw new InputError(`${data.name}, column ${quote(column)}: no row has an implicate.`);
+  parts.sort((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }));
+  if (missing.length > 0) {
+    warnings.push(`The implicate is missing in ${count(missing.length, "row")}, first at ${data.locate(missing[0])}.`);
+  }
+  if (parts.length === 1 || parts.some(({ rows }) => rows.length !== parts[0].rows.length)) {
+    const sizes = parts.map(({ label, rows }) => `${quote(label)} has ${count(rows.length, "row")}`);
+    warnings.push(`An estimate needs two or more implicates of equal size, but ${listSome(sizes, 6)}.`);
+  }
+  return { sample: selectRows(data, Int32Array.from(parts[0].rows)), implicates: parts.length };
+}
+
+/** Builds the design. If it refuses a single-PSU stratum, the refusal becomes a warning. */
+function buildLeniently({ definition, keys }: ResolvedDesign, data: ColumnSource, warnings: string[]): Design {
+  try {
+    return definition.build(data, keys);
+  } catch (error) {
+    if (!(error instanceof InputError) || definition.name !== "multistage") throw error;
+    const design = definition.build(data, { ...keys, lonely: "adjust" });
+    warnings.push(error.message);
+    return { ...design, warnings: [] };
+  }
+}
+
+function* scanned(weights: Float64Array, replicates: Replicates): Steps<ReplicateScan> {
+  const scan = new ReplicateScan(weights, replicates);
+  const all = [...replicates.names.keys()];
+  for (let done = 0; done < all.length; done += BATCH) {
+    const batch = all.slice(done, done + BATCH);
+    const load = batch.flatMap((replicate) => replicates.reads?.(replicate) ?? []);
+    yield { activity: "Replicates", done, total: all.length, load };
+    for (const replicate of batch) scan.add(replicate);
+  }
+  return scan;
+}
+
+export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): Steps<Description> {
+  if (data.rows === 0) throw new InputError(`${data.name} has no rows.`);
+  const warnings: string[] = [];
+  const imputed = resolved.implicates && firstImplicate(data, resolved.implicates.column.column, warnings);
+  const sample = imputed?.sample ?? data;
+  const design = buildLeniently(resolved, sample, warnings);
+  const weights = summarizeWeights(design.weights);
+  if (weights.sum === 0) throw new InputError(`${data.name}: every weight is 0. Check the weight's column.`);
+  const units = new Int32Array(design.units?.count ?? sample.rows).map((_, unit) => unit);
+  const scan = design.replicates && (yield* scanned(design.weights, design.replicates));
+  const replicates = scan?.summary(weights.sum);
+  return {
+    file: data.name,
+    design: design.description ?? resolved.definition.name,
+    rows: sample.rows,
+    implicates: imputed?.implicates,
+    df: design.coverage?.(units).df ?? units.length - 1,
+    clusters: design.clusters && summarizeClusters(design.clusters),
+    weights,
+    replicates,
+    warnings: [
+      ...warnings,
+      ...(design.warnings ?? []),
+      ...(design.clusters ? labelWarnings(design.clusters) : []),
+      ...weightWarnings(design.weights, weights, sample),
+      ...(scan && replicates ? scan.warnings(weights.sum, replicates) : []),
+    ],
+  };
+}
