@@ -9,6 +9,8 @@ export const LIMITS = {
   recordBytes: 16 * MB,
   columns: 100_000,
   rows: 500_000_000,
+  /** In one column. */
+  labels: 16_000_000,
   /** Compressed data may grow to this size whatever its ratio. */
   freelyExpandedBytes: 64 * MB,
   expansionRatio: 200,
@@ -17,8 +19,8 @@ export const LIMITS = {
 
 export const megabytes = (bytes: number): string => `${Math.round(bytes / MB)} MB`;
 
-/** Refuses a table with more rows or columns than the limit. */
-export function checkShape(name: string, what: "row" | "column", found: number): void {
+/** Refuses a table with more rows, columns or distinct labels than the limit. */
+export function checkShape(name: string, what: "row" | "column" | "label", found: number): void {
   const most = LIMITS[`${what}s`];
   if (found <= most) return;
   throw new InputError(`${name} has more than the limit of ${count(most, what)}. Check that the file is undamaged.`);

@@ -14,6 +14,27 @@ export function columnMemory(rows: number, bytesEach: number, name: string): Arr
   }
 }
 
+const MOST_LEVELS_COMPARED = 1000;
+
+/** A note on the first two labels that look like spellings of one: "East" and "EAST.", or "01" and "1". */
+function lookalikes(name: string, column: string, { levels }: Labels): string[] {
+  if (levels.length > MOST_LEVELS_COMPARED) return [];
+  const seen = new Map<string, string>();
+  for (const level of levels) {
+    const key = level
+      .normalize("NFKC")
+      .toLowerCase()
+      .trim()
+      .replace(/^0+(?=\d)|\.0?$/g, "")
+      .replace(/\s+/g, " ");
+    const other = seen.get(key);
+    if (other !== undefined)
+      return [`${name}: ${quote(other)} and ${quote(level)} count as different in ${quote(column)}.`];
+    seen.set(key, level);
+  }
+  return [];
+}
+
 /** Columns that have been read, behind the interface that core takes. */
 export function loadedColumns(
   about: Omit<LoadedColumns, "numbers" | "labels">,
@@ -27,5 +48,6 @@ export function loadedColumns(
       if (found) return found;
       throw new InputError(`Column ${quote(column)} of ${about.name} was not read as ${kind}. Add it to \`${kind}\`.`);
     };
-  return { ...about, numbers: lookUp(numbers, "numbers"), labels: lookUp(labels, "labels") };
+  const notes = [...about.notes, ...[...labels].flatMap(([column, held]) => lookalikes(about.name, column, held))];
+  return { ...about, notes, numbers: lookUp(numbers, "numbers"), labels: lookUp(labels, "labels") };
 }

@@ -30,6 +30,8 @@ export interface ReadOptions {
 export interface ColumnSelection {
   readonly numbers: readonly string[];
   readonly labels: readonly string[];
+  /** Number columns of an earlier read that are no longer needed. A columnar file writes over them, to save memory. */
+  readonly recycle?: readonly Float64Array[];
 }
 
 /** The selected columns. `columns` still lists every column of the file. */

@@ -2,6 +2,7 @@
 import { InputError, type Labels } from "@svyineq/core";
 import { findColumn, messageOf, toColumnSource } from "@svyineq/core/internal";
 import { type Data, DataType, Table, Vector } from "apache-arrow";
+import type { BinaryFile } from "../binary/file.ts";
 import { checkShape } from "../limits.ts";
 import { columnMemory, loadedColumns } from "../loaded.ts";
 import type { ColumnSelection, LoadedColumns, ReadOptions } from "../source.ts";
@@ -11,7 +12,7 @@ import { faultError, isMissingText, parseNumberTexts } from "../text/number-text
 const locate = (row: number): string => `row ${row + 1}`;
 
 /** Runs a step of a decoder, whose every failure means a damaged file. */
-export async function decoding<T>(name: string, format: string, step: () => T | Promise<T>): Promise<T> {
+export async function decoding<T>(file: BinaryFile, step: () => T | Promise<T>): Promise<T> {
   try {
     return await step();
   } catch (error) {
@@ -20,9 +21,7 @@ export async function decoding<T>(name: string, format: string, step: () => T | 
       .replace(/\.$/, "")
       .replace(/[^ -~]/g, "?")
       .slice(0, 200);
-    throw new InputError(
-      `${name} is truncated, corrupt or not ${format} (${reason}). Get a new copy, or write it again.`,
-    );
+    throw file.corrupt(reason);
   }
 }
 
@@ -44,55 +43,53 @@ function checkLengths(chunk: Data): void {
 /** One selected column, while it is read. */
 export class Collector {
   readonly column: string;
+  /** The rows added so far. */
   rows = 0;
   readonly #name: string;
-  readonly #asNumbers: boolean;
+  readonly #length: number;
   readonly #asLabels: boolean;
-  #values: Float64Array = new Float64Array(0);
+  readonly #values: Float64Array | undefined;
   #codes: Int32Array = new Int32Array(0);
   readonly #levels = new Map<string, number>();
   #isText = false;
   #ordered = false;
 
-  constructor(name: string, column: string, asNumbers: boolean, asLabels: boolean) {
-    this.#name = name;
+  /** `values` is the room for its numbers, if they are wanted. */
+  constructor(
+    file: { name: string; rows: number },
+    column: string,
+    values: Float64Array | undefined,
+    asLabels: boolean,
+  ) {
+    this.#name = file.name;
+    this.#length = file.rows;
     this.column = column;
-    this.#asNumbers = asNumbers;
+    this.#values = values;
     this.#asLabels = asLabels;
   }
 
-  /** Copies the chunk. `expected` is the likely length of the whole column. */
-  add(chunk: Data, expected: number): void {
+  /** Copies the chunk. */
+  add(chunk: Data): void {
+    if (this.rows + chunk.length > this.#length) throw new Error("a column is longer than the table");
     checkLengths(chunk);
-    const end = this.rows + chunk.length;
-    checkShape(this.#name, "row", end);
-    const room = end <= expected ? expected : 4 * end;
     const source = toColumnSource(new Table({ [this.column]: new Vector([chunk]) }), this.#name);
     const { type } = chunk;
     this.#isText =
       DataType.isDictionary(type) || DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type);
-    if (this.#asNumbers && !this.#isText) {
-      if (end > this.#values.length) {
-        const old = this.#values.subarray(0, this.rows);
-        this.#values = new Float64Array(columnMemory(room, 8, this.#name));
-        this.#values.set(old);
-      }
+    if (this.#values && !this.#isText) {
       const plain = chunk.values instanceof Float64Array && chunk.nullCount === 0;
       this.#values.set(plain ? chunk.values.subarray(0, chunk.length) : source.numbers(this.column), this.rows);
     }
     if (this.#asLabels || this.#isText) {
-      if (end > this.#codes.length) {
-        const old = this.#codes.subarray(0, this.rows);
-        this.#codes = new Int32Array(columnMemory(room, 4, this.#name));
-        this.#codes.set(old);
-      }
+      if (this.#codes.length === 0) this.#codes = new Int32Array(columnMemory(this.#length, 4, this.#name));
       this.#addLabels(source.labels(this.column));
     }
-    this.rows = end;
+    this.rows += chunk.length;
   }
 
   #addLabels({ codes, levels, ordered }: Labels): void {
     this.#ordered = ordered === true;
+    checkShape(this.#name, "label", this.#levels.size + levels.length);
     const translation = levels.map((text) => {
       if (!this.#levels.has(text)) this.#levels.set(text, this.#levels.size);
       return this.#levels.get(text) as number;
@@ -103,18 +100,17 @@ export class Collector {
 
   numbers(options: ReadOptions): Float64Array {
     const place = { name: this.#name, column: this.column, locate };
+    const values = this.#values as Float64Array;
     if (this.#isText) {
-      const codes = this.#codes.subarray(0, this.rows);
+      const codes = this.#codes;
       const firstRow = (level: number): string => locate(codes.indexOf(level));
       const used = new Uint8Array(this.#levels.size);
       for (const code of codes) if (code >= 0) used[code] = 1;
       const texts = [...this.#levels.keys()].map((text, level) => (used[level] ? text : ""));
       const parsed = parseNumberTexts(texts, { ...place, locate: firstRow }, options);
-      const values = new Float64Array(columnMemory(this.rows, 8, this.#name));
       for (let row = 0; row < values.length; row++) values[row] = codes[row] < 0 ? Number.NaN : parsed[codes[row]];
       return values;
     }
-    const values = this.#values.subarray(0, this.rows);
     for (let row = 0; row < values.length; row++) {
       if (Math.abs(values[row]) === Infinity)
         throw faultError({ row, text: String(values[row]), kind: "infinite" }, place);
@@ -128,28 +124,43 @@ export class Collector {
     const all = [...this.#levels.keys()];
     const levels: string[] = [];
     const translation = all.map((text) => (isCode(text) ? -1 : levels.push(text) - 1));
-    const codes = this.#codes.subarray(0, this.rows);
+    const codes = this.#codes;
     if (levels.length < all.length)
       for (let row = 0; row < codes.length; row++) codes[row] = translation[codes[row]] ?? -1;
     return { codes, levels, ordered: this.#ordered };
   }
 }
 
+function freshNumbers(rows: number, name: string): Float64Array {
+  const values = new Float64Array(columnMemory(rows, 8, name));
+  // The garbage collector is blind to shared memory. As much ordinary memory, never written, prompts it to free the
+  // columns of earlier reads.
+  Buffer.allocUnsafeSlow(values.byteLength);
+  return values;
+}
+
 /** Reads a selection: `fill` adds every row to each collector. */
 export async function collect(
-  file: { readonly name: string; readonly columns: readonly string[]; readonly options: ReadOptions },
+  file: {
+    readonly name: string;
+    readonly columns: readonly string[];
+    readonly rows: number;
+    readonly options: ReadOptions;
+  },
   selection: ColumnSelection,
-  fill: (collectors: readonly Collector[]) => Promise<number>,
+  fill: (collectors: readonly Collector[]) => Promise<void>,
 ): Promise<LoadedColumns> {
-  const { name, columns, options } = file;
+  const { name, columns, rows, options } = file;
+  if (rows === 0) throw new InputError(`${name} has columns but no rows.`);
   const [numbers, labels] = [selection.numbers, selection.labels].map(
     (wanted) => new Set(wanted.map((column) => findColumn(columns, column, name))),
   );
-  const collectors = [...new Set([...numbers, ...labels])].map(
-    (column) => new Collector(name, column, numbers.has(column), labels.has(column)),
-  );
-  const rows = await fill(collectors);
-  if (rows === 0) throw new InputError(`${name} has columns but no rows.`);
+  const spares = selection.recycle?.filter((spare) => spare.length === rows) ?? [];
+  const collectors = [...new Set([...numbers, ...labels])].map((column) => {
+    const values = numbers.has(column) ? (spares.shift() ?? freshNumbers(rows, name)) : undefined;
+    return new Collector(file, column, values, labels.has(column));
+  });
+  await fill(collectors);
   const among = (wanted: Set<string>): Collector[] => collectors.filter(({ column }) => wanted.has(column));
   // Numbers first: taking the labels renumbers the codes.
   const numberColumns = new Map(among(numbers).map((collector) => [collector.column, collector.numbers(options)]));

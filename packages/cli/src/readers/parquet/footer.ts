@@ -1,6 +1,8 @@
 // A Parquet file's footer. Field numbers are those of parquet.thrift in the Apache Parquet format.
 import { Message } from "apache-arrow";
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
+import { checkMessage } from "../arrow/metadata.ts";
+import type { BinaryFile } from "../binary/file.ts";
 import type { ThriftStruct } from "./thrift.ts";
 
 export const MAGIC = Buffer.from("PAR1");
@@ -32,7 +34,9 @@ const structsOf = (list: unknown): ThriftStruct[] => (list ?? []) as ThriftStruc
 function orderedFactors(metadata: ThriftStruct): string[] {
   const entry = structsOf(metadata.field_5).find((pair) => textOf(pair.field_1) === "ARROW:schema");
   try {
-    const message = Message.decode(Buffer.from(textOf(entry?.field_2), "base64").subarray(8));
+    const bytes = Buffer.from(textOf(entry?.field_2), "base64").subarray(8);
+    checkMessage(bytes);
+    const message = Message.decode(bytes);
     const fields = message.isSchema() ? message.header().fields : [];
     return fields.filter(({ type }) => (type as { isOrdered?: boolean }).isOrdered).map(({ name }) => name);
   } catch {
@@ -64,14 +68,12 @@ function chunkOf(group: ThriftStruct, leaf: number, size: number): Chunk {
   };
 }
 
-export function readFooter(
-  read: (position: number, length: number) => Buffer,
-  size: number,
-): { columns: ParquetColumn[]; rows: number } {
-  const tail = size >= 12 ? read(size - 8, 8) : undefined;
+export function readFooter(file: BinaryFile): { columns: ParquetColumn[]; rows: number } {
+  const { size } = file;
+  const tail = size >= 12 ? file.read(size - 8, 8) : undefined;
   if (tail?.toString("latin1", 4) === "PARE") throw new Error("it is encrypted");
   if (!tail?.subarray(4).equals(MAGIC) || tail.readUInt32LE() > size - 12) throw new Error("its footer is missing");
-  const bytes = read(size - 8 - tail.readUInt32LE(), tail.readUInt32LE());
+  const bytes = file.read(size - 8 - tail.readUInt32LE(), tail.readUInt32LE());
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const metadata = deserializeTCompactProtocol({ view, offset: 0 }) as ThriftStruct;
 

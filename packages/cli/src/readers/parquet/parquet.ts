@@ -1,72 +1,54 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "@svyineq/core";
 import { quote } from "@svyineq/core/internal";
 import { type Collector, collect, decoding } from "../arrow/collect.ts";
+import { BinaryFile } from "../binary/file.ts";
 import { checkExpansion, checkShape } from "../limits.ts";
 import type { DataFile, Opener } from "../source.ts";
 import { decodeColumn, releaseDecoder } from "./decode.ts";
 import { excerptFooter } from "./excerpt.ts";
 import { type Chunk, MAGIC, type ParquetColumn, readFooter } from "./footer.ts";
 
-const FORMAT = "a Parquet file";
+/** Small pieces come from memory that is used again, which is much faster than fresh memory. */
+const PIECE_BYTES = 1 << 16;
 
-function readInto(descriptor: number, bytes: Buffer, position: number): Buffer {
-  for (let filled = 0; filled < bytes.length; ) {
-    const length = readSync(descriptor, bytes, filled, Math.min(bytes.length - filled, 2 ** 30), position + filled);
-    if (length === 0) throw new Error("it ends early");
-    filled += length;
-  }
-  return bytes;
-}
-
-function describe(descriptor: number, name: string): ReturnType<typeof readFooter> & { size: number } {
-  const { size } = fstatSync(descriptor);
-  const footer = readFooter((position, length) => readInto(descriptor, Buffer.alloc(length), position), size);
-  checkShape(name, "column", footer.columns.length);
-  checkShape(name, "row", footer.rows);
+function describe(file: BinaryFile): ReturnType<typeof readFooter> {
+  const footer = readFooter(file);
+  checkShape(file.name, "column", footer.columns.length);
+  checkShape(file.name, "row", footer.rows);
   // Run-length encoding lets a few bytes stand for any number of rows.
-  checkExpansion(name, size, footer.rows);
-  return { ...footer, size };
+  checkExpansion(file.name, file.size, footer.rows);
+  return footer;
 }
 
 export const openParquet: Opener = async (path, options): Promise<DataFile> => {
   const name = options.name ?? path;
-  let descriptor: number | undefined = openSync(path, "r");
+  const file = new BinaryFile(path, name, "Parquet");
+  const footer = await decoding(file, () => describe(file)).catch((error: unknown) => {
+    file.close();
+    throw error;
+  });
+  const { rows } = footer;
+  const columns = footer.columns.map((column) => column.name);
   let scratch = Buffer.alloc(0);
 
-  async function close(): Promise<void> {
-    if (descriptor !== undefined) closeSync(descriptor);
-    descriptor = undefined;
-    scratch = Buffer.alloc(0);
-    releaseDecoder();
-  }
-
-  const footer = await decoding(name, FORMAT, () => describe(descriptor as number, name)).catch(
-    async (error: unknown) => {
-      await close();
-      throw error;
-    },
-  );
-  const columns = footer.columns.map((column) => column.name);
-
   function readChunk(column: ParquetColumn, chunk: Chunk, collector: Collector): void {
-    if (descriptor === undefined) throw new InputError(`${name} has been closed.`);
-    checkExpansion(name, footer.size, chunk.expandedBytes);
+    checkExpansion(name, file.size, chunk.expandedBytes);
     const ending = excerptFooter(column, chunk);
-    const pagesEnd = MAGIC.length + chunk.bytes;
-    if (scratch.length < pagesEnd + ending.length)
-      scratch = Buffer.allocUnsafe(Math.ceil(1.25 * pagesEnd) + ending.length);
+    const length = MAGIC.length + chunk.bytes + ending.length;
+    if (scratch.length < length) scratch = Buffer.allocUnsafe(Math.ceil(1.25 * length));
     scratch.set(MAGIC);
-    readInto(descriptor, scratch.subarray(MAGIC.length, pagesEnd), chunk.start);
-    scratch.set(ending, pagesEnd);
+    for (let done = 0; done < chunk.bytes; done += PIECE_BYTES) {
+      scratch.set(file.read(chunk.start + done, Math.min(PIECE_BYTES, chunk.bytes - done)), MAGIC.length + done);
+    }
+    scratch.set(ending, length - ending.length);
     const before = collector.rows;
-    decodeColumn(scratch.subarray(0, pagesEnd + ending.length), (values) => collector.add(values, footer.rows));
+    decodeColumn(scratch.subarray(0, length), (values) => collector.add(values));
     if (collector.rows - before !== chunk.rows) throw new Error(`column ${quote(column.name)} has the wrong length`);
   }
 
-  const fill = (collectors: readonly Collector[]): Promise<number> =>
-    decoding(name, FORMAT, async () => {
+  const fill = (collectors: readonly Collector[]): Promise<void> =>
+    decoding(file, async () => {
       for (const [index, collector] of collectors.entries()) {
         const column = footer.columns[columns.indexOf(collector.column)];
         if (!column.chunks) {
@@ -74,19 +56,19 @@ export const openParquet: Opener = async (path, options): Promise<DataFile> => {
         }
         for (const chunk of column.chunks()) {
           readChunk(column, chunk, collector);
-          options.onProgress?.((index + collector.rows / footer.rows) / collectors.length);
+          options.onProgress?.((index + collector.rows / rows) / collectors.length);
           // Lets in signals.
           await nextTurn();
         }
       }
-      return footer.rows;
     });
 
-  return {
-    name,
-    columns,
-    columnar: true,
-    read: (selection) => collect({ name, columns, options }, selection, fill),
-    close,
-  };
+  async function close(): Promise<void> {
+    file.close();
+    scratch = Buffer.alloc(0);
+    releaseDecoder();
+  }
+
+  const read: DataFile["read"] = (selection) => collect({ name, columns, rows, options }, selection, fill);
+  return { name, columns, columnar: true, read, close };
 };

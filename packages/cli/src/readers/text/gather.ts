@@ -1,19 +1,20 @@
 // Joins parsed blocks, in the file's order, into columns, and turns what went wrong into messages.
 import { isUtf8 } from "node:buffer";
 import { InputError } from "@svyineq/core";
-import { count, listSome, quote } from "@svyineq/core/internal";
+import { count, quote } from "@svyineq/core/internal";
 import { checkShape, LIMITS, megabytes } from "../limits.ts";
 import { columnMemory, loadedColumns } from "../loaded.ts";
 import type { LoadedColumns, ReadOptions } from "../source.ts";
 import { type Flaw, type Forecast, type Plan, viewsOf } from "./block.ts";
 import type { Task } from "./crew.ts";
 import { decodeText } from "./decode.ts";
-import { type Evidence, firstDoubt, mergeEvidence, settleDoubts } from "./evidence.ts";
+import { type Evidence, mergeEvidence, settleDoubts } from "./evidence.ts";
 import type { Header } from "./header.ts";
 import { LabelColumn } from "./levels.ts";
 import { blankCodes } from "./missing.ts";
+import { markNotes, rowNotes } from "./notes.ts";
 import type { Mark } from "./number-forms.ts";
-import { faultError, MARK_NAMES } from "./number-text.ts";
+import { faultError } from "./number-text.ts";
 
 export interface TextFile {
   readonly name: string;
@@ -44,6 +45,7 @@ export class Gatherer {
   #capacity = 0;
   #columns: Forecast["columns"];
   #lastBlockRows = 0;
+  #tail = "";
   /** The line on which the next block starts. */
   #line: number;
   #blankRows = 0;
@@ -64,7 +66,7 @@ export class Gatherer {
 
   /** `done` is the proportion of the file up to the block's end, 0 if unknown. */
   add({ block, parsed, vocabulary }: Required<Task>, done: number): void {
-    const { numbers, codes, stride } = viewsOf(this.#plan, block);
+    const { text, numbers, codes, stride } = viewsOf(this.#plan, block);
     const offset = this.#rows;
     this.#jumps.push(offset, this.#line);
     parsed.jumps.forEach((value, index) => {
@@ -83,9 +85,11 @@ export class Gatherer {
     });
     this.#labels.forEach((column, index) => {
       column.add(codes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
+      checkShape(this.#file.name, "label", column.size);
     });
     this.#rows += parsed.rows;
     this.#lastBlockRows = parsed.rows;
+    if (parsed.rows > 0) this.#tail = text.toString("latin1", Math.max(0, parsed.bytes - 1024), parsed.bytes);
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
   }
@@ -101,18 +105,34 @@ export class Gatherer {
     const { name, header, options } = this.#file;
     const rows = this.#rows;
     if (rows === 0) throw new InputError(`${name} has a header but no rows.`);
-    const numbers = this.#plan.numbers.map(({ field }, index) => {
+    const numbers = this.#plan.numbers.map(({ field, rules }, index) => {
       const values = this.#numbers[index].subarray(0, rows);
       settleDoubts(values, this.#evidence[index], fallback);
-      return [header.columns[field], blankCodes(values, options.na)] as const;
+      const comma = (rules.decimal ?? this.#evidence[index].proof?.mark) === ",";
+      const codes = options.na?.map((code) => (comma ? code.replace(",", ".") : code));
+      return [header.columns[field], blankCodes(values, codes)] as const;
     });
     this.#throwFirstFault();
     const labels = this.#plan.labels.map(
       (field, index) => [header.columns[field], this.#labels[index].finish(rows)] as const,
     );
-    const notes = [...header.notes, ...this.#markNotes(fallback), ...this.#rowNotes()].map(
-      (note) => `${name}: ${note}`,
-    );
+    const numberColumns = this.#plan.numbers.map(({ field, rules }, index) => ({
+      name: header.columns[field],
+      known: rules.decimal,
+      evidence: this.#evidence[index],
+    }));
+    const notes = [
+      ...header.notes,
+      ...(options.decimal ? [] : markNotes(numberColumns, header.delimiter, fallback)),
+      ...rowNotes({
+        blankRows: this.#blankRows,
+        tallRows: this.#tallRows,
+        withNa: labels.filter((_, index) => this.#labels[index].sawNa).map(([column]) => column),
+        legacyText: this.#legacyText,
+        tail: this.#tail,
+        lastRow: this.#locate(rows - 1),
+      }),
+    ].map((note) => `${name}: ${note}`);
     const about = { name, rows, columns: header.columns, locate: this.#locate, notes };
     return loadedColumns(about, new Map(numbers), new Map(labels));
   }
@@ -190,38 +210,5 @@ export class Gatherer {
       `${this.#file.name}, ${this.#locate(row)}, column ${quote(this.#file.header.columns[field])}: ` +
         `${quote(bytes.toString())} is not valid UTF-8. Correct it, or give the file's --encoding.`,
     );
-  }
-
-  #markNotes(fallback: Mark | undefined): string[] {
-    const commas: string[] = [];
-    const assumed = new Map<Mark, string[]>();
-    const usual = this.#file.header.delimiter === ",".charCodeAt(0) ? "." : undefined;
-    this.#plan.numbers.forEach(({ field, rules }, index) => {
-      const { proof } = this.#evidence[index];
-      const column = quote(this.#file.header.columns[field]);
-      const doubted = firstDoubt(this.#evidence[index]) !== undefined;
-      const mark = rules.decimal ?? proof?.mark ?? (doubted ? fallback : undefined);
-      if (!mark || this.#file.options.decimal) return;
-      if (proof ? proof.assumed && (mark !== usual || doubted) : doubted)
-        assumed.set(mark, [...(assumed.get(mark) ?? []), column]);
-      else if (mark === ",") commas.push(column);
-    });
-    const notes = [...assumed].map(
-      ([mark, columns]) =>
-        `read ${listSome(columns)} with a decimal ${MARK_NAMES[mark]}, like the other columns. If that is wrong, give --decimal.`,
-    );
-    return commas.length > 0 ? [`read ${listSome(commas)} with a decimal comma.`, ...notes] : notes;
-  }
-
-  #rowNotes(): string[] {
-    const withNa = this.#plan.labels.filter((_, index) => this.#labels[index].sawNa);
-    const names = withNa.map((field) => quote(this.#file.header.columns[field]));
-    return [
-      this.#blankRows > 0 && `skipped ${count(this.#blankRows, "blank row")}.`,
-      this.#tallRows > 0 && `read a line break inside quotes as part of the field in ${count(this.#tallRows, "row")}.`,
-      names.length > 0 && `read NA as missing in ${listSome(names)}.`,
-      this.#legacyText !== undefined &&
-        `read text that is not UTF-8 as Windows-1252. If ${quote(this.#legacyText)} looks wrong, give --encoding.`,
-    ].filter((note) => note !== false);
   }
 }

@@ -101,7 +101,7 @@ export async function readHeader(bytes: ByteStream, name: string, options: ReadO
   const origin = bytes.position;
   let above = options.skip ?? 0;
   let text = await peekLines(bytes, name, 1);
-  if (text.subarray(0, 1024).includes(0)) {
+  if (text.subarray(0, 1024).filter((byte) => byte < 8).length > 2) {
     throw new InputError(
       `${name} is neither text nor in a known format. Give --input-format or --encoding, or save it as CSV.`,
     );

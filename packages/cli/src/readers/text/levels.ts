@@ -44,6 +44,10 @@ export class LabelColumn {
     }
   }
 
+  get size(): number {
+    return this.#levels.size;
+  }
+
   finish(rows: number): Labels {
     return { codes: this.codes.subarray(0, rows), levels: [...this.#levels.keys()] };
   }

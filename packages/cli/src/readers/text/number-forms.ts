@@ -50,6 +50,7 @@ export function readingsOf(text: string): Readings {
   if (text.length > 400) return NO_NUMBER;
   const simple = text
     .replace(/\s+/g, " ")
+    .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[\u2212\u2013]/g, "-")
     .replaceAll("\u2019", "'")
     .replace(/^([^\d(]*)\(([^()]+)\)(\D*)$/, "-$1$2$3");
