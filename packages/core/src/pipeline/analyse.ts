@@ -83,7 +83,7 @@ class FullSample {
       const { wu, wu2 } = linearization.moments;
       cell.variance = linearization.variance;
       cell.srsVariance = (size * wu2 - wu * wu) / (n - 1);
-      cell.notes.push(...diagnose(linearization));
+      cell.notes.push(...diagnose(linearization, cell, this.#study));
       if (plan.options.influence) cell.influence = this.linearizer.byRow(node);
     } catch (error) {
       // Replicates need no u*, so they lose only the design effect.

@@ -1,8 +1,9 @@
 import type { Linearization } from "../variance/linearizer.ts";
-import type { Note } from "./cell.ts";
+import type { Cell, Note } from "./cell.ts";
+import type { Study } from "./study.ts";
 
 /** What makes a result's standard error or interval doubtful. */
-export function diagnose({ moments, points }: Linearization): Note[] {
+export function diagnose({ moments, points }: Linearization, _cell: Cell, _study: Study): Note[] {
   const notes: Note[] = [];
   const onHeap = points.some(({ sample, x }) => sample.distribution.heapSpacing(x) > 0);
   if (onHeap) {

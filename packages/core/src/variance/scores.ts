@@ -27,9 +27,13 @@ export interface Moments {
   readonly wu2: number;
   readonly z2: number;
   readonly z4: number;
+  /** What was summed. */
+  readonly scores: Scores;
 }
 
-function scatter({ support: { weights, units }, u }: Scores, totals: Float64Array): Moments {
+function scatter(scores: Scores, totals: Float64Array): Moments {
+  const { u } = scores;
+  const { weights, units } = scores.support;
   let wu = 0;
   let wu2 = 0;
   let z2 = 0;
@@ -43,7 +47,7 @@ function scatter({ support: { weights, units }, u }: Scores, totals: Float64Arra
     z2 += square;
     z4 += square * square;
   }
-  return { wu, wu2, z2, z4 };
+  return { wu, wu2, z2, z4, scores };
 }
 
 /** Turns u* into numbers for rows and totals for units, in buffers that every result reuses. */
