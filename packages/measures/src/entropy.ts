@@ -57,11 +57,13 @@ export const atkinson = defineMeasure({
   incomes: "zero or positive if epsilon < 1, otherwise positive",
   params: { epsilon: param.number({ above: 0, description: "Aversion to inequality" }) },
   examples: ["epsilon=0.5", "epsilon=1", "epsilon=2"],
-  estimate: (sample, { epsilon }) =>
-    sample
-      .logMeanRatio(1 - epsilon)
-      .expm1()
-      .neg(),
+  estimate(sample, { epsilon }) {
+    const order = 1 - epsilon;
+    // The two forms are equal; the first keeps its digits as ε nears 0, and the second as it nears 1.
+    const logRatio =
+      epsilon < 0.5 ? sample.logMeanRatio(-epsilon, "income").mul(-epsilon / order) : sample.logMeanRatio(order);
+    return logRatio.expm1().neg();
+  },
 });
 
 export const jDivergence = defineMeasure({

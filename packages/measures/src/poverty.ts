@@ -119,9 +119,9 @@ export const senShorrocksThon = defineMeasure({
     const line = lineOf(sample, given);
     const rate = rateOf(sample, line).value;
     warnOfNegatives(sample, "some poverty gaps exceed the line");
-    // The gap is zero at the edge of the poor, so the rate's own error adds nothing, and it can stand as a number.
-    const cumulative = (p: number): number => 1 - (1 - Math.min(p, rate)) ** 2;
-    const income = sample.rankMean({ weight: (p) => (p < rate - 1e-12 ? 2 * (1 - p) : 0), cumulative });
-    return income.div(line).subFrom(cumulative(1));
+    const cumulative = (p: number): number => p * (2 - p);
+    const gaps = sample.rankMean({ weight: (p) => 2 * (1 - p), cumulative, of: (y) => Math.max(line.value - y, 0) });
+    // A higher line widens every poor person's gap alike, so the gaps grow by the rank weight of the poor.
+    return gaps.add(line.sub(line.value).mul(cumulative(rate))).div(line);
   },
 });

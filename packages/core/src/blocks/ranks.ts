@@ -39,7 +39,12 @@ function forEachTie(sample: WeightedSample, values: Float64Array, visit: (tie: T
 }
 
 /** Σ over ties of mean × ΔΦ. A row's weight moves its tie's mean, and the rank of every boundary between ties. */
-export function rankMean(sample: WeightedSample, values: Float64Array, { weight, cumulative }: RankWeights): Node {
+export function rankMean(
+  sample: WeightedSample,
+  variable: Float64Array,
+  { weight, cumulative, of }: RankWeights,
+): Node {
+  const values = of ? variable.map((y) => of(y)) : variable;
   const total = new Sum();
   let previous = cumulative(0);
   forEachTie(sample, values, (tie) => {

@@ -14,6 +14,8 @@ export type RowFunction<A extends readonly Argument[]> = (
 export interface RankWeights {
   readonly weight: (p: number) => number;
   readonly cumulative: (p: number) => number;
+  /** The function of y to weight, if not y itself. */
+  readonly of?: (y: number) => number;
 }
 
 /** One domain's weighted incomes. Each method that returns a `Stat` is a building block that knows its u*. */
