@@ -71,7 +71,7 @@ All     gini       0.3123 [a]  0.0045  0.3033 to 0.3213   1.4  1.50  64  1,204
     ];
     const layouts = [{ title: "Groups", stub: "Group", columns: ["Share", "Mean"], rows }];
     const results = [row("a", {}, 0.25, 0.01), row("b", {}, 9000, 150), row("c", {}, 0.1, 0.005), row("d", {}, 2, 0.5)];
-    expect(await body(resultOf(results, { layouts }))).toBe(`Groups (n = 1,204; df = 64; standard errors in brackets)
+    expect(await body(resultOf(results, { layouts }))).toBe(`Groups (n = 1,204; df = 64; SE in brackets)
 Group            Share         Mean
 -----  ---------------  -----------
 Low    0.250  (0.010)   9,000 (150)
@@ -188,6 +188,15 @@ describe("flags and suppression", () => {
       "cv-above",
       "",
     ]);
+  });
+
+  test("cut-offs and warnings that would give a suppressed median away are withheld", async () => {
+    const share = (domain) => row("share", domain, 0.5, 0.01, { details: { to: 600 } });
+    const warnings = ["Values above 1200 are lowered.", "y is missing in 1,200 rows, for quantile(p=0.5)."];
+    const result = resultOf([share({}), share(NORTH), row("median", NORTH, 1200, 900)], { warnings });
+    const shown = JSON.parse(await render(result, "json", { rules: parseRules({ suppress: { cv_above: 0.5 } }) }));
+    expect(shown.results.map(({ details }) => details)).toEqual([{ to: 600 }, undefined, undefined]);
+    expect(shown.warnings).toEqual([warnings[1], expect.stringContaining("1 warning withheld")]);
   });
 
   test.each(FORMATS)("%s does not depend on any suppressed figure", async (format) => {

@@ -5,7 +5,7 @@ import type { UserDocument } from "../documents/yaml.ts";
 /** Gathers a job's faults with their lines, so that one run reports them all. */
 export class Faults {
   readonly #document: UserDocument;
-  readonly #messages = new Set<string>();
+  readonly #messages = new Map<string, number>();
 
   constructor(document: UserDocument) {
     this.#document = document;
@@ -13,8 +13,9 @@ export class Faults {
 
   add(path: Path, message: string): void {
     const { name } = this.#document;
-    const located = message.startsWith(`${name}, line `);
-    this.#messages.add(located ? message : `${name}, ${this.#document.locate(path)}: ${message}`);
+    const line = this.#document.locate(path);
+    const located = message.startsWith(`${name}, line `) ? message : `${name}, ${line}: ${message}`;
+    this.#messages.set(located, Number(line.replace(/\D/g, "")));
   }
 
   /** Records bad input as a fault of the key at `path`, or of the keys within it that the error names. */
@@ -35,7 +36,8 @@ export class Faults {
   }
 
   get error(): InputError {
-    return new InputError([...this.#messages].join("\n"));
+    const inOrder = [...this.#messages].sort(([, a], [, b]) => a - b);
+    return new InputError(inOrder.map(([message]) => message).join("\n"));
   }
 
   get any(): boolean {

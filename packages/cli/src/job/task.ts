@@ -1,6 +1,6 @@
 // One estimate and all that is made from it. `estimate` runs one task; a job runs one for each of its tables.
 import type { EstimateOptions, Read, Result } from "@svyineq/core";
-import { ESTIMATE_KEYS, findColumn, type Plan, planEstimate, runPlan } from "@svyineq/core/internal";
+import { findColumn, type Plan, planEstimate, runPlan } from "@svyineq/core/internal";
 import type { OutputFile } from "../output/atomic.ts";
 import { influenceFile, influenceFormat } from "../output/influence.ts";
 import { type Format, render } from "../output/render.ts";
@@ -55,7 +55,7 @@ export class Task {
         presets: [],
         by: [],
         covariance: false,
-        ...("bands" in ESTIMATE_KEYS && { bands }),
+        bands,
       };
       return this.#session.drive(runPlan(planEstimate(this.#plan.data, options, this.#session.registry)));
     });

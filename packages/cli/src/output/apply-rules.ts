@@ -1,4 +1,5 @@
 import type { Interval, JointTest, Result, ResultRow } from "@svyineq/core";
+import { count } from "@svyineq/core/internal";
 import { Decimal } from "decimal.js";
 import { decimalsFor } from "./digits.ts";
 import { isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "./published.ts";
@@ -71,15 +72,38 @@ function publishTest(test: JointTest, withheld: readonly ResultRow[]): JointTest
   return { name: test.name, domain: test.domain, summary, statistic: null, df: [], p: null };
 }
 
+/** A cut-off is a multiple of a median or mean, the domain's or the whole population's, which may be suppressed. */
+function withoutCutOffs(rows: readonly PublishedRow[], withheld: readonly ResultRow[]): PublishedRow[] {
+  const touched = new Set(withheld.map(({ domain }) => JSON.stringify(domain)));
+  return rows.map((row) => {
+    const { details, ...rest } = row;
+    return details && (touched.has("{}") || touched.has(JSON.stringify(row.domain))) ? rest : row;
+  });
+}
+
+/** Counts and measures' arguments, which give no estimate away. */
+const HARMLESS = /\w\([^()]*\)|\d[\d,]* (row|line|domain|PSU|strat|replicate|implicate|more)/g;
+
+/** A warning may quote a percentile or a heap, and so a suppressed figure. */
+function withoutFigures(warnings: readonly string[]): string[] {
+  const safe = warnings.filter((warning) => !/\b\d/.test(warning.replace(HARMLESS, "")));
+  const left = warnings.length - safe.length;
+  return left === 0
+    ? safe
+    : [...safe, `${count(left, "warning")} withheld for quoting figures: see the run's messages.`];
+}
+
 export function applyRules(result: Result, rules: Rules): Published {
   const results = result.results.map((row) => publishRow(row, rules));
   const hidden = results.map(isSuppressed);
   const withheld = results.filter(isSuppressed);
+  if (withheld.length === 0) return { ...result, rules, results };
   const { covariance, tests, influence } = result;
   return {
     ...result,
     rules,
-    results,
+    results: withoutCutOffs(results, withheld),
+    warnings: withoutFigures(result.warnings),
     ...(covariance && {
       covariance: covariance.map((row, i) => row.map((c, j) => (hidden[i] || hidden[j] ? null : c))),
     }),

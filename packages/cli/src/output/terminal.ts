@@ -15,7 +15,7 @@ function alignPoints(figures: readonly string[]): string[] {
   const after = widest(figures.map(fractionOf));
   const aligned = figures.map((text) => (isNumber(text) ? text + " ".repeat(after - fractionOf(text)) : text));
   const [plainWidth, alignedWidth] = [figures, aligned].map((texts) => widest(texts.map(({ length }) => length)));
-  return alignedWidth > plainWidth + 2
+  return alignedWidth > plainWidth + 1
     ? figures.map((text) => text.padStart(plainWidth))
     : aligned.map((text) => text.padStart(alignedWidth));
 }

@@ -12,9 +12,11 @@ export const INTERVALS = {
 } as const;
 
 const FLAGS = new Map([
-  ["heaped", "Many incomes are tied at a cut-off, so the standard error is less sure."],
+  ["heaped", "Incomes are heaped near a quantile or a cut-off, so the estimate moves in jumps."],
   ["top-coded", "The largest incomes look top-coded."],
   ["few-rows", "Rests on few rows."],
+  ["no-df", "No degrees of freedom are left for an interval."],
+  ["replicates-left-out", "Some replicates gave no estimate and were left out."],
 ]);
 const RULE_FLAGS = new Map<string, keyof Thresholds>([
   ["n-below", "n_below"],
@@ -52,7 +54,7 @@ export function domainColumns({ results, tests = [] }: Result): string[] {
   return [...columns];
 }
 
-const NAMED = new Set(["y", "by", "level", "variance", "density", "quantileRule", "where", "size", "comparison", "ci"]);
+const NAMED = new Set("y by level variance density quantileRule where size comparison ci presets bands".split(" "));
 
 /** The settings that have no wording of their own, as "seed 7". */
 export function otherSettings({ settings }: Result): string[] {
@@ -72,7 +74,7 @@ export function headingOf(result: Result): string[] {
     settings.where && `where ${settings.where}`,
     settings.size && `weights multiplied by ${settings.size}`,
     `${settings.variance} variance`,
-    settings.variance === "linearized" && `density ${settings.density}`,
+    settings.variance === "linearized" && `${settings.density} density`,
     settings.quantileRule !== "lower" && `${settings.quantileRule} quantiles`,
     ...otherSettings(result),
   ];

@@ -36,7 +36,7 @@ export function binEdges(low: number, high: number): number[] {
   const least = (high - low) / MOST_BINS;
   const power = 10 ** Math.floor(Math.log10(least));
   const width = power * ([1, 2, 2.5, 5].find((step) => step * power >= least) ?? 10);
-  const first = low > 0 && low < high / 4 ? 0 : Math.ceil(low / width) - 1;
+  const first = low > 0 && low < high / 4 ? 0 : Math.ceil(low / width - 1e-9) - 1;
   const bins = Math.ceil(high / width) - first;
   return Array.from({ length: bins + 1 }, (_, k) => Number(((first + k) * width).toPrecision(15)));
 }

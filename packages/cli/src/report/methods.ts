@@ -14,7 +14,7 @@ function describeVariance({ variance, density }: Settings): string {
   const methods = {
     linearized:
       "linearization through estimating equations (Kovačević and Binder, 1997), which counts the sampling error of " +
-      `estimated cut-offs. Where a measure needs a density, the estimator is ${density}`,
+      `estimated cut-offs. Where a measure needs a density, the ${density} estimator supplies it`,
     replicate: "recomputing each estimate with each set of replicate weights",
     jackknife: "the jackknife",
     bootstrap: "the bootstrap",

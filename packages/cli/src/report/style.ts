@@ -1,14 +1,14 @@
 export const STYLE = `
 :root { color-scheme: light; }
 body { margin: 0 auto; padding: 32px 24px 48px; max-width: 970px; color: #1c2733; background: #fff;
-  font: 15px/1.5 system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
+  font: 15px/1.5 Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
 h1 { margin: 0 0 10px; font-size: 26px; line-height: 1.2; }
-h2 { margin: 30px 0 12px; padding-bottom: 4px; border-bottom: 2px solid #1f4e79; color: #1f4e79; font-size: 17px; }
+h2 { margin: 28px 0 10px; color: #1f4e79; font-size: 19px; }
 header p { margin: 2px 0; color: #4a5663; }
 .scroll { margin: 0 0 20px; overflow-x: auto; }
-table { min-width: 60%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+table { min-width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 caption { padding-bottom: 6px; font-weight: 600; text-align: left; }
-th, td { padding: 3px 12px; text-align: right; white-space: nowrap; vertical-align: baseline; }
+th, td { padding: 2px 12px; text-align: right; white-space: nowrap; vertical-align: baseline; }
 th { white-space: normal; vertical-align: bottom; }
 th.text, td.text { text-align: left; white-space: normal; }
 thead th { border-top: 1.5px solid #1c2733; border-bottom: 1px solid #1c2733; font-weight: 600; }

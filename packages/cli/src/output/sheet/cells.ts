@@ -58,10 +58,12 @@ export class Cells {
   }
 }
 
-/** "from 26,171; to 104,684": what the rows report besides their estimates, each figure once. */
+/** "from 26,171; to 104,684": what the rows report besides their estimates. A later row adds only new figures. */
 export function describeDetails(rows: readonly (PublishedRow | undefined)[]): string {
-  const parts = rows.flatMap((row) =>
-    Object.entries(row?.details ?? {}).map(([name, value]) => `${name.replaceAll("_", " ")} ${plain(value)}`),
-  );
-  return [...new Set(parts)].join("; ");
+  const details: [string, number][] = [];
+  for (const row of rows) {
+    const shown = new Set(details.map(([, value]) => value));
+    details.push(...Object.entries(row?.details ?? {}).filter(([, value]) => !shown.has(value)));
+  }
+  return details.map(([name, value]) => `${name.replaceAll("_", " ")} ${plain(value)}`).join("; ");
 }

@@ -37,7 +37,7 @@ export function gridTable(
   const remarks = [
     ...span("n", rowCounts, (n) => fixed(n, 0)),
     ...span("df", dfs, degrees),
-    ...(single ? [] : ["standard errors in brackets"]),
+    ...(single ? [] : ["SE in brackets"]),
   ];
   const details = [textColumn("Details", grid.map(describeDetails))].filter(hasContent);
   return [

@@ -23,6 +23,8 @@ const CONFIG = {
   title: { anchor: "start", fontSize: 14, color: "#1c2733", offset: 10, limit: HALF_WIDTH - 20 },
   axis: {
     labelFontSize: 11,
+    labelFlush: false,
+    labelSeparation: 10,
     titleFontSize: 12,
     titleFontWeight: "normal",
     titlePadding: 8,
@@ -32,15 +34,21 @@ const CONFIG = {
     domainColor: "#b7c0c9",
     tickColor: "#b7c0c9",
   },
-  legend: { labelFontSize: 12, labelColor: "#1c2733", labelLimit: 400, symbolType: "square", symbolSize: 160 },
+  legend: { labelFontSize: 12, labelColor: "#1c2733", labelLimit: 0, symbolType: "square", symbolSize: 160 },
 } as const;
 
+/** Without a canvas, Vega takes every letter as 0.8 em, and so cuts labels short. This also makes plots reproducible. */
+function textWidth({ fontSize = 11 }: { fontSize?: number }, text: unknown): number {
+  const letters = String(text);
+  return Math.ceil(fontSize * (0.56 * letters.length + 0.44 * (letters.match(/[\u2e80-\uffff]/g)?.length ?? 0)));
+}
+
 export async function toSvg({ title, spec }: Chart): Promise<string> {
-  const [{ parse, View }, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  (vega as unknown as { textMetrics: { width: typeof textWidth } }).textMetrics.width = textWidth;
   const autosize = { type: "fit-x", contains: "padding" } as const;
-  const view = new View(parse(compile({ ...spec, title, autosize, config: CONFIG } as TopLevelSpec).spec), {
-    renderer: "none",
-  });
+  const compiled = compile({ title, autosize, config: CONFIG, ...spec } as TopLevelSpec).spec;
+  const view = new vega.View(vega.parse(compiled), { renderer: "none" });
   try {
     return await view.toSVG();
   } finally {

@@ -1,7 +1,7 @@
 import type { Result } from "@svyineq/core";
 import { percent } from "../../output/digits.ts";
 import { GRID } from "../figures.ts";
-import { type Chart, GREY, HALF_WIDTH, INK } from "./chart.ts";
+import { ACCENT, type Chart, GREY, HALF_WIDTH, INK } from "./chart.ts";
 
 interface Curve {
   readonly name: string;
@@ -49,10 +49,10 @@ export function curveChart({ name, title, axis, meaning, diagonal }: Curve, { re
     layer: [
       ...(diagonal ? [{ data: { values: [start, end] }, mark: equality, encoding: { y } }] : []),
       {
-        mark: { type: "area", color: INK, opacity: 0.25 },
+        mark: { type: "area", color: ACCENT, opacity: 0.45 },
         encoding: { y: { ...y, field: "lower" }, y2: { field: "upper" } },
       },
-      { mark: { type: "line", color: INK, strokeWidth: 1.5 }, encoding: { y } },
+      { mark: { type: "line", color: INK, strokeWidth: 1, strokeJoin: "round" }, encoding: { y } },
     ],
   };
   return [{ name, title, spec, caption: `${meaning} Shaded: the ${percent(settings.level)} ${kind}.${gaps}` }];
