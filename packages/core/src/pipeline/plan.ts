@@ -5,10 +5,11 @@ import { type ColumnSource, findColumn } from "../data/columns.ts";
 import { InputError } from "../errors.ts";
 import { type ColumnExpression, compileColumns } from "../expression/columns.ts";
 import { compileCall, compileSpec, type Target } from "../expression/specs.ts";
+import { MAX_JOINT } from "../inference/bands.ts";
 import { columnsOf, type Params, type Values } from "../params/param.ts";
 import { validate } from "../params/validate.ts";
 import type { Registry } from "../registry/registry.ts";
-import { listSome, quote } from "../wording.ts";
+import { count, listSome, quote } from "../wording.ts";
 import { type ResolvedDesign, resolveDesign } from "./design-spec.ts";
 import { ESTIMATE_KEYS, type EstimateOptions } from "./options.ts";
 import { type Limits, parseLimits } from "./prepare.ts";
@@ -57,6 +58,11 @@ export function planEstimate(data: ColumnSource, given: EstimateOptions, registr
   if (options.y === undefined && calls.some((call) => !call.y)) {
     throw new InputError(`Name the variable with --y. ${data.name} has ${listSome(data.columns.map(quote), 12)}.`);
   }
+  if (options.bands && targets.length > MAX_JOINT) {
+    throw new InputError(
+      `--bands is limited to ${count(MAX_JOINT, "measure")}, and this run has ${targets.length}. Ask for fewer.`,
+    );
+  }
   const by = options.by.map((key) => key.column);
   const repeated = by.find((name, i) => by.indexOf(name) < i);
   if (repeated !== undefined) throw new InputError(`--by names ${quote(repeated)} twice. Give it once.`);
@@ -76,7 +82,7 @@ export function planEstimate(data: ColumnSource, given: EstimateOptions, registr
     where,
     limits: parseLimits(options),
     density: { definition: registry.get("density", name), params },
-    joint: options.covariance,
+    joint: options.covariance || options.bands === true,
     reads: [
       ...design.reads.map((read) => (recomputes ? read : { ...read, late: false })),
       ...columnsOf(ESTIMATE_KEYS, options).map((read) => ({ ...read, from: data })),

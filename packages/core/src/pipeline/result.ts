@@ -1,5 +1,6 @@
 import type { Interval, IntervalKind, Result, ResultRow, Settings } from "../contracts/result.ts";
 import { InputError } from "../errors.ts";
+import { cellsByDomain, largestT, varies } from "../inference/bands.ts";
 import { criticalT, upperTailF } from "../inference/student.ts";
 import { count, listSome } from "../wording.ts";
 import type { Cell, Estimates } from "./cell.ts";
@@ -24,6 +25,15 @@ function woodruff(cell: Cell, { sample, p, cdfVariance }: NonNullable<Cell["quan
   ];
 }
 
+/** The interval of `t` standard errors each way. */
+function spanOf(cell: Cell, t: number, ci: Plan["options"]["ci"]): { kind: IntervalKind; limits: Interval } {
+  if (ci === "woodruff" && cell.quantile && cell.quantile.cdfVariance >= 0) {
+    return { kind: "woodruff", limits: woodruff(cell, cell.quantile, t) };
+  }
+  const margin = t * Math.sqrt(cell.variance);
+  return { kind: "t", limits: [cell.estimate - margin, cell.estimate + margin] };
+}
+
 function intervalOf(cell: Cell, { level, ci }: Plan["options"]): { kind: IntervalKind; limits: Interval } | undefined {
   if (Number.isNaN(cell.variance)) return undefined;
   if (cell.interval) return cell.interval;
@@ -34,19 +44,23 @@ function intervalOf(cell: Cell, { level, ci }: Plan["options"]): { kind: Interva
     });
     return undefined;
   }
-  const t = criticalT(level, cell.df);
-  if (ci === "woodruff" && cell.quantile && cell.quantile.cdfVariance >= 0) {
-    return { kind: "woodruff", limits: woodruff(cell, cell.quantile, t) };
-  }
-  const margin = t * Math.sqrt(cell.variance);
-  return { kind: "t", limits: [cell.estimate - margin, cell.estimate + margin] };
+  return spanOf(cell, criticalT(level, cell.df), ci);
 }
 
-function testOf(
-  { estimate, variance, df, p, sides }: Cell,
-  kind: Contrast["kind"],
-): Pick<ResultRow, "sides" | "t" | "p"> {
-  const t = (estimate - (kind === "ratio" ? 1 : 0)) / Math.sqrt(variance);
+/** Each cell's part of the band that covers all of its domain's results at once. */
+function bandsOf({ options: { level, ci } }: Plan, estimates: Estimates): (Interval | null)[] {
+  const critical = cellsByDomain(estimates).map((places) => largestT(estimates, places)?.critical(level) ?? 0);
+  return estimates.cells.map((cell) =>
+    cell.variance >= 0 && cell.df > 0 ? spanOf(cell, critical[cell.domain], ci).limits : null,
+  );
+}
+
+/** What a comparison is when its sides are equal. */
+export const NO_CHANGE = { difference: 0, ratio: 1 } as const;
+
+function testOf(cell: Cell, kind: Contrast["kind"]): Pick<ResultRow, "sides" | "t" | "p"> {
+  const { estimate, variance, df, p, sides } = cell;
+  const t = varies(cell) ? (estimate - NO_CHANGE[kind]) / Math.sqrt(variance) : NaN;
   return {
     sides: [orNull(sides?.[0] ?? NaN), orNull(sides?.[1] ?? NaN)],
     t: orNull(t),
@@ -116,7 +130,11 @@ export function toResult(plan: Plan, estimates: Estimates, comparison?: Contrast
       `--covariance is limited to ${count(MAX_COVARIANCE, "result")}, and this run has ${cells.length}. Ask for fewer measures or domains.`,
     );
   }
-  const results = cells.map((cell) => rowOf(cell, plan, estimates, comparison));
+  const bands = options.bands ? bandsOf(plan, estimates) : undefined;
+  const results = cells.map((cell, i) => ({
+    ...rowOf(cell, plan, estimates, comparison),
+    ...(bands && { band: bands[i] }),
+  }));
   const type = plan.design.definition.name;
   return {
     schema: 1,
