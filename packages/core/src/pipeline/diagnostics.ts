@@ -1,22 +1,82 @@
+// No diagnostic passes over the rows: each reads u* at a few of them, and facts that are found once for a frame.
+import { heapsNear, suggestedBandwidth } from "../diagnostics/heaping.ts";
+import { type Reading, scoreAt } from "../diagnostics/reading.ts";
+import { leansOnHeavyTail } from "../diagnostics/tails.ts";
+import { dependsOnTopCode, topCodeOf } from "../diagnostics/top-code.ts";
+import type { Frame } from "../sample/frame.ts";
 import type { Linearization } from "../variance/linearizer.ts";
 import type { Cell, Note } from "./cell.ts";
 import type { Study } from "./study.ts";
 
+/** (Σz²)²/Σz⁴ is the number of rows that would give the variance if they shared it equally. */
+const FEWEST_ROWS = 3;
+
+const rounded = (bandwidth: number): Note => ({
+  flag: "heaped",
+  message:
+    "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps and its standard error can be " +
+    `far off. If the heaps come from rounding, use --smooth ${bandwidth} --variance bootstrap.`,
+});
+const FLOOR: Note = {
+  flag: "heaped",
+  message:
+    "A quantile or a cut-off lies at or next to a heap at zero or at the smallest value, so its standard error can " +
+    "be far off. Report the share in that heap, and analyse the other rows with --where.",
+};
+const TOP_CODED: Note = {
+  flag: "top-coded",
+  message:
+    "Many rows share the largest value, which looks like a top code. The estimate describes the coded values, and " +
+    "its interval does not allow for what the code hides. Prefer quantiles and cut-offs that lie below it.",
+};
+const FEW_ROWS: Note = {
+  flag: "few-rows",
+  message:
+    "A few rows carry most of the variance, so the interval may be too short. Check the extreme values and weights; " +
+    "widen a small domain, or use --variance bootstrap --ci bootstrap-t.",
+};
+const HEAVY_TAIL: Note = {
+  flag: "few-rows",
+  message:
+    "The estimate leans on the few rows in a heavy tail, and most samples miss the furthest, so the interval is " +
+    "likely too short. Use --variance bootstrap --ci bootstrap-t, or a measure less sensitive to that tail.",
+};
+
+function readingsOf({ moments }: Linearization, { target, domain }: Cell, study: Study): Reading[] {
+  const readings = new Map<Frame, Reading>();
+  for (const call of target.calls) {
+    for (const side of study.plan.contrast ? ([0, 1] as const) : [undefined]) {
+      const frame = study.frames.of(call, domain, side);
+      readings.set(frame, {
+        frame,
+        population: study.frames.population(call),
+        weights: study.weightsOf(frame),
+        squares: moments.z2,
+        at: (place) => scoreAt(moments.scores, frame, place),
+      });
+    }
+  }
+  return [...readings.values()];
+}
+
+function* atPoints({ points }: Linearization, smooth = 0): Generator<Note> {
+  for (const { sample, x } of points) {
+    const population = sample.population.frame;
+    if (x >= topCodeOf(sample.frame, population)) yield TOP_CODED;
+    for (const kind of heapsNear(sample, x, population)) {
+      if (kind !== "rounded") yield kind === "top" ? TOP_CODED : FLOOR;
+      else if (2 * smooth < suggestedBandwidth(population)) yield rounded(suggestedBandwidth(population));
+    }
+  }
+}
+
 /** What makes a result's standard error or interval doubtful. */
-export function diagnose({ moments, points }: Linearization, _cell: Cell, _study: Study): Note[] {
-  const notes: Note[] = [];
-  const onHeap = points.some(({ sample, x }) => sample.distribution.heapSpacing(x) > 0);
-  if (onHeap) {
-    notes.push({
-      flag: "heaped",
-      message: "Incomes are heaped near a quantile or a cut-off, so the estimate moves in jumps.",
-    });
-  }
-  if (moments.z4 > 0 && moments.z2 ** 2 / moments.z4 < 5) {
-    notes.push({
-      flag: "few-rows",
-      message: "A few rows carry most of the variance, so the interval may be too short.",
-    });
-  }
-  return notes;
+export function diagnose(linearization: Linearization, cell: Cell, study: Study): Note[] {
+  const { z2, z4 } = linearization.moments;
+  const readings = readingsOf(linearization, cell, study);
+  const notes = [...atPoints(linearization, study.plan.options.smooth)];
+  if (readings.some(dependsOnTopCode)) notes.push(TOP_CODED);
+  if (readings.some(leansOnHeavyTail)) notes.push(HEAVY_TAIL);
+  else if (z2 * z2 < FEWEST_ROWS * z4) notes.push(FEW_ROWS);
+  return [...new Map(notes.map((note) => [note.message, note])).values()];
 }

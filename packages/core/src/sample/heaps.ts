@@ -6,21 +6,23 @@ export interface Heap {
   readonly end: number;
 }
 
+/** The values that at least `least` rows share, among the places `from` to `to`. It looks at few of the rows. */
+export function heapsAmong(frame: Frame, from: number, to: number, least: number): Heap[] {
+  const { y } = frame;
+  const stride = Math.floor(least / 2);
+  const heaps: Heap[] = [];
+  for (let i = from; i + stride < Math.min(to, y.length); i += stride) {
+    if (y[i] !== y[i + stride]) continue;
+    const [start, end] = [frame.countUpTo(y[i], true), frame.countUpTo(y[i])];
+    if (end - start >= least) heaps.push({ value: y[i], start, end });
+    i = end - stride;
+  }
+  return heaps;
+}
+
 /** The values that at least 3 rows, and 0.2% of the rows, share. */
 export function heapsOf(frame: Frame): readonly Heap[] {
-  return frame.cached("heaps", () => {
-    const { y } = frame;
-    const least = Math.max(3, Math.ceil(y.length / 500));
-    const stride = Math.floor(least / 2);
-    const heaps: Heap[] = [];
-    for (let i = 0; i + stride < y.length; i += stride) {
-      if (y[i] !== y[i + stride]) continue;
-      const [start, end] = [frame.countUpTo(y[i], true), frame.countUpTo(y[i])];
-      if (end - start >= least) heaps.push({ value: y[i], start, end });
-      i = end - stride;
-    }
-    return heaps;
-  });
+  return frame.cached("heaps", () => heapsAmong(frame, 0, frame.n, Math.max(3, Math.ceil(frame.n / 500))));
 }
 
 /**
