@@ -13,3 +13,21 @@ export function estimate(
 ): core.Result {
   return core.estimate(data, options, registry);
 }
+
+/** Compares domains of one sample, or the second of two samples with the first. */
+export function compare(
+  data: core.Data | readonly [core.Data, core.Data],
+  options: core.CompareOptions,
+  registry: core.Registry = builtIns,
+): core.Result {
+  return core.compare(data, options, registry);
+}
+
+/** Standard errors from a published table of quantile groups, or for the change between two. */
+export function published(
+  table: core.PublishedTable | readonly [core.PublishedTable, core.PublishedTable],
+  options: core.PublishedOptions = {},
+  registry: core.Registry = builtIns,
+): core.Result {
+  return core.published(table, options, registry);
+}
