@@ -7,6 +7,70 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@e965/xlsx':
+        specifier: ^0.20.3
+        version: 0.20.3
+      '@stdlib/math-base-special-betainc':
+        specifier: ^0.2.3
+        version: 0.2.3
+      '@stdlib/math-base-special-gammaln':
+        specifier: ^0.3.1
+        version: 0.3.1
+      '@stdlib/stats-base-dists-normal-quantile':
+        specifier: ^0.3.1
+        version: 0.3.1
+      '@stdlib/stats-base-dists-t-quantile':
+        specifier: ^0.2.3
+        version: 0.2.3
+      apache-arrow:
+        specifier: ^21.2.0
+        version: 21.2.0
+      arrow-js-ffi:
+        specifier: ^0.4.3
+        version: 0.4.3(apache-arrow@21.2.0)
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      decimal.js:
+        specifier: ^10.6.0
+        version: 10.6.0
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      hyparquet:
+        specifier: ^1.33.0
+        version: 1.33.0
+      hyparquet-compressors:
+        specifier: ^1.1.2
+        version: 1.1.2
+      inversify:
+        specifier: ^8.3.0
+        version: 8.3.0(reflect-metadata@0.2.2)
+      jiti:
+        specifier: ^2.7.0
+        version: 2.7.0
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+      parquet-wasm:
+        specifier: ^0.8.0
+        version: 0.8.0
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
+      string-width:
+        specifier: ^7.2.0
+        version: 7.2.0
+      vega:
+        specifier: ^6.4.0
+        version: 6.4.0
+      vega-lite:
+        specifier: ^6.5.0
+        version: 6.5.0(vega@6.4.0)
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11

@@ -1,21 +1,41 @@
-// Builds each package's library (dist/) and the bundled command line. With --cli, only the command line.
+// Builds each package (dist/), the one-package library (lib/) and the bundled command line. With --cli, only the last.
 import { execFileSync } from "node:child_process";
-import { readdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
+const PACKAGES = ["core", "measures", "designs", "cli"];
 const root = fileURLToPath(new URL("..", import.meta.url));
 const cli = join(root, "packages/cli");
 const onlyCommandLine = process.argv.includes("--cli");
 
 function compileLibraries() {
   const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
-  for (const name of ["core", "measures", "designs", "cli"]) {
+  for (const name of PACKAGES) {
     const folder = join(root, "packages", name);
     rmSync(join(folder, "dist"), { recursive: true, force: true });
     execFileSync(process.execPath, [tsc, "-p", join(folder, "tsconfig.build.json")], { stdio: "inherit" });
+  }
+}
+
+// The root package must install alone, from a git URL, so it holds all four with their imports made relative.
+function assembleLibrary() {
+  const lib = join(root, "lib");
+  rmSync(lib, { recursive: true, force: true });
+  for (const name of PACKAGES) {
+    const dist = join(root, "packages", name, "dist");
+    for (const file of readdirSync(dist, { recursive: true }).filter((path) => /\.[jt]s$/.test(path))) {
+      const target = join(lib, name, file);
+      const localize = (_, start, other, entry = "index") =>
+        `${start}./${relative(dirname(target), join(lib, other, `${entry}.js`)).replaceAll("\\", "/")}"`;
+      mkdirSync(dirname(target), { recursive: true });
+      writeFileSync(
+        target,
+        readFileSync(join(dist, file), "utf8").replace(/((?:from |import\()")@svyineq\/(\w+)(?:\/(\w+))?"/g, localize),
+      );
+    }
   }
 }
 
@@ -44,5 +64,8 @@ async function bundleCommandLine() {
   });
 }
 
-if (!onlyCommandLine) compileLibraries();
+if (!onlyCommandLine) {
+  compileLibraries();
+  assembleLibrary();
+}
 await bundleCommandLine();

@@ -1,0 +1,114 @@
+// Usage: npm run bench [-- JOB...]. The jobs with a baseline need R with data.table.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { alternate, timed } from "./process.mjs";
+import { FOLDER, surveyFile } from "./survey.mjs";
+
+const at = (path) => fileURLToPath(new URL(path, import.meta.url));
+const node = (script, ...args) => [process.execPath, at(script), ...args];
+const estimate = (file, flags, measures) =>
+  node(
+    "../packages/cli/bin/svyineq.js",
+    "estimate",
+    file,
+    "--y",
+    "income",
+    ...flags,
+    ...measures.flatMap((m) => ["-m", m]),
+  );
+
+const FAY = join(FOLDER, "fay.yaml");
+const STAGED = ["--weight", "weight", "--strata", "stratum", "--psu", "psu", "--by", "region", "--format", "json"];
+const REPLICATED = ["--design", FAY, "--format", "json"];
+const TEN =
+  "gini theil mld atkinson(epsilon=1) atkinson(epsilon=2) qsr median poverty_rate fgt(alpha=1) lorenz(p=0.4)".split(
+    " ",
+  );
+const SEVEN = ["mean", "median", "cv2", "cv", "gini", "exponential", "polarization"];
+const FIVE = ["gini", "theil", "median", "poverty_rate", "qsr"];
+const WEIGHTED = { type: "weighted", weight: "weight" };
+const CLUSTERED = { type: "multistage", weight: "weight", strata: "stratum", clusters: ["psu"] };
+
+const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
+const ratios = (a, b) =>
+  `${(a.seconds / b.seconds).toFixed(2)} of its time, ${(a.megabytes / b.megabytes).toFixed(2)} of its memory`;
+
+/** Estimates to 1e-8; standard errors to 10%, since the density estimators differ. */
+function agree(ours, theirs, measures) {
+  const { results } = JSON.parse(ours);
+  const lines = theirs.trim().split("\n").slice(1);
+  return lines.every((line, i) => {
+    const cells = line.split(",");
+    const region = cells.length > 3 && cells[0] !== "all" ? cells[0] : undefined;
+    const row = results.find(
+      ({ measure, domain }) => measure === measures[i % measures.length] && domain.region === region,
+    );
+    return Math.abs(row.estimate / cells.at(-2) - 1) < 1e-8 && Math.abs(row.se / cells.at(-1) - 1) < 0.1;
+  });
+}
+
+async function besideBaseline(name, shape, flags, measures) {
+  const file = await surveyFile(shape);
+  const [ours, theirs, read] = alternate(
+    [estimate(file, flags, measures), ["Rscript", at("baseline.R"), name, file], node("read.mjs", file)],
+    7,
+  );
+  if (!agree(ours.stdout, theirs.stdout, measures)) throw new Error(`${name}: the results differ from the baseline's`);
+  const speed = (theirs.seconds / ours.seconds).toFixed(1);
+  return `${cost(ours)}; reading alone ${cost(read)}; baseline ${cost(theirs)}: ${speed}× its speed, ${ratios(ours, theirs)}`;
+}
+
+async function besideTable(shape) {
+  const [file, usual] = [await surveyFile(shape), await surveyFile({ rows: 1e6 })];
+  const [ours, table, read] = alternate(
+    [estimate(file, STAGED, TEN), estimate(usual, STAGED, TEN), node("read.mjs", file)],
+    5,
+  );
+  return `${cost(ours)}; reading alone ${cost(read)}; table job ${cost(table)}: ${ratios(ours, table)}`;
+}
+
+async function alone(shape, flags, measures, runs) {
+  const file = await surveyFile(shape);
+  const [ours, read] = alternate([estimate(file, flags, measures), node("read.mjs", file)], runs);
+  return `${cost(ours)}; reading alone ${cost(read)}`;
+}
+
+function inMemory(rows, runs, options) {
+  const times = [WEIGHTED, CLUSTERED].map((design) => {
+    const { first, median } = JSON.parse(
+      timed(node("in-memory.mjs", JSON.stringify({ rows, runs, options: { design, ...options } }))).stdout,
+    );
+    return `${design.type} ${median.toFixed(3)} s (first call ${first.toFixed(3)} s)`;
+  });
+  return times.join("; ");
+}
+
+const BOOTSTRAP = { presets: ["beach-davidson"], variance: "bootstrap", replicates: 999 };
+const JOBS = {
+  table: () => besideBaseline("table", { rows: 1e6 }, STAGED, TEN),
+  replicates: () => besideBaseline("replicates", { rows: 2e5, replicates: 160 }, REPLICATED, FIVE),
+  "kovacevic-binder": () => alone({ rows: 1e6 }, STAGED, SEVEN, 5),
+  "ten-million": () => besideTable({ rows: 1e7 }),
+  domains: () => besideTable({ rows: 1e6, domains: 3000 }),
+  census: () =>
+    alone({ rows: 16e6, replicates: 80, domains: 51, format: "parquet" }, [...REPLICATED, "--by", "region"], FIVE, 1),
+  "start-up"() {
+    const example = estimate(at("../examples/survey.csv"), ["--design", at("../examples/design.yaml")], []);
+    const [ours, bare] = alternate([example, [process.execPath, "-e", ""]], 21);
+    return `${cost(ours)}: ${(ours.seconds - bare.seconds).toFixed(3)} s over bare node`;
+  },
+  "beach-davidson": () => inMemory(238_356, 9, { presets: ["beach-davidson"] }),
+  jackknife: () => inMemory(1e6, 3, { presets: ["karoly-schroeder"], measures: ["gini"], variance: "jackknife" }),
+  bootstrap: () => inMemory(238_356, 3, BOOTSTRAP),
+  "bootstrap-t": () => inMemory(238_356, 1, { ...BOOTSTRAP, ci: "bootstrap-t" }),
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS);
+if (names.some((name) => !Object.hasOwn(JOBS, name))) {
+  console.error(`Choose from: ${Object.keys(JOBS).join(", ")}`);
+  process.exit(2);
+}
+mkdirSync(FOLDER, { recursive: true });
+writeFileSync(FAY, "type: replicate\nweight: weight\nreplicates:\n  columns: 'rep*'\n  method: fay\n  rho: 0.5\n");
+for (const name of names) console.log(`${name}: ${await JOBS[name]()}`);
