@@ -7,7 +7,7 @@ import { BlockParser } from "./parser.ts";
 
 /** Beyond this, the thread that reads and gathers cannot keep up. */
 const MOST_THREADS = 4;
-const BLOCKS_A_WORKER = 3;
+const BLOCKS_A_WORKER = 4;
 
 /** For each label column, the raw text of each code that one thread has given out. */
 export type Vocabulary = readonly string[][];

@@ -199,7 +199,9 @@ export class Gatherer {
     this.#columns = [...this.#numbers, ...this.#labels.map(({ codes }) => codes)];
   }
 
-  #decode(raw: string, row: number, field: number): string {
+  #decode(padded: string, row: number, field: number): string {
+    // Exports from fixed-width storage leave NUL after a text.
+    const raw = padded.replaceAll("\0", "");
     if (!/[\x80-\xff]/.test(raw)) return raw.trim();
     const bytes = Buffer.from(raw, "latin1");
     const text = decodeText(bytes).trim().normalize("NFC");

@@ -14,8 +14,10 @@ let columns: { bytes: Uint8Array; size: number }[] = [];
 function touchPages({ from, to }: Forecast): void {
   for (const { bytes, size } of columns) {
     const end = Math.min(to * size, bytes.length);
-    for (let at = Math.ceil((from * size) / PAGE_BYTES) * PAGE_BYTES; at < end; at += PAGE_BYTES)
-      Atomics.add(bytes, at, 0);
+    for (let at = Math.ceil((from * size) / PAGE_BYTES) * PAGE_BYTES; at < end; at += PAGE_BYTES) {
+      // Unlike Atomics.add, this does not read first, which would fault twice.
+      Atomics.compareExchange(bytes, at, 0, 0);
+    }
   }
 }
 

@@ -43,6 +43,7 @@ describe("files as users save them", () => {
     ["--skip", `a,b,c,d,e\n${clean}`, { skip: 1 }],
     ["a delimiter after each row", clean.replace(/(?<!income)\n/g, ",\n")],
     ["R row names", clean.replace(/\n(?=.)/g, (_, at) => `\n"${at}",`)],
+    ["NUL after a label", clean.replace("West", "West\0")],
     ["decomposed accents", clean.normalize("NFD")],
   ])("%s gives the clean file's columns", async (_, content, options) => {
     const data = await read(content, { numbers: ["income", "weight"], labels: ["region", "psu"] }, options);
@@ -158,7 +159,8 @@ describe("properties", () => {
 
   function expectAsLibrary(data, rows) {
     expect([...data.numbers("y")]).toEqual(rows.map(({ y }) => Number(y.trim() || NaN)));
-    for (const column of ["a", "b"]) expect(texts(data, column)).toEqual(rows.map((row) => row[column].trim() || null));
+    for (const column of ["a", "b"])
+      expect(texts(data, column)).toEqual(rows.map((row) => row[column].replaceAll("\0", "").trim() || null));
   }
 
   it("finds the delimiter and splits fields as csv-parse does", async () => {
