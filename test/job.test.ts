@@ -67,6 +67,16 @@ replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`
     expect(direct.stdout).toContain("n-below");
   });
 
+  test("takes a ready-made design, and records its text", () => {
+    const job = tinyJob("name: a, y: y, measures: mean, outputs: a.csv").replace(/design: .*/, "design: acs-person");
+    const weights = Array.from({ length: 81 }, (_, k) => `PWGTP${k || ""}`);
+    const rows = [1, 2, 3].map((y) => [y, ...weights.map((_, k) => 1 + ((k * y) % 5))]);
+    const { cwd } = run(job, { "tiny.csv": [["y", ...weights], ...rows].join("\n") });
+    const sha256 = createHash("sha256").update(read(ROOT, "packages/cli/designs/acs-person.yaml")).digest("hex");
+    const { inputs } = JSON.parse(read(cwd, "job.manifest.json"));
+    expect(inputs.at(-1)).toMatchObject({ path: "ready-made:acs-person", sha256 });
+  });
+
   test("records the seed of a bootstrap", () => {
     const table = "y: y, measures: mean, variance: bootstrap, replicates: 20";
     const { cwd } = run(tinyJob(`name: a, ${table}, seed: 7, outputs: a.csv`, `name: b, ${table}, outputs: b.csv`));
@@ -233,6 +243,14 @@ describe("the export of u*", () => {
       "mean | g = a": DOMAIN,
       "mean | g = b": [null, null, null, null],
     });
+  });
+
+  test("gives the estimate's standard error as that of its own total", () => {
+    const design = "--weight weight --strata stratum --psu psu --format json".split(" ");
+    const flags = "--y income -m poverty_rate --influence u.csv --id weight,stratum,psu".split(" ");
+    const first = svyineq(["estimate", dataFile("survey.csv"), ...flags, ...design]);
+    const second = svyineq(["estimate", "u.csv", "--y", "poverty_rate", "-m", "total", ...design], { cwd: first.cwd });
+    expect(second.json().results[0].se).toBeCloseTo(first.json().results[0].se, 12);
   });
 
   test("goes with the weights times --size", () => {

@@ -59,7 +59,7 @@ All     gini       0.3123 [a]  0.0045  0.3033 to 0.3213   1.4  1.50  64  1,204
 東京    gini       0.350       0.012   0.326  to 0.374    3.4  1.50  64  1,204
         mld        0.200       0.020   0.160  to 0.240   10.0  1.50  64  1,204  line 23,457
 
-[a] Rests on few rows.
+[a] Few rows bear on this result, so its interval may be too short.
 [b] 3 incomes are zero.
 `);
   });
@@ -160,6 +160,13 @@ describe("rounding", () => {
     expect(rows.map(({ estimate }) => estimate)).toEqual([5, 4.568, 5, 4.568]);
   });
 
+  test("an override for means rounds the sides of a ratio, not the ratio", async () => {
+    const result = resultOf([row("mean", {}, 45011.8 / 41401.3, 0.026, { sides: [41401.3, 45011.8] })]);
+    const rules = parseRules({ round: { decimals: 2, overrides: { measures: "mean", decimals: -2 } } });
+    expect(await body(result, { rules })).toMatch(/mean +41,400 +45,000 +1\.09 +0\.03 /);
+    expect(await body(result)).toMatch(/mean +41,401 +45,012 +1\.087 +0\.026 /);
+  });
+
   test("keeps trailing zeros, and never turns a standard error into 0", async () => {
     const text = await body(resultOf([row("gini", {}, 0.3, 0.0013)]), {
       rules: parseRules({ round: { decimals: 2 } }),
@@ -188,6 +195,11 @@ describe("flags and suppression", () => {
       "cv-above",
       "",
     ]);
+  });
+
+  test("a comparison that passes shows no side, as a side might not", async () => {
+    const [shown] = await published([row("mean", {}, 5, 1, { sides: [10, 15] })], { suppress: { n_below: 30 } });
+    expect(shown).toMatchObject({ estimate: 5, sides: [null, null], flags: ["sides-withheld"] });
   });
 
   test("cut-offs and warnings that would give a suppressed median away are withheld", async () => {

@@ -8,7 +8,7 @@ rules:
 defaults: { y: income, quantile_rule: lower }
 tables:
   - name: regions
-    measures: [mean, gini, theil]
+    measures: [mean, gini]
     by: region
     level: 0.9
     outputs: [regions.json, { file: regions.csv, format: csv }]

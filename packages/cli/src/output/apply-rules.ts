@@ -2,7 +2,7 @@ import type { Interval, JointTest, Result, ResultRow } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
 import { Decimal } from "decimal.js";
 import { decimalsFor } from "./digits.ts";
-import { isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "./published.ts";
+import { isRatio, isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "./published.ts";
 import type { Precision, Rules, Thresholds } from "./rules.ts";
 import { describeThreshold } from "./wording.ts";
 
@@ -32,28 +32,32 @@ function precisionOf(measure: string, round: NonNullable<Rules["round"]>): Preci
   return round.overrides.find(({ measures }) => measures.some(matches)) ?? round;
 }
 
+function decimalsOf({ significant, decimals }: Precision, scale: number): number | undefined {
+  return significant === undefined ? decimals : decimalsFor(scale, significant);
+}
+
 function roundRow(row: ResultRow, round: Rules["round"]): PublishedRow {
   if (!round) return row;
-  const { significant, decimals: stated } = precisionOf(row.measure, round);
-  const scale = row.estimate || row.se || row.sides?.[0] || row.sides?.[1] || 1;
-  const decimals = significant === undefined ? stated : decimalsFor(scale, significant);
-  if (decimals === undefined) return row;
   const mode = round.mode === "half-even" ? Decimal.ROUND_HALF_EVEN : Decimal.ROUND_HALF_UP;
   // Decimal reads a double's shortest form, so 1.005 is the tie that it looks like. Adding 0 clears a negative zero.
-  const to = (value: number, places = decimals): number =>
-    new Decimal(value).toNearest(`1e${-places}`, mode).toNumber() + 0;
-  const figure = (value: number | null): number | null => (value === null ? null : to(value));
-  const ends = ([lower, upper]: Interval): Interval => [to(lower), to(upper)];
-  const detail = (value: number): number => to(value, significant ? decimalsFor(value, significant) : decimals);
+  const to = (value: number, places: number | undefined): number =>
+    places === undefined ? value : new Decimal(value).toNearest(`1e${-places}`, mode).toNumber() + 0;
+  const precision = precisionOf(row.measure, round);
+  const ratio = isRatio(row);
+  // An override for means rounds the sides of a ratio of means. It would round the ratio itself to 0.
+  const decimals = decimalsOf(ratio ? round : precision, row.estimate || row.se || 1);
+  const alone = (value: number): number => to(value, decimalsOf(precision, value));
+  const side = (value: number | null): number | null => value && (ratio ? alone(value) : to(value, decimals));
+  const ends = ([lower, upper]: Interval): Interval => [to(lower, decimals), to(upper, decimals)];
   return {
     ...row,
-    estimate: figure(row.estimate),
+    estimate: row.estimate && to(row.estimate, decimals),
     // A standard error of 0 would claim certainty: one that rounds to 0 keeps its first digit.
-    se: row.se && (to(row.se) || to(row.se, decimalsFor(row.se, 1))),
+    se: row.se && (to(row.se, decimals) || to(row.se, decimalsFor(row.se, 1))),
     ci: row.ci && ends(row.ci),
     ...(row.band && { band: ends(row.band) }),
-    ...(row.sides && { sides: [figure(row.sides[0]), figure(row.sides[1])] }),
-    ...(row.details && { details: Object.fromEntries(Object.entries(row.details).map(([k, v]) => [k, detail(v)])) }),
+    ...(row.sides && { sides: [side(row.sides[0]), side(row.sides[1])] }),
+    ...(row.details && { details: Object.fromEntries(Object.entries(row.details).map(([k, v]) => [k, alone(v)])) }),
     decimals,
   };
 }
@@ -62,7 +66,10 @@ function publishRow(row: ResultRow, { round, flag, suppress }: Rules): Published
   const causes = failures(row, suppress).map((key) => describeThreshold(key, suppress));
   if (causes.length > 0) return withhold(row, `Suppressed: ${causes.join("; ")}.`);
   const flags = failures(row, flag).map((key) => key.replace("_", "-"));
-  return roundRow(flags.length > 0 ? { ...row, flags: [...(row.flags ?? []), ...flags] } : row, round);
+  const shown = roundRow(flags.length > 0 ? { ...row, flags: [...(row.flags ?? []), ...flags] } : row, round);
+  if (!suppress || !row.sides) return shown;
+  // A comparison has no n, CV or df for each side, so neither side can show that it passes.
+  return { ...shown, sides: [null, null], details: undefined, flags: [...(shown.flags ?? []), "sides-withheld"] };
 }
 
 function publishTest(test: JointTest, withheld: readonly ResultRow[]): JointTest {

@@ -18,5 +18,11 @@ test.each([
 });
 
 test("a figure without a standard error keeps four digits or its whole units", () => {
-  expect([26170.6, 0.123456, 2.5, 1000, 0].map(plain)).toEqual(["26,171", "0.1235", "2.5", "1,000", "0"]);
+  expect([26170.6, 0.123456, 2.5, 1000, 0].map((value) => plain(value))).toEqual([
+    "26,171",
+    "0.1235",
+    "2.5",
+    "1,000",
+    "0",
+  ]);
 });

@@ -1,7 +1,11 @@
 const MOST_DECIMALS = 10;
 const LARGEST_FIXED = 1e15;
 
-const exponentOf = (value: number, digits: number): number => Number(value.toExponential(digits - 1).split("e")[1]);
+/** The power of ten of a value once it is rounded to `digits`: 0 for 0.996 with two digits. */
+function exponentOf(value: number, digits: number): number {
+  const text = value.toExponential(digits - 1);
+  return Number(text.slice(text.indexOf("e") + 1));
+}
 
 /** The decimals that show `digits` significant digits of a value. Negative for tens, hundreds and so on. */
 export function decimalsFor(value: number, digits: number): number {
@@ -23,13 +27,15 @@ export function fixed(value: number, decimals: number): string {
     return value === 0 ? "0" : value.toExponential(Math.min(15, Math.max(1, exponentOf(value, 17) + decimals)));
   }
   const text = size.toFixed(Math.min(20, Math.max(0, decimals)));
-  const grouped = size < 999 ? text : text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  const point = decimals > 0 ? text.indexOf(".") : text.length;
+  let grouped = text;
+  for (let at = point - 3; at > 0; at -= 3) grouped = `${grouped.slice(0, at)},${grouped.slice(at)}`;
   return value < 0 && /[1-9]/.test(text) ? `-${grouped}` : grouped;
 }
 
 /** A figure that has no standard error, such as a cut-off. */
-export function plain(value: number): string {
-  const text = fixed(value, Number.isInteger(value) ? 0 : decimalsFor(value, 4));
+export function plain(value: number, digits = 4): string {
+  const text = fixed(value, Number.isInteger(value) ? 0 : decimalsFor(value, digits));
   return text.replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
 }
 

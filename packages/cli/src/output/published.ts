@@ -16,6 +16,12 @@ export const SUPPRESSED = "suppressed";
 
 export const isSuppressed = (row: ResultRow): boolean => row.flags?.includes(SUPPRESSED) ?? false;
 
+/** Whether a comparison is a ratio, whose sides are on another scale than its estimate. */
+export function isRatio({ estimate, sides }: ResultRow): boolean {
+  const [first, second] = [sides?.[0] ?? NaN, sides?.[1] ?? NaN];
+  return estimate !== null && Math.abs(estimate - second / first) < Math.abs(estimate - (second - first));
+}
+
 /** Every output passes through here, so none sees a figure that the rules withhold. */
 export async function publish(result: Result, rules: Rules | undefined): Promise<Published> {
   return rules ? (await import("./apply-rules.ts")).applyRules(result, rules) : result;

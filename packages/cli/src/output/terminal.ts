@@ -10,14 +10,13 @@ const widest = (widths: readonly number[]): number => widths.reduce((a, b) => Ma
 
 /** Pads figures to one width: on their decimal points or, where money stands among proportions, to the right. */
 function alignPoints(figures: readonly string[]): string[] {
-  const isNumber = (text: string): boolean => /\d/.test(text);
-  const fractionOf = (text: string): number => (text.includes(".") ? text.length - text.indexOf(".") : 0);
-  const after = widest(figures.map(fractionOf));
-  const aligned = figures.map((text) => (isNumber(text) ? text + " ".repeat(after - fractionOf(text)) : text));
-  const [plainWidth, alignedWidth] = [figures, aligned].map((texts) => widest(texts.map(({ length }) => length)));
-  return alignedWidth > plainWidth + 1
-    ? figures.map((text) => text.padStart(plainWidth))
-    : aligned.map((text) => text.padStart(alignedWidth));
+  const fractions = figures.map((text) => (text.includes(".") ? text.length - text.indexOf(".") : 0));
+  const after = widest(fractions);
+  const tails = figures.map((text, i) => (fractions[i] > 0 || /\d/.test(text) ? after - fractions[i] : 0));
+  const plainWidth = widest(figures.map(({ length }) => length));
+  const width = widest(figures.map(({ length }, i) => length + tails[i]));
+  if (after === 0 || width > plainWidth + 1) return figures.map((text) => text.padStart(plainWidth));
+  return figures.map((text, i) => text.padStart(width - tails[i]).padEnd(width));
 }
 
 function figureTexts({ kind, cells }: Column): string[] {
@@ -39,7 +38,7 @@ function drawColumn(column: Column, widthOf: Width): string[] {
     forLine(column.label),
     ...(isText ? column.cells.map(({ text }) => forLine(text)) : figureTexts(column)),
   ];
-  const widths = texts.map(widthOf);
+  const widths = texts.map((text, i) => (isText || i === 0 ? widthOf(text) : text.length));
   const width = widest(widths);
   const marks = ["", ...column.cells.map((cell) => (cell.marks ? ` [${cell.marks}]` : ""))];
   const marksWidth = widest(marks.map(({ length }) => length));

@@ -1,6 +1,6 @@
 import type { Result, ResultRow } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
-import { percent } from "./digits.ts";
+import { fixed, percent } from "./digits.ts";
 import type { Published } from "./published.ts";
 import type { Thresholds } from "./rules.ts";
 
@@ -12,9 +12,11 @@ export const INTERVALS = {
 } as const;
 
 const FLAGS = new Map([
-  ["heaped", "Incomes are heaped near a quantile or a cut-off, so the estimate moves in jumps."],
-  ["top-coded", "The largest incomes look top-coded."],
-  ["few-rows", "Rests on few rows."],
+  ["heaped", "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps."],
+  ["top-coded", "The largest values look top-coded."],
+  ["few-rows", "Few rows bear on this result, so its interval may be too short."],
+  ["assumed-shape", "Rests on the shapes assumed within the table's groups."],
+  ["sides-withheld", "The two sides are withheld: the rules were checked on the comparison as a whole."],
   ["no-df", "No degrees of freedom are left for an interval."],
   ["replicates-left-out", "Some replicates gave no estimate and were left out."],
 ]);
@@ -23,6 +25,9 @@ const RULE_FLAGS = new Map<string, keyof Thresholds>([
   ["cv-above", "cv_above"],
   ["df-below", "df_below"],
 ]);
+
+/** Whether the figures come from a published table, which has no rows, quantile rule or density estimator. */
+export const isFromTable = ({ design }: Result): boolean => design.type === "published_table";
 
 export function sentence(text: string): string {
   return /[.?!]$/.test(text) ? text : `${text}.`;
@@ -70,16 +75,16 @@ export function otherSettings({ settings }: Result): string[] {
 export function headingOf(result: Result): string[] {
   const { data, design, settings } = result;
   const parts = [
-    `Variable: ${settings.y}`,
+    `Variable: ${settings.y || "as each measure names"}`,
     settings.where && `where ${settings.where}`,
     settings.size && `weights multiplied by ${settings.size}`,
     `${settings.variance} variance`,
-    settings.variance === "linearized" && `${settings.density} density`,
+    settings.variance === "linearized" && !isFromTable(result) && `${settings.density} density`,
     settings.quantileRule !== "lower" && `${settings.quantileRule} quantiles`,
     ...otherSettings(result),
   ];
   return [
-    `Data: ${data.name}, ${count(data.rows, "row")}. Design: ${sentence(design.description)}`,
+    `Data: ${data.name}, ${isFromTable(result) ? `a sample of ${fixed(data.rows, 0)}` : count(data.rows, "row")}. Design: ${sentence(design.description)}`,
     sentence(parts.filter(Boolean).join("; ")),
     ...(settings.comparison ? [`Comparison: ${sentence(settings.comparison)}`] : []),
   ];

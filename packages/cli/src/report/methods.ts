@@ -4,11 +4,17 @@ import { percent } from "../output/digits.ts";
 import type { Published } from "../output/published.ts";
 import type { Precision, Rules, Thresholds } from "../output/rules.ts";
 import { VERSION } from "../output/version.ts";
-import { describeThreshold, INTERVALS, otherSettings, sentence } from "../output/wording.ts";
+import { describeThreshold, INTERVALS, isFromTable, otherSettings, sentence } from "../output/wording.ts";
 
-const KOVACEVIC_BINDER =
-  "Kovačević, M. S. and Binder, D. A. (1997). Variance estimation for measures of income inequality and " +
-  "polarization: the estimating equations approach. Journal of Official Statistics, 13(1), 41–58.";
+/** Each work, by the words that cite it. */
+const WORKS = {
+  "Kovačević and Binder, 1997":
+    "Kovačević, M. S. and Binder, D. A. (1997). Variance estimation for measures of income inequality and " +
+    "polarization: the estimating equations approach. Journal of Official Statistics, 13(1), 41–58.",
+  "Beach (2021)":
+    "Beach, C. M. (2021). A nifty fix for published distribution statistics: simplified distribution-free " +
+    "statistical inference. Queen's Economics Department Working Paper 1477.",
+};
 
 function describeVariance({ variance, density }: Settings): string {
   const methods = {
@@ -48,30 +54,45 @@ function describeRules({ round, flag, suppress }: Rules = {}): string[] {
   return [rounding, when("flagged", flag), when("suppressed", suppress)];
 }
 
-/** A paragraph that a publication can quote, and the works that it cites. */
-export function describeMethods(result: Published): { paragraph: string; references: string[] } {
-  const { data, design, settings } = result;
-  const others = otherSettings(result);
-  const sentences = [
-    `The variable ${settings.y} was analysed with svyineq ${VERSION}, from ${count(data.rows, "row")} of ${data.name}.`,
-    `The design is: ${sentence(design.description)}`,
+function describeSurvey({ data, design, settings, results }: Published): (string | false | undefined)[] {
+  const subject = settings.y ? `The variable ${settings.y} was` : "The variables were";
+  return [
+    `${subject} analysed with svyineq ${VERSION}, from ${count(data.rows, "row")} of ${data.name} (${design.description}).`,
     settings.size && `Each weight is multiplied by ${settings.size}.`,
     settings.where && `The population is restricted to ${settings.where}.`,
     settings.by.length > 0 && `Domains are formed by ${settings.by.join(" and ")}.`,
     (settings.where || settings.by.length > 0) && "Every subpopulation is estimated with the design kept whole.",
-    settings.comparison && `The comparison is ${sentence(settings.comparison)}`,
-    describeVariance(settings),
-    describeIntervals(result),
     settings.quantileRule === "lower"
       ? "A quantile is the smallest value at which the weighted distribution function reaches its proportion."
       : "A quantile is the midpoint of two values when the weighted distribution function meets its proportion exactly.",
-    result.results.some(({ deff }) => deff !== null) &&
+    describeVariance(settings),
+    results.some(({ deff }) => deff !== null) &&
       "Design effects (deff) are relative to a simple random sample of the same size, drawn with replacement.",
+  ];
+}
+
+function describeTable({ data, design, settings }: Published): string[] {
+  return [
+    `The figures were derived with svyineq ${VERSION}, without microdata, from ${data.name} (${design.description}).`,
+    settings.method === "beach"
+      ? "Standard errors follow the formulas of Beach (2021) as printed."
+      : "Standard errors are obtained by linearization (Kovačević and Binder, 1997), on a distribution rebuilt from the table.",
+  ];
+}
+
+/** A paragraph that a publication can quote, and the works that it cites. */
+export function describeMethods(result: Published): { paragraph: string; references: string[] } {
+  const { comparison } = result.settings;
+  const others = otherSettings(result);
+  const sentences = [
+    ...(isFromTable(result) ? describeTable(result) : describeSurvey(result)),
+    comparison && `The comparison is ${sentence(comparison)}`,
+    describeIntervals(result),
+    result.results.some(({ band }) => band) && "Bands hold for all of a domain's results at once.",
     others.length > 0 && `Other settings: ${sentence(others.join("; "))}`,
     ...describeRules(result.rules),
   ];
-  return {
-    paragraph: sentences.filter(Boolean).join(" "),
-    references: settings.variance === "linearized" ? [KOVACEVIC_BINDER] : [],
-  };
+  const paragraph = sentences.filter(Boolean).join(" ");
+  const references = Object.entries(WORKS).flatMap(([citation, work]) => (paragraph.includes(citation) ? work : []));
+  return { paragraph, references };
 }

@@ -31,7 +31,9 @@ export async function toHtml(result: Published, options: RenderOptions): Promise
   const { heading, tables, tests, notes } = buildSheet(result);
   const plots = await drawPlots(result, options.figures);
   const { paragraph, references } = describeMethods(result);
-  const title = forHtml(options.title ?? `The distribution of ${result.settings.y}`);
+  const title = forHtml(
+    options.title ?? (result.settings.y ? `The distribution of ${result.settings.y}` : "Estimates"),
+  );
   const noteItems = notes.map(({ mark, text }) => `<li><sup>${mark}</sup> ${forHtml(text)}</li>`);
   const warningItems = result.warnings.map((warning) => `<li>${forHtml(warning)}</li>`);
   return [

@@ -1,6 +1,6 @@
 import type { Interval } from "@svyineq/core";
 import { decimalsFor, fixed, plain, suitedDecimals } from "../digits.ts";
-import { isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "../published.ts";
+import { isRatio, isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "../published.ts";
 import { describeFlag, sentence } from "../wording.ts";
 import { BLANK, type Cell, type Sheet } from "./model.ts";
 
@@ -27,14 +27,25 @@ export class Cells {
     return mark;
   }
 
-  /** A figure on the scale of the row's estimate. */
-  figure(row: PublishedRow, value: number): string {
+  #decimalsOf(row: PublishedRow): number {
     let decimals = row.decimals ?? this.#decimals.get(row);
     if (decimals === undefined) {
       decimals = suitedDecimals(row.estimate ?? row.sides?.[0] ?? row.sides?.[1] ?? null, row.se);
       this.#decimals.set(row, decimals);
     }
-    return fixed(value, decimals);
+    return decimals;
+  }
+
+  /** A figure on the scale of the row's estimate. */
+  figure(row: PublishedRow, value: number): string {
+    return fixed(value, this.#decimalsOf(row));
+  }
+
+  /** The sides of a ratio show as many digits as it does, or those that a rule left them. */
+  side(row: PublishedRow, value: number): string {
+    if (!isRatio(row)) return this.figure(row, value);
+    if (this.#result.rules?.round) return plain(value, 15);
+    return fixed(value, decimalsFor(value, Math.min(15, Math.max(3, this.#decimalsOf(row) + 1))));
   }
 
   estimate(row: PublishedRow): Cell {

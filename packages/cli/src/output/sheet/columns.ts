@@ -31,15 +31,15 @@ export function statisticColumns(
   cells: Cells,
   level: number,
 ): Column[] {
-  const figure: Format = (value, row) => cells.figure(row, value);
+  const side: Format = (value, row) => cells.side(row, value);
   const ci = (row: PublishedRow): Cell => {
     const cell = cells.interval(row, row.ci);
     if (!row.ci || !row.interval || row.interval === "t") return cell;
     return { ...cell, marks: cells.mark(`A ${INTERVALS[row.interval]} interval.`) };
   };
   const definitions: Record<Statistic, Definition> = {
-    first: number("First", (row) => row.sides?.[0], figure),
-    second: number("Second", (row) => row.sides?.[1], figure),
+    first: number("First", (row) => row.sides?.[0], side),
+    second: number("Second", (row) => row.sides?.[1], side),
     estimate: ["Estimate", "number", (row) => cells.estimate(row)],
     se: ["SE", "number", (row) => ({ text: cells.se(row) })],
     ci: [`${percent(level)} CI`, "interval", ci],
