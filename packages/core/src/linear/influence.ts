@@ -51,6 +51,21 @@ export class Influence {
     this.points.push({ sample, x });
     return sample.density(x);
   }
+
+  /** Moves the terms that fall on smoothed points to the rows that they came from. */
+  onRows(): this {
+    for (const [frame, part] of this.parts) {
+      const { spread } = frame;
+      if (!spread) continue;
+      this.parts.delete(frame);
+      this.fill(spread.source, (u) => {
+        const values = new Float64Array(frame.n);
+        evaluatePart(frame, part, values);
+        spread.addToRows(values, u);
+      });
+    }
+    return this;
+  }
 }
 
 function addScaled(u: Float64Array, values: Float64Array, scale: number): void {
@@ -78,7 +93,7 @@ export function influenceOf(root: Node, shared?: (node: Node) => boolean): Influ
       adjoints.set(input, (adjoints.get(input) ?? 0) + adjoint * slope);
     });
   }
-  return influence;
+  return influence.onRows();
 }
 
 /** A part's steps as disjoint runs of rows, from the last run to the first. */

@@ -1,10 +1,13 @@
-import { InputError, UndefinedError } from "../errors.ts";
+import { bootstrap } from "../bootstrap/bootstrap.ts";
+import { UndefinedError } from "../errors.ts";
 import type { Target } from "../expression/specs.ts";
+import { jackknife } from "../jackknife/jackknife.ts";
 import type { Node } from "../linear/node.ts";
 import { blame } from "../registry/registry.ts";
+import { smoothingWarnings } from "../smoothing/warnings.ts";
 import { Linearizer, symmetric } from "../variance/linearizer.ts";
 import { innerProduct, replicateVariances } from "../variance/recompute.ts";
-import type { Support } from "../variance/scores.ts";
+import type { Scorer, Support } from "../variance/scores.ts";
 import type { Cell, Estimates, Steps } from "./cell.ts";
 import { diagnose } from "./diagnostics.ts";
 import { Round } from "./round.ts";
@@ -39,10 +42,9 @@ class FullSample {
   }
 
   cell(target: Target, domain: number): Cell {
-    const { frames, plan } = this.#study;
+    const { plan } = this.#study;
     const { scorer } = this.linearizer;
-    const sides = plan.contrast ? ([0, 1] as const) : [undefined];
-    const used = [...new Set(target.calls.flatMap((call) => sides.map((side) => frames.of(call, domain, side))))];
+    const used = this.#study.framesOf(target, domain);
     const support = scorer.supportOf(used);
     const df = support.n > 0 ? this.#covered(support).df : NaN;
     const cell: Cell = {
@@ -98,9 +100,22 @@ class FullSample {
   }
 }
 
-function* resample(study: Study, cells: readonly Cell[]): Steps<void> {
-  if (study.method === "replicate") yield* replicateVariances(study, cells);
-  else throw new InputError(`--variance ${study.method} is not available.`);
+/** Gives the cells their variances by recomputing them, and returns their covariances. */
+function* resample(study: Study, cells: readonly Cell[], scorer: Scorer): Steps<Estimates["covariance"]> {
+  if (study.method === "jackknife") return yield* jackknife(study, cells, scorer);
+  yield* study.method === "bootstrap" ? bootstrap(study, cells) : replicateVariances(study, cells);
+  return (indices) =>
+    symmetric(
+      indices.map((i) => cells[i].deviations),
+      (a) => (b) => innerProduct(a, b),
+    );
+}
+
+function warnOfSmoothing(study: Study, bandwidth: number): void {
+  const { plan, frames, warnings } = study;
+  for (const frame of new Set(plan.targets.flatMap(({ calls }) => calls.map((call) => frames.population(call))))) {
+    for (const warning of smoothingWarnings(frame, study.weightsOf(frame), bandwidth)) warnings.add(warning);
+  }
 }
 
 /** Every target in every domain of one complete data set. */
@@ -113,17 +128,11 @@ export function* analyse(study: Study): Steps<Estimates> {
     for (const target of plan.targets) cells.push(full.cell(target, domain));
     for (const frame of full.round.release()) frame.release();
   }
-  if (method !== "linearized") yield* resample(study, cells);
-  return {
-    cells,
-    domains: scope.domains,
-    design,
-    method,
-    warnings: [...study.warnings],
-    covariance(indices): number[][] {
-      if (method === "linearized") return full.linearizer.covariance(indices.map((i) => cells[i].totals));
-      const deviations = indices.map((i) => cells[i].deviations);
-      return symmetric(deviations, (a) => (b) => innerProduct(a, b));
-    },
-  };
+  if (plan.options.smooth !== undefined) warnOfSmoothing(study, plan.options.smooth);
+  const { linearizer } = full;
+  const covariance: Estimates["covariance"] =
+    method === "linearized"
+      ? (indices) => linearizer.covariance(indices.map((i) => cells[i].totals))
+      : yield* resample(study, cells, linearizer.scorer);
+  return { cells, domains: scope.domains, design, method, warnings: [...study.warnings], covariance };
 }

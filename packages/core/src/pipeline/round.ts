@@ -5,6 +5,7 @@ import { Node } from "../linear/node.ts";
 import { blame } from "../registry/registry.ts";
 import type { Frame } from "../sample/frame.ts";
 import { type SampleContext, WeightedSample } from "../sample/sample.ts";
+import { smoothed } from "../smoothing/sample.ts";
 import type { Study } from "./study.ts";
 
 export interface Weighting {
@@ -91,7 +92,8 @@ export class Round {
   #measure(call: MeasureCall, domain: number, side: 0 | 1 | undefined): Node {
     const { frames, plan } = this.#study;
     const { definition, params, output } = call;
-    const sample = this.#sample(frames.of(call, domain, side), frames.population(call));
+    const raw = this.#sample(frames.of(call, domain, side), frames.population(call));
+    const sample = plan.options.smooth === undefined ? raw : smoothed(raw, plan.options.smooth);
     if (!(sample.sums.size > 0) && !(this.#weighting.emptyIsZero && definition.extensive)) {
       const which = side === undefined ? "" : ` with ${plan.contrast?.column} ${plan.contrast?.values[side]}`;
       throw new UndefinedError(

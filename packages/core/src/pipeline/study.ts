@@ -4,8 +4,10 @@ import type { ColumnSource } from "../data/columns.ts";
 import { remembering } from "../data/source.ts";
 import { readWeights } from "../data/weights.ts";
 import { InputError } from "../errors.ts";
+import type { Target } from "../expression/specs.ts";
 import { blame } from "../registry/registry.ts";
 import type { Frame } from "../sample/frame.ts";
+import { checkResampling } from "../variance/options.ts";
 import { quote } from "../wording.ts";
 import { Frames } from "./frames.ts";
 import type { Plan } from "./plan.ts";
@@ -51,6 +53,7 @@ export class Study {
 
   constructor(plan: Plan, source: ColumnSource, scope: Scope) {
     const { size, variance } = plan.options;
+    checkResampling(plan.options);
     const data = remembering(source);
     const design = buildDesign(plan, source);
     if (variance === "replicate" && !design.replicates) {
@@ -71,6 +74,12 @@ export class Study {
     for (const warning of design.warnings ?? []) this.warnings.add(warning);
     const weighting = { weights: this.weights, keepWeightless: this.method === "replicate" };
     this.frames = new Frames(plan, data, scope, weighting, (message) => this.warnings.add(message));
+  }
+
+  /** The distinct frames that a result is estimated on. */
+  framesOf({ calls }: Target, domain: number): Frame[] {
+    const sides = this.plan.contrast ? ([0, 1] as const) : [undefined];
+    return [...new Set(calls.flatMap((call) => sides.map((side) => this.frames.of(call, domain, side))))];
   }
 
   /** The full-sample weights of a frame's rows. */

@@ -1,19 +1,31 @@
 import { gather } from "../data/source.ts";
 import { sortRows } from "./sort.ts";
 
+/** How a frame of points stands for the rows of another, when incomes are smoothed. */
+export interface Spread {
+  readonly source: Frame;
+  /** The points' weights, from the rows'. */
+  toPoints(weights: Float64Array): Float64Array;
+  /** Adds to each row's `u` the mean of `values` over its points. */
+  addToRows(values: Float64Array, u: Float64Array): void;
+}
+
 /** Some rows of the data, sorted by one variable, and whatever about them does not depend on the weights. */
 export class Frame {
   /** The variable, as messages call it. */
   readonly variable: string;
   readonly rows: Int32Array;
   readonly y: Float64Array;
+  /** Present if `y` holds points and not rows. `rows` is then empty. */
+  readonly spread: Spread | undefined;
   #cache: Map<string, unknown> | undefined;
   #transforms: WeakMap<object, Float64Array> | undefined;
 
-  constructor(variable: string, rows: Int32Array, y: Float64Array) {
+  constructor(variable: string, rows: Int32Array, y: Float64Array, spread?: Spread) {
     this.variable = variable;
     this.rows = rows;
     this.y = y;
+    this.spread = spread;
   }
 
   /** Takes over `rows`, and sorts it. */

@@ -2,6 +2,7 @@
 import type { Read, Replicates } from "../contracts/design.ts";
 import { gather } from "../data/source.ts";
 import { UndefinedError } from "../errors.ts";
+import type { Node } from "../linear/node.ts";
 import type { Cell, Steps } from "../pipeline/cell.ts";
 import { Round, type Weighting } from "../pipeline/round.ts";
 import type { Study } from "../pipeline/study.ts";
@@ -38,20 +39,22 @@ export function replicateBuffer(frame: Frame): Float64Array {
   return frame.cached("replicate weights", () => new Float64Array(frame.n));
 }
 
-/** Fills in one replicate of every cell. */
+/** Fills in one replicate of every cell. `visit` sees each estimate, with its place in `draws`. */
 export function evaluateReplicate(
   study: Study,
   draws: readonly Draws[],
   replicate: number,
   weighting: Weighting,
+  visit?: (node: Node, place: number) => void,
 ): void {
   const round = new Round(study, weighting);
-  for (const draw of draws) {
+  for (const [place, draw] of draws.entries()) {
     const { cell, values, cdf } = draw;
     try {
       const { node } = round.evaluate(cell.target, cell.domain);
       values[replicate] = node.value;
       if (cdf && node.leaf) cdf[replicate] = node.leaf.sample.cdf(cell.estimate).value;
+      visit?.(node, place);
     } catch (error) {
       if (!(error instanceof UndefinedError)) throw error;
       values[replicate] = NaN;

@@ -1,0 +1,108 @@
+import { mersenne } from "pure-rand/generator/mersenne";
+import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
+import type { JumpableRandomGenerator } from "pure-rand/types/JumpableRandomGenerator";
+import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
+import type { Study } from "../pipeline/study.ts";
+import type { Frame } from "../sample/frame.ts";
+import type { FirstStage } from "../variance/first-stage.ts";
+import { replicateBuffer } from "../variance/recompute.ts";
+
+/** A frame's rows: their weights, their strata, and the places of their PSUs in `Resampler.counts`. */
+export interface Rows {
+  readonly weights: Float64Array;
+  readonly strata: Int32Array;
+  readonly places: Int32Array;
+}
+
+function byLabel(count: number, label: (item: number) => string): number[] {
+  const labels = Array.from({ length: count }, (_, item) => label(item));
+  return [...labels.keys()].sort((a, b) => (labels[a] < labels[b] ? -1 : +(labels[a] > labels[b])));
+}
+
+/** n − 1 draws from n, by Lemire's (2019) exact method: pure-rand's `uniformInt` divides, and takes twice as long. */
+function drawInto(counts: Uint8Array, start: number, n: number, generator: RandomGenerator): void {
+  const excess = 2 ** 32 % n;
+  const scale = n / 2 ** 32;
+  for (let left = n - 1; left > 0; ) {
+    const bits = generator.next();
+    if (Math.imul(bits, n) >>> 0 < excess) continue;
+    counts[start + Math.min(((bits >>> 0) * scale) | 0, n - 1)]++;
+    left--;
+  }
+}
+
+/**
+ * The rescaling bootstrap of Rao and Wu (1988), as weights (Rao, Wu and Yue 1992). A stratum's n PSUs are drawn n − 1
+ * times, and one that is drawn k times has its weights multiplied by 1 − λ + λ·k·n/(n − 1), where λ = √(1 − f).
+ */
+export class Resampler {
+  readonly stage: FirstStage;
+  /** How often each PSU is in the replicate. A stratum's PSUs are together, from its place in `starts`. */
+  readonly counts: Uint8Array;
+  readonly starts: Int32Array;
+  /** For each stratum, λ·n/(n − 1): what one draw adds to the multiplier. It is 0 where there is no sampling. */
+  readonly gains: Float64Array;
+  readonly #floors: Float64Array;
+  readonly #study: Study;
+  readonly #strata: readonly number[];
+  readonly #placeOf: Int32Array;
+  readonly #streams: JumpableRandomGenerator;
+
+  constructor(study: Study, stage: FirstStage, seed: number) {
+    const { stratumOf, sizes, fractions, psuLabel, stratumLabel } = stage;
+    this.#study = study;
+    this.stage = stage;
+    this.counts = new Uint8Array(stratumOf.length);
+    this.gains = fractions.map((f, h) => (sizes[h] > 1 ? (Math.sqrt(1 - f) * sizes[h]) / (sizes[h] - 1) : 0));
+    this.#floors = fractions.map((f, h) => (sizes[h] > 1 ? 1 - Math.sqrt(1 - f) : 1));
+    // In the order of their labels, so that sorting the file changes no draw.
+    this.#strata = byLabel(sizes.length, stratumLabel);
+    this.starts = new Int32Array(sizes.length);
+    let start = 0;
+    for (const stratum of this.#strata) {
+      this.starts[stratum] = start;
+      start += sizes[stratum];
+    }
+    const next = this.starts.slice();
+    this.#placeOf = new Int32Array(stratumOf.length);
+    for (const psu of psuLabel ? byLabel(stratumOf.length, psuLabel) : stratumOf.keys()) {
+      this.#placeOf[psu] = next[stratumOf[psu]]++;
+    }
+    // Xoroshiro's own seeding leaves neighbouring seeds' streams related.
+    const seeder = mersenne(seed);
+    this.#streams = xoroshiro128plusFromState([0, 1, 2, 3].map(() => seeder.next() | 0));
+  }
+
+  /** Moves to the next replicate. Each has a stream of its own, so its draws depend only on the seed and its number. */
+  draw(): void {
+    this.#streams.jump();
+    const generator = this.#streams.clone();
+    this.counts.fill(0);
+    for (const h of this.#strata) {
+      if (this.gains[h] > 0) drawInto(this.counts, this.starts[h], this.stage.sizes[h], generator);
+    }
+  }
+
+  rowsOf(frame: Frame): Rows {
+    return frame.cached("bootstrap rows", () => {
+      const { psuOf, stratumOf } = this.stage;
+      return {
+        weights: this.#study.weightsOf(frame),
+        strata: frame.rows.map((row) => stratumOf[psuOf[row]]),
+        places: frame.rows.map((row) => this.#placeOf[psuOf[row]]),
+      };
+    });
+  }
+
+  weigh(frame: Frame): Float64Array {
+    const { weights, strata, places } = this.rowsOf(frame);
+    const { counts, gains } = this;
+    const floors = this.#floors;
+    const out = replicateBuffer(frame);
+    for (let i = 0; i < out.length; i++) {
+      const h = strata[i];
+      out[i] = weights[i] * (floors[h] + gains[h] * counts[places[i]]);
+    }
+    return out;
+  }
+}

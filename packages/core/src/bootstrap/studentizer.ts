@@ -1,0 +1,161 @@
+import { InputError, UndefinedError } from "../errors.ts";
+import { evaluatePart, type Influence, influenceOf, segments } from "../linear/influence.ts";
+import type { Node } from "../linear/node.ts";
+import type { Frame } from "../sample/frame.ts";
+import { count, listSome, quote } from "../wording.ts";
+import { clusterGram, type Run, rowGram, type Tally } from "./gram.ts";
+import type { Resampler } from "./resampler.ts";
+
+/** A result with more steps than this would swell the matrix that the others share. */
+const MAX_STEPS = 64;
+
+interface Waiting {
+  readonly influence: Influence;
+  readonly accept: (variance: number) => void;
+}
+
+/** Results whose u* is steps on the same frames. */
+interface Batch {
+  readonly frames: readonly Frame[];
+  readonly waiting: Waiting[];
+}
+
+function quadratic(matrix: readonly Float64Array[], x: readonly number[]): number {
+  let sum = 0;
+  matrix.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) sum += (j === i ? 1 : 2) * row[j] * x[i] * x[j];
+  });
+  return Math.max(sum, 0);
+}
+
+/** Linearized variances in the sample itself, and in a replicate taken as a sample of its n − 1 draws in each stratum. */
+export class Studentizer {
+  readonly sample: Tally;
+  readonly replicate: Tally;
+  readonly #resampler: Resampler;
+  readonly #totals: Float64Array;
+  readonly #ids = new Map<Frame, number>();
+  readonly #disjoint = new Map<string, boolean>();
+  readonly #batches = new Map<string, Batch>();
+  #u = new Float64Array(0);
+
+  constructor(resampler: Resampler) {
+    const { counts, starts, gains, stage } = resampler;
+    const { sizes, fractions, stratumLabel } = stage;
+    const pairs = [...sizes.keys()].filter((h) => sizes[h] === 2 && gains[h] > 0);
+    if (pairs.length > 0) {
+      const which = listSome(pairs.map((h) => quote(stratumLabel(h))));
+      throw new InputError(
+        `--ci bootstrap-t needs three PSUs in each stratum, and there are two in ${count(pairs.length, "stratum", "strata")} ` +
+          `(${which}). A replicate draws one PSU of the two, which gives it no standard error of its own. ` +
+          "Use --ci percentile or t, or merge strata.",
+      );
+    }
+    this.#resampler = resampler;
+    this.#totals = new Float64Array(counts.length);
+    const tally = (own: Uint8Array, draws: Int32Array, square: (h: number) => number): Tally => ({
+      counts: own,
+      starts,
+      sizes,
+      draws,
+      scales: gains.map((gain, h) => (gain > 0 ? (square(h) * draws[h]) / (draws[h] - 1) : 0)),
+    });
+    const [all, allButOne] = [0, 1].map((less) => sizes.map((n) => Math.max(n - less, 1)));
+    this.sample = tally(new Uint8Array(counts.length).fill(1), all, (h) => 1 - fractions[h]);
+    this.replicate = tally(counts, allButOne, (h) => gains[h] ** 2);
+  }
+
+  /** One pass over the rows of each frame. */
+  #direct({ parts }: Influence, { counts, scales, draws }: Tally): number {
+    const totals = this.#totals;
+    for (const [frame, part] of parts) {
+      const { weights, places } = this.#resampler.rowsOf(frame);
+      if (this.#u.length < frame.n) this.#u = new Float64Array(frame.n);
+      const u = this.#u.subarray(0, frame.n);
+      evaluatePart(frame, part, u);
+      for (let i = 0; i < u.length; i++) totals[places[i]] += weights[i] * u[i];
+    }
+    const sums = new Float64Array(scales.length);
+    let squares = 0;
+    for (const frame of parts.keys()) {
+      const { strata, places } = this.#resampler.rowsOf(frame);
+      for (let i = 0; i < places.length; i++) {
+        const z = totals[places[i]];
+        const drawn = counts[places[i]] * z;
+        totals[places[i]] = 0;
+        sums[strata[i]] += drawn;
+        squares += scales[strata[i]] * drawn * z;
+      }
+    }
+    for (let h = 0; h < sums.length; h++) squares -= (scales[h] * sums[h] * sums[h]) / draws[h];
+    return Math.max(squares, 0);
+  }
+
+  #id(frame: Frame): number {
+    if (!this.#ids.has(frame)) this.#ids.set(frame, this.#ids.size);
+    return this.#ids.get(frame) as number;
+  }
+
+  /** Gives `accept` the estimate's variance, or NaN if it has none, by the end of the next `flush`. */
+  request(node: Node, tally: Tally, accept: (variance: number) => void): void {
+    try {
+      const influence = influenceOf(node);
+      const parts = [...influence.parts.values()];
+      if (parts.length === 0 || parts.some(({ steps, fillers }) => fillers.length > 0 || steps.length > MAX_STEPS)) {
+        accept(this.#direct(influence, tally));
+        return;
+      }
+      const frames = [...influence.parts.keys()].sort((a, b) => this.#id(a) - this.#id(b));
+      const key = frames.map((frame) => this.#id(frame)).join();
+      if (!this.#batches.has(key)) this.#batches.set(key, { frames, waiting: [] });
+      this.#batches.get(key)?.waiting.push({ influence, accept });
+    } catch (error) {
+      if (!(error instanceof UndefinedError)) throw error;
+      accept(NaN);
+    }
+  }
+
+  #areDisjoint(key: string, frames: readonly Frame[]): boolean {
+    if (frames.length > 1 && !this.#disjoint.has(key)) {
+      const seen = new Uint8Array(this.#totals.length);
+      const disjoint = frames.every(({ rows }) => rows.every((row) => seen[row]++ === 0));
+      this.#disjoint.set(key, disjoint);
+    }
+    return this.#disjoint.get(key) ?? true;
+  }
+
+  /** The frame's rows, cut wherever a step of the batch ends. */
+  #runs(frame: Frame, waiting: readonly Waiting[]): Run[] {
+    const steps = waiting.flatMap(({ influence }) => influence.parts.get(frame)?.steps ?? []);
+    const { y, n } = frame;
+    const rows = this.#resampler.rowsOf(frame);
+    return [...segments(steps, n)].map(({ start, end }) => ({ rows, y, centre: y[(start + end) >> 1], start, end }));
+  }
+
+  #settle(key: string, { frames, waiting }: Batch, tally: Tally): void {
+    const runs = frames.map((frame) => this.#runs(frame, waiting));
+    const all = runs.flat();
+    const byRow = this.#resampler.stage.rowsArePsus && this.#areDisjoint(key, frames);
+    const products = 2 * all.length ** 2 * (byRow ? tally.scales : tally.counts).length;
+    if (products > 5 * waiting.length * frames.reduce((sum, { n }) => sum + n, 0)) {
+      for (const { influence, accept } of waiting) accept(this.#direct(influence, tally));
+      return;
+    }
+    const matrix = (byRow ? rowGram : clusterGram)(all, tally);
+    for (const { influence, accept } of waiting) {
+      const coefficients = frames.flatMap((frame, k) => {
+        const own = [...segments(influence.parts.get(frame)?.steps ?? [], frame.n)];
+        return runs[k].flatMap(({ start, centre }) => {
+          const { a, b } = own.find((segment) => segment.start <= start) ?? { a: 0, b: 0 };
+          return [a + b * centre, b];
+        });
+      });
+      accept(quadratic(matrix, coefficients));
+    }
+  }
+
+  flush(tally: Tally): void {
+    for (const [key, batch] of this.#batches) this.#settle(key, batch, tally);
+    this.#batches.clear();
+  }
+}

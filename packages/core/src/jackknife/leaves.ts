@@ -1,0 +1,91 @@
+// A building block's value in every replicate at once. Deleting PSU j of stratum h changes the weights by
+// δ = g·wₕ − (1 + g)·wⱼ, where g = 1/(n − 1) and wₕ, wⱼ are the weights of their rows alone.
+import { evaluatePart, Influence } from "../linear/influence.ts";
+import type { Leaf, Node } from "../linear/node.ts";
+import { type Frame, gatherCodes } from "../sample/frame.ts";
+import type { Slots } from "./slots.ts";
+
+/** A frame's rows: their weights and their slots. */
+export interface Placed {
+  readonly frame: Frame;
+  readonly weights: Float64Array;
+  readonly places: Int32Array;
+}
+
+/** The derivative of a block with no inputs in the weight of each of the data's rows in `frame`. */
+export function derivatives(leaf: Leaf, frame: Frame): Float64Array {
+  const influence = new Influence();
+  leaf.own?.(influence, 1);
+  const u = new Float64Array(frame.n);
+  for (const part of influence.onRows().parts.values()) evaluatePart(frame, part, u);
+  return u;
+}
+
+function totalsBy(codes: Int32Array, count: number, weights: Float64Array, values: Float64Array): Float64Array {
+  const totals = new Float64Array(count);
+  for (let i = 0; i < codes.length; i++) totals[codes[i]] += weights[i] * values[i];
+  return totals;
+}
+
+function stratumTotals({ groupOf, strata }: Slots, totals: Float64Array): Float64Array {
+  const sums = new Float64Array(strata.length);
+  for (let slot = 0; slot < totals.length; slot++) sums[groupOf[slot]] += totals[slot];
+  return sums;
+}
+
+/** For each row, Σ wⱼ·k(y, yⱼ) over the rows j of its own group, from each group's running sums. */
+function distancesWithin(
+  { frame: { y }, weights }: Placed,
+  codes: Int32Array,
+  count: number,
+  ties: boolean,
+): Float64Array {
+  const centre = y[y.length >> 1];
+  const [size, total, out] = [new Float64Array(count), new Float64Array(count), new Float64Array(y.length)];
+  for (let i = 0; i < y.length; i++) {
+    const group = codes[i];
+    const d = y[i] - centre;
+    out[i] = 2 * (d * size[group] - total[group]);
+    size[group] += weights[i];
+    total[group] += weights[i] * d;
+  }
+  for (let i = 0; i < y.length; i++) out[i] += total[codes[i]] - (y[i] - centre) * size[codes[i]];
+  if (!ties) return out;
+  const tied = size.fill(0);
+  for (let start = 0, end = 0; start < y.length; start = end) {
+    for (; end < y.length && y[end] === y[start]; end++) tied[codes[end]] += weights[end];
+    for (let i = start; i < end; i++) out[i] += 2 * y[i] * tied[codes[i]];
+    for (let i = start; i < end; i++) tied[codes[i]] = 0;
+  }
+  return out;
+}
+
+/** Adds δ′Kδ, which takes only the pairs within a stratum and those within a PSU. */
+function addPairsWithin(changes: Float64Array, slots: Slots, growth: Float64Array, rows: Placed, ties: boolean): void {
+  const { groupOf, count } = slots;
+  const { places, weights } = rows;
+  const within = (codes: Int32Array, groups: number): Float64Array =>
+    totalsBy(places, count, weights, distancesWithin(rows, codes, groups, ties));
+  const [mixed, own] = [within(gatherCodes(groupOf, places), growth.length), within(places, count)];
+  const whole = stratumTotals(slots, mixed);
+  for (let slot = 0; slot < count; slot++) {
+    const g = growth[groupOf[slot]];
+    changes[slot] += g * g * whole[groupOf[slot]] - 2 * g * (1 + g) * mixed[slot] + (1 + g) * (1 + g) * own[slot];
+  }
+}
+
+/** The value in each slot of a total, which changes by δ′v, or of a sum over pairs, which changes by 2δ′Kw + δ′Kδ. */
+export function deletedValues(node: Node, slots: Slots, rows: Placed): Float64Array {
+  const leaf = node.leaf as Leaf;
+  const { groupOf, count, strata, deletions } = slots;
+  const growth = Float64Array.from(strata, (stratum) => deletions.growth[stratum]);
+  const values = totalsBy(rows.places, count, rows.weights, derivatives(leaf, rows.frame));
+  const sums = stratumTotals(slots, values);
+  for (let slot = 0; slot < count; slot++) {
+    values[slot] = growth[groupOf[slot]] * (sums[groupOf[slot]] - values[slot]) - values[slot];
+  }
+  if (typeof leaf.form === "object") addPairsWithin(values, slots, growth, rows, leaf.form.pairs === "upper");
+  const { value } = node;
+  for (let slot = 0; slot < count; slot++) values[slot] += value;
+  return values;
+}

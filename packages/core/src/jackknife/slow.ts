@@ -1,0 +1,88 @@
+// The jackknife by its definition: every measure is recomputed without each PSU in turn.
+import { UndefinedError } from "../errors.ts";
+import { influenceOf } from "../linear/influence.ts";
+import { ancestors, type Node } from "../linear/node.ts";
+import type { Cell, Steps } from "../pipeline/cell.ts";
+import type { Study } from "../pipeline/study.ts";
+import type { Frame } from "../sample/frame.ts";
+import { drawsFor, evaluateReplicate } from "../variance/recompute.ts";
+import { count } from "../wording.ts";
+import type { Deletions } from "./deletions.ts";
+import { type Shifts, Slots } from "./slots.ts";
+
+/** Visits to rows: some minutes' work. */
+const MAX_WORK = 3e10;
+/** What one step of arithmetic on estimates costs, in visits to rows. */
+const NODE_WORK = 100;
+
+const UNRELIABLE =
+  "The jackknife is unreliable for a measure that rests on a quantile or an estimated cut-off: Kovačević and Binder " +
+  "(1997) found its variance off by up to 95%. Use --variance linearized or bootstrap.";
+
+/** Whether the estimate moves in jumps as weights change, and its passes over rows beyond those that all share. */
+function inspect(node: Node): { jumps: boolean; rows: number } {
+  try {
+    const { points, parts } = influenceOf(node);
+    const rows = [...parts].reduce((sum, [frame, { fillers }]) => sum + frame.n * fillers.length, 0);
+    return { jumps: points.length > 0, rows };
+  } catch (error) {
+    if (error instanceof UndefinedError) return { jumps: true, rows: 0 };
+    throw error;
+  }
+}
+
+export class SlowJackknife {
+  readonly #study: Study;
+  readonly #deletions: Deletions;
+  readonly #cells: Cell[] = [];
+  readonly #frames = new WeakSet<Frame>();
+  #work = 0;
+
+  constructor(study: Study, deletions: Deletions) {
+    this.#study = study;
+    this.#deletions = deletions;
+  }
+
+  add(cell: Cell, node: Node): void {
+    const nodes = ancestors(node);
+    const { jumps, rows } = inspect(node);
+    if (jumps) cell.notes.push({ flag: "jackknife-unreliable", message: UNRELIABLE });
+    this.#cells.push(cell);
+    this.#work += (node.isConstant ? cell.n : rows) + NODE_WORK * nodes.length;
+    for (const { frame } of nodes.flatMap(({ leaf }) => leaf?.sample ?? [])) {
+      if (!this.#frames.has(frame)) this.#work += frame.n;
+      this.#frames.add(frame);
+    }
+  }
+
+  /** Passes on each cell's shifts, and for a quantile those of F at the estimate; or gives the cell a reason. */
+  *run(settle: (cell: Cell, shifts: Shifts, cdf?: Float64Array) => void): Steps<void> {
+    if (this.#cells.length === 0) return;
+    const deletions = this.#deletions;
+    const total = deletions.masses.length;
+    if (total * this.#work > MAX_WORK) {
+      const reason =
+        `its jackknife needs a full recomputation for each of ${count(total, deletions.stage.rowsArePsus ? "row" : "PSU")}, ` +
+        "which would take too long; use --variance linearized or bootstrap";
+      for (const cell of this.#cells) cell.reason = reason;
+      return;
+    }
+    const slots = new Slots(deletions, [Int32Array.from(deletions.masses.keys())], new Int32Array(total));
+    const draws = drawsFor(this.#cells, slots.count);
+    for (let psu = 0; psu < total; psu++) {
+      yield { activity: "Jackknife", done: psu, total };
+      if (slots.masses[psu] > 0) evaluateReplicate(this.#study, draws, psu, deletions.without(psu));
+    }
+    const shifted = (values: Float64Array, centre: number): Float64Array =>
+      values.map((value, slot) => (slots.masses[slot] > 0 ? value - centre : 0));
+    for (const { cell, values, cdf, reason } of draws) {
+      if (reason === undefined) {
+        const below = cdf && shifted(cdf, cell.quantile?.sample.cdf(cell.estimate).value ?? NaN);
+        settle(cell, { slots, values: shifted(values, cell.estimate) }, below);
+      } else {
+        const deleted = deletions.name(values.findIndex(Number.isNaN));
+        cell.reason = `it has no estimate when the jackknife deletes ${deleted}: ${reason}; use --variance linearized`;
+      }
+    }
+  }
+}
