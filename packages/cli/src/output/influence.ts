@@ -58,7 +58,7 @@ export async function influenceFile(
   const { results, influence = [] } = await publish(result, rules);
   if (influence.every((values) => values === null)) {
     throw new InputError(
-      `Cannot write ${path}: no result has a u*. It needs --variance linearized, and a result that is neither undefined nor suppressed.`,
+      `Cannot write ${path}: no result has a u*. Each is undefined, suppressed, or cannot be linearized.`,
     );
   }
   const titles = results.map(({ measure, domain }) => [measure, describeDomain(domain)].filter(Boolean).join(" | "));

@@ -67,6 +67,8 @@ export function otherSettings({ settings }: Result): string[] {
     if (NAMED.has(key) || value === undefined || value === null || value === false) return [];
     const name = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
     const text = typeof value === "string" ? value : JSON.stringify(value).replaceAll('"', "");
+    if (key === "replicates") return [`${text} replicates`];
+    if (key === "jackknife") return [`${text} formula`];
     return text === "[]" ? [] : [value === true ? name : `${name} ${text}`];
   });
 }
