@@ -1,6 +1,6 @@
 /** A factor L of a correlation matrix R = L·L′, which may be singular. */
 export interface Factor {
-  /** Row i of L, with a place for each pivot. */
+  /** Row i of L, with a place for each pivot up to its own. */
   readonly rows: readonly Float64Array[];
   /** The rows that span the others. In this order they make L triangular; their number is the rank. */
   readonly pivots: readonly number[];
@@ -32,5 +32,5 @@ export function factorCorrelations(covariance: readonly (readonly number[])[]): 
     });
     pivots.push(pivot);
   }
-  return { rows: rows.map((row) => row.subarray(0, pivots.length)), pivots };
+  return { rows: rows.map((row, i) => row.subarray(0, pivots.indexOf(i) + 1 || pivots.length)), pivots };
 }

@@ -40,7 +40,7 @@ function reaches(rows: readonly Float64Array[], rank: number): { reach: number; 
     for (let k = 0; k < rank; k++) squares += draws[at + k] ** 2;
     for (const row of rows) {
       let sum = 0;
-      for (let k = 0; k < rank; k++) sum += row[k] * draws[at + k];
+      for (let k = 0; k < row.length; k++) sum += row[k] * draws[at + k];
       largest = Math.max(largest, Math.abs(sum));
     }
     found[d] = largest / Math.sqrt(squares);

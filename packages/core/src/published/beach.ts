@@ -51,13 +51,16 @@ function meansCovariance(a: Group, b: Group): number {
   return sum / (a.size * b.size);
 }
 
-/** n × the variance of a share: (34). For the bottom and the top, Appendix B drops the last term of (32) and (33). */
+/**
+ * n × the variance of a share. For the bottom and the top, Appendix B drops the last term of (32) and (33). Between
+ * them, his tables follow (34) with its last two terms divided by 100; in full, they give the middle 60% a negative variance.
+ */
 function shareVariance(group: Group, { mean, sd }: Table): number {
   const share = (group.size * group.mean) / mean;
   const ends = endsOf(group);
   const joint = ends.reduce((sum, { p, sign, cutoff }) => sum + sign * (cutoff / mean) * (cutoff / mean - (1 - p)), 0);
   const own = (meansCovariance(group, group) * group.size ** 2 + (share * sd) ** 2) / mean ** 2;
-  return ends.length === 2 ? own - 2 * share * joint : own;
+  return ends.length === 2 ? own - (2 * share * joint) / 100 : own;
 }
 
 function evaluate(formula: Formula, measure: (call: MeasureCall) => Node): Node {
