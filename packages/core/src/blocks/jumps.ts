@@ -1,45 +1,83 @@
-export interface Jump {
-  /** The function is `size` higher at `above` than at `below`, which is just under it. */
+/** A place where a function's slope is infinite. It lies between `below` and `above`, which are close. */
+export interface Break {
   readonly below: number;
   readonly above: number;
+  /** How much the function rises across a jump. It is 0 for a cusp, such as that of √x. */
   readonly size: number;
 }
 
-/**
- * Narrows an interval to a jump of f, if it holds one. Of four equal parts, it follows the one whose rise is furthest
- * from the median rise: a slope cancels, and a curve or a kink fades as the parts shrink, but a jump stays.
- */
-export function findJump(f: (x: number) => number, from: number, to: number): Jump | undefined {
-  let [low, high, atLow, atHigh] = [from, to, f(from), f(to)];
-  const width = Math.max(Math.abs(from), Math.abs(to)) * 1e-14;
-  let earlier = 0;
-  for (let level = 0; high - low > width; level++) {
-    const xs = [0, 1, 2, 3, 4].map((k) => (k === 4 ? high : low + ((high - low) * k) / 4));
-    const values = [atLow, f(xs[1]), f(xs[2]), f(xs[3]), atHigh];
-    const rises = [0, 1, 2, 3].map((k) => values[k + 1] - values[k]);
-    const typical = (rises[0] + rises[1] + rises[2] + rises[3] - Math.min(...rises) - Math.max(...rises)) / 2;
-    const excess = rises.map((rise) => Math.abs(rise - typical));
-    const largest = Math.max(...excess);
-    if (!(largest > 1e-11 * Math.max(...values.map(Math.abs))) || largest === Infinity) return undefined;
-    if (level === 10) earlier = largest;
-    // A cusp such as √x fades slowly, but it fades.
-    if (level > 10 && largest < 0.7 * earlier) return undefined;
-    const k = excess.indexOf(largest);
-    [low, high, atLow, atHigh] = [xs[k], xs[k + 1], values[k], values[k + 1]];
-  }
-  return atHigh === atLow ? undefined : { below: low, above: high, size: atHigh - atLow };
+/** What is too small to be a break: an amount, and a proportion of the function's smooth rise. */
+export interface Negligible {
+  readonly amount: number;
+  readonly proportion: number;
 }
 
-/** The jumps of f between the first and the last of some ascending points. */
-export function findJumps(f: (x: number) => number, grid: readonly number[]): Jump[] {
-  const jumps: Jump[] = [];
-  const search = (from: number, to: number): void => {
-    const jump = to - from > 1e-12 * Math.abs(to) && jumps.length < 200 ? findJump(f, from, to) : undefined;
-    if (!jump) return;
-    jumps.push(jump);
-    search(from, jump.below);
-    search(jump.above, to);
+const MOST_LEVELS = 80;
+const MOST_BREAKS = 64;
+/** Over ten halvings, a kink's excess falls to 2⁻¹⁰ of itself and the cusp of xᵃ to 2⁻¹⁰ᵃ. A jump's stays. */
+const [FADED, STAYED] = [2 ** -7.5, 0.7];
+
+/** Of four equal parts, the one whose rise is furthest from the median rise, and by how much, if that matters. */
+function oddPart(values: readonly number[], negligible: Negligible): { part: number; excess: number } | undefined {
+  const rises = [values[1] - values[0], values[2] - values[1], values[3] - values[2], values[4] - values[3]];
+  const typical = (values[4] - values[0] - Math.min(...rises) - Math.max(...rises)) / 2;
+  let [part, excess] = [0, 0];
+  for (let k = 0; k < 4; k++) {
+    // With two jumps in four parts, all are equally far from the median.
+    const own = Math.abs(rises[k] - typical) * (Math.abs(rises[k]) > Math.abs(typical) ? 1.01 : 1);
+    if (own > excess) [part, excess] = [k, own];
+  }
+  const rounding = 1e-11 * Math.max(Math.abs(values[0]), Math.abs(values[4]));
+  const least = Math.max(rounding, negligible.amount, negligible.proportion * Math.abs(typical));
+  return excess > least && excess < Infinity ? { part, excess } : undefined;
+}
+
+/**
+ * Narrows an interval to a break of f, if it holds one, by halving it around its odd part. A slope cancels, and a
+ * curve or a kink fades quickly. A cusp fades slowly, and a jump not at all.
+ */
+export function findBreak(
+  f: (x: number) => number,
+  from: number,
+  to: number,
+  negligible: Negligible,
+): Break | undefined {
+  const excesses: number[] = [];
+  const rises: number[] = [];
+  const change = (level: number, span: number): number => excesses[level] / excesses[level - span];
+  let [below, above] = [from, to];
+  for (let level = 0; ; level++) {
+    const part = (above - below) / 4;
+    const values = [f(below), f(below + part), f(below + 2 * part), f(below + 3 * part), f(above)];
+    const odd = oddPart(values, negligible);
+    if (!odd) return undefined;
+    excesses.push(odd.excess);
+    rises.push(values[4] - values[0]);
+    if ((level === 4 && change(4, 4) < 1 / 64) || (level >= 10 && change(level, 10) < FADED)) return undefined;
+    if (level >= 20 && change(level, 10) < STAYED && change(level - 10, 10) < STAYED) return { below, above, size: 0 };
+    if (level === MOST_LEVELS || part <= 2 * Number.EPSILON * Math.abs(below)) {
+      const size = rises[level];
+      return size / rises[Math.max(level - 6, 0)] >= STAYED ? { below, above, size } : undefined;
+    }
+    const start = below + (odd.part - 0.5) * part;
+    [below, above] = [Math.max(start, from), Math.min(start + 2 * part, to)];
+  }
+}
+
+/** The breaks of f between the first and the last of some ascending points, in order. */
+export function findBreaks(f: (x: number) => number, grid: readonly number[], negligible: Negligible): Break[] {
+  const breaks: Break[] = [];
+  const search = (from: number, to: number, depth: number): void => {
+    const found = to > from && depth < MOST_BREAKS ? findBreak(f, from, to, negligible) : undefined;
+    if (!found) return;
+    if (found.size !== 0) search(from, found.below, depth + 1);
+    const last = breaks.at(-1);
+    // Halves of one jump, such as those of a sign function, may be found apart.
+    if (last && found.below - last.above <= 1e-14 * Math.abs(found.below)) {
+      breaks[breaks.length - 1] = { below: last.below, above: found.above, size: last.size + found.size };
+    } else breaks.push(found);
+    if (found.size !== 0) search(found.above, to, depth + 1);
   };
-  for (let k = 1; k < grid.length; k++) search(grid[k - 1], grid[k]);
-  return jumps;
+  for (let k = 1; k < grid.length; k++) search(grid[k - 1], grid[k], 0);
+  return breaks;
 }

@@ -84,6 +84,8 @@ export interface DesignDefinition<P extends Params = Params> {
   /** The variance, in words or symbols. */
   readonly formula?: string;
   readonly keys: P;
+  /** Sets of keys for `checkDesign` to try, on the columns of its own data: w, stratum, psu, x, g and others. */
+  readonly examples?: readonly Readonly<Record<string, unknown>>[];
   /** Faults that involve several keys, each with the path of the key to blame. */
   check?(keys: Values<P>): readonly { readonly path: readonly (string | number)[]; readonly message: string }[];
   /** Columns to read beyond those of `param.column` keys. Only the tables' names and headers may be used here. */

@@ -1,6 +1,6 @@
-import type { Params, Values } from "../params/param.ts";
+import type { Column, Params, Values } from "../params/param.ts";
 import type { Sample } from "./sample.ts";
-import type { Stat } from "./stat.ts";
+import type { Operand, Stat } from "./stat.ts";
 
 /** What help, validation and the docs know of a measure. */
 export interface MeasureMetadata<P extends Params = Params> {
@@ -20,10 +20,31 @@ export interface MeasureMetadata<P extends Params = Params> {
   check?(params: Values<P>): string | undefined;
 }
 
+/** Parameters as an equation sees them: a column stands for the row's value in it. */
+export type RowValues<P extends Params> = {
+  readonly [K in keyof P]: Values<P>[K] extends infer V ? (V extends Column ? number : V) : never;
+};
+
+/** Binder's estimating equations: the unknowns are the values at which each equation's Σw·u is zero. */
+export interface EquationSystem<P extends Params = Params, U extends string = string> {
+  /** For each unknown, the pure function u that determines it. `true` counts as 1. The first is the measure's value. */
+  readonly equations: {
+    readonly [K in U]: (
+      y: number,
+      unknowns: Readonly<Record<NoInfer<U>, number>>,
+      params: RowValues<P>,
+    ) => number | boolean;
+  };
+  /** Where to look for each root: of several, a near one is taken. By default, the median income. */
+  start?(sample: Sample, params: Values<P>): Partial<Readonly<Record<NoInfer<U>, Operand>>>;
+}
+
 export interface MeasureDefinition<P extends Params = Params> extends MeasureMetadata<P> {
   readonly kind: "measure";
   /** The names of its values, if it has several. Each is a row, `name.output`. */
   readonly outputs?: readonly string[];
+  /** The equations that `estimate` solves, if the measure was defined by them. */
+  readonly system?: EquationSystem;
   /** Throws `UndefinedError` for a sample that has no value. */
   estimate(sample: Sample, params: Values<P>): Stat | Readonly<Record<string, Stat>>;
 }

@@ -1,8 +1,28 @@
-import type { MeasureDefinition } from "../contracts/measure.ts";
+import type { EquationSystem, MeasureDefinition, MeasureMetadata } from "../contracts/measure.ts";
+import { estimatorOf } from "../equations/estimator.ts";
 import type { Params } from "../params/param.ts";
 
-export function defineMeasure<P extends Params = Record<never, never>>(
-  measure: Omit<MeasureDefinition<P>, "kind" | "params"> & { readonly params?: P },
+type Described<P extends Params> = Omit<MeasureMetadata<P>, "params"> & { readonly params?: P };
+
+/** Composed from the sample's building blocks, one of which takes a u* that the author has derived. */
+type ByEstimate<P extends Params> = Pick<MeasureDefinition<P>, "estimate" | "outputs"> & {
+  readonly equations?: undefined;
+  readonly start?: undefined;
+};
+
+/** Given by its estimating equations alone. `outputs` names the unknowns to show, if not just the first. */
+type ByEquations<P extends Params, U extends string> = EquationSystem<P, U> & {
+  readonly outputs?: readonly NoInfer<U>[];
+  readonly estimate?: undefined;
+};
+
+/** A measure, from its `estimate` function or from its `equations`. */
+export function defineMeasure<P extends Params = Record<never, never>, U extends string = never>(
+  measure: Described<P> & (ByEstimate<P> | ByEquations<P, U>),
 ): MeasureDefinition<P> {
-  return { params: {} as P, ...measure, kind: "measure" };
+  const defined = { params: {} as P, ...measure, kind: "measure" as const };
+  if (defined.estimate !== undefined || defined.equations === undefined) return defined as MeasureDefinition<P>;
+  const { equations, start, ...described } = defined;
+  const system = { equations, start } as EquationSystem;
+  return { ...described, system, estimate: estimatorOf(system, described.outputs) };
 }

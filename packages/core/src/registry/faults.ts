@@ -2,6 +2,7 @@ import { FUNCTIONS } from "../expression/specs.ts";
 import { isRecord } from "../params/validate.ts";
 import { COMMON_DESIGN_KEYS } from "../pipeline/design-spec.ts";
 
+const NAME = /^[a-z]\w*$/i;
 const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];
 const KINDS: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
   measure: { run: "estimate", params: "params", reserved: ["y", "where"] },
@@ -10,7 +11,8 @@ const KINDS: Readonly<Record<string, { run?: string; params?: string; reserved?:
   preset: {},
 };
 
-const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === "string");
+const isTexts = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((item) => typeof item === "string");
 
 function presetFaults({ measures, tables }: Record<string, unknown>): string[] {
   const isTable = (table: unknown): boolean =>
@@ -29,6 +31,35 @@ function presetFaults({ measures, tables }: Record<string, unknown>): string[] {
   ].filter((fault) => fault !== false);
 }
 
+function holdsColumn(shape: unknown): boolean {
+  if (!isRecord(shape)) return false;
+  return shape.kind === "column" || [shape.of, ...Object.values(shape.fields ?? {})].some(holdsColumn);
+}
+
+function systemFaults({ system, equations, outputs, params }: Record<string, unknown>): string[] {
+  if (equations !== undefined) return ["it has both estimate and equations; keep one"];
+  if (!isRecord(system)) return [];
+  if (!isRecord(system.equations) || Object.keys(system.equations).length === 0) {
+    return ["equations must give a function for each unknown, such as { mu: (y, { mu }) => y - mu }"];
+  }
+  const unknowns = Object.keys(system.equations);
+  const faults: string[] = [];
+  for (const [unknown, equation] of Object.entries(system.equations)) {
+    if (typeof equation !== "function") faults.push(`equations.${unknown} must be a function`);
+  }
+  if (system.start !== undefined && typeof system.start !== "function") {
+    faults.push("start must be a function, such as (sample) => ({ mu: sample.mean() })");
+  }
+  for (const output of isTexts(outputs) ? outputs : []) {
+    if (!unknowns.includes(output)) faults.push(`its output ${output} is not among its unknowns`);
+  }
+  for (const [key, shape] of Object.entries(isRecord(params) ? params : {})) {
+    if (isRecord(shape) && holdsColumn(shape) && shape.as !== "numbers")
+      faults.push(`params.${key} cannot be given to equations, which take single columns of numbers`);
+  }
+  return faults;
+}
+
 /** Everything that is wrong with a definition. */
 export function definitionFaults(definition: unknown): string[] {
   if (!isRecord(definition) || !Object.hasOwn(KINDS, String(definition.kind))) {
@@ -38,16 +69,22 @@ export function definitionFaults(definition: unknown): string[] {
   const { run, params, reserved } = KINDS[kind as string];
   const faults: string[] = [];
   const inSpecs = kind === "measure" || kind === "density";
-  if (typeof name !== "string" || !(inSpecs ? /^[a-z]\w*$/i : /^[a-z][\w-]*$/i).test(name)) {
+  if (typeof name !== "string" || !(inSpecs ? NAME : /^[a-z][\w-]*$/i).test(name)) {
     faults.push(`its name must be a letter, then letters, digits${inSpecs ? "" : ", hyphens"} or underscores`);
   } else if (inSpecs && [...FUNCTIONS, "and", "or", "not", "in"].includes(name.toLowerCase())) {
     faults.push(`its name, ${name}, is a word of the expression language`);
   }
   if (typeof summary !== "string" || summary.trim() === "") faults.push("it needs a summary");
-  if (run && typeof definition[run] !== "function") faults.push(`it needs a function named ${run}`);
-  if (outputs !== undefined && !isTexts(outputs)) faults.push("outputs must be a list of names");
-  if (examples !== undefined && !isTexts(examples))
+  if (run && typeof definition[run] !== "function")
+    faults.push(`it needs a function named ${run}${kind === "measure" ? ", or equations" : ""}`);
+  if (definition.check !== undefined && typeof definition.check !== "function") faults.push("check must be a function");
+  if (outputs !== undefined && !(isTexts(outputs) && outputs.length > 0 && outputs.every((key) => NAME.test(key))))
+    faults.push("outputs must be a list of names, each a letter, then letters, digits or underscores");
+  if (kind === "design" && examples !== undefined && !(Array.isArray(examples) && examples.every(isRecord)))
+    faults.push('examples must be a list of sets of keys, such as [{ weight: "w" }]');
+  if (kind !== "design" && examples !== undefined && !isTexts(examples))
     faults.push('examples must be a list of arguments, such as ["p=0.3"]');
+  if (kind === "measure") faults.push(...systemFaults(definition));
   if (!params) return [...faults, ...presetFaults(definition)];
   const declared = definition[params];
   if (!isRecord(declared)) return [...faults, `${params} must be an object, such as { p: param.number() }`];

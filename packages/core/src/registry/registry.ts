@@ -3,6 +3,7 @@ import type { DensityDefinition } from "../contracts/density.ts";
 import type { DesignDefinition } from "../contracts/design.ts";
 import type { MeasureDefinition } from "../contracts/measure.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
+import { estimatorOf } from "../equations/estimator.ts";
 import { InputError, messageOf, UndefinedError } from "../errors.ts";
 import { isRecord } from "../params/validate.ts";
 import { quote, suggest } from "../wording.ts";
@@ -24,6 +25,12 @@ export interface Registry {
 interface Entry {
   readonly definition: Definition;
   readonly origin: string;
+}
+
+/** A plugin may bring its own copy of core, whose solver cannot work on this copy's samples. */
+function adopt(definition: Definition): Definition {
+  if (definition.kind !== "measure" || !definition.system) return definition;
+  return { ...definition, estimate: estimatorOf(definition.system, definition.outputs) };
 }
 
 /** Each layer of definitions is a child container, so a plugin never alters the registry that it extends. */
@@ -53,10 +60,10 @@ class ContainerRegistry implements Registry {
       if (faults.length === 0) {
         const added = layer.get(definition.kind) ?? [];
         const rival = [...this.#entries(definition.kind), ...added].find(
-          (entry) => entry.definition.name === definition.name,
+          (entry) => entry.definition.name.toLowerCase() === definition.name.toLowerCase(),
         );
         if (rival) faults.push(`a ${definition.kind} of that name comes from ${rival.origin}; rename this one`);
-        layer.set(definition.kind, [...added, { definition, origin }]);
+        layer.set(definition.kind, [...added, { definition: adopt(definition), origin }]);
       }
       const name =
         isRecord(definition) && typeof definition.name === "string" ? quote(definition.name) : "a definition";
@@ -84,7 +91,7 @@ class ContainerRegistry implements Registry {
   }
 
   originOf(definition: Definition): string | undefined {
-    return this.#entries(definition.kind).find((entry) => entry.definition === definition)?.origin;
+    return this.#entries(definition.kind).find((entry) => entry.definition.name === definition.name)?.origin;
   }
 }
 

@@ -1,0 +1,74 @@
+// From estimating equations to estimates that know their u*: Kovačević and Binder (1997), eq. 6, in full.
+import { slopeOf } from "../blocks/slopes.ts";
+import type { EquationSystem, MeasureDefinition } from "../contracts/measure.ts";
+import { UndefinedError } from "../errors.ts";
+import { Influence } from "../linear/influence.ts";
+import { Node } from "../linear/node.ts";
+import type { Params, Values } from "../params/param.ts";
+import type { WeightedSample } from "../sample/sample.ts";
+import { dot } from "../sample/sums.ts";
+import { invert, SINGULAR } from "./inverse.ts";
+import { solve } from "./solve.ts";
+import { System } from "./system.ts";
+
+/** u less its mean, which is not quite zero where the equation steps across its root. */
+function centred(system: System, k: number, theta: readonly number[]): Float64Array {
+  const { values, weights, sums, n } = system.sample;
+  const u = system.values(k, theta);
+  const mean = dot(weights, u) / sums.size;
+  if (u[0] !== 0 && u.every((value) => value === u[0]) && values[0] < values[n - 1] && theta[k] === values[n - 1]) {
+    throw new UndefinedError(
+      `${system.names[k]} is the largest value, ${theta[k]}, so the sample cannot show its error; ` +
+        "the values may be top-coded, or too few",
+    );
+  }
+  return u.map((value) => value - mean);
+}
+
+/** u* = −J⁻¹u. The Jacobian waits until u* is asked for, so a replicate costs none. */
+function nodesOf(system: System, theta: readonly number[]): Node[] {
+  const { sample } = system;
+  const taken = new Influence();
+  let inverse: number[][] | undefined;
+  return theta.map((value, j) =>
+    Node.leaf(value, {
+      sample,
+      own(influence, scale): void {
+        inverse ??= invert(theta.map((_, k) => theta.map((_, l) => slopeOf(system.family(k, l, theta), taken))));
+        if (!inverse) throw new UndefinedError(SINGULAR);
+        influence.points.push(...taken.points);
+        inverse[j].forEach((entry, k) => {
+          if (entry !== 0) influence.vector(sample.frame, centred(system, k, theta), -scale * entry);
+        });
+      },
+    }),
+  );
+}
+
+function startOf(definition: EquationSystem, { sample, names }: System, params: Values<Params>): number[] {
+  const given = definition.start?.(sample, params) ?? {};
+  const stray = Object.keys(given).find((name) => !names.includes(name));
+  if (stray !== undefined) throw new Error(`start gives ${stray}, which has no equation`);
+  return names.map((name) => Node.of(given[name] ?? (sample.sums.quantile(0.5) || 1)).value);
+}
+
+/** The `estimate` function of a measure that is defined by equations. */
+export function estimatorOf(
+  definition: EquationSystem,
+  outputs: readonly string[] | undefined,
+): MeasureDefinition["estimate"] {
+  // Each output is asked for apart, and one solution serves them all.
+  const solutions = new WeakMap<object, Map<string, Record<string, Node>>>();
+  return (given, params) => {
+    const known = solutions.get(given) ?? new Map<string, Record<string, Node>>();
+    const key = JSON.stringify(params);
+    let unknowns = known.get(key);
+    if (!unknowns) {
+      const system = new System(definition, given as WeightedSample, params);
+      const nodes = nodesOf(system, solve(system, startOf(definition, system, params)));
+      unknowns = Object.fromEntries(system.names.map((name, j) => [name, nodes[j]]));
+      solutions.set(given, known.set(key, unknowns));
+    }
+    return outputs ? unknowns : Object.values(unknowns)[0];
+  };
+}
