@@ -66,6 +66,25 @@ describe("domains of one sample, against R survey", () => {
     expectClose(tests[0].statistic, women.statistic, 1e-9);
   });
 
+  test("a side of few PSUs is flagged", () => {
+    const data = { ...survey, place: survey.stratum.map((h, row) => (h === 1 ? "town" : survey.region[row])) };
+    const flagged = (values) =>
+      compare(data, { ...base, between: { column: "place", values } })
+        .results.filter(({ flags }) => flags?.includes("small-side"))
+        .map(({ domain }) => domain);
+    expect(flagged(["town", "East"])).toEqual([{}]);
+    expect(flagged(["South", "East"])).toEqual([]);
+    expect(flagged(["town", "South", "East"])).toEqual([{ place: "town" }]);
+  });
+
+  test.each([
+    ["jackknife", {}, 0.02],
+    ["bootstrap", { replicates: 499 }, 0.2],
+  ])("the %s gives nearly the linearized joint test", (variance, more, tolerance) => {
+    const options = { ...base, measures: ["mean", "mean(y=wealth)"], between: sexes, joint: true, variance, ...more };
+    expectClose(compare(survey, options).tests[0].statistic, (26.183881602 * 69) / (70 * 2), tolerance);
+  });
+
   test.each([
     [{}, /Give a second file/],
     [{ between: { column: "sex", values: ["F", "F"] } }, /two or more different values/],

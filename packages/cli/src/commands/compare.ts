@@ -42,13 +42,14 @@ const exportFlags = (): Option[] => [
 ];
 
 /** A value that has a comma in it stands in quotes. */
-function parseBetween(text: string): CompareOptions["between"] {
+function parseBetween(text: string, data: FileTable): CompareOptions["between"] {
   const at = text.indexOf("=");
-  if (at < 0) return { column: text.trim() };
+  const column = findColumn(data.columns, at < 0 ? text : text.slice(0, at), data.name);
+  if (at < 0) return { column };
   const items = [...`${text.slice(at + 1)},`.matchAll(/\s*(?:"([^"]*)"|'([^']*)'|([^,]*?))\s*,/gy)];
   const values = items.map((item) => item[1] ?? item[2] ?? item[3]);
   if (values.includes("")) throw new InputError(`--between is ${quote(text)}. Write it as COLUMN=A,B, as in sex=F,M.`);
-  return { column: text.slice(0, at).trim(), values };
+  return { column, values };
 }
 
 async function filesOf(result: Result, flags: Flags, data: FileTable, ids: readonly string[]): Promise<OutputFile[]> {
@@ -72,14 +73,15 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
     const samples: FileTable[] = [];
     for (const path of paths) samples.push(await session.open(path, readOptionsOf(flags)));
     const [first, last] = [samples[0], samples[samples.length - 1]];
+    const [common] = samples.map((sample) => estimateOptionsOf(flags, sample));
     const options = {
-      ...estimateOptionsOf(flags, first),
+      ...common,
       overlap,
       ratio,
       joint,
       dominance,
       influence: influence !== undefined,
-      between: between === undefined ? undefined : parseBetween(between),
+      between: between === undefined ? undefined : parseBetween(between, first),
       design: await session.design(sources[0], first),
       newDesign: sources[1] && (await session.design(sources[1], last)),
     };

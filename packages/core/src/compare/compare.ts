@@ -18,6 +18,7 @@ import { dominanceTests, jointTests, LORENZ_GRID } from "./hypotheses.ts";
 import { COMPARE_KEYS, type CompareOptions } from "./options.ts";
 import { checkSamples, compareSamples } from "./samples.ts";
 import { severalResult } from "./several.ts";
+import { noteSmallSides } from "./small-sides.ts";
 
 /** A comparison, checked against the headers. It runs once its columns have been read. */
 export interface Comparison {
@@ -88,7 +89,9 @@ function withinSample(data: ColumnSource, request: Request): Comparison {
     return {
       reads: [...plan.reads, { from: data, column, as: "labels" }],
       *run() {
-        const estimates = pool(plan, yield* analyseImplicates(plan));
+        const implicates = yield* analyseImplicates(plan);
+        noteSmallSides(implicates[0].study, implicates[0].estimates.cells);
+        const estimates = pool(plan, implicates);
         return resultOf(plan, estimates, request, names, `${column}: ${describeContrast(names, kind)}`);
       },
     };

@@ -61,7 +61,7 @@ export function jointTests(
     const cells = places.map((i) => estimates.cells[i]);
     const hypothesis: Hypothesis = {
       domain: estimates.domains[domain],
-      claim: `${cells.length > 1 ? `all ${cells.length} measures are` : `${cells[0].target.label} is`} the same in ${names.join(" and ")}`,
+      claim: `${cells.length > 1 ? `each of the ${cells.length} measures is` : `${cells[0].target.label} is`} the same in ${names.join(" and ")}`,
       contrasts: cells.map((cell) => ({ ...cell, estimate: cell.estimate - equal })),
       covariance: (used) => estimates.covariance(used.map((k) => places[k])),
       df: Math.min(...cells.filter(varies).map(({ df }) => df)),

@@ -64,11 +64,11 @@ function independent(analyses: Pair<Implicate[]>, how: TwoSamples): Estimates {
 function overlapping([first, second]: Pair<Implicate[]>, how: TwoSamples): [Estimates, string] {
   const rules = how.plans.map(({ design }) => design.implicates?.sampling_variance);
   refuseMismatch('"sampling_variance"', rules, how.names, "--overlap needs the same.");
-  const joined = first.map(({ label, estimates }, k) => {
+  const joined = first.map(({ label, study, estimates }, k) => {
     const waves = [estimates, second[k].estimates] as const;
     const { cross, description, warnings } = overlapOf(waves, how.names);
     const combined = combine(waves, { ...how, cross });
-    return { label, description, estimates: { ...combined, warnings: [...warnings, ...combined.warnings] } };
+    return { label, study, description, estimates: { ...combined, warnings: [...warnings, ...combined.warnings] } };
   });
   const pooled = pool(how.plans[0], joined);
   const reused = `Both waves take their replicates from one table. If ${how.names[1]} has its own, use --new-design.`;

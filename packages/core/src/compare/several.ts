@@ -8,6 +8,7 @@ import { toResult } from "../pipeline/result.ts";
 import { type Domain, rowsLabelled } from "../pipeline/scope.ts";
 import { count, listSome, quote } from "../wording.ts";
 import { type Hypothesis, waldTest } from "./hypotheses.ts";
+import { noteSmallSide } from "./small-sides.ts";
 
 export interface Several {
   /** The last of the plan's `by` columns. */
@@ -71,7 +72,7 @@ function testsOf({ targets, options }: Plan, estimates: Estimates, { column, joi
   }
   const sets = targets.map(({ label }, target) => ({ subject: `${label} is`, members: [target] }));
   if (joint && targets.length > 1)
-    sets.push({ subject: `all ${targets.length} measures are`, members: [...targets.keys()] });
+    sets.push({ subject: `each of the ${targets.length} measures is`, members: [...targets.keys()] });
   return [...families.values()].flatMap(({ domain, groups }) =>
     sets.map(({ subject, members }) => {
       if (groups.length * members.length > MAX_JOINT) {
@@ -97,6 +98,8 @@ export function severalResult(plan: Plan, all: Estimates, several: Several): Res
       `--between needs two or more values of ${quote(column)}, and the rows analysed have ${found.length}.`,
     );
   }
+  const { cells } = estimates;
+  for (const [i, cell] of cells.entries()) noteSmallSide(cell, cell.df, cells[i % plan.targets.length].df);
   const result = toResult(plan, estimates);
   const comparison = `${column}: equality of ${listSome(found, 12)}`;
   return { ...result, settings: { ...result.settings, comparison }, tests: testsOf(plan, estimates, several) };

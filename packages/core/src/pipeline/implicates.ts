@@ -14,6 +14,7 @@ export interface Implicate {
   readonly label: string;
   /** Its rows of the data. Absent if the data is not imputed. */
   readonly rows?: Int32Array;
+  readonly study: Study;
   readonly estimates: Estimates;
 }
 
@@ -60,7 +61,7 @@ export function* analyseImplicates(plan: Plan): Steps<Implicate[]> {
     };
     const study = new Study(plan, rows ? selectRows(plan.data, rows) : plan.data, own ?? scope);
     for (const warning of warnings) study.warnings.add(warning);
-    implicates.push({ label, rows, estimates: yield* analyse(study) });
+    implicates.push({ label, rows, study, estimates: yield* analyse(study) });
   }
   return implicates;
 }

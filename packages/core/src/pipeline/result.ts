@@ -2,6 +2,7 @@ import type { Interval, IntervalKind, Result, ResultRow, Settings } from "../con
 import { InputError } from "../errors.ts";
 import { cellsByDomain, largestT, varies } from "../inference/bands.ts";
 import { criticalT, upperTailF } from "../inference/student.ts";
+import { resamplingSettings } from "../variance/options.ts";
 import { count, listSome } from "../wording.ts";
 import type { Cell, Estimates } from "./cell.ts";
 import type { Contrast, Plan } from "./plan.ts";
@@ -112,6 +113,7 @@ function settingsOf({ options, y, where }: Plan, { method }: Estimates): Setting
   const { design: _design, measures: _measures, covariance: _covariance, influence: _influence, ...rest } = options;
   const settings = {
     ...rest,
+    ...resamplingSettings(options),
     y: y?.text ?? "",
     where: where?.text,
     size: options.size?.column,
