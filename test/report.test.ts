@@ -3,16 +3,11 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parse } from "csv-parse/sync";
-import { chromium } from "playwright-core";
 import { estimate } from "svyineq";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { runJob } from "../packages/cli/src/job/run.ts";
 import { binEdges, estimateFigures } from "../packages/cli/src/report/figures.ts";
-
-const onPath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
-  .find(existsSync);
-const executablePath = process.env.CHROMIUM ?? onPath;
+import { launchBrowser, noBrowser } from "./support/browser.ts";
 
 const LABELS = ['<img src="x.png">', "</text></svg><script>document.title=1</script>", "a & b", "constructor"];
 const folder = mkdtempSync(join(tmpdir(), "svyineq-"));
@@ -73,11 +68,10 @@ test("plots are saved, but none from which a suppressed figure could be read", (
   expect(readFileSync(at("withheld.html"), "utf8")).not.toContain("<svg");
 });
 
-// CI must have a browser. Elsewhere, these tests run if one is on the PATH or named by CHROMIUM.
-describe.skipIf(!executablePath && !process.env.CI)("in Chromium", () => {
+describe.skipIf(noBrowser)("in Chromium", () => {
   let browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
+    browser = await launchBrowser();
   });
   afterAll(() => browser?.close());
 

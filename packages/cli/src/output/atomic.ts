@@ -3,13 +3,13 @@ import { open } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
+import { onInterrupt } from "../interrupt.ts";
 
 export interface OutputFile {
   readonly path: string;
   readonly content: string | Uint8Array | Iterable<string>;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied. Choose another place.",
   EPERM: "permission is denied. Close any program that has it open, or choose another place.",
@@ -79,15 +79,7 @@ export async function writeAtomically(files: readonly OutputFile[]): Promise<voi
   const undo = (): void => {
     for (const path of [...renames.map(({ from }) => from), ...folders]) rmSync(path, { force: true, recursive: true });
   };
-  const release = (): void => {
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-  };
-  const interrupt = (signal: NodeJS.Signals): void => {
-    undo();
-    release();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  const release = onInterrupt(undo);
   let current = "";
   try {
     for (const { path, content } of files) {

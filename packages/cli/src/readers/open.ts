@@ -2,6 +2,7 @@ import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { InputError } from "@svyineq/core";
+import { onInterrupt } from "../interrupt.ts";
 import { type ByteStream, gunzipped, openBytes } from "./bytes.ts";
 import { chooseFormat } from "./formats.ts";
 import type { DataFile, Opener, ReadOptions } from "./source.ts";
@@ -29,8 +30,10 @@ async function openCopy(bytes: ByteStream, open: Opener, name: string, options: 
   const folder = mkdtempSync(join(tmpdir(), "svyineq-"));
   const remove = (): void => {
     process.off("exit", remove);
+    release();
     rmSync(folder, { recursive: true, force: true });
   };
+  const release = onInterrupt(remove);
   process.on("exit", remove);
   try {
     const copy = join(folder, basename(name).replace(/\.gz$/i, ""));

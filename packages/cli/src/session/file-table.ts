@@ -10,6 +10,7 @@ export class FileTable implements ColumnSource {
   readonly #file: DataFile;
   readonly #kept = new Map<string, LoadedColumns>();
   readonly #late = new Map<string, LoadedColumns>();
+  #lateReads: readonly Read[] = [];
   #first: LoadedColumns | undefined;
 
   constructor(file: DataFile) {
@@ -27,13 +28,13 @@ export class FileTable implements ColumnSource {
     return this.#first?.notes ?? [];
   }
 
-  async #read(reads: readonly Read[], into: Map<string, LoadedColumns>): Promise<void> {
+  async #read(reads: readonly Read[], into: Map<string, LoadedColumns>, recycle?: Float64Array[]): Promise<void> {
     const wanted = reads.filter((read) => !this.#kept.has(keyOf(read)) && !into.has(keyOf(read)));
     if (wanted.length === 0 && this.#first) return;
     const named = (as: Read["as"]): string[] => [
       ...new Set(wanted.filter((read) => read.as === as).map(({ column }) => column)),
     ];
-    const loaded = await this.#file.read({ numbers: named("numbers"), labels: named("labels") });
+    const loaded = await this.#file.read({ numbers: named("numbers"), labels: named("labels"), recycle });
     this.#first ??= loaded;
     for (const read of wanted) into.set(keyOf(read), loaded);
   }
@@ -44,11 +45,14 @@ export class FileTable implements ColumnSource {
     return this.#read(early, this.#kept);
   }
 
-  /** Drops the late columns that are not among these, and reads those that are. */
+  /** Reads these late columns, into the memory of the earlier ones. */
   loadLate(reads: readonly Read[]): Promise<void> {
     const wanted = new Set(reads.map(keyOf));
-    for (const key of this.#late.keys()) if (!wanted.has(key)) this.#late.delete(key);
-    return this.#read(reads, this.#late);
+    const dropped = this.#lateReads.filter((read) => !wanted.has(keyOf(read)) && this.#late.has(keyOf(read)));
+    const spare = new Set(dropped.filter(({ as }) => as === "numbers").map(({ column }) => this.numbers(column)));
+    for (const read of dropped) this.#late.delete(keyOf(read));
+    this.#lateReads = reads;
+    return this.#read(reads, this.#late, [...spare]);
   }
 
   #holder(read: Pick<Read, "column" | "as">): LoadedColumns {

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { DesignSpec, Params, Read, Registry, Result } from "@svyineq/core";
 import { isRecord, type Path, resolveDesign, type Steps } from "@svyineq/core/internal";
 import { type UserDocument, withLines } from "../documents/yaml.ts";
@@ -17,6 +18,8 @@ export interface DesignSource {
   readonly base?: Path;
 }
 
+/** How often a computation lets the event loop turn, so that signals are handled. */
+const TURN_MS = 100;
 const TABLE_OPTIONS = ["format", "delimiter", "decimal", "encoding", "skip", "sheet"] as const;
 
 /** How to read a design's second table, from the keys beside its own. */
@@ -84,6 +87,7 @@ export class Session {
   }
 
   async drive<T>(steps: Steps<T>): Promise<T> {
+    let due = Date.now() + TURN_MS;
     for (let next = steps.next(); ; next = steps.next()) {
       if (next.done) {
         this.#progress.clear();
@@ -91,6 +95,7 @@ export class Session {
       }
       const { activity, done, total, load } = next.value;
       this.#progress.show(activity, done / total);
+      if (Date.now() > due) due = (await nextTurn(Date.now())) + TURN_MS;
       if (load) for (const table of this.#tables) await table.loadLate(load.filter(({ from }) => from === table));
     }
   }
