@@ -39,6 +39,7 @@ export function studentizedInterval(
     const shift = value - estimate;
     // Where a shift is only rounding, the variances are too, and their ratio means nothing.
     if (Math.abs(shift) <= 1e-14 * Math.abs(estimate) && variances.sample >= 0) return estimate;
+    if (variances.sample === 0) return shift * Infinity;
     return estimate - shift * Math.sqrt(variances.sample / variances.replicates[r]);
   });
   rank(cell, "bootstrap-t", limits, plan);

@@ -19,7 +19,7 @@ function byLabel(count: number, label: (item: number) => string): number[] {
   return [...labels.keys()].sort((a, b) => (labels[a] < labels[b] ? -1 : +(labels[a] > labels[b])));
 }
 
-/** n − 1 draws from n, by Lemire's (2019) exact method: pure-rand's `uniformInt` divides, and takes twice as long. */
+/** n − 1 draws from n, by Lemire's (2019) exact method, which spares the division in pure-rand's `uniformInt`. */
 function drawInto(counts: Uint8Array, start: number, n: number, generator: RandomGenerator): void {
   const excess = 2 ** 32 % n;
   const scale = n / 2 ** 32;
@@ -29,6 +29,18 @@ function drawInto(counts: Uint8Array, start: number, n: number, generator: Rando
     counts[start + Math.min(((bits >>> 0) * scale) | 0, n - 1)]++;
     left--;
   }
+}
+
+/** The case of one stratum, which needs no look-ups. */
+function rescale(
+  out: Float64Array,
+  weights: Float64Array,
+  counts: Uint8Array,
+  places: Int32Array,
+  floor: number,
+  gain: number,
+): void {
+  for (let i = 0; i < out.length; i++) out[i] = weights[i] * (floor + gain * counts[places[i]]);
 }
 
 /**
@@ -49,14 +61,14 @@ export class Resampler {
   readonly #streams: JumpableRandomGenerator;
 
   constructor(study: Study, stage: FirstStage, seed: number) {
-    const { stratumOf, sizes, fractions, psuLabel, stratumLabel } = stage;
+    const { stratumOf, sizes, fractions, psuLabel } = stage;
     this.#study = study;
     this.stage = stage;
     this.counts = new Uint8Array(stratumOf.length);
     this.gains = fractions.map((f, h) => (sizes[h] > 1 ? (Math.sqrt(1 - f) * sizes[h]) / (sizes[h] - 1) : 0));
     this.#floors = fractions.map((f, h) => (sizes[h] > 1 ? 1 - Math.sqrt(1 - f) : 1));
     // In the order of their labels, so that sorting the file changes no draw.
-    this.#strata = byLabel(sizes.length, stratumLabel);
+    this.#strata = byLabel(sizes.length, (h) => stage.stratumLabel(h));
     this.starts = new Int32Array(sizes.length);
     let start = 0;
     for (const stratum of this.#strata) {
@@ -99,10 +111,10 @@ export class Resampler {
     const { counts, gains } = this;
     const floors = this.#floors;
     const out = replicateBuffer(frame);
-    for (let i = 0; i < out.length; i++) {
-      const h = strata[i];
-      out[i] = weights[i] * (floors[h] + gains[h] * counts[places[i]]);
-    }
+    if (gains.length === 1) rescale(out, weights, counts, places, floors[0], gains[0]);
+    else
+      for (let i = 0; i < out.length; i++)
+        out[i] = weights[i] * (floors[strata[i]] + gains[strata[i]] * counts[places[i]]);
     return out;
   }
 }

@@ -41,10 +41,10 @@ export class Studentizer {
 
   constructor(resampler: Resampler) {
     const { counts, starts, gains, stage } = resampler;
-    const { sizes, fractions, stratumLabel } = stage;
+    const { sizes, fractions } = stage;
     const pairs = [...sizes.keys()].filter((h) => sizes[h] === 2 && gains[h] > 0);
     if (pairs.length > 0) {
-      const which = listSome(pairs.map((h) => quote(stratumLabel(h))));
+      const which = listSome(pairs.map((h) => quote(stage.stratumLabel(h))));
       throw new InputError(
         `--ci bootstrap-t needs three PSUs in each stratum, and there are two in ${count(pairs.length, "stratum", "strata")} ` +
           `(${which}). A replicate draws one PSU of the two, which gives it no standard error of its own. ` +

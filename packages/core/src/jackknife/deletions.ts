@@ -50,7 +50,9 @@ export class Deletions {
     const stratum = stratumOf[psu];
     const weigh = (frame: Frame): Float64Array => {
       const psus = this.psusOf(frame);
-      const strata = frame.cached("strata", () => gatherCodes(stratumOf, psus));
+      const strata = frame.cached("strata", () =>
+        this.growth.length > 1 ? gatherCodes(stratumOf, psus) : new Int32Array(frame.n),
+      );
       const [weights, out] = [this.#study.weightsOf(frame), replicateBuffer(frame)];
       const scale = 1 + this.growth[stratum];
       for (let i = 0; i < out.length; i++) {
@@ -62,8 +64,9 @@ export class Deletions {
   }
 
   name(psu: number): string {
-    const { psuOf, psuLabel, stratumOf, stratumLabel, sizes } = this.stage;
+    const { psuOf, psuLabel, stratumOf, sizes } = this.stage;
     if (!psuLabel) return this.#study.data.locate(psuOf.indexOf(psu));
-    return `PSU ${quote(psuLabel(psu))}${sizes.length > 1 ? ` of stratum ${quote(stratumLabel(stratumOf[psu]))}` : ""}`;
+    const stratum = sizes.length > 1 ? ` of stratum ${quote(this.stage.stratumLabel(stratumOf[psu]))}` : "";
+    return `PSU ${quote(psuLabel(psu))}${stratum}`;
   }
 }

@@ -4,7 +4,7 @@ import { UndefinedError } from "../errors.ts";
 import { ancestors, type Leaf, type Node } from "../linear/node.ts";
 import { replay, roundingScale } from "../linear/replay.ts";
 import type { Cell } from "../pipeline/cell.ts";
-import { Round, type Weighting } from "../pipeline/round.ts";
+import { Round } from "../pipeline/round.ts";
 import type { Study } from "../pipeline/study.ts";
 import type { Frame } from "../sample/frame.ts";
 import { WeightedSample } from "../sample/sample.ts";
@@ -33,44 +33,42 @@ function toShifts(values: Float64Array, { masses, psus }: Slots, estimate: numbe
   return [low, high].filter((slot) => slot < psus.length && masses[slot] > 0);
 }
 
+/** A block's value in each slot, and under the tilted weights. */
+interface Block {
+  readonly deleted: Float64Array;
+  readonly tilted: Float64Array;
+}
+
+/** What the results on one set of frames share. */
+interface Workspace {
+  readonly frames: readonly Frame[];
+  readonly slots: Slots;
+  readonly kept: WeakMap<Node, Block>;
+  /** Arrays for the blocks that are not kept, which each result reuses. */
+  readonly buffers: Float64Array[];
+  readonly tilted: Round;
+}
+
+/**
+ * A replay is trusted only if it agrees with the measure itself: in the two most extreme replicates, and under weights
+ * tilted towards high incomes. A measure may depend on the weights through a plain number, such as `median().value`.
+ * One deletion can leave that number where it was, but the tilt moves it.
+ */
 export class FastJackknife {
   readonly #study: Study;
   readonly #deletions: Deletions;
   readonly #marks: Int32Array;
-  #last: { frames: readonly Frame[]; slots: Slots; kept: WeakMap<Node, Float64Array> } | undefined;
+  readonly #spare: Float64Array;
+  #last: Workspace | undefined;
 
   constructor(study: Study, deletions: Deletions) {
     this.#study = study;
     this.#deletions = deletions;
     this.#marks = new Int32Array(deletions.masses.length);
+    this.#spare = new Float64Array(study.data.rows);
   }
 
-  #replay(node: Node, frames: readonly Frame[]): Shifts {
-    if (this.#last?.frames.length !== frames.length || frames.some((frame) => !this.#last?.frames.includes(frame))) {
-      const lists = frames.map((frame) => this.#deletions.psusOf(frame));
-      this.#last = { frames, slots: new Slots(this.#deletions, lists, this.#marks), kept: new WeakMap() };
-    }
-    const { slots, kept, frames: order } = this.#last;
-    const values = replay(node, slots.count, (block) => {
-      const frame = rowsOf(block.leaf as Leaf);
-      const rows = { frame, weights: this.#study.weightsOf(frame), places: slots.places[order.indexOf(frame)] };
-      const deleted = kept.get(block) ?? deletedValues(block, slots, rows);
-      if (block.keeper) kept.set(block, deleted);
-      return deleted;
-    });
-    return { slots, values };
-  }
-
-  #recompute({ target, domain }: Cell, weighting: Weighting): number {
-    try {
-      return new Round(this.#study, weighting).evaluate(target, domain).node.value;
-    } catch (error) {
-      if (error instanceof UndefinedError) return NaN;
-      throw error;
-    }
-  }
-
-  #tilted(frame: Frame): Float64Array {
+  #tilt(frame: Frame): Float64Array {
     return frame.cached("tilted weights", () => {
       const weights = this.#study.weightsOf(frame).slice();
       for (let i = 0; i < weights.length; i++) weights[i] *= 1 + (0.25 * i) / weights.length;
@@ -78,33 +76,68 @@ export class FastJackknife {
     });
   }
 
-  /**
-   * The estimate replayed under weights that rise with income. A measure may depend on the weights through a plain
-   * number, such as `median().value`. One deletion can leave that number where it was, but this tilt moves it.
-   */
-  #replayTilted(node: Node): number {
-    const valueOf = (leaf: Leaf): number => {
-      const frame = rowsOf(leaf);
-      if (typeof leaf.form !== "object") return dot(this.#tilted(frame), derivatives(leaf, frame));
-      const context = { ...leaf.sample.context, weigh: () => this.#tilted(frame) };
-      return pairTotal(new WeightedSample(frame, context), leaf.form.pairs).value;
+  #workspace(frames: readonly Frame[]): Workspace {
+    const last = this.#last;
+    if (last?.frames.length === frames.length && frames.every((frame) => last.frames.includes(frame))) return last;
+    const lists = frames.map((frame) => this.#deletions.psusOf(frame));
+    this.#last = {
+      frames,
+      slots: new Slots(this.#deletions, lists, this.#marks),
+      kept: new WeakMap(),
+      buffers: [],
+      tilted: new Round(this.#study, { weigh: (frame) => this.#tilt(frame) }),
     };
-    return replay(node, 1, ({ leaf }) => Float64Array.of(valueOf(leaf as Leaf)))[0];
+    return this.#last;
   }
 
-  /** Nothing, unless the estimate can be replayed and the replay agrees with the measure itself. */
-  shifts(cell: Cell, node: Node): Shifts | undefined {
-    const leaves = ancestors(node).flatMap(({ leaf }) => leaf ?? []);
+  #block(node: Node, { slots, frames }: Workspace, out: Float64Array): Block {
+    const leaf = node.leaf as Leaf;
+    const frame = rowsOf(leaf);
+    const rows = { frame, weights: this.#study.weightsOf(frame), places: slots.places[frames.indexOf(frame)] };
+    const slopes = derivatives(leaf, frame, this.#spare);
+    const weigh = (): Float64Array => this.#tilt(frame);
+    const tilted =
+      typeof leaf.form === "object"
+        ? pairTotal(new WeightedSample(frame, { ...leaf.sample.context, weigh }), leaf.form.pairs).value
+        : dot(weigh(), slopes);
+    return { deleted: deletedValues(node, slots, rows, slopes, out), tilted: Float64Array.of(tilted) };
+  }
+
+  #blocks(nodes: readonly Node[], workspace: Workspace): (node: Node) => Block {
+    const { kept, buffers, slots } = workspace;
+    const own = new Map<Node, Block>();
+    for (const node of nodes.filter((block) => !kept.has(block))) {
+      if (node.keeper) kept.set(node, this.#block(node, workspace, new Float64Array(slots.count)));
+      else {
+        buffers[own.size] ??= new Float64Array(slots.count);
+        own.set(node, this.#block(node, workspace, buffers[own.size]));
+      }
+    }
+    return (node) => (own.get(node) ?? kept.get(node)) as Block;
+  }
+
+  /** Nothing, unless the estimate can be replayed and the replay is borne out. */
+  shifts({ target, domain }: Cell, node: Node): Shifts | undefined {
+    const nodes = ancestors(node).filter(({ leaf }) => leaf);
+    const leaves = nodes.map(({ leaf }) => leaf as Leaf);
+    if (!leaves.every(isReplayable)) return undefined;
     const tolerance = 1e-13 * roundingScale(node);
-    if (!leaves.every(isReplayable) || !Number.isFinite(tolerance)) return undefined;
-    const agrees = (shift: number, weighting: Weighting): boolean =>
-      Math.abs(this.#recompute(cell, weighting) - node.value - shift) <= tolerance + 1e-10 * Math.abs(shift);
-    if (!agrees(this.#replayTilted(node) - node.value, { weigh: (frame) => this.#tilted(frame) })) return undefined;
-    const shifts = this.#replay(node, [...new Set(leaves.map(rowsOf))]);
-    const { slots, values } = shifts;
-    const extremes = toShifts(values, slots, node.value);
-    return extremes?.every((slot) => agrees(values[slot], this.#deletions.without(slots.psus[slot])))
-      ? shifts
-      : undefined;
+    const agrees = (shift: number, round: Round): boolean => {
+      try {
+        const error = Math.abs(round.evaluate(target, domain).node.value - node.value - shift);
+        return Number.isFinite(tolerance) && error <= tolerance + 1e-10 * Math.abs(shift);
+      } catch (error) {
+        if (error instanceof UndefinedError) return false;
+        throw error;
+      }
+    };
+    const workspace = this.#workspace([...new Set(leaves.map(rowsOf))]);
+    const { slots, tilted } = workspace;
+    const blockOf = this.#blocks(nodes, workspace);
+    if (!agrees(replay(node, 1, (leaf) => blockOf(leaf).tilted)[0] - node.value, tilted)) return undefined;
+    const values = replay(node, slots.count, (leaf) => blockOf(leaf).deleted);
+    const without = (slot: number): Round => new Round(this.#study, this.#deletions.without(slots.psus[slot]));
+    const borneOut = toShifts(values, slots, node.value)?.every((slot) => agrees(values[slot], without(slot)));
+    return borneOut ? { slots, values } : undefined;
   }
 }

@@ -12,24 +12,30 @@ export interface Placed {
   readonly places: Int32Array;
 }
 
-/** The derivative of a block with no inputs in the weight of each of the data's rows in `frame`. */
-export function derivatives(leaf: Leaf, frame: Frame): Float64Array {
+/** The derivative of a block with no inputs in the weight of each row of `frame`. It may be written in `spare`. */
+export function derivatives(leaf: Leaf, frame: Frame, spare: Float64Array): Float64Array {
+  if (leaf.terms && leaf.sample.frame === frame) return leaf.terms;
   const influence = new Influence();
   leaf.own?.(influence, 1);
-  const u = new Float64Array(frame.n);
+  const u = spare.subarray(0, frame.n);
   for (const part of influence.onRows().parts.values()) evaluatePart(frame, part, u);
   return u;
 }
 
-function totalsBy(codes: Int32Array, count: number, weights: Float64Array, values: Float64Array): Float64Array {
-  const totals = new Float64Array(count);
-  for (let i = 0; i < codes.length; i++) totals[codes[i]] += weights[i] * values[i];
+/** Adds w·value to the total of each row's slot. */
+function addBySlot(totals: Float64Array, { places, weights }: Placed, values: Float64Array): Float64Array {
+  for (let i = 0; i < places.length; i++) totals[places[i]] += weights[i] * values[i];
   return totals;
 }
 
 function stratumTotals({ groupOf, strata }: Slots, totals: Float64Array): Float64Array {
   const sums = new Float64Array(strata.length);
-  for (let slot = 0; slot < totals.length; slot++) sums[groupOf[slot]] += totals[slot];
+  for (let slot = 0; slot < totals.length; ) {
+    const group = groupOf[slot];
+    let sum = 0;
+    for (; slot < totals.length && groupOf[slot] === group; slot++) sum += totals[slot];
+    sums[group] += sum;
+  }
   return sums;
 }
 
@@ -63,10 +69,11 @@ function distancesWithin(
 /** Adds δ′Kδ, which takes only the pairs within a stratum and those within a PSU. */
 function addPairsWithin(changes: Float64Array, slots: Slots, growth: Float64Array, rows: Placed, ties: boolean): void {
   const { groupOf, count } = slots;
-  const { places, weights } = rows;
+  const { places } = rows;
   const within = (codes: Int32Array, groups: number): Float64Array =>
-    totalsBy(places, count, weights, distancesWithin(rows, codes, groups, ties));
-  const [mixed, own] = [within(gatherCodes(groupOf, places), growth.length), within(places, count)];
+    addBySlot(new Float64Array(count), rows, distancesWithin(rows, codes, groups, ties));
+  const mixed = within(gatherCodes(groupOf, places), growth.length);
+  const own = slots.deletions.stage.rowsArePsus && !ties ? new Float64Array(count) : within(places, count);
   const whole = stratumTotals(slots, mixed);
   for (let slot = 0; slot < count; slot++) {
     const g = growth[groupOf[slot]];
@@ -75,17 +82,22 @@ function addPairsWithin(changes: Float64Array, slots: Slots, growth: Float64Arra
 }
 
 /** The value in each slot of a total, which changes by δ′v, or of a sum over pairs, which changes by 2δ′Kw + δ′Kδ. */
-export function deletedValues(node: Node, slots: Slots, rows: Placed): Float64Array {
+export function deletedValues(
+  node: Node,
+  slots: Slots,
+  rows: Placed,
+  slopes: Float64Array,
+  out: Float64Array,
+): Float64Array {
   const leaf = node.leaf as Leaf;
   const { groupOf, count, strata, deletions } = slots;
   const growth = Float64Array.from(strata, (stratum) => deletions.growth[stratum]);
-  const values = totalsBy(rows.places, count, rows.weights, derivatives(leaf, rows.frame));
+  const values = addBySlot(out.fill(0), rows, slopes);
   const sums = stratumTotals(slots, values);
+  const { value } = node;
   for (let slot = 0; slot < count; slot++) {
-    values[slot] = growth[groupOf[slot]] * (sums[groupOf[slot]] - values[slot]) - values[slot];
+    values[slot] = value + (growth[groupOf[slot]] * (sums[groupOf[slot]] - values[slot]) - values[slot]);
   }
   if (typeof leaf.form === "object") addPairsWithin(values, slots, growth, rows, leaf.form.pairs === "upper");
-  const { value } = node;
-  for (let slot = 0; slot < count; slot++) values[slot] += value;
   return values;
 }

@@ -40,7 +40,7 @@ export class Slots {
     const strata: number[] = [];
     for (let slot = 0; slot < n; slot++) {
       const psu = found[slot];
-      const stratum = stratumOf[psu];
+      const stratum = sizes.length > 1 ? stratumOf[psu] : 0;
       if (groups[stratum] < 0) groups[stratum] = strata.push(stratum) - 1;
       marks[psu] = 0;
       others[stratum]--;

@@ -1,7 +1,7 @@
 // The jackknife by its definition: every measure is recomputed without each PSU in turn.
 import { UndefinedError } from "../errors.ts";
-import { influenceOf } from "../linear/influence.ts";
-import { ancestors, type Node } from "../linear/node.ts";
+import { Influence, influenceOf } from "../linear/influence.ts";
+import { ancestors, type Leaf, type Node } from "../linear/node.ts";
 import type { Cell, Steps } from "../pipeline/cell.ts";
 import type { Study } from "../pipeline/study.ts";
 import type { Frame } from "../sample/frame.ts";
@@ -31,6 +31,13 @@ function inspect(node: Node): { jumps: boolean; rows: number } {
   }
 }
 
+/** A Lorenz ordinate takes no density, but its u* has a corner at a quantile. */
+function splitsAtQuantile({ own, form, sample }: Leaf): boolean {
+  const influence = new Influence();
+  if (!form) own?.(influence, 1);
+  return influence.parts.get(sample.frame)?.steps.some(({ end }) => end < sample.n) ?? false;
+}
+
 export class SlowJackknife {
   readonly #study: Study;
   readonly #deletions: Deletions;
@@ -46,7 +53,8 @@ export class SlowJackknife {
   add(cell: Cell, node: Node): void {
     const nodes = ancestors(node);
     const { jumps, rows } = inspect(node);
-    if (jumps) cell.notes.push({ flag: "jackknife-unreliable", message: UNRELIABLE });
+    if (jumps || nodes.some(({ leaf }) => leaf && splitsAtQuantile(leaf)))
+      cell.notes.push({ flag: "jackknife-unreliable", message: UNRELIABLE });
     this.#cells.push(cell);
     this.#work += (node.isConstant ? cell.n : rows) + NODE_WORK * nodes.length;
     for (const { frame } of nodes.flatMap(({ leaf }) => leaf?.sample ?? [])) {

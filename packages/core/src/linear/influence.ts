@@ -54,6 +54,7 @@ export class Influence {
 
   /** Moves the terms that fall on smoothed points to the rows that they came from. */
   onRows(): this {
+    for (const [k, { sample, x }] of this.points.entries()) this.points[k] = { sample: sample.unsmoothed, x };
     for (const [frame, part] of this.parts) {
       const { spread } = frame;
       if (!spread) continue;

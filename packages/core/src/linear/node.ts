@@ -40,6 +40,8 @@ export interface Leaf {
   readonly slope?: (input: number, influence: Influence) => number;
   /** With no inputs: a `total` is linear in the weights, and `pairs` is Σᵢ Σⱼ wᵢwⱼ·k(yᵢ, yⱼ) for the Gini's kernel. */
   readonly form?: "total" | { readonly pairs: "mid" | "upper" };
+  /** For a `total`, what it sums on each of the frame's rows, if that is at hand. */
+  readonly terms?: Float64Array;
   /** The p of a quantile, which gets Woodruff's interval. */
   readonly quantile?: number;
 }

@@ -10,6 +10,9 @@ function applyAll(operation: Operation, a: Float64Array, b: Float64Array, out: F
   else if (operation === OPERATIONS.mul) for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
   else if (operation === OPERATIONS.sub) for (let i = 0; i < n; i++) out[i] = a[i] - b[i];
   else if (operation === OPERATIONS.add) for (let i = 0; i < n; i++) out[i] = a[i] + b[i];
+  else if (operation === OPERATIONS.log) for (let i = 0; i < n; i++) out[i] = Math.log(a[i]);
+  else if (operation === OPERATIONS.log1p) for (let i = 0; i < n; i++) out[i] = Math.log1p(a[i]);
+  else if (operation === OPERATIONS.expm1) for (let i = 0; i < n; i++) out[i] = Math.expm1(a[i]);
   else for (let i = 0; i < n; i++) out[i] = operation.apply(a[i], b[i]);
 }
 

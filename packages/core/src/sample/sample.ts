@@ -71,6 +71,10 @@ export class WeightedSample implements Sample {
   get population(): WeightedSample {
     return this.#population?.() ?? this;
   }
+  /** The same rows before smoothing. */
+  get unsmoothed(): WeightedSample {
+    return this;
+  }
   get distribution(): Distribution {
     return this.#keep("distribution", () => distributionOf(this));
   }
@@ -86,6 +90,7 @@ export class WeightedSample implements Sample {
     return Node.leaf(dot(this.weights, values), {
       sample: this,
       form: "total",
+      terms: values,
       own: (influence, scale) => influence.vector(this.frame, values, scale),
     });
   }

@@ -35,6 +35,10 @@ class SmoothedSample extends WeightedSample {
     this.#bandwidth = bandwidth;
   }
 
+  override get unsmoothed(): WeightedSample {
+    return this.#raw;
+  }
+
   /** Points add no information, and a kernel narrower than half the heaps' spacing leaves them standing. */
   override get distribution(): Distribution {
     const raw = this.#raw.distribution;

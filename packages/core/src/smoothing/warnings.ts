@@ -17,7 +17,7 @@ export function smoothingWarnings(frame: Frame, weights: Float64Array, bandwidth
   if (spacing > 2 * bandwidth) {
     warnings.push(
       `--smooth ${bandwidth} is too narrow to remove the heaps of ${frame.variable}, which are ${spacing} apart at the ` +
-        `median. Use about --smooth ${spacing}.`,
+        `median. Use --smooth ${spacing / 2} or more.`,
     );
   }
   return warnings;

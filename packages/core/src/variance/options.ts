@@ -1,11 +1,13 @@
 import { InputError } from "../errors.ts";
 import { isRecord } from "../params/validate.ts";
+import type { EstimateOptions } from "../pipeline/options.ts";
 import type { Plan } from "../pipeline/plan.ts";
 
-type Options = Pick<Plan["options"], "variance" | "jackknife" | "replicates" | "seed" | "ci" | "level" | "design">;
+type Options = Pick<EstimateOptions, "variance" | "jackknife" | "replicates" | "seed"> &
+  Pick<Plan["options"], "ci" | "level" | "design">;
 
-export function bootstrapSettings({ replicates = 999, seed = 1 }: Options): { replicates: number; seed: number } {
-  return { replicates, seed };
+export function bootstrapSettings({ replicates, seed }: Options): { replicates: number; seed: number } {
+  return { replicates: replicates ?? 999, seed: seed ?? 1 };
 }
 
 /** The resampling settings in force, defaults included. Empty unless the method is the jackknife or the bootstrap. */
