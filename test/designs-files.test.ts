@@ -56,7 +56,7 @@ describe("ready-made designs", () => {
     // One replicate of R moves by 1, and deviations are from their mean: (1 − 1/R)/(R − 1).
     [
       "scf",
-      { YY1: [1, 2], WGT: [2, 4], implicate: [1, 1] },
+      { YY1: [1, 2], WGT: [2, 4], Y1: [11, 21] },
       { yy1: [1, 2], ...series("wt1b", 999, [15, null]), ...series("mm", 999, [2, null]), wt1b7: [15.5, null] },
       1 / 999,
     ],

@@ -70,3 +70,11 @@ test("overlapping waves are compared in each implicate, and then pooled", () => 
 test("implicates of unequal size are refused", () => {
   expect(() => estimate(stack([COPIES[0], [1, 2]]), options())).toThrow(/implicate "2" has 2 rows and "1" has 5/);
 });
+
+test("the implicate may be worked out from other columns, as the SCF's must be", () => {
+  const data = stack(COPIES);
+  const record = data.id.map((id, row) => 10 * id + data.copy[row]);
+  const [row] = estimate({ ...data, record }, options({ column: "record - 10 * id" })).results;
+  expectClose(row.se ** 2, WITHIN + 4 / 3, 1e-12);
+  expect(() => estimate(data, options({ column: "copi" }))).toThrow(/"implicates.column".*Did you mean "copy"/);
+});

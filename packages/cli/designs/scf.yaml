@@ -1,7 +1,6 @@
 description: US Survey of Consumer Finances, summary extract, with its replicate file
 # A replicate weight is wt1b times mm, and a blank is 0. The sampling variance is 1/998 times the squared deviations
 # from the replicates' mean, in the first implicate.
-# The data need a column "implicate", which is y1 - 10 * yy1.
 type: replicate
 weight: wgt # in the full public file: x42001, without weight_scale
 weight_scale: 5 # wgt adds up to the population over all five implicates
@@ -15,5 +14,5 @@ replicates:
   method: bootstrap
   center: mean
 implicates:
-  column: implicate
+  column: y1 - 10 * yy1
   sampling_variance: first

@@ -1,4 +1,6 @@
 // What svyineq's own packages need beyond the public API. It changes with them: do not import it elsewhere.
+
+export * from "./compare/internal.ts";
 export { findColumn } from "./data/columns.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
 export { messageOf } from "./errors.ts";
@@ -8,6 +10,7 @@ export { type Fault, faultsOf, isRecord, type Path, ValidationError, validate } 
 export { finish, type Step, type Steps } from "./pipeline/cell.ts";
 export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./pipeline/design-spec.ts";
 export { runPlan } from "./pipeline/estimate.ts";
+export { type ImplicateKey, implicateRows } from "./pipeline/implicate-rows.ts";
 export { ESTIMATE_KEYS } from "./pipeline/options.ts";
 export { type Plan, planEstimate } from "./pipeline/plan.ts";
 export { count, listSome, quote, suggest } from "./wording.ts";

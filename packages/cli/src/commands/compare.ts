@@ -1,14 +1,12 @@
-import { join } from "node:path";
-import { type CompareOptions, InputError, type Read, type Result } from "@svyineq/core";
+import { type CompareOptions, InputError } from "@svyineq/core";
 import { findColumn, planComparison, quote } from "@svyineq/core/internal";
 import { type Command, Option } from "commander";
-import { checkWritable, type OutputFile, writeAtomically } from "../output/atomic.ts";
-import { influenceFile, influenceFormat } from "../output/influence.ts";
-import { render } from "../output/render.ts";
+import { idReads, produce } from "../job/task.ts";
 import type { FileTable } from "../session/file-table.ts";
-import { conclude, formatOf, print } from "./emit.ts";
-import { addAnalysisFlags, addFlags, repeated, single } from "./flags.ts";
+import { deliver } from "./emit.ts";
+import { addAnalysisFlags, addFlags, single } from "./flags.ts";
 import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf } from "./from-flags.ts";
+import { type ProductFlags, productFlags, productsOf } from "./products.ts";
 
 const EXAMPLES = `
 Examples:
@@ -18,12 +16,10 @@ Examples:
   svyineq compare wave1.csv wave2.csv --overlap --y income --weight w --strata h --psu c --by region`;
 
 type Flags = AnalysisFlags &
+  ProductFlags &
   Pick<CompareOptions, "overlap" | "ratio" | "joint" | "dominance"> & {
     readonly between?: string;
     readonly newDesign?: string;
-    readonly plots?: string;
-    readonly influence?: string;
-    readonly id?: readonly string[];
   };
 
 const comparisonFlags = (): Option[] => [
@@ -33,12 +29,6 @@ const comparisonFlags = (): Option[] => [
   new Option("--ratio", "the second over the first, in place of their difference"),
   new Option("--joint", "also test all the measures at once"),
   new Option("--dominance", "also give the Lorenz ordinates, and a verdict on dominance"),
-];
-
-const exportFlags = (): Option[] => [
-  single("--plots <folder>", "save plots of the domains' intervals there, as SVG"),
-  single("--influence <file>", "one file: save each row's u* for each comparison, as .csv or .parquet"),
-  repeated("--id <columns>", "columns that identify those rows", true),
 ];
 
 /** A value that has a comma in it stands in quotes. */
@@ -52,22 +42,12 @@ function parseBetween(text: string, data: FileTable): CompareOptions["between"] 
   return { column, values };
 }
 
-async function filesOf(result: Result, flags: Flags, data: FileTable, ids: readonly string[]): Promise<OutputFile[]> {
-  const { plots, influence } = flags;
-  const rules = flags.rules?.values;
-  const drawn =
-    plots === undefined ? [] : await (await import("../report/plots/plots.ts")).plotFiles(plots, result, { rules });
-  return influence === undefined ? drawn : [...drawn, await influenceFile(influence, result, { data, ids, rules })];
-}
-
 async function compare(paths: readonly string[], flags: Flags): Promise<number> {
-  const { between, overlap, ratio, joint, dominance, newDesign, out, plots, influence } = flags;
+  const { between, overlap, ratio, joint, dominance, newDesign, plots, influence } = flags;
   if (paths[0] === "-" && paths[1] === "-") throw new InputError("Only one of the files can be standard input.");
-  if (flags.id && influence === undefined) throw new InputError("--id is for --influence. Give both, or leave it out.");
   if (plots !== undefined && !flags.by && between?.includes("=") !== false) {
     throw new InputError("--plots draws the comparison in each domain. Add --by, or leave it out.");
   }
-  if (influence !== undefined) influenceFormat(influence);
   const sources = [designOf(flags), newDesign === undefined ? undefined : designOf({ design: newDesign })] as const;
   return (await sessionOf(flags)).use(async (session) => {
     const samples: FileTable[] = [];
@@ -86,17 +66,9 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
       newDesign: sources[1] && (await session.design(sources[1], last)),
     };
     const comparison = planComparison(samples, options, session.registry);
-    const ids = (flags.id ?? []).map((id) => findColumn(first.columns, id, first.name));
-    const inputs = [...session.inputs, flags.design ?? [], newDesign ?? [], flags.rules?.path ?? []].flat();
-    for (const path of [out ?? [], influence ?? []].flat()) checkWritable(path, inputs);
-    if (plots !== undefined) checkWritable(join(plots, "plot.svg"), inputs, { createFolders: true });
-    await session.load([...comparison.reads, ...ids.map((column): Read => ({ column, as: "labels", from: first }))]);
-    const result = await session.result(comparison.run());
-    const content = await render(result, formatOf(flags), { rules: flags.rules?.values });
-    const files = await filesOf(result, flags, first, ids);
-    await writeAtomically(out === undefined ? files : [{ path: out, content }, ...files]);
-    if (out === undefined) await print(content);
-    return conclude(result);
+    const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
+    await session.load([...comparison.reads, ...idReads(products, first)]);
+    return deliver(await produce(await session.result(comparison.run()), products, first));
   });
 }
 
@@ -111,5 +83,5 @@ export function addCompare(program: Command, exit: (code: number) => void): void
     .action(async (file: string, second: string | undefined, flags: Flags) =>
       exit(await compare(second === undefined ? [file] : [file, second], flags)),
     );
-  addFlags(addAnalysisFlags(addFlags(command, "Comparison", comparisonFlags())), "Output", exportFlags());
+  addFlags(addAnalysisFlags(addFlags(command, "Comparison", comparisonFlags())), "Output", productFlags());
 }

@@ -1,8 +1,9 @@
 import type { Result } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
-import { checkWritable, writeAtomically } from "../output/atomic.ts";
+import type { Outcome } from "../job/task.ts";
+import { writeAtomically } from "../output/atomic.ts";
 import { forLine } from "../output/escape.ts";
-import { type Format, formatOfPath, type RenderOptions, render } from "../output/render.ts";
+import { type Format, formatOfPath } from "../output/render.ts";
 import type { OutputFlags } from "./flags.ts";
 
 export function formatOf({ format, out }: OutputFlags): Format {
@@ -29,10 +30,9 @@ export function conclude({ warnings, results }: Result, prefix = ""): number {
   return missing.length > 0 ? 3 : 0;
 }
 
-/** Writes a result where the flags say, and returns the exit code. */
-export async function emit(result: Result, flags: OutputFlags, options?: RenderOptions): Promise<number> {
-  if (flags.out !== undefined && flags.rules) checkWritable(flags.out, [flags.rules.path]);
-  const content = await render(result, formatOf(flags), { rules: flags.rules?.values, ...options });
-  await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
+/** Writes and prints what a command made, and returns the exit code. */
+export async function deliver({ result, files, printed }: Outcome): Promise<number> {
+  await writeAtomically(files);
+  await print(printed);
   return conclude(result);
 }

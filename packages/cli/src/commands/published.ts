@@ -1,11 +1,12 @@
 import { checkTable, fromTables, PUBLISHED_KEYS } from "@svyineq/core/internal";
 import { type Command, Option } from "commander";
 import { readDocument, withLines } from "../documents/yaml.ts";
-import { checkWritable } from "../output/atomic.ts";
+import { produce } from "../job/task.ts";
 import { loadPlugins } from "../session/plugins.ts";
-import { emit } from "./emit.ts";
+import { deliver } from "./emit.ts";
 import { addFlags, levelFlag, outputFlags, pluginFlag, repeated, single } from "./flags.ts";
 import { type AnalysisFlags, checkedFlags } from "./from-flags.ts";
+import { productsOf } from "./products.ts";
 
 const EXAMPLES = `
 A table is YAML or JSON with n, mean, sd, p, cutoffs, and means or shares.
@@ -22,8 +23,8 @@ async function published(paths: readonly string[], flags: AnalysisFlags): Promis
     return withLines(document, () => checkTable(document.value, document.name));
   });
   const plugins = await loadPlugins(flags.plugin ?? []);
-  if (flags.out !== undefined) checkWritable(flags.out, [...paths, ...plugins.paths]);
-  return emit(fromTables(tables, options, plugins.registry), flags);
+  const products = productsOf(flags, [...paths, ...plugins.paths]);
+  return deliver(await produce(fromTables(tables, options, plugins.registry), products));
 }
 
 export function addPublished(program: Command, exit: (code: number) => void): void {

@@ -1,5 +1,14 @@
 import { type ColumnSource, type Design, InputError, type Replicates } from "@svyineq/core";
-import { count, listSome, quote, type ResolvedDesign, type Steps, selectRows } from "@svyineq/core/internal";
+import {
+  count,
+  type ImplicateKey,
+  implicateRows,
+  listSome,
+  quote,
+  type ResolvedDesign,
+  type Steps,
+  selectRows,
+} from "@svyineq/core/internal";
 import { type ClusterSummary, labelWarnings, summarizeClusters } from "./clusters.ts";
 import { ReplicateScan, type ReplicateSummary } from "./replicates.ts";
 import { summarizeWeights, type WeightSummary, weightWarnings } from "./weights.ts";
@@ -22,16 +31,11 @@ const BATCH = 8;
 
 function firstImplicate(
   data: ColumnSource,
-  column: string,
+  key: ImplicateKey,
   warnings: string[],
 ): { sample: ColumnSource; implicates: number } {
-  const { codes, levels } = data.labels(column);
-  const members = new Map<number, number[]>(levels.map((_, level) => [level, []]));
-  const missing: number[] = [];
-  for (const [row, code] of codes.entries()) (members.get(code) ?? missing).push(row);
-  const parts = [...members].flatMap(([level, rows]) => (rows.length > 0 ? { label: levels[level], rows } : []));
-  if (parts.length === 0) throw new InputError(`${data.name}, column ${quote(column)}: no row has an implicate.`);
-  parts.sort((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }));
+  const { parts, missing } = implicateRows(key, data);
+  if (parts.length === 0) throw new InputError(`${data.name}, column ${quote(key.text)}: no row has an implicate.`);
   if (missing.length > 0) {
     warnings.push(`The implicate is missing in ${count(missing.length, "row")}, first at ${data.locate(missing[0])}.`);
   }
@@ -39,7 +43,7 @@ function firstImplicate(
     const sizes = parts.map(({ label, rows }) => `${quote(label)} has ${count(rows.length, "row")}`);
     warnings.push(`An estimate needs two or more implicates of equal size, but ${listSome(sizes, 6)}.`);
   }
-  return { sample: selectRows(data, Int32Array.from(parts[0].rows)), implicates: parts.length };
+  return { sample: selectRows(data, parts[0].rows), implicates: parts.length };
 }
 
 /** Builds the design. If it refuses a single-PSU stratum, the refusal becomes a warning. */
@@ -69,7 +73,7 @@ function* scanned(weights: Float64Array, replicates: Replicates): Steps<Replicat
 export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): Steps<Description> {
   if (data.rows === 0) throw new InputError(`${data.name} has no rows.`);
   const warnings: string[] = [];
-  const imputed = resolved.implicates && firstImplicate(data, resolved.implicates.column.column, warnings);
+  const imputed = resolved.implicates && firstImplicate(data, resolved.implicates.key, warnings);
   const sample = imputed?.sample ?? data;
   const design = buildLeniently(resolved, sample, warnings);
   const weights = summarizeWeights(design.weights);

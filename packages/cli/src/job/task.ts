@@ -1,5 +1,5 @@
 // One estimate and all that is made from it. `estimate` runs one task; a job runs one for each of its tables.
-import type { EstimateOptions, Read, Result } from "@svyineq/core";
+import type { ColumnSource, EstimateOptions, Read, Result } from "@svyineq/core";
 import { findColumn, type Plan, planEstimate, runPlan } from "@svyineq/core/internal";
 import type { OutputFile } from "../output/atomic.ts";
 import { influenceFile, influenceFormat } from "../output/influence.ts";
@@ -25,6 +25,39 @@ export interface Outcome {
   readonly printed: string;
 }
 
+/** The columns that identify rows in the export of u*. */
+export function idReads({ influence }: Products, data: ColumnSource): Read[] {
+  if (!influence) return [];
+  influenceFormat(influence.path);
+  return influence.ids.map((id) => ({ column: findColumn(data.columns, id, data.name), as: "labels", from: data }));
+}
+
+export async function produce(
+  result: Result,
+  products: Products,
+  data?: ColumnSource,
+  figures?: Figures,
+): Promise<Outcome> {
+  const { outputs, plots, influence, rules, title } = products;
+  const options = { rules, title, figures };
+  const files: OutputFile[] = [];
+  let printed = "";
+  for (const { path, format } of outputs) {
+    const content = await render(result, format, options);
+    if (path === undefined) printed += content;
+    else files.push({ path, content });
+  }
+  if (plots !== undefined) {
+    const { plotFiles } = await import("../report/plots/plots.ts");
+    files.push(...(await plotFiles(plots, result, options)));
+  }
+  if (influence && data) {
+    const ids = idReads(products, data).map(({ column }) => column);
+    files.push(await influenceFile(influence.path, result, { data, ids, rules }));
+  }
+  return { result, files, printed };
+}
+
 export class Task {
   /** What the session must load before `run`. */
   readonly reads: readonly Read[];
@@ -32,17 +65,14 @@ export class Task {
   readonly #options: EstimateOptions;
   readonly #products: Products;
   readonly #plan: Plan;
-  readonly #ids: readonly string[];
 
   constructor(session: Session, data: FileTable, options: EstimateOptions, products: Products) {
-    const { influence } = products;
-    if (influence) influenceFormat(influence.path);
+    const ids = idReads(products, data);
     this.#session = session;
     this.#options = options;
     this.#products = products;
-    this.#plan = planEstimate(data, { ...options, influence: influence !== undefined }, session.registry);
-    this.#ids = (influence?.ids ?? []).map((id) => findColumn(data.columns, id, data.name));
-    this.reads = [...this.#plan.reads, ...this.#ids.map((column): Read => ({ column, as: "labels", from: data }))];
+    this.#plan = planEstimate(data, { ...options, influence: products.influence !== undefined }, session.registry);
+    this.reads = [...this.#plan.reads, ...ids];
   }
 
   /** Without `y`, each measure names its own variable, and there is no one distribution to draw. */
@@ -62,23 +92,9 @@ export class Task {
   }
 
   async run(): Promise<Outcome> {
-    const { outputs, plots, influence, rules, title } = this.#products;
+    const { outputs, plots } = this.#products;
     const result = await this.#session.result(runPlan(this.#plan));
     const drawn = plots !== undefined || outputs.some(({ format }) => format === "html");
-    const options = { rules, title, figures: drawn ? await this.#figures() : undefined };
-    const files: OutputFile[] = [];
-    let printed = "";
-    for (const { path, format } of outputs) {
-      const content = await render(result, format, options);
-      if (path === undefined) printed += content;
-      else files.push({ path, content });
-    }
-    if (plots !== undefined) {
-      const { plotFiles } = await import("../report/plots/plots.ts");
-      files.push(...(await plotFiles(plots, result, options)));
-    }
-    if (influence)
-      files.push(await influenceFile(influence.path, result, { data: this.#plan.data, ids: this.#ids, rules }));
-    return { result, files, printed };
+    return produce(result, this.#products, this.#plan.data, drawn ? await this.#figures() : undefined);
   }
 }

@@ -17,6 +17,9 @@ const FLAGS = new Map([
   ["few-rows", "Few rows bear on this result, so its interval may be too short."],
   ["assumed-shape", "Rests on the shapes assumed within the table's groups."],
   ["sides-withheld", "The two sides are withheld: the rules were checked on the comparison as a whole."],
+  ["small-side", "One side has few degrees of freedom, so the comparison looks surer than it is."],
+  ["jackknife-unreliable", "The jackknife is unreliable for a measure that rests on a quantile."],
+  ["t-interval", "Too few replicates gave an estimate, so the interval is Student's t."],
   ["no-df", "No degrees of freedom are left for an interval."],
   ["replicates-left-out", "Some replicates gave no estimate and were left out."],
 ]);

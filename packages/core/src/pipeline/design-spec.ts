@@ -1,9 +1,11 @@
 import type { DesignDefinition, Read } from "../contracts/design.ts";
 import { type ColumnSource, findColumn } from "../data/columns.ts";
 import { toColumnSource } from "../data/source.ts";
+import { messageOf } from "../errors.ts";
 import { columnsOf, isColumn, type Params, param, type Values } from "../params/param.ts";
 import { isRecord, ValidationError, validate } from "../params/validate.ts";
 import { quote, suggest } from "../wording.ts";
+import { type ImplicateKey, implicateKey } from "./implicate-rows.ts";
 
 /** The keys that a design file of any type may have. */
 export const COMMON_DESIGN_KEYS = {
@@ -13,7 +15,7 @@ export const COMMON_DESIGN_KEYS = {
   description: param.text({ optional: true, description: "A note for readers of the file" }),
   implicates: param.object(
     {
-      column: param.column("labels", { description: "The implicate that each row belongs to" }),
+      column: param.text({ description: "The implicate that each row belongs to: a column, or arithmetic on columns" }),
       sampling_variance: param.choice(["average", "first"], {
         default: "average",
         description: "The average over implicates (Rubin), or that of the first (as for the SCF)",
@@ -26,7 +28,7 @@ export const COMMON_DESIGN_KEYS = {
 export interface ResolvedDesign {
   readonly definition: DesignDefinition;
   readonly keys: Values<Params>;
-  readonly implicates: Values<typeof COMMON_DESIGN_KEYS>["implicates"];
+  readonly implicates: { readonly key: ImplicateKey; readonly sampling_variance: "average" | "first" } | undefined;
   readonly reads: readonly Read[];
   /** The keys as plain data, for the result. */
   readonly record: Readonly<Record<string, unknown>>;
@@ -40,6 +42,16 @@ function plain(value: unknown): unknown {
   return Object.fromEntries(
     Object.entries(value).flatMap(([key, item]) => (item === undefined ? [] : [[key, plain(item)]])),
   );
+}
+
+function keyOf(text: string, data: ColumnSource): ImplicateKey {
+  try {
+    return implicateKey(text, data);
+  } catch (error) {
+    throw new ValidationError("The design", [
+      { path: ["implicates", "column"], message: `"implicates.column": ${messageOf(error)}` },
+    ]);
+  }
 }
 
 /** Checks a design's keys against its definition and the data's header. */
@@ -61,10 +73,12 @@ export function resolveDesign(spec: unknown, designs: readonly DesignDefinition[
   });
   const faults = definition.check?.(keys) ?? [];
   if (faults.length > 0) throw new ValidationError("The design", faults);
+  const implicates = keys.implicates && { ...keys.implicates, key: keyOf(keys.implicates.column, data) };
   const reads = [
+    ...(implicates?.key.reads ?? []),
     ...columnsOf(params, keys).map((read) => ({ ...read, from: data })),
     ...(definition.reads?.(data, keys) ?? []),
   ];
   const { type: _type, version: _version, $schema: _schema, ...recorded } = keys;
-  return { definition, keys, implicates: keys.implicates, reads, record: plain(recorded) as Record<string, unknown> };
+  return { definition, keys, implicates, reads, record: plain(recorded) as Record<string, unknown> };
 }

@@ -1,11 +1,12 @@
 // Multiple imputation: each implicate is analysed as a complete data set, and the results are pooled.
-import { levelOrder } from "../data/order.ts";
+
 import { selectRows } from "../data/source.ts";
 import { InputError } from "../errors.ts";
 import { gatherCodes } from "../sample/frame.ts";
 import { count, quote } from "../wording.ts";
 import { analyse } from "./analyse.ts";
 import type { Cell, Estimates, Steps } from "./cell.ts";
+import { type ImplicateKey, implicateRows } from "./implicate-rows.ts";
 import type { Plan } from "./plan.ts";
 import { scopeOf } from "./scope.ts";
 import { Study } from "./study.ts";
@@ -18,21 +19,14 @@ export interface Implicate {
   readonly estimates: Estimates;
 }
 
-function splitImplicates({ data }: Plan, column: string): { label: string; rows: Int32Array }[] {
-  const labels = data.labels(column);
-  const missing = labels.codes.indexOf(-1);
-  if (missing >= 0) {
+function splitImplicates({ data }: Plan, key: ImplicateKey): { label: string; rows: Int32Array }[] {
+  const { parts, missing } = implicateRows(key, data);
+  const column = key.text;
+  if (missing.length > 0) {
     throw new InputError(
-      `${data.name}, ${data.locate(missing)}, column ${quote(column)}: the implicate is missing. Give every row one.`,
+      `${data.name}, ${data.locate(missing[0])}, column ${quote(column)}: the implicate is missing. Give every row one.`,
     );
   }
-  const members = labels.levels.map((): number[] => []);
-  labels.codes.forEach((code, row) => {
-    members[code].push(row);
-  });
-  const parts = levelOrder(labels)
-    .map((level) => ({ label: labels.levels[level], rows: Int32Array.from(members[level]) }))
-    .filter(({ rows }) => rows.length > 0);
   const odd = parts.find(({ rows }) => rows.length !== parts[0].rows.length);
   if (parts.length < 2 || odd) {
     const found = odd
@@ -49,11 +43,9 @@ function splitImplicates({ data }: Plan, column: string): { label: string; rows:
 export function* analyseImplicates(plan: Plan): Steps<Implicate[]> {
   const warnings: string[] = [];
   const scope = scopeOf(plan, (message) => warnings.push(message));
-  const column = plan.design.implicates?.column.column;
+  const key = plan.design.implicates?.key;
   const implicates: Implicate[] = [];
-  for (const { label, rows } of column === undefined
-    ? [{ label: "", rows: undefined }]
-    : splitImplicates(plan, column)) {
+  for (const { label, rows } of key ? splitImplicates(plan, key) : [{ label: "", rows: undefined }]) {
     const own = rows && {
       domains: scope.domains,
       included: Uint8Array.from(rows, (row) => scope.included[row]),
