@@ -7,7 +7,7 @@ const survey = readCsv("survey.csv");
 const p = { p: param.number({ above: 0, below: 1 }) };
 
 /** The results of a measure named `own`, and of other specs, on the survey or on other data. */
-function run(definition, measures, options = {}, data = undefined) {
+function run(definition, measures, options, data) {
   const registry = builtIns.with(defineMeasure({ name: "own", summary: "A test", ...definition }));
   const defaults = data ? { y: "y" } : { y: "income", design: SURVEY_DESIGN };
   return estimate(data ?? survey, { ...defaults, measures, ...options }, registry).results;

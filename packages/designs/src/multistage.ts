@@ -41,6 +41,11 @@ export const multistage = defineDesign({
     lonely: param.choice(LONELY_RULES, { default: "fail", description: "The rule for a stratum with one PSU" }),
     calibration: calibrationKey,
   },
+  examples: [
+    { weight: "w", strata: "stratum", clusters: "psu" },
+    { strata: "stratum", clusters: ["psu", "unit"], fpc: ["psu_count", "unit_count"] },
+    { weight: "w", strata: "stratum", clusters: "psu", calibration: { categorical: "g" } },
+  ],
   check({ weight, clusters, fpc, calibration }) {
     const faults: Fault[] = checkCalibration(calibration);
     if (!weight && (calibration || fpc.length < Math.max(1, clusters.length))) {

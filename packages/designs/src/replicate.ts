@@ -25,6 +25,7 @@ export const replicate = defineDesign({
     }),
     replicates: param.object(REPLICATE_FIELDS, { description: "The replicate weights, and how to use them" }),
   },
+  examples: [{ weight: "w", replicates: { columns: "r*", method: "bootstrap", center: "mean" } }],
   check({ weight, replicates }) {
     const faults = checkReplicates(replicates);
     if ((weight === undefined) !== (replicates.file_weight === undefined)) return faults;

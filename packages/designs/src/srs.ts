@@ -13,6 +13,7 @@ export const srs = defineDesign({
       description: "The population size N: weights are N/n, and sampling is without replacement",
     }),
   },
+  examples: [{}, { population: 400 }],
   build({ name, rows }, { population }) {
     if (population === undefined) {
       return { ...elementSample(new Float64Array(rows).fill(1), 0), description: "simple random sample" };

@@ -10,6 +10,7 @@ export const weighted = defineDesign({
     weight: param.column("numbers", { description: "The final weight" }),
     calibration: calibrationKey,
   },
+  examples: [{ weight: "w" }, { weight: "w", calibration: { categorical: "g", numeric: "x" } }],
   check: ({ calibration }) => checkCalibration(calibration),
   build(data, { weight, calibration }) {
     const sample = elementSample(readWeights(data, weight.column), 0);

@@ -25,17 +25,17 @@ function locate(jiti: Jiti, name: string, folder: string): string {
   );
 }
 
+const KINDS: readonly unknown[] = ["measure", "design", "density", "preset"] satisfies core.Definition["kind"][];
+const isDefinition = (value: unknown): boolean => isRecord(value) && KINDS.includes(value.kind);
+
 /** The definitions among a module's exports, alone or in lists. The default export must be one, or a list of them. */
-function definitionsIn(exports: Record<string, unknown>): unknown[] {
-  const isDefinition = (value: unknown): boolean => isRecord(value) && typeof value.kind === "string";
-  const found = Object.entries(exports).flatMap(([name, value]) => {
-    const items: unknown[] = [value].flat();
-    if (name !== "default") return items.filter(isDefinition);
-    // A CommonJS module's exports arrive as its default export.
-    const inner = isRecord(value) && !isDefinition(value) ? Object.values(value).flat().filter(isDefinition) : [];
-    return inner.length > 0 ? inner : items;
-  });
-  return [...new Set(found)];
+function definitionsIn(exports: unknown): unknown[] {
+  if (!isRecord(exports) || isDefinition(exports)) return [exports ?? []].flat();
+  const { default: main, ...named } = exports;
+  // A CommonJS module's exports arrive as its default export.
+  const isModule = isRecord(main) && (Object.keys(main).length === 0 || Object.values(main).flat().some(isDefinition));
+  const others = Object.values(named).flat().filter(isDefinition);
+  return [...new Set([...(isModule ? definitionsIn(main) : [main ?? []].flat()), ...others])];
 }
 
 /** Loads TypeScript or JavaScript files, or installed packages. They import "svyineq" without having it installed. */
@@ -61,8 +61,7 @@ export async function loadPlugins(names: readonly string[], folder = process.cwd
         `The plugin ${name} failed to load: ${messageOf(error).split(/\n(?:Require stack|\s+at )/)[0]}`,
       );
     }
-    const module = isRecord(exports) && typeof exports.kind !== "string" ? exports : { default: exports };
-    const found = definitionsIn(module) as core.Definition[];
+    const found = definitionsIn(exports) as core.Definition[];
     if (found.length === 0) {
       throw new core.InputError(
         `The plugin ${name} exports no definition. Write: export default defineMeasure({ ... }).`,

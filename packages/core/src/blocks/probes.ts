@@ -1,4 +1,5 @@
 // What a few rows show of how an author's function moves with one of its arguments.
+import type { Influence } from "../linear/influence.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 import { findBreaks, type Negligible } from "./jumps.ts";
 
@@ -8,7 +9,7 @@ export interface Family {
   readonly estimate: number;
   /** The other columns that it reads, in the sample's order. */
   readonly columns: readonly Float64Array[];
-  at(y: number, row: number, argument: number): number;
+  readonly at: (y: number, row: number, argument: number) => number;
 }
 
 /** The same function, NaN where it throws: it is tried at values that its author may never have met. */
@@ -88,14 +89,19 @@ export function breaksOf(family: Family, row: number, grid: readonly number[], n
  * The half-width of a window for the argument that takes in the breaks of enough rows: more as n^(4/5), and fewer in
  * a tail. It ends midway between breaks, so that heaps count whole. 0 if no break is near; NaN if none can serve.
  */
-export function windowOf(family: Family, reach: number, negligible: Negligible): number {
+export function windowOf(family: Family, reach: number, negligible: Negligible, influence: Influence): number {
   const grid = [-8, -4, -2, -1, -0.3, 0.3, 1, 2, 4, 8].map((multiple) => multiple * reach);
-  const shifts = probesOf(family, 1000).flatMap((row) => breaksOf(family, row, grid, negligible));
+  const { sample } = family;
+  const breaks = probesOf(family, 1000).flatMap((row) =>
+    breaksOf(family, row, grid, negligible).map((shift) => ({ shift, y: sample.values[row] })),
+  );
+  breaks.sort((a, b) => Math.abs(a.shift) - Math.abs(b.shift));
   const same = 1e-9 * reach + 1e-14 * Math.abs(family.estimate);
-  const sides = [-1, 1].map((side) => shifts.filter((shift) => side * shift >= -same).length);
+  const sides = [-1, 1].map((side) => breaks.filter(({ shift }) => side * shift >= -same).length);
   if (Math.min(...sides) === 0) return 0;
-  const distances = shifts.map(Math.abs).sort((a, b) => a - b);
-  const share = Math.min(1, 3 * family.sample.distribution.effectiveSize ** -0.2);
+  if (family.columns.length === 0) influence.points.push({ sample, x: breaks[0].y });
+  const distances = breaks.map(({ shift }) => Math.abs(shift));
+  const share = Math.min(1, 3 * sample.distribution.effectiveSize ** -0.2);
   const wanted = distances[Math.floor(share * (Math.min(...sides) - 1))];
   const next = distances.find((distance) => distance > wanted + same);
   if (next !== undefined) return (wanted + next) / 2;

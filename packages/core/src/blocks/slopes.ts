@@ -103,8 +103,7 @@ export function slopeOf(given: Family, influence: Influence): number {
   let slope: number;
   if (jumps && explains(jumps, family, reach, negligible)) slope = throughDensity(family, step, jumps, influence);
   else {
-    for (const { above } of jumps ?? []) influence.points.push({ sample: family.sample, x: above });
-    const window = windowOf(family, reach, negligible);
+    const window = windowOf(family, reach, negligible, influence);
     slope = window === 0 && jumps ? throughDensity(family, step, jumps, influence) : secant(family, window);
   }
   if (Number.isFinite(slope)) return slope;

@@ -36,7 +36,7 @@ export interface EquationSystem<P extends Params = Params, U extends string = st
     ) => number | boolean;
   };
   /** Where to look for each root: of several, a near one is taken. By default, the median income. */
-  start?(sample: Sample, params: Values<P>): Partial<Readonly<Record<NoInfer<U>, Operand>>>;
+  readonly start?: (sample: Sample, params: Values<P>) => Partial<Readonly<Record<NoInfer<U>, Operand>>>;
 }
 
 export interface MeasureDefinition<P extends Params = Params> extends MeasureMetadata<P> {

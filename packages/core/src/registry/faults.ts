@@ -1,9 +1,15 @@
 import { FUNCTIONS } from "../expression/specs.ts";
 import { isRecord } from "../params/validate.ts";
 import { COMMON_DESIGN_KEYS } from "../pipeline/design-spec.ts";
+import { suggest } from "../wording.ts";
 
 const NAME = /^[a-z]\w*$/i;
 const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];
+const FIELDS = [
+  ["kind", "name", "summary", "family", "formula", "source", "incomes", "examples", "check"],
+  ["params", "extensive", "outputs", "estimate", "equations", "start", "system"],
+  ["keys", "reads", "build", "at", "measures", "tables"],
+].flat();
 const KINDS: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
   measure: { run: "estimate", params: "params", reserved: ["y", "where"] },
   design: { run: "build", params: "keys", reserved: Object.keys(COMMON_DESIGN_KEYS) },
@@ -60,6 +66,14 @@ function systemFaults({ system, equations, outputs, params }: Record<string, unk
   return faults;
 }
 
+/** Fields that would be ignored, but look like misspellings of ones that are not. */
+function misspellings(definition: Record<string, unknown>): string[] {
+  return Object.keys(definition).flatMap((field) => {
+    const hint = FIELDS.includes(field) ? "" : suggest(field, FIELDS);
+    return hint.endsWith("?") ? `it has an unknown field, ${field} (${hint.replace("Did", "did")})` : [];
+  });
+}
+
 /** Everything that is wrong with a definition. */
 export function definitionFaults(definition: unknown): string[] {
   if (!isRecord(definition) || !Object.hasOwn(KINDS, String(definition.kind))) {
@@ -67,7 +81,7 @@ export function definitionFaults(definition: unknown): string[] {
   }
   const { kind, name, summary, outputs, examples } = definition;
   const { run, params, reserved } = KINDS[kind as string];
-  const faults: string[] = [];
+  const faults = misspellings(definition);
   const inSpecs = kind === "measure" || kind === "density";
   if (typeof name !== "string" || !(inSpecs ? NAME : /^[a-z][\w-]*$/i).test(name)) {
     faults.push(`its name must be a letter, then letters, digits${inSpecs ? "" : ", hyphens"} or underscores`);
@@ -77,6 +91,8 @@ export function definitionFaults(definition: unknown): string[] {
   if (typeof summary !== "string" || summary.trim() === "") faults.push("it needs a summary");
   if (run && typeof definition[run] !== "function")
     faults.push(`it needs a function named ${run}${kind === "measure" ? ", or equations" : ""}`);
+  if (run && Object.prototype.toString.call(definition[run]) === "[object AsyncFunction]")
+    faults.push(`${run} must not be async`);
   if (definition.check !== undefined && typeof definition.check !== "function") faults.push("check must be a function");
   if (outputs !== undefined && !(isTexts(outputs) && outputs.length > 0 && outputs.every((key) => NAME.test(key))))
     faults.push("outputs must be a list of names, each a letter, then letters, digits or underscores");

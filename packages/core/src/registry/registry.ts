@@ -3,10 +3,10 @@ import type { DensityDefinition } from "../contracts/density.ts";
 import type { DesignDefinition } from "../contracts/design.ts";
 import type { MeasureDefinition } from "../contracts/measure.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
-import { estimatorOf } from "../equations/estimator.ts";
-import { InputError, messageOf, UndefinedError } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { isRecord } from "../params/validate.ts";
 import { quote, suggest } from "../wording.ts";
+import { adopt, attributed } from "./adopt.ts";
 import { definitionFaults } from "./faults.ts";
 
 export type Definition = MeasureDefinition | DesignDefinition | DensityDefinition | PresetDefinition;
@@ -25,12 +25,6 @@ export interface Registry {
 interface Entry {
   readonly definition: Definition;
   readonly origin: string;
-}
-
-/** A plugin may bring its own copy of core, whose solver cannot work on this copy's samples. */
-function adopt(definition: Definition): Definition {
-  if (definition.kind !== "measure" || !definition.system) return definition;
-  return { ...definition, estimate: estimatorOf(definition.system, definition.outputs) };
 }
 
 /** Each layer of definitions is a child container, so a plugin never alters the registry that it extends. */
@@ -63,7 +57,7 @@ class ContainerRegistry implements Registry {
           (entry) => entry.definition.name.toLowerCase() === definition.name.toLowerCase(),
         );
         if (rival) faults.push(`a ${definition.kind} of that name comes from ${rival.origin}; rename this one`);
-        layer.set(definition.kind, [...added, { definition: adopt(definition), origin }]);
+        layer.set(definition.kind, [...added, { definition: adopt(definition, origin), origin }]);
       }
       const name =
         isRecord(definition) && typeof definition.name === "string" ? quote(definition.name) : "a definition";
@@ -101,9 +95,8 @@ export function createRegistry(definitions: readonly Definition[] = [], origin?:
 
 /** What to throw when a definition's own code has thrown: an unplanned error is given the definition's name. */
 export function blame(error: unknown, definitions: readonly Definition[], registry: Registry): unknown {
-  if (error instanceof InputError || error instanceof UndefinedError) return error;
-  const names = [...new Set(definitions)].map(
-    (d) => `${d.kind} ${quote(d.name)} from ${registry.originOf(d) ?? "a plugin"}`,
+  return attributed(
+    error,
+    definitions.map((definition) => [definition, registry.originOf(definition) ?? "a plugin"]),
   );
-  return new InputError(`The ${names.join(" or the ")} failed: ${messageOf(error)}`, { cause: error });
 }

@@ -1,0 +1,99 @@
+import type { Design, DesignDefinition } from "../contracts/design.ts";
+import type { ColumnSource } from "../data/columns.ts";
+import { messageOf } from "../errors.ts";
+import { resolveDesign } from "../pipeline/design-spec.ts";
+import { createRegistry } from "../registry/registry.ts";
+import { generatedValues, succeeds } from "./arguments.ts";
+import { chooseDesignColumn, DESIGN_ROWS, designSource, designTable } from "./design-data.ts";
+import {
+  definitenessFault,
+  formFault,
+  matrixOf,
+  mismatch,
+  type Square,
+  scalingFault,
+  symmetryFault,
+} from "./design-matrix.ts";
+import { shuffled } from "./population.ts";
+import { type Check, type CheckReport, reportOf, runTrials } from "./report.ts";
+
+type Keys = Readonly<Record<string, unknown>>;
+
+interface Fitted {
+  readonly design: Design;
+  /** Among units, and among rows. */
+  readonly matrix: Square;
+  readonly byRow: Square;
+}
+
+function build(definition: DesignDefinition, keys: Keys, data: ColumnSource): Design {
+  return definition.build(data, resolveDesign({ ...keys, type: definition.name }, [definition], data).keys);
+}
+
+function shapeFault(design: Design): string | undefined {
+  const { weights, units, form, replicates } = design;
+  const fits = (array: unknown): boolean => array instanceof Float64Array && array.length === DESIGN_ROWS;
+  if (!fits(weights) || !weights.every((weight) => weight >= 0 && weight < Infinity))
+    return "weights must be a Float64Array with a weight of 0 or more for each row";
+  if (!form && typeof design.covariance !== "function") return "it must give covariance(a, b) or form";
+  if (units && !(units.of.length === DESIGN_ROWS && units.of.every((unit) => unit >= 0 && unit < units.count)))
+    return "units.of must give each row a unit from 0 to units.count − 1";
+  if (replicates?.names.some((_, r) => !(replicates.scales[r] >= 0) || !fits(replicates.weights(r))))
+    return "each replicate needs a scale of 0 or more, and a Float64Array with a weight for each row";
+  return undefined;
+}
+
+function fit(design: Design): Fitted {
+  const fault = shapeFault(design);
+  if (fault) throw new Error(fault);
+  const matrix = matrixOf(design, design.units?.count ?? DESIGN_ROWS);
+  const units = [...(design.units?.of ?? design.weights.keys())];
+  return { design, matrix, byRow: units.map((i) => units.map((j) => matrix[i][j])) };
+}
+
+function checkKeys(definition: DesignDefinition, keys: Keys): Check[] {
+  const data = designSource(designTable());
+  let usual: Fitted;
+  const changeFault = (other: ColumnSource, order: readonly number[], when: string): string | undefined => {
+    const { design, byRow } = fit(build(definition, keys, other));
+    const expected = order.map((i) => order.map((j) => usual.byRow[i][j]));
+    const weights = mismatch([order.map((row) => usual.design.weights[row])], [[...design.weights]]);
+    const found = mismatch(expected, byRow);
+    return weights
+      ? `a weight changes when ${when}: ${weights}`
+      : found && `a covariance changes when ${when}: ${found}`;
+  };
+  const order = [...shuffled(DESIGN_ROWS)];
+  return runTrials(`${definition.name} ${JSON.stringify(keys)}`, {
+    inputs(): string | undefined {
+      let design: Design;
+      try {
+        design = build(definition, keys, data);
+      } catch (error) {
+        return `${messageOf(error)} Give keys that work in examples, with the columns ${data.columns.join(", ")}.`;
+      }
+      usual = fit(design);
+      return data.isIntact() ? undefined : "it changes a column of the data, which measures share. Work on a copy.";
+    },
+    symmetry: () => symmetryFault(usual.matrix),
+    "positive semi-definiteness": () => definitenessFault(usual.matrix),
+    scaling: () => scalingFault(usual.design, usual.matrix),
+    form: () => formFault(usual.design, usual.matrix),
+    relabelling: () =>
+      changeFault(designSource(designTable(), true), [...order.keys()], "labels get other texts and codes"),
+    "row order": () => changeFault(designSource(designTable(order)), order, "the rows are reordered"),
+  });
+}
+
+/** Checks that a design gives a proper covariance, with each of its examples or else with generated keys. */
+export function checkDesign(definition: DesignDefinition): CheckReport {
+  createRegistry([definition], "the check");
+  const accepts = (keys: Keys): boolean => succeeds(() => build(definition, keys, designSource(designTable())));
+  const examples = definition.examples?.length
+    ? definition.examples
+    : generatedValues(definition.keys, () => chooseDesignColumn, accepts);
+  return reportOf(
+    definition,
+    examples.flatMap((keys) => checkKeys(definition, keys)),
+  );
+}

@@ -1,0 +1,107 @@
+// What must not change an estimate.
+import { gather } from "../data/source.ts";
+import type { MeasureCall } from "../expression/specs.ts";
+import { Bench, SCOPES, type Statistic } from "./bench.ts";
+import { pick, type Rows, roughSample, scatter, shuffled } from "./population.ts";
+import { brief, percent, type Trial } from "./report.ts";
+import { isSame, length, minus } from "./vectors.ts";
+
+/** `count()` is held fixed, as a correction such as Bessel's rightly depends on it. */
+const CONDITIONS = { count: 100 };
+const WEIGHT_FACTOR = 1 / 70_001;
+
+interface Outcome {
+  readonly value: number;
+  /** w·u* for each row. */
+  readonly z?: Float64Array;
+}
+
+function outcomes(statistic: Statistic, rows: Rows): Required<Outcome>[] {
+  const bench = new Bench(rows, CONDITIONS);
+  return bench.samples().map((sample) => {
+    const estimate = statistic(sample);
+    return { value: estimate.value, z: bench.influence(estimate).map((u, row) => u * rows.w[row]) };
+  });
+}
+
+function difference(before: readonly Outcome[], after: readonly Outcome[], when: string): string | undefined {
+  for (const [scope, { value, z }] of after.entries()) {
+    const { value: expected, z: usual = [] } = before[scope];
+    if (!(Math.abs(value - expected) <= 1e-8 * (Math.abs(expected) + length(usual)))) {
+      return `in ${SCOPES[scope]}, the estimate is ${brief(value, 9)} and not ${brief(expected, 9)} when ${when}`;
+    }
+    const error = z ? length(minus(z, usual)) : 0;
+    if (!(error <= 1e-5 * length(usual) + 1e-12 * Math.abs(value))) {
+      return `in ${SCOPES[scope]}, w·u* moves by ${percent(error / length(usual))} of itself when ${when}`;
+    }
+  }
+  return undefined;
+}
+
+/** Which of its inputs a statistic changes, if any. They are shared with every other measure. */
+export function mutationFault(statistic: Statistic, { params, columns }: MeasureCall): string | undefined {
+  const bench = new Bench(roughSample());
+  const samples = bench.samples();
+  const numbers = columns.filter(({ as }) => as === "numbers");
+  const inputs = samples.flatMap((sample) => [
+    { name: "sample.values", array: sample.values },
+    { name: "sample.weights", array: sample.weights },
+    ...numbers.map((column) => ({ name: "the array of sample.column", array: sample.column(column) })),
+  ]);
+  const [copies, given] = [inputs.map(({ array }) => array.slice()), JSON.stringify(params)];
+  for (const sample of samples) {
+    const estimate = statistic(sample);
+    if (!Number.isFinite(estimate.value)) return `its estimate is ${estimate.value}`;
+    bench.influence(estimate);
+    const changed = inputs.find(({ array }, k) => !isSame(array, copies[k]));
+    if (changed) return `it changes ${changed.name}, which other measures share. Work on a copy.`;
+    if (JSON.stringify(params) !== given) return "it changes its parameters, which every domain shares.";
+  }
+  return undefined;
+}
+
+export function invarianceTrials(statistic: Statistic, extensive: boolean): Record<string, Trial> {
+  const rows = roughSample();
+  const n = rows.y.length;
+  let known: Required<Outcome>[] | undefined;
+  const usual = (): Required<Outcome>[] => (known ??= outcomes(statistic, rows));
+  const values = (changed: Rows): Outcome[] =>
+    new Bench(changed, CONDITIONS).samples().map((sample) => ({ value: statistic(sample).value }));
+  const twice = pick(
+    rows,
+    Int32Array.from({ length: 2 * n }, (_, row) => row % n),
+  );
+  return {
+    "weight scale"(): string | undefined {
+      const factor = extensive ? WEIGHT_FACTOR : 1;
+      const expected = usual().map(({ value, z }) => ({ value: factor * value, z: z.map((own) => factor * own) }));
+      const scaled = outcomes(statistic, { ...rows, w: rows.w.map((w) => w * WEIGHT_FACTOR) });
+      const hint = extensive ? "" : ". If it should grow with them, as a total does, declare extensive: true.";
+      return difference(expected, scaled, `all weights are rescaled${hint}`);
+    },
+    "row order"(): string | undefined {
+      const [first, second] = [shuffled(n), shuffled(n).reverse()].map((order) => {
+        const expected = usual().map(({ value, z }) => ({ value, z: gather(z, order) }));
+        return difference(expected, outcomes(statistic, pick(rows, order)), "rows, tied ones too, are reordered");
+      });
+      return first ?? second;
+    },
+    "split rows"(): string | undefined {
+      const w = twice.w.map((weight, row) => weight * (row < n ? scatter(row, 23) : 1 - scatter(row - n, 23)));
+      return difference(usual(), values({ ...twice, w }), "each row is split into two that share its weight");
+    },
+    "zero weights"(): string | undefined {
+      const y = twice.y.map((value, row) => (row < n ? value : value * [0.11, 1, 1.003, 9][row % 4]));
+      const w = twice.w.map((weight, row) => (row < n ? weight : 0));
+      return difference(usual(), values({ ...twice, y, w }), "rows of zero weight are added, as replicates have them");
+    },
+    replicates(): string | undefined {
+      const w = rows.w.map((weight, row) => weight * 2 * scatter(row, 29));
+      const bench = new Bench(rows, CONDITIONS);
+      for (const sample of bench.samples()) statistic(sample);
+      const again = bench.samples(w).map((sample) => ({ value: statistic(sample).value }));
+      const cause = "a function of y must not read a variable that changes; pass estimates to it as arguments.";
+      return difference(values({ ...rows, w }), again, `it was first computed under other weights: ${cause}`);
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import type { MeasureDefinition } from "../contracts/measure.ts";
+import { toColumnSource } from "../data/source.ts";
+import { messageOf } from "../errors.ts";
+import { compileSpec, type MeasureCall, type Target } from "../expression/specs.ts";
+import { Node } from "../linear/node.ts";
+import { createRegistry } from "../registry/registry.ts";
+import { type ColumnChooser, generatedValues, specOf, succeeds } from "./arguments.ts";
+import type { Statistic } from "./bench.ts";
+import { derivativeFault } from "./derivative.ts";
+import { invarianceTrials, mutationFault } from "./invariance.ts";
+import { LABELS, NUMBERS } from "./population.ts";
+import { type Check, type CheckReport, reportOf, runTrials } from "./report.ts";
+import { simulationFault } from "./simulate.ts";
+
+export interface MeasureCheckOptions {
+  /** Also sets its standard errors against repeated sampling, which takes longer. */
+  readonly simulate?: boolean;
+}
+
+const COLUMNS = ["y", ...NUMBERS, ...LABELS];
+
+function columnChooser(): ColumnChooser {
+  const taken = { numbers: 0, labels: 0 };
+  return (_key, as) => (as === "numbers" ? NUMBERS : LABELS)[taken[as]++ % NUMBERS.length];
+}
+
+function statisticOf({ definition, params, output }: MeasureCall): Statistic {
+  return (sample) => {
+    const result: unknown = definition.estimate(sample, params);
+    const estimate = output === undefined ? result : (result as Record<string, unknown> | undefined)?.[output];
+    if (estimate instanceof Node) return estimate;
+    throw new Error("it must return an estimate made from the sample's building blocks; a plain number has no u*");
+  };
+}
+
+function checkTarget({ label, calls: [call] }: Target, { simulate }: MeasureCheckOptions): Check[] {
+  const statistic = statisticOf(call);
+  const columns = call.columns.map(({ column }) => column).filter((column) => column !== "y");
+  return runTrials(label, {
+    inputs: () => mutationFault(statistic, call),
+    "u*": () => derivativeFault(statistic, columns),
+    ...invarianceTrials(statistic, call.definition.extensive ?? false),
+    simulation: simulate ? () => simulationFault(statistic) : undefined,
+  });
+}
+
+/** Checks a measure's u* and its invariances, with each of its examples or else with generated arguments. */
+export function checkMeasure(definition: MeasureDefinition, options: MeasureCheckOptions = {}): CheckReport {
+  const registry = createRegistry([definition], "the check");
+  const header = toColumnSource(Object.fromEntries(COLUMNS.map((column) => [column, []])), "the check's data");
+  const compile = (given: string | Record<string, unknown>): Target[] =>
+    compileSpec(specOf(definition.name, given), registry, header);
+  const examples = definition.examples?.length
+    ? definition.examples
+    : generatedValues(definition.params, columnChooser, (values) => succeeds(() => compile(values)));
+  const checks = examples.flatMap((given) => {
+    try {
+      return compile(given).flatMap((target) => checkTarget(target, options));
+    } catch (error) {
+      const remedy = `Give arguments that work in examples, such as ["p=0.3"], with the columns ${COLUMNS.join(", ")}.`;
+      return runTrials(specOf(definition.name, given), { arguments: () => `${messageOf(error)} ${remedy}` });
+    }
+  });
+  return reportOf(definition, checks);
+}
