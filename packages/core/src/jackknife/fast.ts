@@ -46,6 +46,7 @@ interface Workspace {
   readonly kept: WeakMap<Node, Block>;
   /** Arrays for the blocks that are not kept, which each result reuses. */
   readonly buffers: Float64Array[];
+  readonly shifts: Float64Array;
   readonly tilted: Round;
 }
 
@@ -80,9 +81,11 @@ export class FastJackknife {
     const last = this.#last;
     if (last?.frames.length === frames.length && frames.every((frame) => last.frames.includes(frame))) return last;
     const lists = frames.map((frame) => this.#deletions.psusOf(frame));
+    const slots = new Slots(this.#deletions, lists, this.#marks);
     this.#last = {
       frames,
-      slots: new Slots(this.#deletions, lists, this.#marks),
+      slots,
+      shifts: new Float64Array(slots.count),
       kept: new WeakMap(),
       buffers: [],
       tilted: new Round(this.#study, { weigh: (frame) => this.#tilt(frame) }),
@@ -116,7 +119,7 @@ export class FastJackknife {
     return (node) => (own.get(node) ?? kept.get(node)) as Block;
   }
 
-  /** Nothing, unless the estimate can be replayed and the replay is borne out. */
+  /** Nothing, unless the estimate can be replayed and the replay is borne out. The next call overwrites the shifts. */
   shifts({ target, domain }: Cell, node: Node): Shifts | undefined {
     const nodes = ancestors(node).filter(({ leaf }) => leaf);
     const leaves = nodes.map(({ leaf }) => leaf as Leaf);
@@ -134,8 +137,9 @@ export class FastJackknife {
     const workspace = this.#workspace([...new Set(leaves.map(rowsOf))]);
     const { slots, tilted } = workspace;
     const blockOf = this.#blocks(nodes, workspace);
-    if (!agrees(replay(node, 1, (leaf) => blockOf(leaf).tilted)[0] - node.value, tilted)) return undefined;
-    const values = replay(node, slots.count, (leaf) => blockOf(leaf).deleted);
+    if (!agrees(replay(node, new Float64Array(1), (leaf) => blockOf(leaf).tilted)[0] - node.value, tilted))
+      return undefined;
+    const values = replay(node, workspace.shifts, (leaf) => blockOf(leaf).deleted);
     const without = (slot: number): Round => new Round(this.#study, this.#deletions.without(slots.psus[slot]));
     const borneOut = toShifts(values, slots, node.value)?.every((slot) => agrees(values[slot], without(slot)));
     return borneOut ? { slots, values } : undefined;

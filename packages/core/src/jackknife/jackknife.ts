@@ -26,10 +26,10 @@ export function* jackknife(study: Study, cells: readonly Cell[], scorer: Scorer)
   const kept = new Map<Cell, Shifts>();
   const settle = (cell: Cell, { slots, values: shifts }: Shifts, cdf?: Float64Array): void => {
     const scale = asPrinted ? printedScale(study, scorer, cell) : 1;
-    const values = asPrinted ? shifts.map((shift) => scale * shift) : shifts;
-    cell.variance = slots.variance(values);
+    cell.variance = scale * scale * slots.variance(shifts);
     if (cell.quantile && cdf) cell.quantile.cdfVariance = scale * scale * slots.variance(cdf);
     if (!study.plan.joint) return;
+    const values = shifts.map((shift) => scale * shift);
     kept.set(cell, { slots, values });
     // Formed on demand: a number for every PSU in every cell could fill the memory.
     Object.defineProperty(cell, "deviations", { get: () => slots.deviations(values) });

@@ -81,6 +81,20 @@ function addPairsWithin(changes: Float64Array, slots: Slots, growth: Float64Arra
   }
 }
 
+/** Replaces each slot's own total by value + δ′v. `sums` are the strata's totals. */
+function deleteEach(
+  totals: Float64Array,
+  value: number,
+  groupOf: Int32Array,
+  growth: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let slot = 0; slot < totals.length; slot++) {
+    const own = totals[slot];
+    totals[slot] = value + (growth[groupOf[slot]] * (sums[groupOf[slot]] - own) - own);
+  }
+}
+
 /** The value in each slot of a total, which changes by δ′v, or of a sum over pairs, which changes by 2δ′Kw + δ′Kδ. */
 export function deletedValues(
   node: Node,
@@ -90,14 +104,10 @@ export function deletedValues(
   out: Float64Array,
 ): Float64Array {
   const leaf = node.leaf as Leaf;
-  const { groupOf, count, strata, deletions } = slots;
+  const { groupOf, strata, deletions } = slots;
   const growth = Float64Array.from(strata, (stratum) => deletions.growth[stratum]);
   const values = addBySlot(out.fill(0), rows, slopes);
-  const sums = stratumTotals(slots, values);
-  const { value } = node;
-  for (let slot = 0; slot < count; slot++) {
-    values[slot] = value + (growth[groupOf[slot]] * (sums[groupOf[slot]] - values[slot]) - values[slot]);
-  }
+  deleteEach(values, node.value, groupOf, growth, stratumTotals(slots, values));
   if (typeof leaf.form === "object") addPairsWithin(values, slots, growth, rows, leaf.form.pairs === "upper");
   return values;
 }

@@ -1,5 +1,31 @@
 import type { Deletions } from "./deletions.ts";
 
+type Numbering = Pick<Slots, "psus" | "places">;
+
+function asListed(psus: Int32Array): Numbering {
+  const places = new Int32Array(psus.length);
+  for (let i = 0; i < places.length; i++) places[i] = i;
+  return { psus, places: [places] };
+}
+
+/** Numbers PSUs in the order in which they first appear. */
+function distinct(lists: readonly Int32Array[], marks: Int32Array): Numbering {
+  const listed = lists.reduce((sum, list) => sum + list.length, 0);
+  const found = new Int32Array(Math.min(listed, marks.length));
+  let n = 0;
+  const places = lists.map((list) =>
+    list.map((psu) => {
+      if (marks[psu] === 0) {
+        found[n++] = psu;
+        marks[psu] = n;
+      }
+      return marks[psu] - 1;
+    }),
+  );
+  for (let slot = 0; slot < n; slot++) marks[found[slot]] = 0;
+  return { psus: found.subarray(0, n), places };
+}
+
 /**
  * The distinct replicates of an estimate: a slot for each PSU that holds its rows, then one for each of their strata.
  * That one stands for all the stratum's other PSUs, whose deletion has one and the same effect. So a domain costs only
@@ -17,32 +43,18 @@ export class Slots {
 
   /** `marks` has a zero for every PSU, and is left so. */
   constructor(deletions: Deletions, lists: readonly Int32Array[], marks: Int32Array) {
-    const { stratumOf, sizes } = deletions.stage;
-    const listed = lists.reduce((sum, list) => sum + list.length, 0);
-    const found = new Int32Array(Math.min(listed, marks.length));
-    let n = 0;
-    this.places = lists.map((list) => {
-      const places = new Int32Array(list.length);
-      for (let i = 0; i < list.length; i++) {
-        const psu = list[i];
-        if (marks[psu] === 0) {
-          found[n++] = psu;
-          marks[psu] = n;
-        }
-        places[i] = marks[psu] - 1;
-      }
-      return places;
-    });
+    const { stratumOf, sizes, rowsArePsus } = deletions.stage;
+    const { psus, places } = rowsArePsus && lists.length === 1 ? asListed(lists[0]) : distinct(lists, marks);
+    const n = psus.length;
     const room = n + Math.min(n, sizes.length);
     const [groupOf, masses] = [new Int32Array(room), new Float64Array(room)];
     const groups = new Int32Array(sizes.length).fill(-1);
     const others = sizes.slice();
     const strata: number[] = [];
     for (let slot = 0; slot < n; slot++) {
-      const psu = found[slot];
+      const psu = psus[slot];
       const stratum = sizes.length > 1 ? stratumOf[psu] : 0;
       if (groups[stratum] < 0) groups[stratum] = strata.push(stratum) - 1;
-      marks[psu] = 0;
       others[stratum]--;
       groupOf[slot] = groups[stratum];
       masses[slot] = deletions.masses[psu];
@@ -53,7 +65,8 @@ export class Slots {
       masses[n + group] = others[stratum] > 0 ? Math.max(deletions.stratumMasses[stratum] - masses[n + group], 0) : 0;
     });
     this.deletions = deletions;
-    this.psus = found.subarray(0, n);
+    this.psus = psus;
+    this.places = places;
     this.strata = strata;
     this.groupOf = groupOf.subarray(0, n + strata.length);
     this.masses = masses.subarray(0, n + strata.length);

@@ -16,14 +16,14 @@ function applyAll(operation: Operation, a: Float64Array, b: Float64Array, out: F
   else for (let i = 0; i < n; i++) out[i] = operation.apply(a[i], b[i]);
 }
 
-/** `root` for each of `count` sets of values of its leaves. */
-export function replay(root: Node, count: number, valuesOf: (leaf: Node) => Float64Array): Float64Array {
+/** Fills `out` with `root`, for each set of values of its leaves. */
+export function replay(root: Node, out: Float64Array, valuesOf: (leaf: Node) => Float64Array): Float64Array {
+  const count = out.length;
   const nodes = ancestors(root, ({ leaf }) => leaf !== undefined).reverse();
   const places = new Map(nodes.map((node, place) => [node, place]));
   const leaves = nodes.map((node) => node.leaf && valuesOf(node));
   const chunks: Float64Array[] = nodes.map(({ value }) => new Float64Array(Math.min(count, CHUNK)).fill(value));
   const chunkOf = (node: Node): Float64Array => chunks[places.get(node) as number];
-  const out = new Float64Array(count);
   for (let start = 0; start < count; start += CHUNK) {
     const n = Math.min(CHUNK, count - start);
     nodes.forEach(({ operation, inputs }, place) => {

@@ -10,6 +10,11 @@ export interface FirstStage extends Clusters {
   readonly rowsArePsus: boolean;
 }
 
+function isIdentity(codes: Int32Array): boolean {
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== i) return false;
+  return true;
+}
+
 /** Refuses a design whose variance its first stage does not give. */
 export function firstStageOf({ design, method, plan, data }: Study): FirstStage {
   const { clusters } = design;
@@ -32,5 +37,5 @@ export function firstStageOf({ design, method, plan, data }: Study): FirstStage 
   if (lonely >= 0 && stratumOf.length > 1) {
     throw refusal(`stratum ${quote(clusters.stratumLabel(lonely))} has only one PSU`);
   }
-  return { ...clusters, sizes, rowsArePsus: stratumOf.length === data.rows && psuOf.every((psu, row) => psu === row) };
+  return { ...clusters, sizes, rowsArePsus: stratumOf.length === data.rows && isIdentity(psuOf) };
 }
