@@ -50,3 +50,11 @@ test("calibration holds for rows counted as persons", () => {
   expect(row.estimate).toBe(45);
   expect(row.se).toBeCloseTo(0, 10);
 });
+
+test("replicates on another scale than the full weights are warned of when estimates are recomputed", () => {
+  const data = { y: [1, 2, 3], w: [1, 1, 1], r1: [4, 5, 6], r2: [6, 5, 4] };
+  const design = { type: "replicate", weight: "w", replicates: { columns: "r*", method: "brr" } };
+  expect(estimate(data, { y: "y", measures: ["total"], design }).warnings.join()).toMatch(
+    /add up to 5 times the full weights/,
+  );
+});

@@ -259,3 +259,12 @@ describe("the export of u*", () => {
     expect(values).toEqual([-15 / 6, -5 / 6, 5 / 6, 0].map((value) => expect.closeTo(value, 12)));
   });
 });
+
+test("a comparison that rests on one small side is suppressed, however large the other", () => {
+  const rows = Array.from({ length: 60 }, (_, i) => `${i < 5 ? "few" : "many"},${i + 1}`);
+  const files = { "t.csv": `g,y\n${rows.join("\n")}\n`, "rules.yaml": "suppress: { n_below: 30 }\n" };
+  const args = ["compare", "t.csv", "--between", "g=few,many", "--y", "y", "-m", "mean", "--rules", "rules.yaml"];
+  expect(svyineq([...args, "--format", "json"], { files }).json().results).toMatchObject([
+    { estimate: null, n: 60, flags: ["suppressed"] },
+  ]);
+});

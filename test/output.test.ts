@@ -161,7 +161,9 @@ describe("rounding", () => {
   });
 
   test("an override for means rounds the sides of a ratio, not the ratio", async () => {
-    const result = resultOf([row("mean", {}, 45011.8 / 41401.3, 0.026, { sides: [41401.3, 45011.8] })]);
+    const result = resultOf([
+      row("mean", {}, 45011.8 / 41401.3, 0.026, { sides: [41401.3, 45011.8], comparison: "ratio" }),
+    ]);
     const rules = parseRules({ round: { decimals: 2, overrides: { measures: "mean", decimals: -2 } } });
     expect(await body(result, { rules })).toMatch(/mean +41,400 +45,000 +1\.09 +0\.03 /);
     expect(await body(result)).toMatch(/mean +41,401 +45,012 +1\.087 +0\.026 /);
@@ -198,7 +200,7 @@ describe("flags and suppression", () => {
   });
 
   test("a comparison that passes shows no side, as a side might not", async () => {
-    const [shown] = await published([row("mean", {}, 5, 1, { sides: [10, 15] })], { suppress: { n_below: 30 } });
+    const [shown] = await published([row("mean", {}, 5, 1, { sides: [10, 15] })], { suppress: { cv_above: 0.3 } });
     expect(shown).toMatchObject({ estimate: 5, sides: [null, null], flags: ["sides-withheld"] });
   });
 

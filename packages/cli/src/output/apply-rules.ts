@@ -9,11 +9,12 @@ import { describeThreshold } from "./wording.ts";
 /** The thresholds that a row fails. An estimate without a standard error cannot show that it meets a limit on the CV. */
 function failures(row: ResultRow, { n_below, cv_above, df_below }: Thresholds = {}): (keyof Thresholds)[] {
   const failed: (keyof Thresholds)[] = [];
-  if (n_below !== undefined && row.n < n_below) failed.push("n_below");
+  const { n, df } = row.smallerSide ?? row;
+  if (n_below !== undefined && n < n_below) failed.push("n_below");
   // A difference near 0 has a huge CV however well it is measured, so comparisons are exempt.
   const hasCv = cv_above !== undefined && row.estimate !== null && !row.sides;
   if (hasCv && (row.se === null || row.se / Math.abs(row.estimate) > cv_above)) failed.push("cv_above");
-  if (df_below !== undefined && row.df !== null && row.df < df_below) failed.push("df_below");
+  if (df_below !== undefined && df !== null && df < df_below) failed.push("df_below");
   return failed;
 }
 
@@ -67,8 +68,8 @@ function publishRow(row: ResultRow, { round, flag, suppress }: Rules): Published
   if (causes.length > 0) return withhold(row, `Suppressed: ${causes.join("; ")}.`);
   const flags = failures(row, flag).map((key) => key.replace("_", "-"));
   const shown = roundRow(flags.length > 0 ? { ...row, flags: [...(row.flags ?? []), ...flags] } : row, round);
-  if (!suppress || !row.sides) return shown;
-  // A comparison has no n, CV or df for each side, so neither side can show that it passes.
+  if (suppress?.cv_above === undefined || !row.sides) return shown;
+  // A comparison has no CV for each side, so neither side can show that it passes.
   return { ...shown, sides: [null, null], details: undefined, flags: [...(shown.flags ?? []), "sides-withheld"] };
 }
 

@@ -16,11 +16,8 @@ export const SUPPRESSED = "suppressed";
 
 export const isSuppressed = (row: ResultRow): boolean => row.flags?.includes(SUPPRESSED) ?? false;
 
-/** Whether a comparison is a ratio, whose sides are on another scale than its estimate. */
-export function isRatio({ estimate, sides }: ResultRow): boolean {
-  const [first, second] = [sides?.[0] ?? NaN, sides?.[1] ?? NaN];
-  return estimate !== null && Math.abs(estimate - second / first) < Math.abs(estimate - (second - first));
-}
+/** A ratio's sides are on another scale than its estimate. */
+export const isRatio = (row: ResultRow): boolean => row.comparison === "ratio";
 
 /** Every output passes through here, so none sees a figure that the rules withhold. */
 export async function publish(result: Result, rules: Rules | undefined): Promise<Published> {

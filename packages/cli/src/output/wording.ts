@@ -16,7 +16,7 @@ const FLAGS = new Map([
   ["top-coded", "The largest values look top-coded."],
   ["few-rows", "Few rows bear on this result, so its interval may be too short."],
   ["assumed-shape", "Rests on the shapes assumed within the table's groups."],
-  ["sides-withheld", "The two sides are withheld: the rules were checked on the comparison as a whole."],
+  ["sides-withheld", "The two sides are withheld: their CVs are not known."],
   ["small-side", "One side has few degrees of freedom, so the comparison looks surer than it is."],
   ["jackknife-unreliable", "The jackknife is unreliable for a measure that rests on a quantile."],
   ["t-interval", "Too few replicates gave an estimate, so the interval is Student's t."],

@@ -97,6 +97,7 @@ function combineCell(cells: Pair<Cell | undefined>, domain: number, how: Combina
     details: Object.fromEntries(details),
     notes: cells.flatMap((own) => own?.notes ?? []),
     sides: [a, b] as const,
+    smallerSide: { n: Math.min(first?.n ?? 0, second?.n ?? 0), df: Math.min(...each("df")) },
   };
   return [cell, slopes];
 }

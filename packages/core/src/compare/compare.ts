@@ -18,7 +18,7 @@ import { dominanceTests, jointTests, LORENZ_GRID } from "./hypotheses.ts";
 import { COMPARE_KEYS, type CompareOptions } from "./options.ts";
 import { checkSamples, compareSamples } from "./samples.ts";
 import { severalResult } from "./several.ts";
-import { noteSmallSides } from "./small-sides.ts";
+import { noteSmallSide } from "./small-sides.ts";
 
 /** A comparison, checked against the headers. It runs once its columns have been read. */
 export interface Comparison {
@@ -89,9 +89,8 @@ function withinSample(data: ColumnSource, request: Request): Comparison {
     return {
       reads: [...plan.reads, { from: data, column, as: "labels" }],
       *run() {
-        const implicates = yield* analyseImplicates(plan);
-        noteSmallSides(implicates[0].study, implicates[0].estimates.cells);
-        const estimates = pool(plan, implicates);
+        const estimates = pool(plan, yield* analyseImplicates(plan));
+        for (const cell of estimates.cells) noteSmallSide(cell, cell.smallerSide?.df ?? NaN, cell.df);
         return resultOf(plan, estimates, request, names, `${column}: ${describeContrast(names, kind)}`);
       },
     };

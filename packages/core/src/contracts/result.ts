@@ -23,6 +23,9 @@ export interface ResultRow {
   readonly flags?: readonly string[];
   /** Comparisons: the two estimates, and the test that their difference is 0 or their ratio 1. */
   readonly sides?: readonly [number | null, number | null];
+  readonly comparison?: "difference" | "ratio";
+  /** The lesser of the two sides' `n`, and of their `df`. */
+  readonly smallerSide?: { readonly n: number; readonly df: number | null };
   readonly t?: number | null;
   readonly p?: number | null;
   /** A band that holds for all the domain's results at once. */

@@ -58,6 +58,11 @@ class FullSample {
       details: {},
       notes: [],
     };
+    if (plan.contrast) {
+      const sides = used.map((frame) => scorer.supportOf([frame]));
+      const degrees = sides.map((side) => (side.n > 0 ? this.#covered(side).df : NaN));
+      cell.smallerSide = { n: Math.min(...sides.map(({ n }) => n)), df: Math.min(...degrees) };
+    }
     try {
       const { node, sides: both, details, warnings } = this.round.evaluate(target, domain);
       cell.estimate = node.value;
@@ -134,5 +139,7 @@ export function* analyse(study: Study): Steps<Estimates> {
     method === "linearized"
       ? (indices) => linearizer.covariance(indices.map((i) => cells[i].totals))
       : yield* resample(study, cells, linearizer.scorer);
-  return { cells, domains: scope.domains, design, method, warnings: [...study.warnings], covariance };
+  // Last, as a design may learn from its replicates while they are read.
+  const warnings = [...(design.warnings ?? []), ...study.warnings];
+  return { cells, domains: scope.domains, design, method, warnings, covariance };
 }

@@ -32,6 +32,7 @@ export interface Cell {
   details: Readonly<Record<string, number>>;
   readonly notes: Note[];
   sides?: readonly [number, number];
+  smallerSide?: { readonly n: number; readonly df: number };
   /** For Woodruff's interval: the sample, and the variance of F at the estimate. */
   quantile?: { readonly sample: WeightedSample; readonly p: number; cdfVariance: number };
   /** An interval and a p-value that replace those from Student's t. */

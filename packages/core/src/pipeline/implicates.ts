@@ -102,6 +102,7 @@ function poolCell(cells: readonly Cell[], implicates: readonly Implicate[], samp
       failed < 0 ? Object.fromEntries(Object.keys(details).map((key) => [key, mean((cell) => cell.details[key])])) : {},
     notes: cells.flatMap((cell) => cell.notes),
     sides: sides && [mean((cell) => cell.sides?.[0] ?? NaN), mean((cell) => cell.sides?.[1] ?? NaN)],
+    smallerSide: cells[0].smallerSide,
     influence,
   };
 }

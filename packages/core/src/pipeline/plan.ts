@@ -9,6 +9,7 @@ import { MAX_JOINT } from "../inference/bands.ts";
 import { columnsOf, type Params, type Values } from "../params/param.ts";
 import { validate } from "../params/validate.ts";
 import type { Registry } from "../registry/registry.ts";
+import { checkResampling } from "../variance/options.ts";
 import { count, listSome, quote } from "../wording.ts";
 import { type ResolvedDesign, resolveDesign } from "./design-spec.ts";
 import { ESTIMATE_KEYS, type EstimateOptions } from "./options.ts";
@@ -50,6 +51,7 @@ function selectMeasures(options: Plan["options"], registry: Registry): { specs: 
 export function planEstimate(data: ColumnSource, given: EstimateOptions, registry: Registry): Plan {
   const column = (name: string): string => findColumn(data.columns, name, data.name);
   const options = validate(ESTIMATE_KEYS, given, "Options", { noun: "option", column });
+  checkResampling(options);
   const design = resolveDesign(options.design, registry.list("design"), data);
   const { specs, layouts } = selectMeasures(options, registry);
   const compiled = [...new Set(specs)].flatMap((spec) => compileSpec(spec, registry, data));

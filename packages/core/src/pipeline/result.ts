@@ -59,11 +59,13 @@ function bandsOf({ options: { level, ci } }: Plan, estimates: Estimates): (Inter
 /** What a comparison is when its sides are equal. */
 export const NO_CHANGE = { difference: 0, ratio: 1 } as const;
 
-function testOf(cell: Cell, kind: Contrast["kind"]): Pick<ResultRow, "sides" | "t" | "p"> {
-  const { estimate, variance, df, p, sides } = cell;
+function testOf(cell: Cell, kind: Contrast["kind"]): Partial<ResultRow> {
+  const { estimate, variance, df, p, sides, smallerSide } = cell;
   const t = varies(cell) ? (estimate - NO_CHANGE[kind]) / Math.sqrt(variance) : NaN;
   return {
     sides: [orNull(sides?.[0] ?? NaN), orNull(sides?.[1] ?? NaN)],
+    comparison: kind,
+    ...(smallerSide && { smallerSide: { n: smallerSide.n, df: orNull(smallerSide.df) } }),
     t: orNull(t),
     p: orNull(p ?? (df > 0 && Number.isFinite(t) ? upperTailF(t * t, 1, df) : NaN)),
   };

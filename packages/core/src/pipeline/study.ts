@@ -7,7 +7,6 @@ import { InputError } from "../errors.ts";
 import type { Target } from "../expression/specs.ts";
 import { blame } from "../registry/registry.ts";
 import type { Frame } from "../sample/frame.ts";
-import { checkResampling } from "../variance/options.ts";
 import { quote } from "../wording.ts";
 import { Frames } from "./frames.ts";
 import type { Plan } from "./plan.ts";
@@ -53,7 +52,6 @@ export class Study {
 
   constructor(plan: Plan, source: ColumnSource, scope: Scope) {
     const { size, variance } = plan.options;
-    checkResampling(plan.options);
     const data = remembering(source);
     const design = buildDesign(plan, source);
     if (variance === "replicate" && !design.replicates) {
@@ -71,7 +69,6 @@ export class Study {
     this.method = variance ?? (design.replicates ? "replicate" : "linearized");
     this.sizes = sizes;
     this.weights = sizes ? design.weights.map((weight, row) => weight * sizes[row]) : design.weights;
-    for (const warning of design.warnings ?? []) this.warnings.add(warning);
     const weighting = { weights: this.weights, keepWeightless: this.method === "replicate" };
     this.frames = new Frames(plan, data, scope, weighting, (message) => this.warnings.add(message));
   }
