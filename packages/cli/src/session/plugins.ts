@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as core from "@svyineq/core";
@@ -23,6 +23,12 @@ function locate(jiti: Jiti, name: string, folder: string): string {
   throw new core.InputError(
     `The plugin ${name} is neither a file nor a package installed in ${folder}. Check its path, or install it.`,
   );
+}
+
+function causeOf(error: unknown, path: string): string {
+  const mark = readFileSync(path).toString("hex", 0, 2);
+  if (mark === "fffe" || mark === "feff") return "it is in UTF-16. Save it as UTF-8.";
+  return messageOf(error).split(/\n(?:Require stack|\s+at )/)[0];
 }
 
 const KINDS: readonly unknown[] = ["measure", "design", "density", "preset"] satisfies core.Definition["kind"][];
@@ -57,9 +63,7 @@ export async function loadPlugins(names: readonly string[], folder = process.cwd
     try {
       exports = await jiti.import(path);
     } catch (error) {
-      throw new core.InputError(
-        `The plugin ${name} failed to load: ${messageOf(error).split(/\n(?:Require stack|\s+at )/)[0]}`,
-      );
+      throw new core.InputError(`The plugin ${name} failed to load: ${causeOf(error, path)}`, { cause: error });
     }
     const found = definitionsIn(exports) as core.Definition[];
     if (found.length === 0) {

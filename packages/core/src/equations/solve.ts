@@ -4,7 +4,7 @@ import { balances, newton, smoothJacobian } from "./newton.ts";
 import { findRoot, isRoot, type Problem } from "./root.ts";
 import type { Residual, System } from "./system.ts";
 
-/** Nested searches cost about twenty passes over the rows to the power of the number of unknowns. */
+/** Nested searches cost up to sixty passes over the rows, to the power of the number of unknowns. */
 const MOST_NESTED = 3;
 
 function problemOf({ sample, columns }: System, residual: (x: number) => Residual): Problem {
