@@ -1,3 +1,5 @@
+export * from "./check/public.ts";
+export * from "./compare/public.ts";
 export type { DensityDefinition, Distribution } from "./contracts/density.ts";
 export type {
   Clusters,
