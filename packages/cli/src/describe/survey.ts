@@ -26,9 +26,6 @@ export interface Description {
   readonly warnings: readonly string[];
 }
 
-/** The replicates that are loaded together. */
-const BATCH = 8;
-
 function firstImplicate(
   data: ColumnSource,
   key: ImplicateKey,
@@ -60,12 +57,9 @@ function buildLeniently({ definition, keys }: ResolvedDesign, data: ColumnSource
 
 function* scanned(weights: Float64Array, replicates: Replicates): Steps<ReplicateScan> {
   const scan = new ReplicateScan(weights, replicates);
-  const all = [...replicates.names.keys()];
-  for (let done = 0; done < all.length; done += BATCH) {
-    const batch = all.slice(done, done + BATCH);
-    const load = batch.flatMap((replicate) => replicates.reads?.(replicate) ?? []);
-    yield { activity: "Replicates", done, total: all.length, load };
-    for (const replicate of batch) scan.add(replicate);
+  for (const done of replicates.names.keys()) {
+    yield { activity: "Replicates", done, total: replicates.names.length, load: replicates.reads?.(done) };
+    scan.add(done);
   }
   return scan;
 }

@@ -5,7 +5,7 @@ import type { LoadedColumns } from "./source.ts";
 
 const FEWEST_SHARED_ROWS = 10_000;
 
-/** Room for a column. A large one is in shared memory, so that threads read it without a copy. */
+/** Room for a column. A large one is in shared memory, so that the parsing threads can prepare its pages. */
 export function columnMemory(rows: number, bytesEach: number, name: string): ArrayBufferLike {
   try {
     return rows < FEWEST_SHARED_ROWS ? new ArrayBuffer(rows * bytesEach) : new SharedArrayBuffer(rows * bytesEach);
@@ -38,7 +38,7 @@ function lookalikes(name: string, column: string, { levels }: Labels): string[] 
 /** Columns that have been read, behind the interface that core takes. */
 export function loadedColumns(
   about: Omit<LoadedColumns, "numbers" | "labels">,
-  numbers: ReadonlyMap<string, Float64Array>,
+  numbers: ReadonlyMap<string, Float64Array | ((spare?: Float64Array) => Float64Array)>,
   labels: ReadonlyMap<string, Labels>,
 ): LoadedColumns {
   const lookUp =
@@ -49,5 +49,9 @@ export function loadedColumns(
       throw new InputError(`Column ${quote(column)} of ${about.name} was not read as ${kind}. Add it to \`${kind}\`.`);
     };
   const notes = [...about.notes, ...[...labels].flatMap(([column, held]) => lookalikes(about.name, column, held))];
-  return { ...about, notes, numbers: lookUp(numbers, "numbers"), labels: lookUp(labels, "labels") };
+  const numbersOf: LoadedColumns["numbers"] = (column, spare) => {
+    const held = lookUp(numbers, "numbers")(column);
+    return typeof held === "function" ? held(spare) : held;
+  };
+  return { ...about, notes, numbers: numbersOf, labels: lookUp(labels, "labels") };
 }

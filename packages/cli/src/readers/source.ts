@@ -30,12 +30,16 @@ export interface ReadOptions {
 export interface ColumnSelection {
   readonly numbers: readonly string[];
   readonly labels: readonly string[];
+  /** Those of `numbers` that will be used one at a time. A text file holds them compactly, and unpacks at each call. */
+  readonly packed?: readonly string[];
   /** Number columns of an earlier read that are no longer needed. A columnar file writes over them, to save memory. */
   readonly recycle?: readonly Float64Array[];
 }
 
 /** The selected columns. `columns` still lists every column of the file. */
 export interface LoadedColumns extends ColumnSource {
+  /** A packed column is unpacked into `spare`, if one is given. */
+  numbers(column: string, spare?: Float64Array): Float64Array;
   /** What the user should know about how the file was read: lines skipped, an encoding assumed. */
   readonly notes: readonly string[];
 }

@@ -9,9 +9,6 @@ import type { Study } from "../pipeline/study.ts";
 import type { Frame } from "../sample/frame.ts";
 import { count, listSome } from "../wording.ts";
 
-/** How many replicate weights a reader is asked to hold at once. */
-const LATE_CELLS = 48e6;
-
 /** One cell's estimates in the replicates: NaN where there is none. */
 export interface Draws {
   readonly cell: Cell;
@@ -113,13 +110,9 @@ export function* replicateVariances(study: Study, cells: readonly Cell[]): Steps
   const replicates = design.replicates as Replicates;
   const total = replicates.names.length;
   const draws = drawsFor(cells, total);
-  const batch = Math.max(1, Math.floor(LATE_CELLS / plan.data.rows));
-  const readsFrom = (first: number): Read[] =>
-    Array.from({ length: Math.min(batch, total - first) }, (_, k) => replicates.reads?.(first + k) ?? [])
-      .flat()
-      .map((read) => (read.from === source ? { ...read, from: plan.data } : read));
+  const ofFile = (read: Read): Read => (read.from === source ? { ...read, from: plan.data } : read);
   for (let r = 0; r < total; r++) {
-    yield { activity: "Replicates", done: r, total, load: r % batch === 0 ? readsFrom(r) : undefined };
+    yield { activity: "Replicates", done: r, total, load: replicates.reads?.(r).map(ofFile) };
     const weights = replicates.weights(r);
     const weigh = (frame: Frame): Float64Array => {
       const out = gather(weights, frame.rows, replicateBuffer(frame));

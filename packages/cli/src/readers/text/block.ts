@@ -1,5 +1,6 @@
 // The unit of work: whole lines of a file, and room for the cells that they hold.
 import type { Evidence, NumberRules } from "./evidence.ts";
+import type { Packing } from "./packed.ts";
 
 /** What to take from each record. Plain data, as it crosses threads. */
 export interface Plan {
@@ -7,7 +8,7 @@ export interface Plan {
   /** Fields in a record. */
   readonly width: number;
   /** The fields wanted, by position. */
-  readonly numbers: readonly { readonly field: number; readonly rules: NumberRules }[];
+  readonly numbers: readonly { readonly field: number; readonly rules: NumberRules; readonly packed: boolean }[];
   readonly labels: readonly number[];
   readonly fieldBytes: number;
 }
@@ -46,6 +47,8 @@ export interface Parsed {
   /** Pairs of a row and its line, wherever that is not the line after the previous row's. */
   readonly jumps: readonly number[];
   readonly evidence: readonly Evidence[];
+  /** For each number column that is packed, how. */
+  readonly packings: readonly Packing[];
   /** For each label column, the entries that its parser met for the first time. */
   readonly fresh: readonly (readonly string[])[];
 }

@@ -15,6 +15,7 @@ import { blankCodes } from "./missing.ts";
 import { markNotes, rowNotes } from "./notes.ts";
 import type { Mark } from "./number-forms.ts";
 import { faultError } from "./number-text.ts";
+import { PackedColumn, Slabs } from "./packed.ts";
 
 export interface TextFile {
   readonly name: string;
@@ -36,7 +37,7 @@ function locator(jumps: readonly number[]): (row: number) => string {
 export class Gatherer {
   readonly #file: TextFile;
   readonly #plan: Plan;
-  readonly #numbers: Float64Array[];
+  readonly #numbers: (Float64Array | PackedColumn)[];
   readonly #evidence: Evidence[];
   readonly #labels: LabelColumn[];
   readonly #jumps: number[] = [];
@@ -57,7 +58,8 @@ export class Gatherer {
     this.#plan = plan;
     this.#line = file.header.firstLine;
     this.#legacyText = file.header.legacyText;
-    this.#numbers = plan.numbers.map(() => new Float64Array(0));
+    const slabs = new Slabs();
+    this.#numbers = plan.numbers.map(({ packed }) => (packed ? new PackedColumn(slabs) : new Float64Array(0)));
     this.#evidence = plan.numbers.map(() => ({}));
     this.#labels = plan.labels.map(
       (field) => new LabelColumn((raw, row) => this.#decode(raw, row, field), file.options.na),
@@ -81,7 +83,9 @@ export class Gatherer {
 
     this.#reserve(offset + parsed.rows, done);
     this.#numbers.forEach((column, index) => {
-      column.set(numbers.subarray(index * stride, index * stride + parsed.rows), offset);
+      const values = numbers.subarray(index * stride, index * stride + parsed.rows);
+      if (column instanceof PackedColumn) column.add(values, parsed.packings[index]);
+      else column.set(values, offset);
     });
     this.#labels.forEach((column, index) => {
       column.add(codes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
@@ -106,11 +110,18 @@ export class Gatherer {
     const rows = this.#rows;
     if (rows === 0) throw new InputError(`${name} has a header but no rows.`);
     const numbers = this.#plan.numbers.map(({ field, rules }, index) => {
-      const values = this.#numbers[index].subarray(0, rows);
-      settleDoubts(values, this.#evidence[index], fallback);
-      const comma = (rules.decimal ?? this.#evidence[index].proof?.mark) === ",";
+      const [held, evidence] = [this.#numbers[index], this.#evidence[index]];
+      const comma = (rules.decimal ?? evidence.proof?.mark) === ",";
       const codes = options.na?.map((code) => (comma ? code.replace(",", ".") : code));
-      return [header.columns[field], blankCodes(values, codes)] as const;
+      const settled = (values: Float64Array): Float64Array => {
+        settleDoubts(values, evidence, fallback);
+        return blankCodes(values, codes);
+      };
+      if (!(held instanceof PackedColumn)) return [header.columns[field], settled(held.subarray(0, rows))] as const;
+      const unpack = (spare: Float64Array = new Float64Array(rows)): Float64Array => settled(held.unpack(spare));
+      // A doubt that cannot be settled is a fault, which must be found now.
+      if (evidence.doubts) unpack();
+      return [header.columns[field], unpack] as const;
     });
     this.#throwFirstFault();
     const labels = this.#plan.labels.map(
@@ -134,7 +145,7 @@ export class Gatherer {
       }),
     ].map((note) => `${name}: ${note}`);
     const about = { name, rows, columns: header.columns, locate: this.#locate, notes };
-    return loadedColumns(about, new Map(numbers), new Map(labels));
+    return loadedColumns(about, new Map<string, (typeof numbers)[number][1]>(numbers), new Map(labels));
   }
 
   longRecord(): InputError {
@@ -188,15 +199,20 @@ export class Gatherer {
     const estimate = done === 1 ? rows : done > 0 ? (1.5 * rows) / done : 4 * rows;
     this.#capacity = Math.min(Math.ceil(estimate), LIMITS.rows);
     this.#numbers.forEach((old, index) => {
-      this.#numbers[index] = new Float64Array(columnMemory(this.#capacity, 8, this.#file.name));
-      this.#numbers[index].set(old.subarray(0, this.#rows));
+      if (old instanceof PackedColumn) return;
+      const larger = new Float64Array(columnMemory(this.#capacity, 8, this.#file.name));
+      larger.set(old.subarray(0, this.#rows));
+      this.#numbers[index] = larger;
     });
     for (const column of this.#labels) {
       const old = column.codes;
       column.codes = new Int32Array(columnMemory(this.#capacity, 4, this.#file.name));
       column.codes.set(old.subarray(0, this.#rows));
     }
-    this.#columns = [...this.#numbers, ...this.#labels.map(({ codes }) => codes)];
+    this.#columns = [
+      ...this.#numbers.filter((column) => column instanceof Float64Array),
+      ...this.#labels.map(({ codes }) => codes),
+    ];
   }
 
   #decode(padded: string, row: number, field: number): string {

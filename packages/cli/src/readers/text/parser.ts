@@ -6,6 +6,7 @@ import { type Evidence, readNumber } from "./evidence.ts";
 import { FieldScanner, nextLine, OPEN_QUOTE } from "./fields.ts";
 import { Interner } from "./interner.ts";
 import { isMissingNumber } from "./missing.ts";
+import { type Packing, pack } from "./packed.ts";
 
 const POINT = ".".charCodeAt(0);
 const PLAIN_POINT = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
@@ -90,9 +91,14 @@ export class BlockParser {
     return this.#result(at, jumps);
   }
 
-  #result(at: Omit<Parsed, "jumps" | "evidence" | "fresh">, jumps: number[]): Parsed {
+  #result(at: Omit<Parsed, "jumps" | "evidence" | "fresh" | "packings">, jumps: number[]): Parsed {
     const fresh = this.#interners.map((interner) => interner.takeFresh());
-    return { ...at, jumps, flaw: this.#flaw, evidence: this.#evidence, fresh };
+    const { numbers, stride } = this.#views as ReturnType<typeof viewsOf>;
+    const packings: Packing[] = [];
+    for (const [index, { packed }] of this.#plan.numbers.entries()) {
+      if (packed) packings[index] = pack(numbers.subarray(index * stride, index * stride + at.rows));
+    }
+    return { ...at, jumps, flaw: this.#flaw, evidence: this.#evidence, fresh, packings };
   }
 
   /** Stores the record at `start` and gives the position of its line ending, or -1. Plain fields need no call. */

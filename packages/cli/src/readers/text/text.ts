@@ -25,10 +25,15 @@ function planFor({ name, header, options }: TextFile, selection: ColumnSelection
   // Between commas a point is decimal by convention, and a quoted "1,5" may be a list: it vouches for no other column.
   const agreed = point === comma || (comma && delimiter === COMMA) ? undefined : point ? "." : ",";
   const likely = agreed ?? (delimiter === COMMA && (point || !comma) ? "." : undefined);
+  const packed = new Set(fieldsOf(selection.packed ?? []));
   const plan: Plan = {
     delimiter,
     width: columns.length,
-    numbers: fieldsOf(selection.numbers).map((field) => ({ field, rules: { na, decimal: marks[field], likely } })),
+    numbers: fieldsOf(selection.numbers).map((field) => ({
+      field,
+      rules: { na, decimal: marks[field], likely },
+      packed: packed.has(field),
+    })),
     labels: fieldsOf(selection.labels),
     fieldBytes: LIMITS.fieldBytes,
   };
