@@ -49,12 +49,18 @@ describe("heaped", () => {
 
   test("suggests half the step, once for all domains", () => {
     const { warnings } = run(y, ["median", "quantile(p=0.8)"], { by: "g" }, { g: y.map((_, i) => i % 5) });
-    expect(warnings).toEqual([expect.stringMatching(/--smooth 2500 --variance bootstrap.* in 6 domains/)]);
+    expect(warnings).toEqual([expect.stringMatching(/--variance bootstrap.*--smooth 2500\..* in 6 domains/)]);
+  });
+
+  test("holds under resampling, and the smoothing that it suggests ends it", () => {
+    const bootstrap = { variance: "bootstrap", replicates: 20 };
+    expect(flagged("heaped", y, ["median"], bootstrap)).toEqual(["median"]);
+    expect(flagged("heaped", y, ["median", "poverty_rate"], { ...bootstrap, smooth: 2500 })).toEqual([]);
   });
 
   test("suggests the coarser step where two are mixed", () => {
     const mixed = incomes(6000).map((value, i) => roundedTo([5000, 1000, 1][i % 3], [value])[0]);
-    expect(run(mixed, ["median"]).warnings[0]).toContain("--smooth 2500 ");
+    expect(run(mixed, ["median"]).warnings[0]).toContain("--smooth 2500.");
   });
 
   test("depends on the sampling error: the same rounding is harmless in a small sample", () => {

@@ -1,6 +1,6 @@
 // The study's tables, in Markdown. Each takes { library, populations, samples, byDefault }.
 import { DESIGN, drawSample } from "./population.mjs";
-import { everySpec, mean, simulate, targetsOf } from "./study.mjs";
+import { censusOf, everySpec, mean, simulate, targetsOf } from "./study.mjs";
 
 const POOR = 0.9;
 const REPLICATES = 199;
@@ -89,7 +89,9 @@ function densities({ library, populations, samples, byDefault }) {
         percent(mean(of("coverage"))),
         percent(mean(of("instability"))),
         percent(mean(of("failed"))),
-        ...[signed(high.bias), percent(high.coverage), percent(high.instability, 0)],
+        signed(high.bias),
+        percent(high.coverage),
+        percent(high.instability, 0),
       ];
     });
   });
@@ -115,38 +117,55 @@ function intervals({ library, populations, samples }) {
   );
 }
 
-/** The results that cover poorly, under other methods. `columns` is given a function that runs one of them. */
-function remedies({ library, populations, samples, byDefault }, name, columns) {
-  const population = populations.find((other) => other.name === name);
-  const poor = byDefault(population).filter(isPoor);
-  const few = Math.ceil(samples / 5);
-  const run = (options, targets = poor) => simulate(library, population, targets, few, options);
-  const all = Object.entries({ Default: run({}).map(({ coverage }) => coverage), ...columns(run, population, poor) });
-  const rows = poor.map(({ label }, k) => [code(label), ...all.map(([, shares]) => percent(shares[k]))]);
-  const means = ["Mean", ...all.map(([, shares]) => percent(mean(shares)))];
-  const caption = `Coverage in the first ${few} samples, with ${REPLICATES} replicates.`;
-  return `${caption}\n\n${table(["Measure", ...all.map(([title]) => title)], [...rows, means])}`;
+/** Coverage of some results under several methods. A column has `null` where its method has no value. */
+function comparison(caption, results, columns) {
+  const shares = Object.values(columns);
+  const cell = (share) => (share === null ? "–" : percent(share));
+  const rows = results.map(({ label }, k) => [code(label), ...shares.map((column) => cell(column[k]))]);
+  const means = ["Mean", ...shares.map((column) => cell(mean(column.filter((share) => share !== null))))];
+  return `${caption}\n\n${table(["Measure", ...Object.keys(columns)], [...rows, means])}`;
 }
 
-const bootstrap = { variance: "bootstrap", replicates: REPLICATES };
-const coverages = (results) => results.map(({ coverage }) => coverage);
+const bootstrap = (ci) => ({ variance: "bootstrap", replicates: REPLICATES, ci });
 
-const heavy = (context) =>
-  remedies(context, "heavy", (run) => ({
-    Percentile: coverages(run({ ...bootstrap, ci: "percentile" })),
-    "Bootstrap-t": coverages(run({ ...bootstrap, ci: "bootstrap-t" })),
-  }));
+/** The results that cover poorly in one population, and their coverage with other options in a part of the samples. */
+function poorlyCovered({ library, populations, samples, byDefault }, name) {
+  const population = populations.find((other) => other.name === name);
+  const poor = byDefault(population).filter(isPoor);
+  const few = Math.ceil(samples / 4);
+  const coverage = (options) => simulate(library, population, poor, few, options).map((result) => result.coverage);
+  return { population, poor, few, coverage };
+}
 
-const heaped = (context) =>
-  remedies(context, "heaped", (run, population, poor) => {
-    const smooth = { smooth: BANDWIDTH };
-    const labels = poor.map(({ label }) => label);
-    const smoothed = run({ ...bootstrap, ...smooth }, targetsOf(context.library, population, labels, smooth));
-    return {
-      Percentile: coverages(run({ ...bootstrap, ci: "percentile" })),
-      "Smoothed, of the smoothed value": coverages(smoothed),
-      "Smoothed, of the heaped value": smoothed.map(({ covers }, k) => covers(poor[k].truth)),
-    };
+function heavy(context) {
+  const { poor, few, coverage } = poorlyCovered(context, "heavy");
+  return comparison(`Coverage in the first ${few} samples, with ${REPLICATES} replicates.`, poor, {
+    Default: coverage({}),
+    "Bootstrap, percentile": coverage(bootstrap("percentile")),
+    "Bootstrap-t": coverage(bootstrap("bootstrap-t")),
   });
+}
+
+function heaped(context) {
+  const { population, poor, few, coverage } = poorlyCovered(context, "heaped");
+  const fewer = Math.ceil(context.samples / 10);
+  const smooth = { smooth: BANDWIDTH };
+  const specs = poor.map(({ spec }) => spec);
+  const census = censusOf(context.library, population, specs, smooth);
+  const targets = poor.map((target, k) => ({ ...target, truth: census[k].estimate }));
+  const run = (count, options) => simulate(context.library, population, targets, count, { ...smooth, ...options });
+  const [linearized, resampled] = [run(few), run(fewer, bootstrap("t"))];
+  const covering = (results, of) =>
+    results.map(({ truth, covers }, k) => (truth === null ? null : covers(of[k].truth)));
+  const caption = `Coverage in the first ${few} samples (${fewer} for the smoothed bootstrap), with ${REPLICATES} replicates.`;
+  return comparison(caption, poor, {
+    Default: coverage({}),
+    "Bootstrap, t": coverage(bootstrap("t")),
+    "Bootstrap, percentile": coverage(bootstrap("percentile")),
+    Smoothed: covering(linearized, targets),
+    "Smoothed bootstrap": covering(resampled, targets),
+    "Smoothed, of the heaped value": covering(linearized, poor),
+  });
+}
 
 export const SECTIONS = { summary, measures, densities, intervals, heavy, heaped };

@@ -22,9 +22,12 @@ export function everySpec({ builtIns }) {
 const amongPositive = (spec) =>
   spec.endsWith(")") ? `${spec.slice(0, -1)}, where="y > 0")` : `${spec}(where="y > 0")`;
 
+export const censusOf = (library, { columns }, measures, options = {}) =>
+  library.estimate(columns, { y: "y", measures, ...options }).results;
+
 /** The population's own value of each spec. One that cannot take its zeros is restricted to positive incomes. */
-export function targetsOf(library, { columns }, specs, options = {}) {
-  const census = (measure) => library.estimate(columns, { y: "y", measures: measure, ...options }).results;
+export function targetsOf(library, population, specs) {
+  const census = (measures) => censusOf(library, population, measures);
   const all = census(specs);
   const retry = specs.filter((_, k) => all[k].estimate === null);
   const positive = retry.length > 0 ? census(retry.map(amongPositive)) : [];

@@ -15,7 +15,7 @@ const rounded = (bandwidth: number): Note => ({
   flag: "heaped",
   message:
     "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps and its standard error can be " +
-    `far off. If the heaps come from rounding, use --smooth ${bandwidth} --variance bootstrap.`,
+    `far off. Use --variance bootstrap; if the heaps come from rounding, add --smooth ${bandwidth}.`,
 });
 const FLOOR: Note = {
   flag: "heaped",
