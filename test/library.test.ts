@@ -173,3 +173,33 @@ test.each([
   expect(call).toThrow(message);
   expect(call).toThrow(InputError);
 });
+
+test("arithmetic on one quantile gets the image of its interval, unless it turns within it", () => {
+  const y = Array.from({ length: 100 }, (_, i) => (i + 1) ** 2);
+  const measures = ["poverty_line", "1 / median", "abs(median - 2400)", "median / mean"];
+  expect(estimate({ y }, { y: "y", measures }).results).toMatchObject([
+    { interval: "woodruff", ci: [1008.6, 2160] },
+    { interval: "woodruff", ci: [1 / 3600, 1 / 1681] },
+    { interval: "t" },
+    { interval: "t" },
+  ]);
+});
+
+test.each(["linearized", "jackknife", "bootstrap"])(
+  "a poverty line's interval is 0.6 times the median's: %s",
+  (variance) => {
+    const { results } = estimate(survey, { ...base, measures: ["median", "poverty_line"], by: "sex", variance });
+    for (const row of results.filter(({ measure }) => measure === "poverty_line")) {
+      for (const end of [0, 1]) expectClose(row.ci[end], 0.6 * results[0].ci[end], 1e-12);
+    }
+  },
+);
+
+test.each(["jackknife", "bootstrap"])(
+  "the %s does not give a quantile on a top code a standard error of 0",
+  (variance) => {
+    const y = Array.from({ length: 200 }, (_, i) => Math.min(i, 100));
+    const [row] = estimate({ y }, { y: "y", measures: ["quantile(p=0.9)"], variance }).results;
+    expect(row).toMatchObject({ estimate: 100, se: null, ci: null, reason: expect.stringMatching(/top-coded/) });
+  },
+);

@@ -20,6 +20,7 @@ const FLAGS = new Map([
   ["small-side", "One side has few degrees of freedom, so the comparison looks surer than it is."],
   ["jackknife-unreliable", "The jackknife is unreliable for a measure that rests on a quantile."],
   ["t-interval", "Too few replicates gave an estimate, so the interval is Student's t."],
+  ["unchecked", "It has no u*, so it was not checked for heaps or heavy tails."],
   ["no-df", "No degrees of freedom are left for an interval."],
   ["replicates-left-out", "Some replicates gave no estimate and were left out."],
 ]);

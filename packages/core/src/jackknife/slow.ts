@@ -85,7 +85,7 @@ export class SlowJackknife {
       values.map((value, slot) => (slots.masses[slot] > 0 ? value - centre : 0));
     for (const { cell, values, cdf, reason } of draws) {
       if (reason === undefined) {
-        const below = cdf && shifted(cdf, cell.quantile?.sample.cdf(cell.estimate).value ?? NaN);
+        const below = cdf && shifted(cdf, cell.quantile?.sample.cdf(cell.quantile.value).value ?? NaN);
         settle(cell, { slots, values: shifted(values, cell.estimate) }, below);
       } else {
         const deleted = deletions.name(values.findIndex(Number.isNaN));

@@ -1,6 +1,7 @@
 import { bootstrap } from "../bootstrap/bootstrap.ts";
 import { UndefinedError } from "../errors.ts";
 import type { Target } from "../expression/specs.ts";
+import { soleQuantile } from "../inference/woodruff.ts";
 import { jackknife } from "../jackknife/jackknife.ts";
 import type { Node } from "../linear/node.ts";
 import { blame } from "../registry/registry.ts";
@@ -72,8 +73,7 @@ class FullSample {
       if (used.some((frame) => this.#covered(scorer.supportOf([frame])).psus < 2)) {
         throw new UndefinedError("its rows come from a single PSU, which cannot show sampling error; widen the domain");
       }
-      const { sample, quantile: p } = node.leaf ?? {};
-      if (sample && p !== undefined) cell.quantile = { sample, p, cdfVariance: NaN };
+      cell.quantile = soleQuantile(node);
       this.#linearize(cell, node, support);
     } catch (error) {
       const definitions = target.calls.map(({ definition }) => definition);
@@ -93,14 +93,18 @@ class FullSample {
       cell.notes.push(...diagnose(linearization, cell, this.#study));
       if (plan.options.influence) cell.influence = this.linearizer.byRow(node);
     } catch (error) {
-      // Replicates need no u*, so they lose only the design effect.
       if (this.#linearized || !(error instanceof UndefinedError)) throw error;
+      cell.doubt = error.message;
     }
     if (!this.#linearized) return;
     if (plan.joint) cell.totals = this.linearizer.totalsOf(node);
     if (cell.quantile) {
+      const { sample, value } = cell.quantile;
+      // For the quantile itself the density cancels, which saves a pass.
       cell.quantile.cdfVariance =
-        cell.variance === 0 ? 0 : cell.variance * cell.quantile.sample.density(cell.estimate) ** 2;
+        node.leaf && cell.variance > 0
+          ? cell.variance * sample.density(value) ** 2
+          : this.linearizer.linearize(sample.keptCdf(value), cell.domain > 0).variance;
     }
   }
 }
@@ -114,6 +118,16 @@ function* resample(study: Study, cells: readonly Cell[], scorer: Scorer): Steps<
       indices.map((i) => cells[i].deviations),
       (a) => (b) => innerProduct(a, b),
     );
+}
+
+/** Replicates need no u*. But what keeps an estimate from having one may also keep the replicates from moving it. */
+function weighDoubt(cell: Cell): void {
+  if (cell.doubt === undefined || cell.reason !== undefined) return;
+  if (cell.variance > 0) {
+    const message =
+      "The estimate has no u*, so it has no design effect and was not checked for heaps or heavy tails. --variance linearized says why.";
+    cell.notes.push({ flag: "unchecked", message });
+  } else Object.assign(cell, { variance: NaN, reason: cell.doubt, interval: undefined, p: undefined });
 }
 
 function warnOfSmoothing(study: Study, bandwidth: number): void {
@@ -139,6 +153,7 @@ export function* analyse(study: Study): Steps<Estimates> {
     method === "linearized"
       ? (indices) => linearizer.covariance(indices.map((i) => cells[i].totals))
       : yield* resample(study, cells, linearizer.scorer);
+  for (const cell of cells) weighDoubt(cell);
   // Last, as a design may learn from its replicates while they are read.
   const warnings = [...(design.warnings ?? []), ...study.warnings];
   return { cells, domains: scope.domains, design, method, warnings, covariance };

@@ -1,7 +1,7 @@
 import type { Design, Read } from "../contracts/design.ts";
 import type { Interval, IntervalKind, Settings } from "../contracts/result.ts";
 import type { Target } from "../expression/specs.ts";
-import type { WeightedSample } from "../sample/sample.ts";
+import type { SoleQuantile } from "../inference/woodruff.ts";
 import type { Domain } from "./scope.ts";
 
 /** A warning about one result. The same message on several results is given once, with a list of them. */
@@ -29,12 +29,13 @@ export interface Cell {
   srsVariance: number;
   /** Why the estimate or the variance is NaN. Once it is set, no later step gives the cell a variance. */
   reason?: string;
+  /** Why it has no u*, under a method that can do without. */
+  doubt?: string;
   details: Readonly<Record<string, number>>;
   readonly notes: Note[];
   sides?: readonly [number, number];
   smallerSide?: { readonly n: number; readonly df: number };
-  /** For Woodruff's interval: the sample, and the variance of F at the estimate. */
-  quantile?: { readonly sample: WeightedSample; readonly p: number; cdfVariance: number };
+  quantile?: SoleQuantile;
   /** An interval and a p-value that replace those from Student's t. */
   interval?: { readonly kind: IntervalKind; readonly limits: Interval };
   p?: number;

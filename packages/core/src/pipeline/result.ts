@@ -2,9 +2,10 @@ import type { Interval, IntervalKind, Result, ResultRow, Settings } from "../con
 import { InputError } from "../errors.ts";
 import { cellsByDomain, largestT, varies } from "../inference/bands.ts";
 import { criticalT, upperTailF } from "../inference/student.ts";
+import { woodruff } from "../inference/woodruff.ts";
 import { resamplingSettings } from "../variance/options.ts";
 import { count, listSome } from "../wording.ts";
-import type { Cell, Estimates } from "./cell.ts";
+import type { Cell, Estimates, Note } from "./cell.ts";
 import type { Contrast, Plan } from "./plan.ts";
 import { describeDomain } from "./scope.ts";
 
@@ -12,25 +13,17 @@ export const MAX_COVARIANCE = 5000;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
 
-/** Woodruff (1952): the quantiles at the ends of the interval for the proportion below the estimate. */
-function woodruff(cell: Cell, { sample, p, cdfVariance }: NonNullable<Cell["quantile"]>, t: number): Interval {
-  const margin = t * Math.sqrt(cdfVariance);
-  if (p - margin < 0 || p + margin > 1) {
-    const message =
-      "The interval for the quantile runs past the sample's most extreme value and is cut there, so it is too short.";
-    cell.notes.push({ flag: "few-rows", message });
-  }
-  return [
-    Math.min(sample.sums.quantile(p - margin), cell.estimate),
-    Math.max(sample.sums.quantile(p + margin), cell.estimate),
-  ];
-}
+const CUT_SHORT: Note = {
+  flag: "few-rows",
+  message:
+    "The interval for the quantile runs past the sample's most extreme value and is cut there, so it is too short.",
+};
 
 /** The interval of `t` standard errors each way. */
 function spanOf(cell: Cell, t: number, ci: Plan["options"]["ci"]): { kind: IntervalKind; limits: Interval } {
-  if (ci === "woodruff" && cell.quantile && cell.quantile.cdfVariance >= 0) {
-    return { kind: "woodruff", limits: woodruff(cell, cell.quantile, t) };
-  }
+  const mapped = ci === "woodruff" && cell.quantile ? woodruff(cell.quantile, t) : undefined;
+  if (mapped?.cut) cell.notes.push(CUT_SHORT);
+  if (mapped) return { kind: "woodruff", limits: mapped.limits };
   const margin = t * Math.sqrt(cell.variance);
   return { kind: "t", limits: [cell.estimate - margin, cell.estimate + margin] };
 }
@@ -125,6 +118,13 @@ function settingsOf({ options, y, where }: Plan, { method }: Estimates): Setting
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
 }
 
+function covarianceOf(estimates: Estimates): (number | null)[][] {
+  const known = estimates.cells.map(({ variance }) => variance >= 0);
+  return estimates
+    .covariance([...known.keys()])
+    .map((row, i) => row.map((value, j) => (known[i] && known[j] ? orNull(value) : null)));
+}
+
 /** `comparison` says that the estimates are differences or ratios, to be tested. */
 export function toResult(plan: Plan, estimates: Estimates, comparison?: Contrast["kind"]): Result {
   const { cells, design } = estimates;
@@ -146,7 +146,7 @@ export function toResult(plan: Plan, estimates: Estimates, comparison?: Contrast
     design: { type, description: design.description ?? type, keys: plan.design.record },
     settings: settingsOf(plan, estimates),
     results,
-    ...(options.covariance && { covariance: estimates.covariance([...cells.keys()]).map((row) => row.map(orNull)) }),
+    ...(options.covariance && { covariance: covarianceOf(estimates) }),
     ...(layouts.length > 0 && { layouts }),
     warnings: [...estimates.warnings, ...noteWarnings(estimates)],
     ...(options.influence && { influence: cells.map(({ influence }) => influence ?? null) }),

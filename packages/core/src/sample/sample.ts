@@ -125,6 +125,10 @@ export class WeightedSample implements Sample {
   cdf(x: Operand, options?: { readonly strict?: boolean }): Node {
     return cdf(this, Node.of(x), options?.strict ?? false);
   }
+  /** F(x) as one node for all who ask, so that domains can share its totals. */
+  keptCdf(x: number): Node {
+    return this.#keep(`cdf ${x}`, () => this.cdf(x));
+  }
   partialMean(x: Operand): Node {
     return partialMean(this, Node.of(x));
   }

@@ -2,6 +2,7 @@
 import type { Read, Replicates } from "../contracts/design.ts";
 import { gather } from "../data/source.ts";
 import { UndefinedError } from "../errors.ts";
+import { soleQuantile } from "../inference/woodruff.ts";
 import type { Node } from "../linear/node.ts";
 import type { Cell, Steps } from "../pipeline/cell.ts";
 import { Round, type Weighting } from "../pipeline/round.ts";
@@ -50,7 +51,7 @@ export function evaluateReplicate(
     try {
       const { node } = round.evaluate(cell.target, cell.domain);
       values[replicate] = node.value;
-      if (cdf && node.leaf) cdf[replicate] = node.leaf.sample.cdf(cell.estimate).value;
+      if (cdf && cell.quantile) cdf[replicate] = soleQuantile(node)?.sample.cdf(cell.quantile.value).value ?? NaN;
       visit?.(node, place);
     } catch (error) {
       if (!(error instanceof UndefinedError)) throw error;
@@ -99,7 +100,7 @@ export function settle({ cell, values, cdf, reason }: Draws, spread: Spread, rem
   cell.variance = innerProduct(deviations, deviations);
   if (joint) cell.deviations = deviations;
   if (cell.quantile && cdf) {
-    const shifts = deviationsOf(cdf, cell.quantile.sample.cdf(cell.estimate).value, spread);
+    const shifts = deviationsOf(cdf, cell.quantile.sample.cdf(cell.quantile.value).value, spread);
     cell.quantile.cdfVariance = innerProduct(shifts, shifts);
   }
 }

@@ -1,0 +1,41 @@
+// Woodruff (1952): a quantile's interval is that of the proportion below it, mapped through the quantile function.
+import type { Interval } from "../contracts/result.ts";
+import { ancestors, type Node } from "../linear/node.ts";
+import { replay } from "../linear/replay.ts";
+import type { WeightedSample } from "../sample/sample.ts";
+
+/** An estimate that is one quantile, or arithmetic on one and on constants, such as a poverty line. */
+export interface SoleQuantile {
+  readonly root: Node;
+  readonly sample: WeightedSample;
+  readonly p: number;
+  readonly value: number;
+  /** The variance of F at `value`. */
+  cdfVariance: number;
+}
+
+export function soleQuantile(root: Node): SoleQuantile | undefined {
+  const [first, other] = ancestors(root, ({ leaf }) => leaf !== undefined).filter(({ leaf }) => leaf);
+  if (other || first?.leaf?.quantile === undefined) return undefined;
+  return { root, sample: first.leaf.sample, p: first.leaf.quantile, value: first.value, cdfVariance: NaN };
+}
+
+/** `cut` says that it runs past an end of the sample. There is none if the arithmetic turns or fails within it. */
+export function woodruff(
+  { root, sample, p, value, cdfVariance }: SoleQuantile,
+  t: number,
+): { limits: Interval; cut: boolean } | undefined {
+  if (!(cdfVariance >= 0)) return undefined;
+  const margin = t * Math.sqrt(cdfVariance);
+  const [low, high] = [
+    Math.min(sample.sums.quantile(p - margin), value),
+    Math.max(sample.sums.quantile(p + margin), value),
+  ];
+  const grid = root.leaf
+    ? [low, high]
+    : Array.from({ length: 17 }, (_, k) => (k < 16 ? low + ((high - low) * k) / 16 : high));
+  const images = root.leaf ? grid : [...replay(root, new Float64Array(grid.length), () => Float64Array.from(grid))];
+  if (images[0] > images[images.length - 1]) images.reverse();
+  if (!images.every((image, k) => Number.isFinite(image) && (k === 0 || image >= images[k - 1]))) return undefined;
+  return { limits: [images[0], images[images.length - 1]], cut: p - margin < 0 || p + margin > 1 };
+}
