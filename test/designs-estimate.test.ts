@@ -38,9 +38,10 @@ test("a replicate that is blank in a domain is named", () => {
   expect(inB("mean", "fail")).toMatchObject({ estimate: 3.5, se: null, reason: expect.stringContaining("r3") });
 });
 
-test.each([undefined, "linearized"] as const)("under skip it is left out (variance: %s)", (variance) => {
-  expect(inB("mean", "skip", variance).se).toBeCloseTo(0.5, 12);
-  expect(inB("total", "skip", variance).se).toBeCloseTo(1, 12);
+test("under skip it is left out, when estimates are recomputed", () => {
+  expect(inB("mean", "skip").se).toBeCloseTo(0.5, 12);
+  expect(inB("total", "skip").se).toBeCloseTo(1, 12);
+  expect(inB("mean", "skip", "linearized")).toMatchObject({ estimate: 3.5, se: null });
 });
 
 test("calibration holds for rows counted as persons", () => {

@@ -66,9 +66,8 @@ describe("columns", () => {
     expect(() => weightsOf(replicated({}, columns), 0)).toThrow(/row 2, column "w1".* is missing.*"blank: zero"/);
   });
 
-  test("under skip, a replicate that is empty in the domain is left out", () => {
-    // The last row's total moves by 0, 0, (−6) and 12.
-    expect(replicated({ undefined: "skip" }).variance([0, 0, 3])).toBeCloseTo((4 / 3) * (144 / 4), 12);
+  test("under skip, a replicate that is empty in the domain is not linearized, as covariances would not agree", () => {
+    expect(() => replicated({ undefined: "skip" }).variance([0, 0, 3])).toThrow(/only recomputing can skip one/);
   });
 
   test("replicates on another scale than the full weights are not linearized", () => {

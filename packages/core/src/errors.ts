@@ -18,6 +18,9 @@ export class UndefinedError extends Error {
   }
 }
 
+/** The `cause` of an `UndefinedError` in u* that replicates would not get round, as they would not move the estimate. */
+export const NO_VARIATION = "no variation";
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -7,7 +7,9 @@ export function giniOf(sample: Sample, ranks: "mid" | "upper" = "mid"): Stat {
 
 /** Yitzhaki's weights 1 − ν(1 − p)^(ν − 1). With ν = 2 they are the Gini's, 2p − 1. */
 function rankWeights(nu: number): RankWeights {
-  return { weight: (p) => 1 - nu * (1 - p) ** (nu - 1), cumulative: (p) => p + (1 - p) ** nu };
+  // A negative replicate weight can take a rank past 1.
+  const weight = (p: number): number => 1 - nu * Math.sign(1 - p) * Math.abs(1 - p) ** (nu - 1);
+  return { weight, cumulative: (p) => p + Math.abs(1 - p) ** nu };
 }
 
 export const gini = defineMeasure({

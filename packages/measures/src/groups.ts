@@ -52,7 +52,7 @@ export const groupMean = defineMeasure({
   name: "group_mean",
   summary: "An income group's mean",
   formula: "μ·IS / PS",
-  estimate: (sample, limits) => meanOf(incomeGroup(sample, limits)),
+  estimate: (sample, limits) => meanOf(sample, incomeGroup(sample, limits)),
 });
 
 export const relativeMean = defineMeasure({
@@ -60,5 +60,5 @@ export const relativeMean = defineMeasure({
   name: "relative_mean",
   summary: "An income group's mean over the overall mean",
   formula: "IS / PS",
-  estimate: (sample, limits) => meanOf(incomeGroup(sample, limits)).div(positiveMean(sample)),
+  estimate: (sample, limits) => meanOf(sample, incomeGroup(sample, limits)).div(positiveMean(sample)),
 });

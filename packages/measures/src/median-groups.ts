@@ -15,7 +15,7 @@ function groupOf(sample: Sample, which: Class, { low, high }: Multiples): Income
 }
 
 function gapOf(sample: Sample, side: "lower" | "upper" | "both", multiples: Multiples): Stat {
-  const mean = (which: Class): Stat => meanOf(groupOf(sample, which, multiples), `the ${which} group`);
+  const mean = (which: Class): Stat => meanOf(sample, groupOf(sample, which, multiples), `the ${which} group`);
   return mean(side === "lower" ? "middle" : "upper").sub(mean(side === "upper" ? "middle" : "lower"));
 }
 

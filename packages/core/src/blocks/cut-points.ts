@@ -1,5 +1,5 @@
 // Blocks that cut the sorted incomes at a point: each costs a binary search.
-import { UndefinedError } from "../errors.ts";
+import { NO_VARIATION, UndefinedError } from "../errors.ts";
 import { Node } from "../linear/node.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 
@@ -66,6 +66,7 @@ export function quantile(sample: WeightedSample, p: Node): Node {
           throw new UndefinedError(
             `the quantile at p = ${Number(p.value.toPrecision(6))} is the largest value, ${value}, so the sample ` +
               "cannot show its error; the values may be top-coded, or too few for this p",
+            { cause: NO_VARIATION },
           );
         }
         const step = (scale * sparsity(0, influence)) / sums.size;

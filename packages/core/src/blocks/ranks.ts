@@ -14,8 +14,16 @@ interface Tie {
   rank: number;
 }
 
-/** Calls `visit` for each run of tied rows that has weight, in order, with one reused object. */
-function forEachTie(sample: WeightedSample, values: Float64Array, visit: (tie: Tie) => void): void {
+/**
+ * Calls `visit` for each run of tied rows that has weight, in order, with one reused object.
+ * Where weights of both signs cancel in a run, `cancelled` gets the total that it still holds.
+ */
+function forEachTie(
+  sample: WeightedSample,
+  values: Float64Array,
+  visit: (tie: Tie) => void,
+  cancelled?: (total: number, rank: number) => void,
+): void {
   const { weights, frame } = sample;
   const { y } = frame;
   const tie: Tie = { start: 0, end: 0, weight: 0, mean: 0, rank: 0 };
@@ -27,13 +35,18 @@ function forEachTie(sample: WeightedSample, values: Float64Array, visit: (tie: T
       weight += weights[end];
       total += weights[end] * values[end];
     }
-    if (weight === 0) continue;
+    if (weight === 0) {
+      if (total !== 0 && values !== y) cancelled?.(total, below.value / sample.sums.size);
+      continue;
+    }
     below.add(weight);
     tie.start = start;
     tie.end = end;
     tie.weight = weight;
     tie.mean = values === y ? y[start] : total / weight;
-    tie.rank = Math.min(Math.max(below.value / sample.sums.size, 0), 1);
+    // Negative weights can take a rank past 0 or 1. Rounding must not.
+    const rank = below.value / sample.sums.size;
+    tie.rank = Math.abs(rank - 1) < 1e-14 ? 1 : rank;
     visit(tie);
   }
 }
@@ -47,11 +60,16 @@ export function rankMean(
   const values = of ? variable.map((y) => of(y)) : variable;
   const total = new Sum();
   let previous = cumulative(0);
-  forEachTie(sample, values, (tie) => {
-    const next = cumulative(tie.rank);
-    total.add(tie.mean * (next - previous));
-    previous = next;
-  });
+  forEachTie(
+    sample,
+    values,
+    (tie) => {
+      const next = cumulative(tie.rank);
+      total.add(tie.mean * (next - previous));
+      previous = next;
+    },
+    (held, rank) => total.add((held * weight(rank)) / sample.sums.size),
+  );
   const fill = (u: Float64Array, scale: number): void => {
     const [passed, offset] = [new Sum(), new Sum()];
     let [rank, mean] = [0, NaN];

@@ -71,6 +71,8 @@ export interface Sample {
 
   /** Makes the measure undefined, with a count and a remedy, unless all of y is so. */
   require(incomes: "positive" | "nonnegative"): void;
+  /** Withholds the standard error if the rows with from < y ≤ to lie in one PSU: for the mean of a group. */
+  restsOn(from: number, to: number): void;
   /** Shows a figure, such as a cut-off, beside the result. */
   report(name: string, value: Operand): void;
   warn(message: string): void;

@@ -1,5 +1,5 @@
 import { bootstrap } from "../bootstrap/bootstrap.ts";
-import { UndefinedError } from "../errors.ts";
+import { NO_VARIATION, UndefinedError } from "../errors.ts";
 import type { Target } from "../expression/specs.ts";
 import { soleQuantile } from "../inference/woodruff.ts";
 import { jackknife } from "../jackknife/jackknife.ts";
@@ -9,10 +9,17 @@ import { smoothingWarnings } from "../smoothing/warnings.ts";
 import { Linearizer, symmetric } from "../variance/linearizer.ts";
 import { innerProduct, replicateVariances } from "../variance/recompute.ts";
 import type { Scorer, Support } from "../variance/scores.ts";
-import type { Cell, Estimates, Steps } from "./cell.ts";
+import type { Cell, Estimates, Note, Steps } from "./cell.ts";
 import { diagnose } from "./diagnostics.ts";
+import { coverageOf, inOnePsu, screenVariance } from "./evidence.ts";
 import { Round } from "./round.ts";
 import type { Study } from "./study.ts";
+
+const UNCHECKED: Note = {
+  flag: "unchecked",
+  message:
+    "The estimate has no u*, so it has no design effect and was not checked for heaps or heavy tails. --variance linearized says why.",
+};
 
 /** The full-sample pass: estimates and u*, and under linearization the variances too. */
 class FullSample {
@@ -35,15 +42,13 @@ class FullSample {
   }
 
   #covered(support: Support): { psus: number; df: number } {
-    const units = support.active.length;
-    const coverage = this.#coverage.get(support) ??
-      this.#study.design.coverage?.(support.active) ?? { psus: units, df: units - 1 };
+    const coverage = this.#coverage.get(support) ?? coverageOf(this.#study.design, support.active);
     this.#coverage.set(support, coverage);
     return coverage;
   }
 
   cell(target: Target, domain: number): Cell {
-    const { plan } = this.#study;
+    const { plan, design, weights } = this.#study;
     const { scorer } = this.linearizer;
     const used = this.#study.framesOf(target, domain);
     const support = scorer.supportOf(used);
@@ -65,13 +70,18 @@ class FullSample {
       cell.smallerSide = { n: Math.min(...sides.map(({ n }) => n)), df: Math.min(...degrees) };
     }
     try {
-      const { node, sides: both, details, warnings } = this.round.evaluate(target, domain);
+      const { node, sides: both, details, warnings, groups } = this.round.evaluate(target, domain);
       cell.estimate = node.value;
       cell.details = details;
       cell.sides = both && [both[0].value, both[1].value];
       cell.notes.push(...warnings.map((message) => ({ message })));
       if (used.some((frame) => this.#covered(scorer.supportOf([frame])).psus < 2)) {
         throw new UndefinedError("its rows come from a single PSU, which cannot show sampling error; widen the domain");
+      }
+      if (groups.some((rows) => inOnePsu(design, rows, weights))) {
+        throw new UndefinedError(
+          "a group that it rests on lies in a single PSU, which cannot show sampling error; widen the group or the domain",
+        );
       }
       cell.quantile = soleQuantile(node);
       this.#linearize(cell, node, support);
@@ -93,8 +103,8 @@ class FullSample {
       cell.notes.push(...diagnose(linearization, cell, this.#study));
       if (plan.options.influence) cell.influence = this.linearizer.byRow(node);
     } catch (error) {
-      if (this.#linearized || !(error instanceof UndefinedError)) throw error;
-      cell.doubt = error.message;
+      if (this.#linearized || !(error instanceof UndefinedError) || error.cause === NO_VARIATION) throw error;
+      cell.notes.push(UNCHECKED);
     }
     if (!this.#linearized) return;
     if (plan.joint) cell.totals = this.linearizer.totalsOf(node);
@@ -120,16 +130,6 @@ function* resample(study: Study, cells: readonly Cell[], scorer: Scorer): Steps<
     );
 }
 
-/** Replicates need no u*. But what keeps an estimate from having one may also keep the replicates from moving it. */
-function weighDoubt(cell: Cell): void {
-  if (cell.doubt === undefined || cell.reason !== undefined) return;
-  if (cell.variance > 0) {
-    const message =
-      "The estimate has no u*, so it has no design effect and was not checked for heaps or heavy tails. --variance linearized says why.";
-    cell.notes.push({ flag: "unchecked", message });
-  } else Object.assign(cell, { variance: NaN, reason: cell.doubt, interval: undefined, p: undefined });
-}
-
 function warnOfSmoothing(study: Study, bandwidth: number): void {
   const { plan, frames, warnings } = study;
   for (const frame of new Set(plan.targets.flatMap(({ calls }) => calls.map((call) => frames.population(call))))) {
@@ -153,7 +153,7 @@ export function* analyse(study: Study): Steps<Estimates> {
     method === "linearized"
       ? (indices) => linearizer.covariance(indices.map((i) => cells[i].totals))
       : yield* resample(study, cells, linearizer.scorer);
-  for (const cell of cells) weighDoubt(cell);
+  for (const cell of cells) screenVariance(cell, design);
   // Last, as a design may learn from its replicates while they are read.
   const warnings = [...(design.warnings ?? []), ...study.warnings];
   return { cells, domains: scope.domains, design, method, warnings, covariance };

@@ -29,8 +29,6 @@ export interface Cell {
   srsVariance: number;
   /** Why the estimate or the variance is NaN. Once it is set, no later step gives the cell a variance. */
   reason?: string;
-  /** Why it has no u*, under a method that can do without. */
-  doubt?: string;
   details: Readonly<Record<string, number>>;
   readonly notes: Note[];
   sides?: readonly [number, number];

@@ -23,6 +23,8 @@ export interface Evaluation {
   readonly sides?: readonly [Node, Node];
   readonly details: Record<string, number>;
   readonly warnings: string[];
+  /** The rows of each group that the estimate rests on. */
+  readonly groups: Int32Array[];
 }
 
 /** The evaluation of measures under one set of weights: the full sample's, or a replicate's. */
@@ -33,6 +35,7 @@ export class Round {
   readonly #samples = new Map<Frame, WeightedSample>();
   #details: Record<string, number> = {};
   #warnings: string[] = [];
+  #groups: Int32Array[] = [];
   #suffix = "";
 
   constructor(study: Study, weighting: Weighting) {
@@ -50,6 +53,7 @@ export class Round {
         return Math.sqrt((p * (1 - p)) / sample.distribution.effectiveSize);
       },
       report: (name, value) => this.#report(name + this.#suffix, value),
+      restsOn: (rows) => this.#groups.push(rows),
       warn: (message) => this.#warnings.push(message),
     };
   }
@@ -129,6 +133,7 @@ export class Round {
     const { contrast } = this.#study.plan;
     this.#details = {};
     this.#warnings = [];
+    this.#groups = [];
     const side = (which: 0 | 1): Node => {
       this.#suffix = ` (${contrast?.values[which]})`;
       return this.#formula(formula, domain, which);
@@ -136,6 +141,6 @@ export class Round {
     const sides = contrast && ([side(0), side(1)] as const);
     const node = sides ? sides[1][contrast.kind === "ratio" ? "div" : "sub"](sides[0]) : this.#formula(formula, domain);
     if (!Number.isFinite(node.value)) throw new UndefinedError(`it has no finite value here (${node.value})`);
-    return { node, sides, details: this.#details, warnings: this.#warnings };
+    return { node, sides, details: this.#details, warnings: this.#warnings, groups: this.#groups };
   }
 }

@@ -1,8 +1,36 @@
 import type { Frame } from "./frame.ts";
-import { BLOCK, Sum } from "./sums.ts";
+import { BLOCK } from "./sums.ts";
 
 /** Rounding in a running sum of weights, relative to their total. Ten weights of 0.1 must reach 0.8 at row 8. */
 const TOLERANCE = 1e-12;
+
+/**
+ * A running sum at the start of each block, as a rounded part and the rest. Within a block it is read just as the next
+ * block's is formed, so it stands exactly still over rows of no weight, and an empty group is exactly empty.
+ */
+class BlockSums {
+  readonly rounded: Float64Array;
+  readonly #rest: Float64Array;
+
+  constructor(memory: Float64Array) {
+    this.rounded = memory.subarray(0, memory.length / 2);
+    this.#rest = memory.subarray(memory.length / 2);
+  }
+
+  at(block: number, partial: number): number {
+    return this.rounded[block] + (this.#rest[block] + partial);
+  }
+
+  /** Knuth's two-sum. */
+  close(block: number, sum: number): void {
+    const before = this.rounded[block];
+    const term = this.#rest[block] + sum;
+    const after = before + term;
+    const taken = after - before;
+    this.rounded[block + 1] = after;
+    this.#rest[block + 1] = before - (after - taken) + (term - taken);
+  }
+}
 
 /** Running sums of w and w·y, stored at every block of rows: one pass to build, and a short scan to look up. */
 export class Cumulative {
@@ -10,15 +38,15 @@ export class Cumulative {
   readonly total: number;
   readonly #frame: Frame;
   readonly #w: Float64Array;
-  readonly #weights: Float64Array;
-  readonly #totals: Float64Array;
+  readonly #weights: BlockSums;
+  readonly #totals: BlockSums;
   readonly #monotone: boolean;
 
   constructor(frame: Frame, w: Float64Array) {
     const { y } = frame;
     const blocks = Math.ceil(y.length / BLOCK);
-    const [weights, totals] = [new Float64Array(blocks + 1), new Float64Array(blocks + 1)];
-    const [size, total] = [new Sum(), new Sum()];
+    const weights = new BlockSums(new Float64Array(2 * blocks + 2));
+    const totals = new BlockSums(new Float64Array(2 * blocks + 2));
     let monotone = true;
     for (let block = 0; block < blocks; block++) {
       const end = Math.min((block + 1) * BLOCK, y.length);
@@ -30,13 +58,11 @@ export class Cumulative {
         income += wi * y[i];
         if (wi < 0) monotone = false;
       }
-      size.add(weight);
-      total.add(income);
-      weights[block + 1] = size.value;
-      totals[block + 1] = total.value;
+      weights.close(block, weight);
+      totals.close(block, income);
     }
-    this.size = size.value;
-    this.total = total.value;
+    this.size = weights.rounded[blocks];
+    this.total = totals.rounded[blocks];
     this.#frame = frame;
     this.#w = w;
     this.#weights = weights;
@@ -50,7 +76,7 @@ export class Cumulative {
     const block = Math.floor(end / BLOCK);
     let sum = 0;
     for (let i = block * BLOCK; i < end; i++) sum += this.#w[i];
-    return this.#weights[block] + sum;
+    return this.#weights.at(block, sum);
   }
 
   /** Σw·y over the first `end` rows. */
@@ -60,13 +86,13 @@ export class Cumulative {
     const block = Math.floor(end / BLOCK);
     let sum = 0;
     for (let i = block * BLOCK; i < end; i++) sum += this.#w[i] * y[i];
-    return this.#totals[block] + sum;
+    return this.#totals.at(block, sum);
   }
 
   /** The smallest y at which the running weight reaches `target`. With negative weights, the first crossing. */
   #reach(target: number): number {
     const { y } = this.#frame;
-    const [w, weights, monotone] = [this.#w, this.#weights, this.#monotone];
+    const [w, weights, monotone] = [this.#w, this.#weights.rounded, this.#monotone];
     let block = 0;
     for (let high = monotone ? weights.length - 2 : 0; block < high; ) {
       const middle = (block + high + 1) >>> 1;

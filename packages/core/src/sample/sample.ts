@@ -27,6 +27,7 @@ export interface SampleContext {
   count(frame: Frame): number;
   density(distribution: Distribution, x: number): number;
   cdfError(sample: WeightedSample, x: number): number;
+  restsOn?(rows: Int32Array): void;
   report(name: string, value: number): void;
   warn(message: string): void;
 }
@@ -213,6 +214,10 @@ export class WeightedSample implements Sample {
       `${variable} is ${found} in ${count(rows, "row")}, which this measure cannot take; ` +
         `leave them out with --where "${variable} ${test} 0", or raise them with --bottom-code ${code}`,
     );
+  }
+  restsOn(from: number, to: number): void {
+    const { frame } = this;
+    if (!frame.spread) this.context.restsOn?.(frame.rows.subarray(frame.countUpTo(from), frame.countUpTo(to)));
   }
   report(name: string, value: Operand): void {
     this.context.report(name, Node.of(value).value);

@@ -93,7 +93,11 @@ export function settle({ cell, values, cdf, reason }: Draws, spread: Spread, rem
       cell.reason = `it has no estimate in ${which}: ${reason}${spread.undefinedRule === "fail" ? `; ${remedy}` : ""}`;
       return;
     }
-    const message = `${which} gave no estimate and ${failed.length > 1 ? "are" : "is"} left out; the others are scaled up.`;
+    const message = `${which} gave no estimate and ${failed.length > 1 ? "are" : "is"} left out; the others are scaled up.${
+      cell.target.calls.some(({ definition }) => definition.extensive)
+        ? " For a total this understates the error, if they are empty by chance."
+        : ""
+    }`;
     cell.notes.push({ flag: "replicates-left-out", message });
   }
   const deviations = deviationsOf(values, cell.estimate, spread);

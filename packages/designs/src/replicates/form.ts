@@ -1,4 +1,4 @@
-import { InputError, type QuadraticForm, type Replicates, type Totals } from "@svyineq/core";
+import { InputError, type QuadraticForm, type Replicates, type Totals, UndefinedError } from "@svyineq/core";
 import type { ReplicateReader } from "./weights.ts";
 
 /** One replicate's part of a variance: scale · shift². */
@@ -23,6 +23,12 @@ export function replicateForm(
     const all = Array.from(scales, (_, replicate) => reader.read(replicate, () => new Float64Array(weights.length)));
     const mismatch = reader.mismatch();
     if (mismatch) throw new InputError(mismatch);
+    const weightless = [...weights.keys()].filter((row) => weights[row] === 0);
+    if (all.some((column) => weightless.some((row) => column[row] !== 0))) {
+      throw new InputError(
+        "Some rows have a full weight of 0 but weight in a replicate, which u* cannot carry. Leave out --variance linearized.",
+      );
+    }
     return all;
   }
 
@@ -40,16 +46,22 @@ export function replicateForm(
       for (let i = 0; i < rows.length; i++) shift += (column[rows[i]] - weights[rows[i]]) * influence[i];
       return { column, scale: scales[replicate], shift };
     });
-    if (undefinedRule === "fail" || rows.length === 0) return centred(all);
-    const kept = all.filter(({ column }) => rows.some((row) => column[row] !== 0));
-    const inflation = all.length / kept.length;
-    return centred(kept.map((term) => ({ ...term, scale: term.scale * inflation })));
+    // Leaving it out for some results and not for others would make their covariances inconsistent.
+    if (
+      undefinedRule === "skip" &&
+      rows.length > 0 &&
+      all.some(({ column }) => rows.every((row) => column[row] === 0))
+    ) {
+      throw new UndefinedError(
+        "a replicate is empty in its domain, and only recomputing can skip one; leave out --variance linearized",
+      );
+    }
+    return centred(all);
   }
 
   return {
     variance(totals): number {
-      const terms = termsOf(totals);
-      return terms.length < 2 ? Number.NaN : total(terms, ({ scale, shift }) => scale * shift * shift);
+      return total(termsOf(totals), ({ scale, shift }) => scale * shift * shift);
     },
     multiply(totals): Float64Array {
       const loads = centred(termsOf(totals).map((term) => ({ ...term, shift: term.scale * term.shift })));
