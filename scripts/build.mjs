@@ -43,25 +43,32 @@ function assembleLibrary() {
 async function bundleCommandLine() {
   const workers = readdirSync(join(cli, "src"), { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
   const outdir = join(cli, "bundle");
-  if (!onlyCommandLine) rmSync(outdir, { recursive: true, force: true });
-  await build({
+  const { outputFiles } = await build({
     entryPoints: ["main.ts", ...workers].map((file) => ({ in: join(cli, "src", file), out: basename(file, ".ts") })),
     outdir,
+    write: false,
     bundle: true,
-    splitting: true,
-    format: "esm",
+    format: "cjs",
     platform: "node",
     target: "node20",
     conditions: ["svyineq-source"],
     mainFields: ["module", "main"],
     minifyWhitespace: true,
+    legalComments: "eof",
+    define: { "import.meta.url": "moduleUrl" },
     // These load their own files at run time, or are large and seldom needed.
     external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-lite"],
-    banner: {
-      js: 'import{createRequire as __requireFrom}from"node:module";const require=__requireFrom(import.meta.url);',
-    },
     logLevel: "warning",
   });
+  rmSync(outdir, { recursive: true, force: true });
+  mkdirSync(outdir);
+  writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
+  for (const { path, text } of outputFiles) {
+    // Cached bytecode cannot use import(), so bin/load.js lends it one. It reads the file as Latin-1, which is faster.
+    const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    writeFileSync(path, ascii.replace(/\bimport\((?=")/g, "importModule("));
+  }
+  execFileSync(process.execPath, [join(root, "scripts/save-bytecode.mjs")], { stdio: ["ignore", "ignore", "inherit"] });
 }
 
 if (!onlyCommandLine) {

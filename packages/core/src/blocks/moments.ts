@@ -47,19 +47,32 @@ function logsOf(frame: Frame): Float64Array {
 
 /** Box and Cox's ((y/centre)^order − 1)/order, which passes smoothly through order 0; times y/centre if `byIncome`. */
 function boxCox(frame: Frame, order: number, byIncome: boolean): Float64Array {
-  if (order === 0 && !byIncome) return logsOf(frame);
   return frame.cached(`box-cox ${order} ${byIncome}`, () => {
     const { y } = frame;
-    const centre = centreOf(frame);
+    const [centre, logs] = [centreOf(frame), logsOf(frame)];
     const out = new Float64Array(y.length);
-    if (order === -1) for (let i = 0; i < y.length; i++) out[i] = (y[i] - centre) / y[i];
-    else if (order === 0) out.set(logsOf(frame));
-    else {
-      const logs = logsOf(frame);
-      for (let i = 0; i < y.length; i++) out[i] = Math.expm1(order * logs[i]) / order;
-    }
+    for (let i = 0; i < y.length; i++) out[i] = Math.expm1(order * logs[i]) / order;
     if (byIncome) for (let i = 0; i < y.length; i++) out[i] = y[i] === 0 ? 0 : out[i] * (y[i] / centre);
     return out;
+  });
+}
+
+/** The total of `boxCox`. Theil's and the harmonic term cost less to work out again than fresh memory does. */
+function boxCoxTotal(sample: WeightedSample, order: number, byIncome: boolean): Node {
+  const { frame } = sample;
+  const { y } = frame;
+  const centre = centreOf(frame);
+  if (order === -1 && !byIncome) {
+    return sample.totalOfTerm((start, n, out) => {
+      for (let k = 0; k < n; k++) out[k] = (y[start + k] - centre) / y[start + k];
+    });
+  }
+  if (order !== 0) return sample.totalOf(boxCox(frame, order, byIncome));
+  const logs = logsOf(frame);
+  if (!byIncome) return sample.totalOf(logs);
+  const scale = 1 / centre;
+  return sample.totalOfTerm((start, n, out) => {
+    for (let k = 0; k < n; k++) out[k] = y[start + k] === 0 ? 0 : logs[start + k] * (y[start + k] * scale);
   });
 }
 
@@ -77,6 +90,6 @@ export function logMeanRatio(sample: WeightedSample, order: number, byIncome: bo
   sample.require(order + (byIncome ? 1 : 0) > 0 ? "nonnegative" : "positive");
   if (!(sample.sums.total > 0)) throw new UndefinedError(`the mean of ${sample.frame.variable} is zero`);
   const mass = byIncome ? sample.total().div(centreOf(sample.frame)) : sample.size();
-  const mean = sample.totalOf(boxCox(sample.frame, order, byIncome)).div(mass);
+  const mean = boxCoxTotal(sample, order, byIncome).div(mass);
   return (order === 0 ? mean : mean.mul(order).log1p().div(order)).sub(logMean(sample));
 }

@@ -16,7 +16,7 @@ import { Cumulative } from "./cumulative.ts";
 import { distributionOf } from "./distribution.ts";
 import { Frame } from "./frame.ts";
 import { sortRows } from "./sort.ts";
-import { dot } from "./sums.ts";
+import { addTerm, dot, dotTerm, type Term } from "./sums.ts";
 
 /** What all samples under one set of weights share. */
 export interface SampleContext {
@@ -93,6 +93,15 @@ export class WeightedSample implements Sample {
       form: "total",
       terms: values,
       own: (influence, scale) => influence.vector(this.frame, values, scale),
+    });
+  }
+
+  /** As `totalOf`, for values that are worked out when needed. */
+  totalOfTerm(term: Term): Node {
+    return Node.leaf(dotTerm(this.weights, term), {
+      sample: this,
+      form: "total",
+      own: (influence, scale) => influence.fill(this.frame, (u) => addTerm(u, term, scale)),
     });
   }
 

@@ -17,18 +17,43 @@ export class Sum {
   }
 }
 
-/** Σw·v. A row of no weight adds nothing, even where v is infinite or NaN. */
+/** Σ w[at + k]·v[from + k] over a block. A row of no weight adds nothing, even where v is infinite or NaN. */
+function dotBlock(w: Float64Array, at: number, v: Float64Array, from: number, n: number): number {
+  let sum = 0;
+  for (let k = 0; k < n; k++) sum += w[at + k] * v[from + k];
+  if (!Number.isNaN(sum)) return sum;
+  sum = 0;
+  for (let k = 0; k < n; k++) if (w[at + k] !== 0) sum += w[at + k] * v[from + k];
+  return sum;
+}
+
 export function dot(w: Float64Array, v: Float64Array): number {
   const total = new Sum();
+  for (let start = 0; start < w.length; start += BLOCK)
+    total.add(dotBlock(w, start, v, start, Math.min(BLOCK, w.length - start)));
+  return total.value;
+}
+
+/** A vector that is never stored: it writes `n` of its values, from `start` on, to `out`. */
+export type Term = (start: number, n: number, out: Float64Array) => void;
+
+const block = new Float64Array(BLOCK);
+
+export function dotTerm(w: Float64Array, term: Term): number {
+  const [total, values] = [new Sum(), block];
   for (let start = 0; start < w.length; start += BLOCK) {
-    const end = Math.min(start + BLOCK, w.length);
-    let sum = 0;
-    for (let i = start; i < end; i++) sum += w[i] * v[i];
-    if (Number.isNaN(sum)) {
-      sum = 0;
-      for (let i = start; i < end; i++) if (w[i] !== 0) sum += w[i] * v[i];
-    }
-    total.add(sum);
+    const n = Math.min(BLOCK, w.length - start);
+    term(start, n, values);
+    total.add(dotBlock(w, start, values, 0, n));
   }
   return total.value;
+}
+
+export function addTerm(u: Float64Array, term: Term, scale: number): void {
+  const values = block;
+  for (let start = 0; start < u.length; start += BLOCK) {
+    const n = Math.min(BLOCK, u.length - start);
+    term(start, n, values);
+    for (let k = 0; k < n; k++) u[start + k] += scale * values[k];
+  }
 }

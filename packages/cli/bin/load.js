@@ -1,0 +1,19 @@
+// Loads the bundle with the bytecode that the build saved, as compiling it would take longer than a small job.
+// This folder is CommonJS because Node's ES module loader is slow to start too.
+const { existsSync, readFileSync } = require("node:fs");
+const { createRequire } = require("node:module");
+const { join } = require("node:path");
+const { pathToFileURL } = require("node:url");
+const { Script } = require("node:vm");
+
+const filename = join(__dirname, "../bundle/main.js");
+const cacheFile = join(__dirname, "../bundle/main.cache");
+
+// V8 refuses the bytecode of another version, and compiles instead.
+const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
+const source = `(function (module, require, moduleUrl, importModule) {${readFileSync(filename, "latin1")}\n})`;
+const script = new Script(source, { filename, cachedData });
+const bundle = { exports: {} };
+script.runInThisContext()(bundle, createRequire(filename), pathToFileURL(filename).href, (name) => import(name));
+
+module.exports = { main: bundle.exports.main, script, cacheFile };
