@@ -2,7 +2,11 @@ import { type CompareOptions, InputError } from "@svyineq/core";
 import { findColumn, planComparison, quote } from "@svyineq/core/internal";
 import { type Command, Option } from "commander";
 import { idReads, produce } from "../job/task.ts";
+import { checkOverrides } from "../output/rules.ts";
+import { type Ignored, refusalOf } from "../readers/formats.ts";
+import type { OpenOptions } from "../readers/open.ts";
 import type { FileTable } from "../session/file-table.ts";
+import type { Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
 import { addAnalysisFlags, addFlags, single } from "./flags.ts";
 import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf } from "./from-flags.ts";
@@ -42,6 +46,19 @@ function parseBetween(text: string, data: FileTable): CompareOptions["between"] 
   return { column, values };
 }
 
+/** The input flags serve both files, which may differ in format. One is refused only if neither has a use for it. */
+async function openAll(paths: readonly string[], flags: Flags, session: Session): Promise<FileTable[]> {
+  const ignored: Ignored[] = [];
+  const options: OpenOptions = { ...readOptionsOf(flags), onIgnored: (found) => ignored.push(found) };
+  const samples: FileTable[] = [];
+  for (const path of paths) samples.push(await session.open(path, options));
+  const useless = ignored.find(
+    ({ option }) => ignored.filter((each) => each.option === option).length === paths.length,
+  );
+  if (useless) throw refusalOf(useless);
+  return samples;
+}
+
 async function compare(paths: readonly string[], flags: Flags): Promise<number> {
   const { between, overlap, ratio, joint, dominance, newDesign, plots, influence } = flags;
   if (paths[0] === "-" && paths[1] === "-") throw new InputError("Only one of the files can be standard input.");
@@ -50,8 +67,7 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
   }
   const sources = [designOf(flags), newDesign === undefined ? undefined : designOf({ design: newDesign })] as const;
   return (await sessionOf(flags)).use(async (session) => {
-    const samples: FileTable[] = [];
-    for (const path of paths) samples.push(await session.open(path, readOptionsOf(flags)));
+    const samples = await openAll(paths, flags, session);
     const [first, last] = [samples[0], samples[samples.length - 1]];
     const [common] = samples.map((sample) => estimateOptionsOf(flags, sample));
     const options = {
@@ -67,6 +83,7 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
     };
     const comparison = planComparison(samples, options, session.registry);
     const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
+    checkOverrides(products.rules, session.registry);
     await session.load([...comparison.reads, ...idReads(products, first)]);
     return deliver(await produce(await session.result(comparison.run()), products, first));
   });

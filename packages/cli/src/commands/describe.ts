@@ -6,6 +6,8 @@ import { formatOf, print } from "./emit.ts";
 import { addFlags, designFlags, inputFlags, pluginFlag, single } from "./flags.ts";
 import { type AnalysisFlags, designOf, readOptionsOf, sessionOf } from "./from-flags.ts";
 
+const FORMATS = ["table", "json"] as const;
+
 const EXAMPLES = `
 Examples:
   svyineq describe survey.csv --weight w --strata h --psu c
@@ -16,6 +18,7 @@ async function describe(file: string, flags: AnalysisFlags): Promise<void> {
     import("../describe/survey.ts"),
     import("../describe/text.ts"),
   ]);
+  const format = formatOf(flags, FORMATS);
   const source = designOf(flags);
   return (await sessionOf(flags)).use(async (session) => {
     const data = await session.open(file, readOptionsOf(flags));
@@ -24,8 +27,7 @@ async function describe(file: string, flags: AnalysisFlags): Promise<void> {
     await session.load(design.reads);
     const found = await session.drive(describeSurvey(data, design));
     const description = { ...found, warnings: [...data.notes, ...found.warnings] };
-    const content =
-      formatOf(flags) === "json" ? `${toJson({ schema: 1, ...description }, 2)}\n` : descriptionText(description);
+    const content = format === "json" ? `${toJson({ schema: 1, ...description }, 2)}\n` : descriptionText(description);
     await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
   });
 }
@@ -43,7 +45,7 @@ export function addDescribe(program: Command): void {
   addFlags(command, "Design", [...designFlags(), pluginFlag()]);
   addFlags(command, "Input", inputFlags());
   addFlags(command, "Output", [
-    single("--format <name>", "the output, by default a table", ["table", "json"]),
+    single("--format <name>", "the output, by default a table", FORMATS),
     single("--out <file>", "write to a file, whole or not at all"),
   ]);
 }

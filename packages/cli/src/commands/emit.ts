@@ -6,8 +6,8 @@ import { forLine } from "../output/escape.ts";
 import { type Format, formatOfPath } from "../output/render.ts";
 import type { OutputFlags } from "./flags.ts";
 
-export function formatOf({ format, out }: OutputFlags): Format {
-  return format ?? formatOfPath(out ?? "");
+export function formatOf({ format, out }: OutputFlags, formats?: readonly Format[]): Format {
+  return format ?? formatOfPath(out ?? "", formats);
 }
 
 /** Resolves once the text has left the process, which matters for a pipe. */

@@ -2,6 +2,7 @@ import { checkTable, fromTables, PUBLISHED_KEYS } from "@svyineq/core/internal";
 import { type Command, Option } from "commander";
 import { readDocument, withLines } from "../documents/yaml.ts";
 import { produce } from "../job/task.ts";
+import { checkOverrides } from "../output/rules.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { deliver } from "./emit.ts";
 import { addFlags, levelFlag, outputFlags, pluginFlag, repeated, single } from "./flags.ts";
@@ -24,6 +25,7 @@ async function published(paths: readonly string[], flags: AnalysisFlags): Promis
   });
   const plugins = await loadPlugins(flags.plugin ?? []);
   const products = productsOf(flags, [...paths, ...plugins.paths]);
+  checkOverrides(products.rules, plugins.registry);
   return deliver(await produce(fromTables(tables, options, plugins.registry), products));
 }
 

@@ -46,10 +46,20 @@ function expand(job: Keys): Keys {
   return { ...job, data: spelledOut(job.data), tables: each(job.tables, table) };
 }
 
+/** The variance method that an option belongs to, if it belongs to one. */
+function methodOf(key: string, value: unknown): string | undefined {
+  if (key === "jackknife") return key;
+  const ranked = key === "ci" && /^(percentile|bootstrap-t)$/i.test(String(value).trim());
+  return ranked || key === "replicates" || key === "seed" ? "bootstrap" : undefined;
+}
+
+/** A table that picks its own variance method does not inherit the options of another. */
 function optionsOf(table: Keys, at: Path, defaults: unknown): JobTable["options"] {
   return [...OPTION_NAMES].flatMap(([key, name]) => {
     if (table[key] !== undefined) return [{ name, value: table[key], path: [...at, key] }];
     const value = isRecord(defaults) ? defaults[key] : undefined;
+    const method = methodOf(key, value);
+    if (method && typeof table.variance === "string" && table.variance.trim().toLowerCase() !== method) return [];
     return value === undefined ? [] : [{ name, value, path: ["defaults", key] }];
   });
 }
@@ -109,7 +119,10 @@ export function readJob(path: string): Job {
       name,
       options: optionsOf(written[i], ["tables", i], given.defaults),
       products: {
-        outputs: outputs.map(({ file, format }) => ({ path: place(file), format: format ?? formatOfPath(file) })),
+        outputs: outputs.map(({ file, format }, k) => ({
+          path: place(file),
+          format: format ?? faults.attempt(["tables", i, "outputs", k], () => formatOfPath(file)) ?? "table",
+        })),
         plots: plots === undefined ? undefined : place(plots),
         influence: influence && { path: place(influence.file), ids: influence.id },
         rules: ownRules[i] ?? rules,
@@ -117,6 +130,7 @@ export function readJob(path: string): Job {
       },
     }),
   );
+  if (faults.any) throw faults.error;
   const { file, layout, ...options } = keys.data;
   return {
     document,

@@ -1,7 +1,7 @@
 // Checks a job against its data's header and the disk, before any row is read.
 import { join, resolve } from "node:path";
 import type { DesignSpec, EstimateOptions } from "@svyineq/core";
-import { faultsOf, findColumn, type Path, planEstimate } from "@svyineq/core/internal";
+import { faultsOf, findColumn, type Path, planEstimate, quote } from "@svyineq/core/internal";
 import { checkWritable } from "../output/atomic.ts";
 import { influenceFormat } from "../output/influence.ts";
 import type { FileTable } from "../session/file-table.ts";
@@ -13,15 +13,32 @@ import { Task } from "./task.ts";
 /** The options that name columns or registered things. The rest were checked with the file's form. */
 const NAMING = new Set(["y", "measures", "presets", "size", "where", "by", "density"]);
 
+/** What YAML did with a comma, where that explains a fault: it splits at one inside [ ], and nowhere else. */
+function commaFault({ name, value }: JobTable["options"][number], i: number): string | undefined {
+  if (name !== "measures" && name !== "presets") return undefined;
+  if (!Array.isArray(value)) {
+    const listed = /^[^([]*,/.test(String(value).replace(/\([^()]*\)/g, ""));
+    return listed ? `"${name}" is ${quote(String(value))}. Write a list in brackets, as in [a, b].` : undefined;
+  }
+  const depth = (items: unknown[]): number => items.join().split("(").length - items.join().split(")").length;
+  let start = i;
+  while (start > 0 && depth(value.slice(0, start)) > 0) start--;
+  const end = value.findIndex((_, k) => k >= start && depth(value.slice(start, k + 1)) === 0);
+  if (end <= start) return undefined;
+  const spec = JSON.stringify(value.slice(start, end + 1).join(", "));
+  return `inside [ ], YAML splits a spec at its commas. Put quotes around it: ${spec}.`;
+}
+
 /** Planning stops at a table's first fault, so each option is planned alone, which also finds its line. */
 function checkOptions({ options }: JobTable, data: FileTable, session: Session, faults: Faults): void {
-  for (const { name, value, path } of options.filter((option) => NAMING.has(option.name))) {
+  for (const option of options.filter(({ name }) => NAMING.has(name))) {
+    const { name, value, path } = option;
     for (const [i, item] of [value].flat().entries()) {
       try {
         planEstimate(data, { y: "1", measures: ["mean"], [name]: item }, session.registry);
       } catch (error) {
-        const [fault] = faultsOf(error) ?? [];
-        if (fault) faults.add([...path, i], fault.message);
+        const message = commaFault(option, i) ?? faultsOf(error)?.[0]?.message;
+        if (message) faults.add([...path, i], message);
         else faults.record([...path, i], error);
       }
     }

@@ -4,7 +4,7 @@ import { findColumn, type Plan, planEstimate, runPlan } from "@svyineq/core/inte
 import type { OutputFile } from "../output/atomic.ts";
 import { influenceFile, influenceFormat } from "../output/influence.ts";
 import { type Format, render } from "../output/render.ts";
-import type { Rules } from "../output/rules.ts";
+import { checkOverrides, type Rules } from "../output/rules.ts";
 import { estimateFigures, type Figures } from "../report/figures.ts";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
@@ -68,6 +68,7 @@ export class Task {
 
   constructor(session: Session, data: FileTable, options: EstimateOptions, products: Products) {
     const ids = idReads(products, data);
+    checkOverrides(products.rules, session.registry);
     this.#session = session;
     this.#options = options;
     this.#products = products;

@@ -1,7 +1,7 @@
 import type { Interval, JointTest, Result, ResultRow } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
 import { Decimal } from "decimal.js";
-import { decimalsFor } from "./digits.ts";
+import { decimalsFor, isNoise } from "./digits.ts";
 import { isRatio, isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "./published.ts";
 import type { Precision, Rules, Thresholds } from "./rules.ts";
 import { describeThreshold } from "./wording.ts";
@@ -26,10 +26,24 @@ function withhold(row: ResultRow, reason: string): PublishedRow {
   return { measure, domain, ...figures, df, n, ...comparison, reason, flags: [SUPPRESSED] };
 }
 
+/** The measure that a spec is one call of. Arithmetic has none. */
+const nameOf = (spec: string): string | undefined =>
+  /^(\w+)(\((?:[^()"']|"[^"]*"|'[^']*')*\))?$/.exec(spec.replace(/\s/g, ""))?.[1].toLowerCase();
+
+/** The measures that a cut-off is, or is a multiple of. A finer cut-off would undo their rounding. */
+const BEHIND_CUT_OFFS = new Set<string | undefined>(["poverty_line", "median", "quantile", "mean"]);
+
+/** The figure whose significant digits count. A difference that is exactly 0 has none, and its sides stand in. */
+function scaleOf(row: ResultRow): number {
+  const { estimate, se, sides } = row;
+  if (sides && !isRatio(row) && isNoise(estimate, sides) && isNoise(se, sides)) return sides[0] || sides[1] || 1;
+  return estimate || se || 1;
+}
+
 function precisionOf(measure: string, round: NonNullable<Rules["round"]>): Precision {
   const spec = measure.replace(/\s/g, "");
-  const name = /^(\w+)(\((?:[^()"']|"[^"]*"|'[^']*')*\))?$/.exec(spec)?.[1];
-  const matches = (wanted: string): boolean => wanted === name || wanted.replace(/\s/g, "") === spec;
+  const name = nameOf(spec);
+  const matches = (wanted: string): boolean => wanted.toLowerCase() === name || wanted.replace(/\s/g, "") === spec;
   return round.overrides.find(({ measures }) => measures.some(matches)) ?? round;
 }
 
@@ -46,8 +60,13 @@ function roundRow(row: ResultRow, round: Rules["round"]): PublishedRow {
   const precision = precisionOf(row.measure, round);
   const ratio = isRatio(row);
   // An override for means rounds the sides of a ratio of means. It would round the ratio itself to 0.
-  const decimals = decimalsOf(ratio ? round : precision, row.estimate || row.se || 1);
+  const decimals = decimalsOf(ratio ? round : precision, scaleOf(row));
   const alone = (value: number): number => to(value, decimalsOf(precision, value));
+  const detail = (value: number): number => {
+    const others = round.overrides.filter(({ measures }) => measures.some((spec) => BEHIND_CUT_OFFS.has(nameOf(spec))));
+    const places = [precision, ...others].flatMap((each) => decimalsOf(each, value) ?? []);
+    return places.length > 0 ? to(value, Math.min(...places)) : value;
+  };
   const side = (value: number | null): number | null => value && (ratio ? alone(value) : to(value, decimals));
   const ends = ([lower, upper]: Interval): Interval => [to(lower, decimals), to(upper, decimals)];
   return {
@@ -58,7 +77,7 @@ function roundRow(row: ResultRow, round: Rules["round"]): PublishedRow {
     ci: row.ci && ends(row.ci),
     ...(row.band && { band: ends(row.band) }),
     ...(row.sides && { sides: [side(row.sides[0]), side(row.sides[1])] }),
-    ...(row.details && { details: Object.fromEntries(Object.entries(row.details).map(([k, v]) => [k, alone(v)])) }),
+    ...(row.details && { details: Object.fromEntries(Object.entries(row.details).map(([k, v]) => [k, detail(v)])) }),
     decimals,
   };
 }

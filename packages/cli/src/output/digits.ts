@@ -12,11 +12,32 @@ export function decimalsFor(value: number, digits: number): number {
   return value === 0 || !Number.isFinite(value) ? 0 : digits - 1 - exponentOf(value, digits);
 }
 
+/** Below this part of the figures compared lies the root of what cancelling their variances leaves behind. */
+const COMPARISON_NOISE = 1e-8;
+
+/** Whether a comparison's estimate or standard error is nothing but rounding error, beside the figures compared. */
+export function isNoise(value: number | null, figures: readonly (number | null)[]): boolean {
+  return Math.abs(value ?? 0) <= COMPARISON_NOISE * Math.max(...figures.map((figure) => Math.abs(figure ?? 0)));
+}
+
+const ownDecimals = (value: number | null): number =>
+  value === null || Number.isInteger(value) ? 0 : decimalsFor(value, 5);
+
 /** Decimals for an estimate: two digits of its standard error or, without a usable one, five of its own. */
 export function suitedDecimals(estimate: number | null, se: number | null): number {
-  const size = Math.abs(estimate ?? 0);
-  if (se !== null && se > size * 1e-12) return decimalsFor(se, 2);
-  return Number.isInteger(size) ? 0 : decimalsFor(size, 5);
+  return se !== null && se > Math.abs(estimate ?? 0) * 1e-12 ? decimalsFor(se, 2) : ownDecimals(estimate);
+}
+
+/** The same for a comparison. Without a usable standard error, the `figures` on its scale get five digits. */
+export function comparisonDecimals(
+  estimate: number | null,
+  se: number | null,
+  figures: readonly (number | null)[],
+): number {
+  if (!isNoise(se, figures)) return suitedDecimals(estimate, se);
+  const least =
+    estimate === null || Number.isInteger(estimate) || isNoise(estimate, figures) ? 0 : decimalsFor(estimate, 2);
+  return Math.max(least, ...figures.map(ownDecimals));
 }
 
 /** "52,341.5". Whole units are always shown; extreme scales take an exponent. */

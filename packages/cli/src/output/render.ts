@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import type { Result } from "@svyineq/core";
+import { InputError, type Result } from "@svyineq/core";
 import type { Figures } from "../report/figures.ts";
 import { toCsv } from "./csv.ts";
 import { resultToJson } from "./json.ts";
@@ -20,9 +20,20 @@ const BY_EXTENSION: Readonly<Record<string, Format>> = {
   ".htm": "html",
 };
 
-/** The format that a file's name implies. */
-export function formatOfPath(path: string): Format {
-  return BY_EXTENSION[extname(path).toLowerCase()] ?? "table";
+/** Names that promise a format which is not written. */
+const FOREIGN =
+  /^\.(xls[xmb]?|od[st]|parquet|pq|arrow|feather|dta|z?sav|sas7bdat|xpt|rds|rdata|pdf|docx?|rtf|pptx?|tex|tsv|xml|ya?ml|svg|png|jpe?g|zip|gz)$/;
+
+/** The format that a file's name implies, which must be one of `formats`. */
+export function formatOfPath(path: string, formats: readonly Format[] = FORMATS): Format {
+  const extension = extname(path).toLowerCase();
+  const format = BY_EXTENSION[extension] ?? "table";
+  if (formats.includes(format) && !FOREIGN.test(extension)) return format;
+  const written = Object.keys(BY_EXTENSION).filter((each) => formats.includes(BY_EXTENSION[each]));
+  throw new InputError(
+    `${path} cannot be written as ${extension}. End its name in ${written.join(", ")} or .txt, ` +
+      'or say what it is to hold with --format (key "format").',
+  );
 }
 
 export interface RenderOptions {

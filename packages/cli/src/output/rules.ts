@@ -1,5 +1,5 @@
-import { param, type Values } from "@svyineq/core";
-import { type Fault, type Path, ValidationError, validate } from "@svyineq/core/internal";
+import { InputError, param, type Registry, type Values } from "@svyineq/core";
+import { type Fault, type Path, quote, suggest, ValidationError, validate } from "@svyineq/core/internal";
 import { readDocument, withLines } from "../documents/yaml.ts";
 
 const PRECISION = {
@@ -68,6 +68,18 @@ export function parseRules(given: unknown): Rules {
   }
   if (faults.length > 0) throw new ValidationError("rules", faults);
   return rules;
+}
+
+/** Refuses an override for a measure that does not exist, which would leave the one that was meant unrounded. */
+export function checkOverrides(rules: Rules | undefined, registry: Registry): void {
+  const known = registry.list("measure").map(({ name }) => name.toLowerCase());
+  for (const spec of rules?.round?.overrides.flatMap(({ measures }) => measures) ?? []) {
+    const name = /\b(?!(?:log|exp|sqrt|abs)\s*\()[a-z_]\w*/i.exec(spec)?.[0] ?? spec;
+    if (known.includes(name.toLowerCase())) continue;
+    throw new InputError(
+      `The rules' "round.overrides" name an unknown measure, ${quote(name)}. ${suggest(name, known)}`,
+    );
+  }
 }
 
 export function readRules(path: string): Rules {

@@ -1,5 +1,5 @@
 import type { Result, ResultRow } from "@svyineq/core";
-import { count } from "@svyineq/core/internal";
+import { count, ESTIMATE_KEYS } from "@svyineq/core/internal";
 import { fixed, percent } from "./digits.ts";
 import type { Published } from "./published.ts";
 import type { Thresholds } from "./rules.ts";
@@ -85,7 +85,10 @@ export function headingOf(result: Result): string[] {
     settings.where && `where ${settings.where}`,
     settings.size && `weights multiplied by ${settings.size}`,
     `${settings.variance} variance`,
-    settings.variance === "linearized" && !isFromTable(result) && `${settings.density} density`,
+    // Under resampling the density still enters the design effect.
+    (settings.variance === "linearized" || settings.density !== ESTIMATE_KEYS.density.default) &&
+      !isFromTable(result) &&
+      `${settings.density} density`,
     settings.quantileRule !== "lower" && `${settings.quantileRule} quantiles`,
     ...otherSettings(result),
   ];

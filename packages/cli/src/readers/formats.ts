@@ -3,10 +3,16 @@ import { InputError } from "@svyineq/core";
 import { quote, suggest } from "@svyineq/core/internal";
 import type { Opener, ReadOptions } from "./source.ts";
 
+/** The options that only some formats have a use for. */
+const PARTICULAR = ["delimiter", "decimal", "encoding", "skip", "sheet", "layout"] as const;
+type Particular = (typeof PARTICULAR)[number];
+
 export interface Format {
   /** Values of `--input-format`. */
   readonly names: readonly string[];
   readonly extensions: readonly string[];
+  /** All take `decimal`, for numbers that are stored as text. */
+  readonly takes: readonly Particular[];
   /** Matches the file's first bytes, read as Latin-1. */
   readonly magic?: (head: string) => boolean;
   /** Absent for delimited text, which is read as a stream. */
@@ -18,13 +24,18 @@ const startsWith =
   (head: string): boolean =>
     prefixes.some((prefix) => head.startsWith(prefix));
 
-const TEXT: Format = { names: ["csv", "tsv", "text"], extensions: [] };
+const TEXT: Format = {
+  names: ["csv", "tsv", "text"],
+  extensions: [],
+  takes: ["delimiter", "decimal", "encoding", "skip"],
+};
 
 const FORMATS: readonly Format[] = [
   TEXT,
   {
     names: ["parquet"],
     extensions: ["parquet", "pq"],
+    takes: ["decimal"],
     // A header may well begin with PAR1. In Parquet a page header, the footer or their padding follows.
     magic: (head) => head.startsWith("PAR1") && head.charCodeAt(4) < 32 && !"\t\r\n".includes(head[4]),
     load: async () => (await import("./parquet/parquet.ts")).openParquet,
@@ -32,12 +43,14 @@ const FORMATS: readonly Format[] = [
   {
     names: ["arrow", "feather"],
     extensions: ["arrow", "arrows", "feather", "ipc"],
+    takes: ["decimal"],
     magic: startsWith("ARROW1\0\0", "\xff\xff\xff\xff"),
     load: async () => (await import("./arrow/arrow.ts")).openArrow,
   },
   {
     names: ["stata", "dta"],
     extensions: ["dta"],
+    takes: ["decimal", "encoding"],
     // Before release 117: the release, the byte order and the file type.
     magic: (head) =>
       head.startsWith("<stata_dta>") || (/^[n-s]/.test(head) && ["\x01\x01", "\x02\x01"].includes(head.slice(1, 3))),
@@ -46,31 +59,40 @@ const FORMATS: readonly Format[] = [
   {
     names: ["spss", "sav", "zsav"],
     extensions: ["sav", "zsav"],
+    takes: ["decimal", "encoding"],
     magic: startsWith("$FL2", "$FL3"),
     load: async () => (await import("./spss/spss.ts")).openSpss,
   },
   {
     names: ["xpt", "xport"],
     extensions: ["xpt"],
+    takes: ["decimal", "encoding", "sheet"],
     magic: startsWith("HEADER RECORD*******LIB", "**COMPRESSED**"),
     load: async () => (await import("./sas/xport.ts")).openXport,
   },
   {
     names: ["sas7bdat", "sas"],
     extensions: ["sas7bdat"],
+    takes: ["decimal", "encoding"],
     magic: (head) => head.startsWith("\xc2\xea\x81\x60\xb3\x14\x11\xcf", 12),
     load: async () => (await import("./sas/sas7bdat.ts")).openSas7bdat,
   },
   {
     names: ["xlsx", "excel"],
     extensions: ["xlsx", "xlsm"],
+    takes: ["decimal", "skip", "sheet"],
     // A zip archive whose first member is part of a workbook, or Excel's older container.
     magic: (head) =>
       head.startsWith("\xd0\xcf\x11\xe0") ||
       (head.startsWith("PK\x03\x04") && /^(?:\[Content_Types]|_rels\/|docProps\/|xl\/)/.test(head.slice(30))),
     load: async () => (await import("./excel/excel.ts")).openExcel,
   },
-  { names: ["fixed"], extensions: [], load: async () => (await import("./fixed/fixed.ts")).openFixedWidth },
+  {
+    names: ["fixed"],
+    extensions: [],
+    takes: ["decimal", "encoding", "skip", "layout"],
+    load: async () => (await import("./fixed/fixed.ts")).openFixedWidth,
+  },
 ];
 
 const ARCHIVES: readonly (readonly [string, (head: string) => boolean])[] = [
@@ -80,6 +102,26 @@ const ARCHIVES: readonly (readonly [string, (head: string) => boolean])[] = [
   ["Zstandard", startsWith("\x28\xb5\x2f\xfd")],
   ["7-Zip", startsWith("7z\xbc\xaf")],
 ];
+
+/** An option that was given for a file whose format has no use for it. */
+export interface Ignored {
+  readonly option: Particular;
+  readonly file: string;
+  readonly format: string;
+}
+
+export function ignoredBy({ names, takes }: Format, file: string, options: ReadOptions): Ignored[] {
+  const unused = PARTICULAR.filter((option) => options[option] !== undefined && !takes.includes(option));
+  return unused.map((option) => ({ option, file, format: names[0] }));
+}
+
+export function refusalOf({ option, file, format }: Ignored): InputError {
+  const formats = FORMATS.filter(({ takes }) => takes.includes(option)).map(({ names }) => names[0]);
+  return new InputError(
+    `--${option} (key "${option}") does not apply to ${file}, which is read as ${format}. ` +
+      `It is for ${formats.join(", ")}. Leave it out.`,
+  );
+}
 
 /** The format that the options name, or else the first bytes, or else the file's name. */
 export function chooseFormat(head: Buffer, name: string, options: ReadOptions): Format {

@@ -4,10 +4,15 @@ import { basename, join } from "node:path";
 import { InputError } from "@svyineq/core";
 import { onInterrupt } from "../interrupt.ts";
 import { type ByteStream, gunzipped, openBytes } from "./bytes.ts";
-import { chooseFormat } from "./formats.ts";
+import { chooseFormat, type Ignored, ignoredBy, refusalOf } from "./formats.ts";
 import type { DataFile, Opener, ReadOptions } from "./source.ts";
 
 const MAGIC_BYTES = 128;
+
+export interface OpenOptions extends ReadOptions {
+  /** Hears of each option that the file's format has no use for. Without it, such an option is refused. */
+  readonly onIgnored?: (ignored: Ignored) => void;
+}
 
 /** The file's content, decompressed. `inPlace` is true if the path holds those very bytes. */
 async function openContent(
@@ -54,12 +59,16 @@ async function openCopy(bytes: ByteStream, open: Opener, name: string, options: 
 }
 
 /** Opens a data file in any supported format and reads its header. The path "-" is standard input. */
-export async function openDataFile(path: string, options: ReadOptions = {}): Promise<DataFile> {
+export async function openDataFile(path: string, options: OpenOptions = {}): Promise<DataFile> {
   const name = options.name ?? (path === "-" ? "standard input" : path);
   const { bytes, head, regular, inPlace } = await openContent(path, name);
   try {
     if (head.length === 0) throw new InputError(`${name} is empty. It needs a header and at least one row.`);
     const format = chooseFormat(head, name, options);
+    for (const ignored of ignoredBy(format, name, options)) {
+      if (!options.onIgnored) throw refusalOf(ignored);
+      options.onIgnored(ignored);
+    }
     if (!format.load) {
       const { openText } = await import("./text/text.ts");
       const reopen = regular ? async (): Promise<ByteStream> => (await openContent(path, name)).bytes : undefined;

@@ -89,6 +89,9 @@ class Validation {
         const hint = shape.kind === "choice" && typeof given === "string" ? suggest(given, shape.choices) : "";
         message = `${nameOf(path)} is ${show(given)}, but must be ${describeParam(shape)}.`;
         if (hint.endsWith("?")) message += ` ${hint}`;
+        if (shape.kind === "column" && Array.isArray(given)) {
+          message += " To cross several columns, add one to the data that joins their values, and name that.";
+        }
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         message = `${nameOf(path)}: ${messageOf(error)}`;
@@ -96,6 +99,18 @@ class Validation {
     }
     this.faults.push({ path, message });
     return undefined;
+  }
+
+  /** One value that stands for a list. If it fails and has commas, it was probably meant as several. */
+  #sole(shape: Param, given: unknown, path: Path): unknown {
+    const before = this.faults.length;
+    const value = this.#value(shape, given, path);
+    if (this.faults.length > before && typeof given === "string" && given.includes(",")) {
+      const list = given.split(",").map((item) => item.trim());
+      const message = `${nameOf(path)} is ${show(given)}, which is one value. For several, write a list: [${list.join(", ")}].`;
+      this.faults.splice(before, Infinity, { path, message });
+    }
+    return value;
   }
 
   #convert(shape: Param, given: unknown, path: Path): unknown {
@@ -117,7 +132,7 @@ class Validation {
       case "table":
         return this.#resolvers.table?.(given) ?? given;
       case "list":
-        if (!Array.isArray(given)) return [this.#value(shape.of, given, path)];
+        if (!Array.isArray(given)) return [this.#sole(shape.of, given, path)];
         return given.map((item, i) => this.#value(shape.of, item ?? null, [...path, i]));
       case "object":
         return isRecord(given) ? this.fields(shape.fields, given, path) : undefined;

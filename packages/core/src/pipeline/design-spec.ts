@@ -56,6 +56,12 @@ function keyOf(text: string, data: ColumnSource): ImplicateKey {
 
 /** Checks a design's keys against its definition and the data's header. */
 export function resolveDesign(spec: unknown, designs: readonly DesignDefinition[], data: ColumnSource): ResolvedDesign {
+  if (typeof spec === "string") {
+    const message =
+      `expected its keys, such as { type: "weighted", weight: "w" }, but found ${quote(spec)}. A path or a ready-made ` +
+      'name works only with --design and in a job; "svyineq designs NAME" prints a ready-made design\'s keys.';
+    throw new ValidationError("The design", [{ path: [], message }]);
+  }
   const type = isRecord(spec) && typeof spec.type === "string" ? spec.type.trim() : undefined;
   const definition = designs.find(({ name }) => name.toLowerCase() === type?.toLowerCase());
   if (!definition) {

@@ -1,5 +1,5 @@
 import type { Interval } from "@svyineq/core";
-import { decimalsFor, fixed, plain, suitedDecimals } from "../digits.ts";
+import { comparisonDecimals, decimalsFor, fixed, isNoise, plain, suitedDecimals } from "../digits.ts";
 import { isRatio, isSuppressed, type Published, type PublishedRow, SUPPRESSED } from "../published.ts";
 import { describeFlag, sentence } from "../wording.ts";
 import { BLANK, type Cell, type Sheet } from "./model.ts";
@@ -30,7 +30,10 @@ export class Cells {
   #decimalsOf(row: PublishedRow): number {
     let decimals = row.decimals ?? this.#decimals.get(row);
     if (decimals === undefined) {
-      decimals = suitedDecimals(row.estimate ?? row.sides?.[0] ?? row.sides?.[1] ?? null, row.se);
+      const { estimate, se, sides } = row;
+      decimals = sides
+        ? comparisonDecimals(estimate, se, isRatio(row) ? [estimate] : sides)
+        : suitedDecimals(estimate, se);
       this.#decimals.set(row, decimals);
     }
     return decimals;
@@ -45,6 +48,7 @@ export class Cells {
   side(row: PublishedRow, value: number): string {
     if (!isRatio(row)) return this.figure(row, value);
     if (this.#result.rules?.round) return plain(value, 15);
+    if (isNoise(row.se, [row.estimate])) return fixed(value, suitedDecimals(value, null));
     return fixed(value, decimalsFor(value, Math.min(15, Math.max(3, this.#decimalsOf(row) + 1))));
   }
 
