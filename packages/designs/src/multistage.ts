@@ -4,6 +4,7 @@ import { calibrate, calibrationKey, checkCalibration } from "./calibration/calib
 import { coverageOf } from "./sampling/coverage.ts";
 import { applyLonelyRule, LONELY_RULES } from "./sampling/lonely.ts";
 import { stagesForm } from "./sampling/stage-form.ts";
+import { orderWarnings } from "./sampling/stage-order.ts";
 import { firstStageClusters, readStages, type Stage, weightsOf } from "./sampling/stages.ts";
 
 function describe(stages: readonly Stage[], stratified: boolean, clustered: boolean): string {
@@ -75,7 +76,7 @@ export const multistage = defineDesign({
       form: stagesForm(terms),
       coverage: coverageOf(terms),
       clusters: firstStageClusters(stages[0], terms, keys.lonely),
-      warnings,
+      warnings: [...orderWarnings(data, keys.clusters, stages), ...warnings],
     };
     return calibrate(design, data, keys.calibration);
   },

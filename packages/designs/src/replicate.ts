@@ -51,12 +51,13 @@ export const replicate = defineDesign({
       weight?.column ?? (fileWeight as string),
     );
     const weights = weight_scale === undefined ? stored : stored.map((value) => value * weight_scale);
-    const reader = replicateReader(columns, keys, weights, rows);
+    const scales = scalesOf(keys, names.length);
+    const reader = replicateReader(columns, keys, weights, rows, scales);
     const df = keys.df ?? names.length - 1;
     let buffer: Float64Array | undefined;
     const replicates: Replicates = {
       names,
-      scales: scalesOf(keys, names.length),
+      scales,
       center: keys.center,
       undefinedRule: keys.undefined,
       weights: (r) => reader.read(r, () => (buffer ??= new Float64Array(data.rows))),
@@ -70,7 +71,9 @@ export const replicate = defineDesign({
       replicates,
       // The replicates' scale is known only once they have been read.
       get warnings(): string[] {
-        return [strayWarning(keys.columns, names), reader.mismatch()].filter((text) => text !== undefined);
+        return [strayWarning(keys.columns, names), reader.mismatch(), reader.misfit()].filter(
+          (text) => text !== undefined,
+        );
       },
     };
   },

@@ -17,8 +17,6 @@ export interface ReplicateSummary {
   readonly scale_check: number;
 }
 
-/** Corrections and calibration move the scale check, but seldom past these limits. It is about 0.5 for the SCF. */
-const FITS = { from: 0.4, to: 2 };
 /** A replicate's sum is far off if it differs from the usual one by this factor. */
 const FAR = 1.5;
 
@@ -82,7 +80,7 @@ export class ReplicateScan {
     };
   }
 
-  warnings(weightSum: number, { negative_weights, scale_check }: ReplicateSummary): string[] {
+  warnings(weightSum: number, { negative_weights }: ReplicateSummary): string[] {
     const { names } = this.#replicates;
     const [sums, prints] = [this.#sums, this.#prints];
     const usual = quantileOf(sums.filter((sum) => sum !== 0).sort(), 0.5);
@@ -102,12 +100,8 @@ export class ReplicateScan {
       named("The same as an earlier replicate", copies),
       named(`A sum that is off by more than a factor of ${FAR}`, far),
       negative_weights > 0 && `Negative: ${count(negative_weights, "replicate weight")}. They keep their sign.`,
-      isFar(usual / weightSum)
-        ? `The scale check means nothing here, as a replicate's usual sum is ${rounded(usual / weightSum)} times that of the full weights.`
-        : (scale_check < FITS.from || scale_check > FITS.to) &&
-          `The replicates do not fit the method: the scale check is ${rounded(scale_check)}, not about 1, so ` +
-            `standard errors may be ${rounded(Math.sqrt(scale_check))} times what they should be. ` +
-            'Check "method", "rho", "factor" and "scale".',
+      isFar(usual / weightSum) &&
+        `The scale check means nothing here, as a replicate's usual sum is ${rounded(usual / weightSum)} times that of the full weights.`,
     ].filter((warning) => warning !== false);
   }
 }

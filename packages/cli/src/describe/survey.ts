@@ -51,7 +51,8 @@ function buildLeniently({ definition, keys }: ResolvedDesign, data: ColumnSource
     if (!(error instanceof InputError) || definition.name !== "multistage") throw error;
     const design = definition.build(data, { ...keys, lonely: "adjust" });
     warnings.push(error.message);
-    return { ...design, warnings: [] };
+    // The notice of a rule that the user did not choose is left out.
+    return { ...design, warnings: design.warnings?.filter((warning) => warning.startsWith("The stages")) };
   }
 }
 

@@ -2,16 +2,21 @@ import { InputError } from "@svyineq/core";
 import { cell } from "../sampling/nest.ts";
 import type { ReplicateColumns } from "./columns.ts";
 import type { ReplicateKeys } from "./keys.ts";
+import { ScaleCheck } from "./scale-check.ts";
 
 export interface ReplicateReader {
   /** One replicate's weights: its column itself where that will do, or else written to the array from `buffer`. */
   read(replicate: number, buffer: () => Float64Array): Float64Array;
   /** Says so if the replicates read so far are on another scale than the full weights. */
   mismatch(): string | undefined;
+  /** Says so if, once all are read, the replicates vary more or less than their method implies. */
+  misfit(): string | undefined;
 }
 
 /** The replicates' totals average to the full weights' total, far more closely than this factor. */
 const OTHER_SCALE = 3;
+/** Past this factor, the scale check would measure only the gap between the totals. */
+const SAME_SCALE = 1.5;
 
 function sumOf(values: Float64Array): number {
   let sum = 0;
@@ -25,7 +30,9 @@ export function replicateReader(
   { blank, combined }: ReplicateKeys,
   weights: Float64Array,
   rows: Int32Array | undefined,
+  scales: Float64Array,
 ): ReplicateReader {
+  const check = new ScaleCheck(weights, scales);
   const totals = new Float64Array(names.length);
   function multiplyBy(column: string, values: Float64Array, out: Float64Array): void {
     for (let row = 0; row < out.length; row++) {
@@ -41,21 +48,31 @@ export function replicateReader(
       }
     }
   }
+  function weightsOf(replicate: number, buffer: () => Float64Array): Float64Array {
+    const values = source.numbers(names[replicate]);
+    // One missing value makes the sum NaN.
+    if (!rows && !multipliers && combined && Number.isFinite((totals[replicate] = sumOf(values)))) return values;
+    const out = buffer();
+    if (combined) out.fill(1);
+    else out.set(weights);
+    multiplyBy(names[replicate], values, out);
+    if (multipliers) multiplyBy(multipliers[replicate], source.numbers(multipliers[replicate]), out);
+    totals[replicate] = sumOf(out);
+    return out;
+  }
+  const relativeSum = (): number => sumOf(totals) / totals.filter((total) => total !== 0).length / sumOf(weights);
   return {
     read(replicate, buffer): Float64Array {
-      const values = source.numbers(names[replicate]);
-      // One missing value makes the sum NaN.
-      if (!rows && !multipliers && combined && Number.isFinite((totals[replicate] = sumOf(values)))) return values;
-      const out = buffer();
-      if (combined) out.fill(1);
-      else out.set(weights);
-      multiplyBy(names[replicate], values, out);
-      if (multipliers) multiplyBy(multipliers[replicate], source.numbers(multipliers[replicate]), out);
-      totals[replicate] = sumOf(out);
-      return out;
+      const values = weightsOf(replicate, buffer);
+      check.add(replicate, values);
+      return values;
+    },
+    misfit(): string | undefined {
+      const warning = check.warning();
+      return warning && Math.abs(Math.log(relativeSum())) <= Math.log(SAME_SCALE) ? warning : undefined;
     },
     mismatch(): string | undefined {
-      const ratio = sumOf(totals) / totals.filter((total) => total !== 0).length / sumOf(weights);
+      const ratio = relativeSum();
       if (!(ratio > OTHER_SCALE || ratio < 1 / OTHER_SCALE)) return undefined;
       return (
         `The replicate weights add up to ${Number(ratio.toPrecision(2))} times the full weights, so the standard ` +
