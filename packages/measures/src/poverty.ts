@@ -32,7 +32,22 @@ export const lineMeasure = {
     of === "value" && line === undefined ? "with of=value, give the amount, as in line=20000." : undefined,
 };
 
-const poverty = { ...lineMeasure, params: lineParams, examples: ["", "of=mean, line=0.5, reference=domain"] };
+/** No poverty line is more than this multiple of the median or the mean. */
+const HIGHEST_LINE = 10;
+
+function checkPovertyLine(params: Line): string | undefined {
+  const { of, line = 0 } = params;
+  if (of === "value" || line <= HIGHEST_LINE) return lineMeasure.check(params);
+  const percentage = line <= 200 ? ` For ${line}% of it, write line=${Number(`${line}e-2`)}.` : "";
+  return `line is a multiple of the ${of}, at most ${HIGHEST_LINE}.${percentage} For an amount, write of=value, line=${line}.`;
+}
+
+const poverty = {
+  ...lineMeasure,
+  check: checkPovertyLine,
+  params: lineParams,
+  examples: ["", "of=mean, line=0.5, reference=domain"],
+};
 const eurostat = { ...poverty, source: "Eurostat's indicators; Osier (2009)" };
 
 const rateOf = (sample: Sample, line: Stat): Stat => sample.cdf(line, { strict: true });

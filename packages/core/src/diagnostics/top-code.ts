@@ -4,9 +4,9 @@ import type { Reading } from "./reading.ts";
 const LEAST_ROWS = 10;
 const NEIGHBOURS = 5;
 /** The mean of a Pareto tail of index 3 is this much above its threshold. */
-const HIDDEN = 0.5;
+export const HIDDEN = 0.5;
 /** The bias that matters, in standard errors. */
-const MATERIAL = 0.25;
+export const MATERIAL = 0.25;
 
 /** Twice as many rows share the largest value as share any of the next few. A count or an indicator fails this. */
 function endsInHeap(frame: Frame): boolean {
@@ -30,11 +30,13 @@ export function topCodeOf(frame: Frame, population: Frame): number {
   return coded ? coded.y[coded.n - 1] : Infinity;
 }
 
-/** Whether the result would move if the top-coded rows had the incomes that the code hides. The slope of u* says. */
-export function dependsOnTopCode({ frame, population, weights, squares, at }: Reading): boolean {
+export const reachesTopCode = ({ frame, population }: Reading): boolean =>
+  frame.y[frame.n - 1] === topCodeOf(frame, population);
+
+/** Whether the result would move if the rows at the top code had the incomes that the code hides. The slope of u* says. */
+export function dependsOnTopCode({ frame, weights, squares, at }: Reading): boolean {
   const { y, n } = frame;
-  const code = topCodeOf(frame, population);
-  if (y[n - 1] !== code) return false;
+  const code = y[n - 1];
   const start = frame.countUpTo(code, true);
   if (start === 0) return true;
   const weight = frame.cached("top weight", () => weights.subarray(start).reduce((sum, w) => sum + w, 0));

@@ -1,8 +1,10 @@
-// No diagnostic passes over the rows: each reads u* at a few of them, and facts that are found once for a frame.
+// Each diagnostic reads u* at a few rows, and facts that are found once for a frame. Only a top code costs a pass.
+import { type Remedies, remediesOf } from "../diagnostics/advice.ts";
 import { heapsNear, suggestedBandwidth } from "../diagnostics/heaping.ts";
 import { type Reading, scoreAt } from "../diagnostics/reading.ts";
 import { leansOnHeavyTail } from "../diagnostics/tails.ts";
-import { dependsOnTopCode, topCodeOf } from "../diagnostics/top-code.ts";
+import { dependsOnTopCode, reachesTopCode, topCodeOf } from "../diagnostics/top-code.ts";
+import { movesWhenUncoded } from "../diagnostics/uncoded.ts";
 import type { Frame } from "../sample/frame.ts";
 import type { Linearization } from "../variance/linearizer.ts";
 import type { Cell, Note } from "./cell.ts";
@@ -11,11 +13,11 @@ import type { Study } from "./study.ts";
 /** (Σz²)²/Σz⁴ is the number of rows that would give the variance if they shared it equally. */
 const FEWEST_ROWS = 3;
 
-const rounded = (bandwidth: number): Note => ({
+const rounded = (bandwidth: number, { resampling }: Remedies): Note => ({
   flag: "heaped",
   message:
     "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps and its standard error can be " +
-    `far off. Use --variance bootstrap; if the heaps come from rounding, add --smooth ${bandwidth}.`,
+    `far off. ${resampling ? `Use ${resampling}; if` : "If"} the heaps come from rounding, add --smooth ${bandwidth}.`,
 });
 const FLOOR: Note = {
   flag: "heaped",
@@ -29,18 +31,18 @@ const TOP_CODED: Note = {
     "Many rows share the largest value, which looks like a top code. The estimate describes the coded values, and " +
     "its interval does not allow for what the code hides. Prefer quantiles and cut-offs that lie below it.",
 };
-const FEW_ROWS: Note = {
+const fewRows = ({ studentizing }: Remedies): Note => ({
   flag: "few-rows",
   message:
     "A few rows carry most of the variance, so the interval may be too short. Check the extreme values and weights; " +
-    "widen a small domain, or use --variance bootstrap --ci bootstrap-t.",
-};
-const HEAVY_TAIL: Note = {
+    `widen a small domain${studentizing ? `, or use ${studentizing}` : ""}.`,
+});
+const heavyTail = ({ studentizing }: Remedies): Note => ({
   flag: "few-rows",
   message:
     "The estimate leans on the few rows in a heavy tail, and most samples miss the furthest, so the interval is " +
-    "likely too short. Use --variance bootstrap --ci bootstrap-t, or a measure less sensitive to that tail.",
-};
+    `likely too short. Use ${studentizing ? `${studentizing}, or ` : ""}a measure less sensitive to that tail.`,
+});
 
 function readingsOf({ moments }: Linearization, { target, domain }: Cell, study: Study): Reading[] {
   const readings = new Map<Frame, Reading>();
@@ -59,13 +61,14 @@ function readingsOf({ moments }: Linearization, { target, domain }: Cell, study:
   return [...readings.values()];
 }
 
-function* atPoints({ points }: Linearization, smooth = 0): Generator<Note> {
+function* atPoints({ points }: Linearization, study: Study, smooth = 0): Generator<Note> {
   for (const { sample, x } of points) {
     const population = sample.population.frame;
     if (x >= topCodeOf(sample.frame, population)) yield TOP_CODED;
     for (const kind of heapsNear(sample, x, population)) {
       if (kind !== "rounded") yield kind === "top" ? TOP_CODED : FLOOR;
-      else if (2 * smooth < suggestedBandwidth(population)) yield rounded(suggestedBandwidth(population));
+      else if (2 * smooth < suggestedBandwidth(population))
+        yield rounded(suggestedBandwidth(population), remediesOf(study));
     }
   }
 }
@@ -74,9 +77,11 @@ function* atPoints({ points }: Linearization, smooth = 0): Generator<Note> {
 export function diagnose(linearization: Linearization, cell: Cell, study: Study): Note[] {
   const { z2, z4 } = linearization.moments;
   const readings = readingsOf(linearization, cell, study);
-  const notes = [...atPoints(linearization, study.plan.options.smooth)];
-  if (readings.some(dependsOnTopCode)) notes.push(TOP_CODED);
-  if (readings.some(leansOnHeavyTail)) notes.push(HEAVY_TAIL);
-  else if (z2 * z2 < FEWEST_ROWS * z4) notes.push(FEW_ROWS);
+  const notes = [...atPoints(linearization, study, study.plan.options.smooth)];
+  const coded = notes.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
+  if (coded.length > 0 && (coded.some(dependsOnTopCode) || movesWhenUncoded(cell, Math.sqrt(z2), study)))
+    notes.push(TOP_CODED);
+  if (readings.some(leansOnHeavyTail)) notes.push(heavyTail(remediesOf(study)));
+  else if (z2 * z2 < FEWEST_ROWS * z4) notes.push(fewRows(remediesOf(study)));
   return [...new Map(notes.map((note) => [note.message, note])).values()];
 }

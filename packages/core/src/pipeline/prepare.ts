@@ -29,6 +29,19 @@ export function parseLimits(options: Readonly<Record<Kind, string | undefined>>)
   return limits;
 }
 
+/** The first variable that was trimmed under each plan's limits. */
+const firstTrimmed = new WeakMap<Limits, string>();
+
+function warnOfSeveral({ variable }: Frame, limits: Limits, warn: (message: string) => void): void {
+  if (!limits.trimBelow && !limits.trimAbove) return;
+  if (!firstTrimmed.has(limits)) firstTrimmed.set(limits, variable);
+  if (firstTrimmed.get(limits) === variable) return;
+  warn(
+    "Each variable is trimmed by its own values, so their estimates rest on different rows. To leave out the same " +
+      "rows for all, use --where in place of trimming.",
+  );
+}
+
 export function prepare(frame: Frame, limits: Limits, weights: Float64Array, warn: (message: string) => void): Frame {
   if (Object.keys(limits).length === 0 || frame.n === 0) return frame;
   const sums = new Cumulative(frame, gather(weights, frame.rows));
@@ -54,5 +67,6 @@ export function prepare(frame: Frame, limits: Limits, weights: Float64Array, war
   tell("trimAbove", frame.n - end, "is left out for being above");
   tell("bottomCode", raised, "is raised to");
   tell("topCode", kept.n - lowered, "is lowered to");
+  warnOfSeveral(frame, limits, warn);
   return kept;
 }
