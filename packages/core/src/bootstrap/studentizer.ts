@@ -129,7 +129,10 @@ export class Studentizer {
     const steps = waiting.flatMap(({ influence }) => influence.parts.get(frame)?.steps ?? []);
     const { y, n } = frame;
     const rows = this.#resampler.rowsOf(frame);
-    return [...segments(steps, n)].map(({ start, end }) => ({ rows, y, centre: y[(start + end) >> 1], start, end }));
+    return segments(
+      steps.sort((a, b) => b.end - a.end),
+      n,
+    ).map(({ start, end }) => ({ rows, y, centre: y[(start + end) >> 1], start, end }));
   }
 
   #settle(key: string, { frames, waiting }: Batch, tally: Tally): void {
@@ -144,7 +147,7 @@ export class Studentizer {
     const matrix = (byRow ? rowGram : clusterGram)(all, tally);
     for (const { influence, accept } of waiting) {
       const coefficients = frames.flatMap((frame, k) => {
-        const own = [...segments(influence.parts.get(frame)?.steps ?? [], frame.n)];
+        const own = segments(influence.parts.get(frame)?.steps ?? [], frame.n);
         return runs[k].flatMap(({ start, centre }) => {
           const { a, b } = own.find((segment) => segment.start <= start) ?? { a: 0, b: 0 };
           return [a + b * centre, b];

@@ -1,6 +1,6 @@
 // Woodruff (1952): a quantile's interval is that of the proportion below it, mapped through the quantile function.
 import type { Interval } from "../contracts/result.ts";
-import { ancestors, type Node } from "../linear/node.ts";
+import type { Node } from "../linear/node.ts";
 import { replay } from "../linear/replay.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 
@@ -15,9 +15,14 @@ export interface SoleQuantile {
 }
 
 export function soleQuantile(root: Node): SoleQuantile | undefined {
-  const [first, other] = ancestors(root, ({ leaf }) => leaf !== undefined).filter(({ leaf }) => leaf);
-  if (other || first?.leaf?.quantile === undefined) return undefined;
-  return { root, sample: first.leaf.sample, p: first.leaf.quantile, value: first.value, cdfVariance: NaN };
+  let node = root;
+  while (node.operation) {
+    const [first, second] = [node.inputs[0], node.inputs[node.inputs.length - 1]];
+    if (first !== second && !first.isConstant && !second.isConstant) return undefined;
+    node = first.isConstant ? second : first;
+  }
+  if (node.leaf?.quantile === undefined) return undefined;
+  return { root, sample: node.leaf.sample, p: node.leaf.quantile, value: node.value, cdfVariance: NaN };
 }
 
 /** `cut` says that it runs past an end of the sample. There is none if the arithmetic turns or fails within it. */

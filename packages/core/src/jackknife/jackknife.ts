@@ -44,7 +44,7 @@ export function* jackknife(study: Study, cells: readonly Cell[], scorer: Scorer)
       if (shifts) settle(cell, shifts);
       else slow.add(cell, node);
     }
-    if (cells[done + 1]?.domain !== cell.domain) for (const frame of round.release()) frame.release();
+    if (cells[done + 1]?.domain !== cell.domain) round.release();
   }
   yield* slow.run(settle);
   return (indices) =>

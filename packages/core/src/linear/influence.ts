@@ -1,6 +1,6 @@
 import type { Frame } from "../sample/frame.ts";
 import type { WeightedSample } from "../sample/sample.ts";
-import { ancestors, type Node } from "./node.ts";
+import { ancestors, type Node, placeOf } from "./node.ts";
 
 /** a + b·y on the frame's first `end` rows. */
 export interface Step {
@@ -14,6 +14,7 @@ export type Filler = (u: Float64Array) => void;
 
 /** The part of u* that falls on one frame. */
 export interface Part {
+  /** In descending order of `end`. */
   readonly steps: Step[];
   readonly fillers: Filler[];
 }
@@ -22,7 +23,7 @@ export interface Part {
 export class Influence {
   readonly parts = new Map<Frame, Part>();
   /** Multiples of the u* of estimates that all domains share. */
-  readonly shared = new Map<Node, number>();
+  readonly shared: { readonly node: Node; readonly scale: number }[] = [];
   /** Where it took a density: heaps there matter. */
   readonly points: { readonly sample: WeightedSample; readonly x: number }[] = [];
 
@@ -36,7 +37,10 @@ export class Influence {
   }
 
   step(frame: Frame, end: number, a: number, b = 0): void {
-    this.#part(frame).steps.push({ end, a, b });
+    const { steps } = this.#part(frame);
+    let place = steps.length;
+    for (; place > 0 && steps[place - 1].end < end; place--) steps[place] = steps[place - 1];
+    steps[place] = { end, a, b };
   }
 
   fill(frame: Frame, filler: Filler): void {
@@ -54,10 +58,13 @@ export class Influence {
 
   /** Moves the terms that fall on smoothed points to the rows that they came from. */
   onRows(): this {
-    for (const [k, { sample, x }] of this.points.entries()) this.points[k] = { sample: sample.unsmoothed, x };
-    for (const [frame, part] of this.parts) {
+    this.points.forEach(({ sample, x }, k) => {
+      this.points[k] = { sample: sample.unsmoothed, x };
+    });
+    for (const frame of this.parts.keys()) {
       const { spread } = frame;
       if (!spread) continue;
+      const part = this.#part(frame);
       this.parts.delete(frame);
       this.fill(spread.source, (u) => {
         const values = new Float64Array(frame.n);
@@ -76,37 +83,43 @@ function addScaled(u: Float64Array, values: Float64Array, scale: number): void {
 /** The u* of `root`, by reverse accumulation. Nodes that are `shared` stay as they are, with their coefficient. */
 export function influenceOf(root: Node, shared?: (node: Node) => boolean): Influence {
   const influence = new Influence();
-  const adjoints = new Map([[root, 1]]);
-  for (const node of ancestors(root, shared)) {
-    const adjoint = adjoints.get(node) ?? 0;
+  const nodes = ancestors(root, shared);
+  const adjoints = nodes.map((node): number => (node === root ? 1 : 0));
+  for (let place = 0; place < nodes.length; place++) {
+    const node = nodes[place];
+    const adjoint = adjoints[place];
     if (adjoint === 0) continue;
     if (shared?.(node)) {
-      influence.shared.set(node, adjoint);
+      influence.shared.push({ node, scale: adjoint });
       continue;
     }
     const { inputs, operation, leaf } = node;
     leaf?.own?.(influence, adjoint);
-    inputs.forEach((input, k) => {
-      if (input.isConstant) return;
+    for (let k = 0; k < inputs.length; k++) {
+      if (inputs[k].isConstant) continue;
       const slope = operation
         ? operation.slope(k, inputs[0].value, inputs[inputs.length - 1].value, node.value)
         : (leaf?.slope?.(k, influence) ?? 0);
-      adjoints.set(input, (adjoints.get(input) ?? 0) + adjoint * slope);
-    });
+      adjoints[placeOf(nodes, inputs[k])] += adjoint * slope;
+    }
   }
   return influence.onRows();
 }
 
-/** A part's steps as disjoint runs of rows, from the last run to the first. */
-export function* segments(steps: readonly Step[], n: number): Generator<Step & { readonly start: number }> {
-  let [end, a, b] = [n, 0, 0];
-  for (const step of steps.toSorted((first, second) => second.end - first.end)) {
-    if (step.end < end) yield { start: step.end, end, a, b };
+/** Steps in descending order of `end`, as disjoint runs of rows, from the last run to the first. */
+export function segments(steps: readonly Step[], n: number): (Step & { readonly start: number })[] {
+  const runs: ReturnType<typeof segments> = [];
+  let end = n;
+  let a = 0;
+  let b = 0;
+  for (const step of steps) {
+    if (step.end < end) runs.push({ start: step.end, end, a, b });
     end = step.end;
     a += step.a;
     b += step.b;
   }
-  if (end > 0) yield { start: 0, end, a, b };
+  if (end > 0) runs.push({ start: 0, end, a, b });
+  return runs;
 }
 
 function fillLine(u: Float64Array, y: Float64Array, start: number, end: number, a: number, b: number): void {

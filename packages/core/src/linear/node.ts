@@ -48,6 +48,7 @@ export interface Leaf {
 
 const NO_INPUTS: readonly Node[] = [];
 let created = 0;
+let searches = 0;
 
 /** A `Stat` as a node in the graph of its computation. */
 export class Node implements Stat {
@@ -59,6 +60,8 @@ export class Node implements Stat {
   readonly leaf: Leaf | undefined;
   /** The sample that keeps this node for reuse, if one does. */
   keeper: WeightedSample | undefined = undefined;
+  /** The last search of `ancestors` that found it. */
+  foundBy = 0;
 
   constructor(value: number, inputs: readonly Node[] = NO_INPUTS, operation?: Operation, leaf?: Leaf) {
     this.value = value;
@@ -142,9 +145,33 @@ export class Node implements Stat {
 
 /** The nodes that `root` is computed from, itself first, each before its inputs. Nodes that `stop` are not entered. */
 export function ancestors(root: Node, stop?: (node: Node) => boolean): Node[] {
-  const found = new Set([root]);
-  for (const node of found) {
-    if (!stop?.(node)) for (const input of node.inputs) found.add(input);
+  const search = ++searches;
+  const found = [root];
+  for (let k = 0; k < found.length; k++) {
+    if (stop?.(found[k])) continue;
+    for (const input of found[k].inputs) {
+      if (input.foundBy !== search) found.push(input);
+      input.foundBy = search;
+    }
   }
-  return [...found].sort((a, b) => b.id - a.id);
+  if (found.length > 32) return found.sort((a, b) => b.id - a.id);
+  // Most graphs are this small, and `sort` would allocate more than all their nodes.
+  for (let k = 1; k < found.length; k++) {
+    const node = found[k];
+    let place = k;
+    for (; found[place - 1].id < node.id; place--) found[place] = found[place - 1];
+    found[place] = node;
+  }
+  return found;
+}
+
+/** A node's place in a list from `ancestors`. */
+export function placeOf(nodes: readonly Node[], { id }: Node): number {
+  let low = 0;
+  for (let high = nodes.length - 1; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (nodes[middle].id > id) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -27,7 +27,6 @@ class FullSample {
   readonly round: Round;
   readonly #study: Study;
   readonly #linearized: boolean;
-  readonly #coverage = new WeakMap<Support, { psus: number; df: number }>();
 
   constructor(study: Study) {
     this.#study = study;
@@ -42,9 +41,8 @@ class FullSample {
   }
 
   #covered(support: Support): { psus: number; df: number } {
-    const coverage = this.#coverage.get(support) ?? coverageOf(this.#study.design, support.active);
-    this.#coverage.set(support, coverage);
-    return coverage;
+    support.coverage ??= coverageOf(this.#study.design, support.active);
+    return support.coverage;
   }
 
   cell(target: Target, domain: number): Cell {
@@ -145,7 +143,7 @@ export function* analyse(study: Study): Steps<Estimates> {
   for (let domain = 0; domain < scope.domains.length; domain++) {
     yield { activity: "Domains", done: domain, total: scope.domains.length };
     for (const target of plan.targets) cells.push(full.cell(target, domain));
-    for (const frame of full.round.release()) frame.release();
+    full.round.release();
   }
   if (plan.options.smooth !== undefined) warnOfSmoothing(study, plan.options.smooth);
   const { linearizer } = full;

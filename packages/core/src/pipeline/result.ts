@@ -13,6 +13,10 @@ export const MAX_COVARIANCE = 5000;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
 
+const NO_DF: Note = {
+  flag: "no-df",
+  message: "No stratum has two PSUs in the domain, which leaves no degrees of freedom for an interval.",
+};
 const CUT_SHORT: Note = {
   flag: "few-rows",
   message:
@@ -32,10 +36,7 @@ function intervalOf(cell: Cell, { level, ci }: Plan["options"]): { kind: Interva
   if (Number.isNaN(cell.variance)) return undefined;
   if (cell.interval) return cell.interval;
   if (!(cell.df > 0)) {
-    cell.notes.push({
-      flag: "no-df",
-      message: "No stratum has two PSUs in the domain, which leaves no degrees of freedom for an interval.",
-    });
+    cell.notes.push(NO_DF);
     return undefined;
   }
   return spanOf(cell, criticalT(level, cell.df), ci);
@@ -68,10 +69,11 @@ function rowOf(cell: Cell, plan: Plan, { domains }: Estimates, comparison: Contr
   const { estimate, variance, reason, details, notes } = cell;
   const se = Math.sqrt(variance);
   const interval = intervalOf(cell, plan.options);
-  const flags = [...new Set(notes.flatMap(({ flag }) => flag ?? []))];
+  const flags: string[] = [];
+  for (const { flag } of notes) if (flag !== undefined && !flags.includes(flag)) flags.push(flag);
   // Below this, the variance of a simple random sample is only rounding error, as for the total of a constant.
   const hasDeff = cell.srsVariance > 1e-9 * variance && cell.srsVariance > 1e-26 * estimate * estimate;
-  return {
+  const row: { -readonly [K in keyof ResultRow]: ResultRow[K] } = {
     measure: cell.target.label,
     domain: domains[cell.domain],
     estimate: orNull(estimate),
@@ -81,23 +83,28 @@ function rowOf(cell: Cell, plan: Plan, { domains }: Estimates, comparison: Contr
     deff: hasDeff ? orNull(variance / cell.srsVariance) : null,
     df: orNull(cell.df),
     n: cell.n,
-    ...(comparison && testOf(cell, comparison)),
-    ...(interval && { interval: interval.kind }),
-    ...(reason !== undefined && { reason }),
-    ...(Object.keys(details).length > 0 && { details }),
-    ...(flags.length > 0 && { flags }),
   };
+  if (comparison) Object.assign(row, testOf(cell, comparison));
+  if (interval) row.interval = interval.kind;
+  if (reason !== undefined) row.reason = reason;
+  if (Object.keys(details).length > 0) row.details = details;
+  if (flags.length > 0) row.flags = flags;
+  return row;
 }
 
 /** Each distinct note once, with the results that it concerns. */
 function noteWarnings({ cells, domains }: Estimates): string[] {
-  const concerned = new Map<string, Set<Cell>>();
-  for (const cell of cells) {
-    for (const { message } of cell.notes) concerned.set(message, (concerned.get(message) ?? new Set<Cell>()).add(cell));
+  const concerned = new Map<string, { measures: Set<string>; within: Set<number> }>();
+  for (const { notes, target, domain } of cells) {
+    for (const { message } of notes) {
+      const entry = concerned.get(message) ?? { measures: new Set(), within: new Set() };
+      concerned.set(message, entry);
+      entry.measures.add(target.label);
+      entry.within.add(domain);
+    }
   }
-  return [...concerned].map(([message, affected]) => {
-    const measures = new Set([...affected].map(({ target }) => target.label));
-    const places = [...new Set([...affected].map(({ domain }) => domain))];
+  return [...concerned].map(([message, { measures, within }]) => {
+    const places = [...within];
     const where =
       places.length > 3 ? count(places.length, "domain") : places.map((i) => describeDomain(domains[i])).join("; ");
     return `${message} This concerns ${listSome([...measures], 4)}${domains.length > 1 ? `, in ${where}` : ""}.`;
@@ -135,10 +142,8 @@ export function toResult(plan: Plan, estimates: Estimates, comparison?: Contrast
     );
   }
   const bands = options.bands ? bandsOf(plan, estimates) : undefined;
-  const results = cells.map((cell, i) => ({
-    ...rowOf(cell, plan, estimates, comparison),
-    ...(bands && { band: bands[i] }),
-  }));
+  const rows = cells.map((cell) => rowOf(cell, plan, estimates, comparison));
+  const results = bands ? rows.map((row, i) => ({ ...row, band: bands[i] })) : rows;
   const type = plan.design.definition.name;
   return {
     schema: 1,

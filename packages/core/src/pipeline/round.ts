@@ -86,11 +86,14 @@ export class Round {
     return sample;
   }
 
-  /** Forgets the samples of all but whole populations, and returns their frames. */
-  release(): Frame[] {
-    const done = [...this.#samples.values()].filter((sample) => !sample.isPopulation).map(({ frame }) => frame);
-    for (const frame of done) this.#samples.delete(frame);
-    return done;
+  /** Frees the samples and frames of all but whole populations. */
+  release(): void {
+    for (const [frame, sample] of this.#samples) {
+      if (sample.isPopulation) continue;
+      this.#samples.delete(frame);
+      sample.release();
+      frame.release();
+    }
   }
 
   #measure(call: MeasureCall, domain: number, side: 0 | 1 | undefined): Node {

@@ -75,6 +75,7 @@ export class Study {
 
   /** The distinct frames that a result is estimated on. */
   framesOf({ calls }: Target, domain: number): Frame[] {
+    if (calls.length === 1 && !this.plan.contrast) return [this.frames.of(calls[0], domain)];
     const sides = this.plan.contrast ? ([0, 1] as const) : [undefined];
     return [...new Set(calls.flatMap((call) => sides.map((side) => this.frames.of(call, domain, side))))];
   }

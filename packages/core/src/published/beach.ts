@@ -79,7 +79,10 @@ function evaluate(formula: Formula, measure: (call: MeasureCall) => Node): Node 
 /** n × the variance, by the delta method of (12) and (14). */
 function varianceOf(root: Node, statistics: readonly Statistic[], table: Table): number {
   const { shared } = influenceOf(root, (node) => node.operation === SAME);
-  const terms = statistics.map((statistic) => ({ ...statistic, slope: shared.get(statistic.node) ?? 0 }));
+  const terms = statistics.map((statistic) => ({
+    ...statistic,
+    slope: shared.find(({ node }) => node === statistic.node)?.scale ?? 0,
+  }));
   if (terms.every(({ name }) => name === "group_mean")) {
     const products = terms.flatMap((a) => terms.map((b) => a.slope * b.slope * meansCovariance(a.group, b.group)));
     return Math.max(

@@ -9,13 +9,9 @@ const TOLERANCE = 1e-12;
  * block's is formed, so it stands exactly still over rows of no weight, and an empty group is exactly empty.
  */
 class BlockSums {
-  readonly rounded: Float64Array;
-  readonly #rest: Float64Array;
-
-  constructor(memory: Float64Array) {
-    this.rounded = memory.subarray(0, memory.length / 2);
-    this.#rest = memory.subarray(memory.length / 2);
-  }
+  // Plain arrays: a typed one costs more to make than a small domain costs to sum.
+  readonly rounded = [0];
+  readonly #rest = [0];
 
   at(block: number, partial: number): number {
     return this.rounded[block] + (this.#rest[block] + partial);
@@ -45,8 +41,7 @@ export class Cumulative {
   constructor(frame: Frame, w: Float64Array) {
     const { y } = frame;
     const blocks = Math.ceil(y.length / BLOCK);
-    const weights = new BlockSums(new Float64Array(2 * blocks + 2));
-    const totals = new BlockSums(new Float64Array(2 * blocks + 2));
+    const [weights, totals] = [new BlockSums(), new BlockSums()];
     let monotone = true;
     for (let block = 0; block < blocks; block++) {
       const end = Math.min((block + 1) * BLOCK, y.length);

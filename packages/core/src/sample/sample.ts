@@ -60,6 +60,11 @@ export class WeightedSample implements Sample {
     return value;
   }
 
+  /** Frees what can be computed again. */
+  release(): void {
+    this.#kept.clear();
+  }
+
   get n(): number {
     return this.frame.n;
   }

@@ -39,6 +39,12 @@ function crossMoment({ support: { rows, weights }, u }: Scores, byRow: Float64Ar
   return sum;
 }
 
+function weightedProduct(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let row = 0; row < weights.length; row++) sum += weights[row] * a[row] * b[row];
+  return sum;
+}
+
 const isShared = (node: Node): boolean => node.keeper?.isPopulation === true;
 
 /**
@@ -74,7 +80,7 @@ export class Linearizer {
     const variance = this.#ask(() =>
       design.form ? design.form.variance(totals) : design.covariance(totals.values, totals.values),
     );
-    if (Number.isFinite(variance) && variance >= -1e-12 * dotAt(totals, totals.values)) return variance;
+    if (variance < Infinity && (variance >= 0 || variance >= -1e-12 * dotAt(totals, totals.values))) return variance;
     throw new UndefinedError(`the design gives it a variance of ${variance}`);
   }
 
@@ -99,10 +105,7 @@ export class Linearizer {
   #pair(a: Shared, b: Shared): { covariance: number; wuu: number } {
     let pair = a.pairs.get(b);
     if (!pair) {
-      const { weights } = this.#study;
-      let wuu = 0;
-      for (let row = 0; row < weights.length; row++) wuu += weights[row] * a.byRow[row] * b.byRow[row];
-      pair = { covariance: dotAt(a.totals, b.against), wuu };
+      pair = { covariance: dotAt(a.totals, b.against), wuu: weightedProduct(this.#study.weights, a.byRow, b.byRow) };
       a.pairs.set(b, pair);
     }
     return pair;
@@ -112,13 +115,14 @@ export class Linearizer {
   linearize(node: Node, inDomain: boolean): Linearization {
     const sharing = inDomain && (this.#form !== undefined || !this.#consults);
     const influence = influenceOf(node, sharing ? isShared : undefined);
-    const terms = [...influence.shared].map(([other, scale]) => ({ shared: this.#share(other), scale }));
+    const terms = influence.shared.map(({ node: other, scale }) => ({ shared: this.#share(other), scale }));
     const scores = this.scorer.scores(influence);
     return this.scorer.withTotals(scores, (totals, own) => {
       if (!Number.isFinite(own.wu2)) throw new UndefinedError("its u* is not finite here");
       let { wu, wu2 } = own;
       let variance = this.#variance(totals);
       for (const { shared, scale } of terms) {
+        influence.points.push(...shared.points);
         wu += scale * shared.wu;
         wu2 += 2 * scale * crossMoment(scores, shared.byRow);
         variance += 2 * scale * dotAt(totals, shared.against);
@@ -128,8 +132,11 @@ export class Linearizer {
           variance += scale * other.scale * covariance;
         }
       }
-      const points = [influence, ...terms.map(({ shared }) => shared)].flatMap((source) => source.points);
-      return { variance: Math.max(variance, 0), moments: { ...own, wu, wu2 }, points };
+      return {
+        variance: Math.max(variance, 0),
+        moments: { wu, wu2, z2: own.z2, z4: own.z4, scores },
+        points: influence.points,
+      };
     });
   }
 

@@ -13,6 +13,8 @@ export interface Support {
   readonly n: number;
   readonly size: number;
   readonly active: Int32Array;
+  /** What the design says of `active`, once it has been asked. */
+  coverage?: { readonly psus: number; readonly df: number };
 }
 
 /** u* for each row of a support. It is overwritten by the next evaluation. */
@@ -55,8 +57,10 @@ export class Scorer {
   readonly unitCount: number;
   readonly #study: Study;
   readonly #marks: Uint8Array;
+  readonly #found: Int32Array;
   readonly #totals: Float64Array;
   #u = new Float64Array(0);
+  #view = this.#u;
   #byRow: Float64Array | undefined;
   #last: { frames: readonly Frame[]; support: Support } | undefined;
 
@@ -64,18 +68,14 @@ export class Scorer {
     this.#study = study;
     this.unitCount = study.design.units?.count ?? study.data.rows;
     this.#marks = new Uint8Array(study.data.rows > this.unitCount ? study.data.rows : this.unitCount);
+    this.#found = new Int32Array(this.#marks.length);
     this.#totals = new Float64Array(this.unitCount);
   }
 
   /** The distinct numbers in some lists. Many are put in ascending order, so that they are visited in memory order. */
   #distinct(lists: readonly Int32Array[], range: number): Int32Array {
     const marks = this.#marks;
-    const found = new Int32Array(
-      Math.min(
-        range,
-        lists.reduce((sum, list) => sum + list.length, 0),
-      ),
-    );
+    const found = this.#found;
     let n = 0;
     for (const list of lists) {
       for (let i = 0; i < list.length; i++) {
@@ -86,7 +86,7 @@ export class Scorer {
     }
     if (8 * n > range) for (let item = 0, k = 0; k < n; item++) if (marks[item] === 1) found[k++] = item;
     for (let k = 0; k < n; k++) marks[found[k]] = 0;
-    return n === found.length ? found : found.slice(0, n);
+    return found.slice(0, n);
   }
 
   #support(rows: Int32Array, weights: Float64Array): Support {
@@ -118,8 +118,10 @@ export class Scorer {
   }
 
   #buffer(length: number): Float64Array {
+    if (this.#view.length === length) return this.#view;
     if (this.#u.length < length) this.#u = new Float64Array(length);
-    return this.#u.subarray(0, length);
+    this.#view = this.#u.subarray(0, length);
+    return this.#view;
   }
 
   /** The influence's own terms, without those of shared estimates. */
