@@ -70,7 +70,9 @@ describe("checkMeasure", () => {
     ["a derived u* with densities", rate(0.6)],
     ["a jump and a cusp", (s) => s.mean((y, m) => (y > 2 * m) + Math.sqrt(Math.max(1 - y / m, 0)), s.median())],
     ["a quantile in the tail", (s) => s.quantile(0.99).div(s.quantile(0.02))],
-    ["a constant", (s) => s.mean().div(s.mean())],
+    ["a share of losses, which its usual data lack", (s) => s.cdf(0, { strict: true })],
+    ["a line far below its usual incomes", (s) => s.cdf(2.15)],
+    ["a count of rows, which has no u*", (s) => s.constant(s.count())],
   ])("passes %s", (_, estimate) => {
     expect(checkMeasure(measure(estimate)).failures).toEqual([]);
   });
@@ -146,6 +148,31 @@ describe("checkMeasure", () => {
     const wrong = (s, { by }) => s.mean((y, x, m) => y * (x <= m), by, s.of(by).median().value);
     expect(checkMeasure(measure(right, { params })).failures).toEqual([]);
     expect(failed(checkMeasure(measure(wrong, { params })))).toEqual(["u*"]);
+  });
+
+  test.each([
+    ["&&", (y, x, a, b) => y < 0.6 * a && x < 0.6 * b],
+    ["||", (y, x, a, b) => y < 0.5 * a || x < 0.7 * b],
+  ])("passes cut-offs in two columns, joined by %s", (_, g) => {
+    const own = (s, { x }) => s.mean(g, x, s.median(), s.of(x).median());
+    expect(checkMeasure(measure(own, { params: { x: param.column("numbers") } })).failures).toEqual([]);
+  });
+
+  test.each([
+    ["a forgotten argument", (s) => s.mean((y, m) => y < m), /1 parameter after y, but is given 0 arguments/],
+    ["a column that is not passed", (s, { x }) => s.mean((y) => y > x), /same whatever the data/],
+    ["a ratio that cancels", (s) => s.mean().div(s.mean()), /same whatever the data/],
+    ["a column's name in of", (s) => s.of("age").mean(), /param\.column/],
+    ["a column's name in groups", (s) => s.groups("sex")[0].mean(), /param\.column/],
+    ["a column's name as an argument", (s) => s.mean((y, x) => y * x, "age"), /"age".*param\.column/],
+  ])("names %s", (_, estimate, cause) => {
+    const { failures } = checkMeasure(measure(estimate, { params: { x: param.column("numbers") } }));
+    expect(failures).toEqual([expect.stringMatching(cause)]);
+  });
+
+  test("a measure may be constant for some of its examples", () => {
+    const more = { params: { power: param.number() }, examples: ["power=0", "power=1"] };
+    expect(checkMeasure(measure((s, { power }) => s.mean((y) => y ** power), more)).failures).toEqual([]);
   });
 
   test("asks for examples where it cannot make arguments", () => {

@@ -165,3 +165,71 @@ test("a function with no value beside the estimate has a reason, not a standard 
   const [row] = results({ y: drawn }, (s) => s.mean((y, d) => y + Math.sqrt(d), s.mean().sub(s.mean().value))).results;
   expect(row).toMatchObject({ se: null, reason: expect.stringContaining("cannot be measured") });
 });
+
+describe("cut-offs in columns that follow one another", () => {
+  const both = (y, x, a, b) => y < 0.6 * a && x < 0.6 * b;
+  const either = (y, x, a, b) => y < 0.6 * a || x < 0.6 * b;
+  const atMedians =
+    (g) =>
+    (s, { x }) =>
+      s.mean(g, x, s.median(), s.of(x).median());
+  const three = (s, { x }) => {
+    const [a, b] = [s.median(), s.of(x).median()];
+    return s.mean((y, v, a, b, c) => both(y, v, a, b) && y + v < 0.6 * c, x, a, b, a.add(b));
+  };
+  // The poverty rate of a lognormal with σ = 0.7: p = Φ(z) = 0.2328 at z = log(0.6)/σ, and r = φ(z)/φ(0) = 0.7662.
+  // Its variance is (p(1 − p) + r²/4 − r·p)/n.
+  const se = Math.sqrt((0.2328 * 0.7672 + 0.7662 ** 2 / 4 - 0.7662 * 0.2328) / drawn.length);
+  const expectRate = (row) => expect(Math.abs(row.se / se - 1)).toBeLessThan(0.06);
+
+  test.each([
+    ["the same", drawn],
+    ["a multiple", drawn.map((y) => 1.1 * y)],
+    ["nearly the same", drawn.map((y) => y * Math.exp(0.005 * normal()))],
+  ])("give the poverty rate's standard error if x is %s", (_, x) => {
+    results({ y: drawn, x }, atMedians(both), atMedians(either), three).results.forEach(expectRate);
+  });
+
+  test("a row just below the line does not change that", () => {
+    const line = 0.6 * drawn.toSorted((a, b) => a - b)[1499];
+    const y = drawn.with(
+      drawn.findIndex((value) => value < line),
+      line * (1 - 1e-7),
+    );
+    expectRate(results({ y }, atMedians(both)).results[0]);
+  });
+
+  test("so do equations", () => {
+    const equations = {
+      p: (y, { p, a, b, c }, { x }) => (both(y, x, a, b) && y + x < 0.6 * c) - p,
+      a: (y, { a }) => (y <= a) - 0.5,
+      b: (_, { b }, { x }) => (x <= b) - 0.5,
+      c: (y, { c }, { x }) => (y + x <= c) - 0.5,
+    };
+    const own = defineMeasure({ name: "own", summary: "A test", params: { x: param.column("numbers") }, equations });
+    expectRate(estimate({ y: drawn, x: drawn }, { y: "y", measures: ["own(x=x)"] }, builtIns.with([own])).results[0]);
+  });
+
+  test("different cut-offs that meet have a reason, not a standard error", () => {
+    const fixed = (s, { x }) => s.mean(both, x, s.median(), s.median().value);
+    const [row] = results({ y: drawn }, fixed).results;
+    expect(row).toMatchObject({ se: null, reason: expect.stringContaining("cut-offs nearly meet") });
+  });
+});
+
+describe("a function's parameters", () => {
+  const y = [1, 2, 6];
+
+  test("must each have an argument", () => {
+    expect(() => results({ y }, (s) => s.total((v, a, b) => v < a + b, 1))).toThrow(/2 parameters after y.*1 argument/);
+  });
+
+  test.each([
+    ["a default", (s) => s.total((v, k = 2) => k * v), 18],
+    ["a rest", (s) => s.total((v, ...rest) => v + rest.length), 9],
+    ["Math.max", (s) => s.total(Math.max, 3), 12],
+    ["Math.hypot", (s) => s.total(Math.hypot), 9],
+  ])("may be those of %s", (_, own, expected) => {
+    expect(results({ y }, own).results[0].estimate).toBe(expected);
+  });
+});

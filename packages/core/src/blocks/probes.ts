@@ -85,6 +85,19 @@ export function breaksOf(family: Family, row: number, grid: readonly number[], n
   return findBreaks((argument) => at(y, row, argument), points, negligible).map(({ above }) => above - estimate);
 }
 
+/** True if some rows' functions break within reach of the estimate, or many have a kink at the estimate itself. */
+export function isRough(family: Family): boolean {
+  const { sample, estimate, at } = family;
+  const [probes, reach] = [probesOf(family, 256), reachOf(family)];
+  const negligible = { amount: 1e-9 * magnitudeOf(family, probes), proportion: 0.05 };
+  const kinked = probes.filter((row) => {
+    const [down, middle, up] = [-1e-6, 0, 1e-6].map((by) => at(sample.values[row], row, estimate + by * reach));
+    return Math.abs(up + down - 2 * middle) > 0.5 * Math.abs(up - down) + negligible.amount;
+  });
+  if (kinked.length > probes.length / 20) return true;
+  return probes.some((row) => breaksOf(family, row, [-reach, reach], negligible).length > 0);
+}
+
 /**
  * The half-width of a window for the argument that takes in the breaks of enough rows: more as n^(4/5), and fewer in
  * a tail. It ends midway between breaks, so that heaps count whole. 0 if no break is near; NaN if none can serve.
@@ -98,11 +111,14 @@ export function windowOf(family: Family, reach: number, negligible: Negligible, 
   breaks.sort((a, b) => Math.abs(a.shift) - Math.abs(b.shift));
   const same = 1e-9 * reach + 1e-14 * Math.abs(family.estimate);
   const sides = [-1, 1].map((side) => breaks.filter(({ shift }) => side * shift >= -same).length);
-  if (Math.min(...sides) === 0) return 0;
-  if (family.columns.length === 0) influence.points.push({ sample, x: breaks[0].y });
   const distances = breaks.map(({ shift }) => Math.abs(shift));
+  // Breaks may crowd up to the estimate from one side. A secant across only one or two of them could have any size.
+  const fewest = Math.floor(Math.sqrt(Math.max(breaks.length - 1, 0)));
+  const isCrowded = family.columns.length > 0 && distances[0] <= distances[fewest] / 2 + same;
+  if (Math.min(...sides) === 0 && !isCrowded) return 0;
+  if (family.columns.length === 0) influence.points.push({ sample, x: breaks[0].y });
   const share = Math.min(1, 3 * sample.distribution.effectiveSize ** -0.2);
-  const wanted = distances[Math.floor(share * (Math.min(...sides) - 1))];
+  const wanted = distances[Math.max(Math.floor(share * (Math.min(...sides) - 1)), fewest)];
   const next = distances.find((distance) => distance > wanted + same);
   if (next !== undefined) return (wanted + next) / 2;
   return wanted > same ? 1.5 * wanted : NaN;

@@ -1,3 +1,4 @@
+import { undeclaredColumn } from "../blocks/row-functions.ts";
 import type { Distribution } from "../contracts/density.ts";
 import type { Sample } from "../contracts/sample.ts";
 import type { Stat } from "../contracts/stat.ts";
@@ -47,7 +48,16 @@ export class Bench {
   constructor(rows: Rows, conditions: Conditions = {}) {
     const whole = Frame.sorted("y", rows.y, Int32Array.from(rows.y.keys()));
     this.rows = rows;
-    this.data = remembering(toColumnSource(rows, "the check's data"));
+    const source = toColumnSource(rows, "the check's data");
+    const known = (name: string): string => {
+      if (Object.hasOwn(rows, name)) return name;
+      throw undeclaredColumn("it reads a column that none of its parameters names");
+    };
+    this.data = remembering({
+      ...source,
+      numbers: (name) => source.numbers(known(name)),
+      labels: (name) => source.labels(known(name)),
+    });
     this.#frames = [whole, whole.filter(new Uint8Array(rows.domain))];
     this.#conditions = conditions;
   }

@@ -19,11 +19,15 @@ interface Stage {
 const STAGES: readonly Stage[] = [
   { rows: 3000, step: 0.15, ranks: 0.04 },
   { rows: 40_000, step: 0.05, ranks: 0.015 },
+  { rows: 40_000, step: 0.1, ranks: 0.015 },
   { rows: 40_000, step: 0.2, ranks: 0.015 },
 ];
 /** The most that u* may be off, as a part of its length, and what is too little to look into. */
 const [TOLERANCE, EXACT] = [0.025, 0.001];
 const SHORT_STEP = 1e-6;
+const WINDOW =
+  " If it is made only of blocks and has a cut-off in another column, a gap this small may be the check's own noise:" +
+  " go by --simulate.";
 
 function ranksOf(values: Float64Array): Float64Array {
   const ranks = new Float64Array(values.length);
@@ -119,7 +123,8 @@ function stageFault(statistic: Statistic, columns: readonly string[], stage: Sta
   const { scope, claimed, measured, part } = faults.find((fault) => fault.part > 2 * faults[0].part) ?? faults[0];
   return () =>
     `in ${SCOPES[scope]}, u* is ${percent(part)} away from the estimate's numerical derivative. ` +
-    diagnose(differentiator, statistic, scope, claimed, measured);
+    diagnose(differentiator, statistic, scope, claimed, measured) +
+    (columns.length > 0 && part < 4 * TOLERANCE ? WINDOW : "");
 }
 
 /** What is wrong with a statistic's u*, if anything. `columns` are those that its arguments name. */

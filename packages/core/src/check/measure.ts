@@ -6,6 +6,7 @@ import { Node } from "../linear/node.ts";
 import { createRegistry } from "../registry/registry.ts";
 import { type ColumnChooser, generatedValues, specOf, succeeds } from "./arguments.ts";
 import type { Statistic } from "./bench.ts";
+import { constantFault } from "./constant.ts";
 import { derivativeFault } from "./derivative.ts";
 import { invarianceTrials, mutationFault } from "./invariance.ts";
 import { LABELS, NUMBERS } from "./population.ts";
@@ -33,12 +34,19 @@ function statisticOf({ definition, params, output }: MeasureCall): Statistic {
   };
 }
 
-function checkTarget({ label, calls: [call] }: Target, { simulate }: MeasureCheckOptions): Check[] {
+/** `all` has the calls of every example, as a measure may rightly be constant for some arguments. */
+function checkTarget(
+  { label, calls: [call] }: Target,
+  all: readonly MeasureCall[],
+  { simulate }: MeasureCheckOptions,
+): Check[] {
   const statistic = statisticOf(call);
   const columns = call.columns.map(({ column }) => column).filter((column) => column !== "y");
   return runTrials(label, {
     inputs: () => mutationFault(statistic, call),
-    "u*": () => derivativeFault(statistic, columns),
+    "u*": () =>
+      derivativeFault(statistic, columns) ??
+      constantFault(all.filter(({ output }) => output === call.output).map(statisticOf)),
     ...invarianceTrials(statistic, call.definition.extensive ?? false),
     simulation: simulate ? () => simulationFault(statistic) : undefined,
   });
@@ -53,9 +61,12 @@ export function checkMeasure(definition: MeasureDefinition, options: MeasureChec
   const examples = definition.examples?.length
     ? definition.examples
     : generatedValues(definition.params, columnChooser, (values) => succeeds(() => compile(values)));
+  const all = examples
+    .flatMap((given) => (succeeds(() => compile(given)) ? compile(given) : []))
+    .flatMap(({ calls }) => calls);
   const checks = examples.flatMap((given) => {
     try {
-      return compile(given).flatMap((target) => checkTarget(target, options));
+      return compile(given).flatMap((target) => checkTarget(target, all, options));
     } catch (error) {
       const remedy = `Give arguments that work in examples, such as ["p=0.3"], with the columns ${COLUMNS.join(", ")}.`;
       return runTrials(specOf(definition.name, given), { arguments: () => `${messageOf(error)} ${remedy}` });

@@ -21,6 +21,18 @@ export const scatter = (i: number, seed: number): number => (0.5 + (i + 1) * Mat
 
 export const normal = (p: number): number => normalQuantile(p, 0, 1);
 
+/** How closely other columns follow y. */
+const LEAN = 0.6;
+
+/**
+ * A rank that follows y's: that of LEAN·rank + noise. A straight line keeps the rows near any value evenly spread, as a
+ * curve would not, and it has no steps, which would put corners in a measure with cut-offs in both columns.
+ */
+function following(rank: number, noise: number): number {
+  const ramp = (from: number): number => Math.max(LEAN * rank + noise - from, 0) ** 2;
+  return (ramp(0) - ramp(LEAN) - ramp(1)) / (2 * LEAN);
+}
+
 function rowOf(part: (typeof PARTS)[number], i: number, size: number): Record<string, number> {
   const rank = (i + 0.5) / size;
   const row: Record<string, number> = {
@@ -28,10 +40,8 @@ function rowOf(part: (typeof PARTS)[number], i: number, size: number): Record<st
     w: part.weight * (1.6 - rank),
     domain: part.domain,
   };
-  // Other columns follow y by bands, not row by row: the rows near any value of x are then spread evenly in y.
-  const band = normal((Math.floor(6 * rank) + 0.5) / 6);
   [2, 3, 7].forEach((seed, k) => {
-    row[NUMBERS[k]] = 20_000 * Math.exp(0.35 * band + 0.45 * normal(scatter(i, seed)));
+    row[NUMBERS[k]] = 20_000 * Math.exp(0.56 * normal(following(rank, scatter(i, seed))));
   });
   [5, 11, 13].forEach((seed, k) => {
     row[LABELS[k]] = Math.floor(3 * (0.7 * scatter(i, seed) + 0.3 * rank));

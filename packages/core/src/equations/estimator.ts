@@ -1,4 +1,5 @@
 // From estimating equations to estimates that know their u*: Kovačević and Binder (1997), eq. 6, in full.
+import { gradientOf } from "../blocks/gradient.ts";
 import { slopeOf } from "../blocks/slopes.ts";
 import type { EquationSystem, MeasureDefinition } from "../contracts/measure.ts";
 import { UndefinedError } from "../errors.ts";
@@ -25,6 +26,28 @@ function centred(system: System, k: number, theta: readonly number[]): Float64Ar
   return u.map((value) => value - mean);
 }
 
+function inverted(jacobian: number[][]): number[][] {
+  const inverse = invert(jacobian);
+  if (!inverse) throw new UndefinedError(SINGULAR);
+  return inverse;
+}
+
+/** J⁻¹. Slopes in one unknown at a time show how the unknowns err together, and jumps are then measured that way. */
+function inverseJacobian(system: System, theta: readonly number[], taken: Influence): number[][] {
+  const rough = theta.map((_, k) => theta.map((_, j) => slopeOf(system.family(k, j, theta), taken)));
+  const first = inverted(rough);
+  if (theta.length === 1) return first;
+  let known: Float64Array[] | undefined;
+  const measure = (): Float64Array[] => {
+    const u = theta.map((_, k) => centred(system, k, theta));
+    return first.map((row) =>
+      system.sample.weights.map((w, i) => row.reduce((z, entry, k) => z - w * entry * u[k][i], 0)),
+    );
+  };
+  const errors = (): Float64Array[] => (known ??= measure());
+  return inverted(rough.map((row, k) => gradientOf(system.surface(k, theta), errors, taken, (j) => row[j])));
+}
+
 /** u* = −J⁻¹u. The Jacobian waits until u* is asked for, so a replicate costs none. */
 function nodesOf(system: System, theta: readonly number[]): Node[] {
   const { sample } = system;
@@ -34,8 +57,7 @@ function nodesOf(system: System, theta: readonly number[]): Node[] {
     Node.leaf(value, {
       sample,
       own(influence, scale): void {
-        inverse ??= invert(theta.map((_, k) => theta.map((_, l) => slopeOf(system.family(k, l, theta), taken))));
-        if (!inverse) throw new UndefinedError(SINGULAR);
+        inverse ??= inverseJacobian(system, theta, taken);
         influence.points.push(...taken.points);
         inverse[j].forEach((entry, k) => {
           if (entry !== 0) influence.vector(sample.frame, centred(system, k, theta), -scale * entry);

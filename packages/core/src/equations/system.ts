@@ -1,3 +1,4 @@
+import type { Surface } from "../blocks/gradient.ts";
 import type { Family } from "../blocks/probes.ts";
 import type { EquationSystem } from "../contracts/measure.ts";
 import { isColumn, type Params, type Values } from "../params/param.ts";
@@ -66,6 +67,16 @@ export class System {
       return this.#at(k, y, row, unknowns);
     };
     return { sample: this.sample, columns: this.columns, estimate: theta[j], at };
+  }
+
+  /** Equation k as a function of all the unknowns. */
+  surface(k: number, theta: readonly number[]): Surface {
+    const unknowns = this.#named(theta);
+    const at: Surface["at"] = (y, row, moved) => {
+      for (let j = 0; j < moved.length; j++) unknowns[this.names[j]] = moved[j];
+      return this.#at(k, y, row, unknowns);
+    };
+    return { sample: this.sample, columns: this.columns, estimates: theta, at };
   }
 
   /** The unknowns that equation k reads in a few rows. It may read others elsewhere, so this is only a guide. */

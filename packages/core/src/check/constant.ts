@@ -1,0 +1,32 @@
+// A measure that gives one value whatever the data has a u* of zero, and so passes every other check.
+import { succeeds } from "./arguments.ts";
+import { Bench, type Statistic } from "./bench.ts";
+import { NUMBERS, population, type Rows, roughSample, scatter } from "./population.ts";
+
+/** Values of any magnitude and of the given signs: a measure may rightly respond only to losses, or to a tiny line. */
+function extreme(size: number, signs: readonly number[]): Rows {
+  const rows = population(size);
+  const columns = ["y", ...NUMBERS].map((name, k) => [
+    name,
+    rows[name].map((_, i) => signs[i % signs.length] * 10 ** (18 * scatter(i, [31, 37, 41, 43][k]) - 6)),
+  ]);
+  return { ...rows, ...Object.fromEntries(columns) };
+}
+
+/** What is wrong if none of the statistics, which are one measure's with several arguments, moves with the data. */
+export function constantFault(statistics: readonly Statistic[]): string | undefined {
+  const seen = statistics.map((): number[] => []);
+  const makers = [roughSample, () => population(3000), () => extreme(600, [1]), () => extreme(500, [1, 0, -1])];
+  for (const make of makers) {
+    for (const sample of new Bench(make()).samples()) {
+      for (const [k, statistic] of statistics.entries()) succeeds(() => seen[k].push(statistic(sample).value));
+    }
+    const moves = (values: number[]): boolean =>
+      values.some((value) => Math.abs(value - values[0]) > 1e-12 * Math.abs(values[0]));
+    if (seen.some(moves)) return undefined;
+  }
+  return (
+    "its estimate is the same whatever the data, so its standard error is zero. A function of y may be comparing " +
+    "with something that is not a number: pass a column as an argument, as in sample.mean((y, value) => y > value, x)."
+  );
+}
