@@ -233,3 +233,15 @@ describe("a function's parameters", () => {
     expect(results({ y }, own).results[0].estimate).toBe(expected);
   });
 });
+
+test("smoothing does not make a corner out of noise", () => {
+  const own = (name, how) => defineMeasure({ name, summary: "A test", estimate: how });
+  const measures = [
+    own("found", (s) => s.mean((y, a, b) => y > a / 2 && y <= b, s.median(), s.mean())),
+    own("known", (s) => s.cdf(s.mean()).sub(s.cdf(s.median().div(2)))),
+  ];
+  const data = { y: drawn, g: drawn.map((_, i) => i % 6) };
+  const options = { y: "y", by: ["g"], measures: ["found", "known"], smooth: 0.01 };
+  const rows = estimate(data, options, builtIns.with(measures)).results;
+  for (let k = 0; k < rows.length; k += 2) expectClose(rows[k].se, rows[k + 1].se, 0.01);
+});

@@ -63,7 +63,8 @@ function noiseOf(changes: Float64Array, keys: Float64Array): number {
 
 /** True if the total's slopes on the two sides of the estimate differ so much that no one slope can serve. */
 function hasCorner({ sample, columns, estimate, at }: Family, error: number): boolean {
-  const { values, weights, sums } = sample;
+  // Smoothed points are many to a row, and would understate the noise. They come with no other columns.
+  const { values, weights, sums } = sample.unsmoothed;
   const middle = values.map((y, i) => at(y, i, estimate));
   const sides = [-SPAN, SPAN].map((by) =>
     values.map((y, i) => weights[i] * (at(y, i, estimate + by * error) - middle[i])),
