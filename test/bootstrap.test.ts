@@ -165,7 +165,7 @@ describe("replicates with no estimate", () => {
   });
 
   test("leave no standard error when they are the majority", () => {
-    const measures = ["group_mean(of=value, from=39) - group_mean(of=value, to=1)"];
+    const measures = ["1 / population_share(of=value, from=39) - 1 / population_share(of=value, to=1)"];
     expect(bootstrap({ income }, { measures }).results[0]).toMatchObject({
       se: null,
       reason: expect.stringMatching(/no estimate in/),

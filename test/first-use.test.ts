@@ -124,6 +124,12 @@ describe("warnings", () => {
     expect(warned("gini", { trimAbove: "p99" })).not.toContain("different rows");
   });
 
+  test("an amount does not recode every variable, the constant of a head count included", () => {
+    expect(() => warned("total / total(y=1)", { bottomCode: 1000 })).toThrow(
+      /--bottom-code 1000 would apply to each of/,
+    );
+  });
+
   test("the heading names a density that was chosen under resampling", async () => {
     expect(await render(run("median", { ...bootstrap, density: "gamma" }), "table")).toContain("gamma density");
     expect(await render(run("median", bootstrap), "table")).not.toContain("density");

@@ -221,7 +221,12 @@ test("measures that rest on quantiles are flagged, and others are not", () => {
 });
 
 test.each([
-  ["empties a group", [1, 2, 3, 4, 50.1], "group_mean(of=value, from=10)", /no one in the sample/],
+  [
+    "empties a group",
+    [1, 2, 3, 4, 50.1],
+    "1 / population_share(of=value, from=10)",
+    /divides by a quantity that is zero/,
+  ],
   ["leaves a negative mean", [-10, -100, 3, 4, 50], "gini", /the mean is negative/],
 ])("a deletion that %s leaves no standard error", (_, income, measure, reason) => {
   const [row] = jackknife(

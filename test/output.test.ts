@@ -49,7 +49,7 @@ describe("the terminal table", () => {
       row("mld", { region: "東京" }, 0.2, 0.02, { details: { line: 23456.7 } }),
     ]);
     expect(await render(result, "table")).toBe(`Data: survey.csv, 5,000 rows. Design: 20 strata, 84 PSUs.
-Variable: income; replicate variance.
+Variable: income; replicate variance; gaussian density.
 
 region  Measure  Estimate          SE            95% CI   CV%  deff  df      n  Details
 ------  -------  ------------  ------  ----------------  ----  ----  --  -----  -----------

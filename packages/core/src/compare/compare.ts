@@ -113,9 +113,10 @@ function betweenSamples([first, second]: readonly ColumnSource[], request: Reque
   const { kind, overlap, newDesign } = request;
   if (request.between) throw new InputError("--between is for one file. For the change in each domain, use --by.");
   const oneDesign = newDesign === undefined;
+  const pairing = overlap ? "overlapping" : "independent";
   const plans = [
-    request.plan(first),
-    request.plan(second, oneDesign ? {} : ({ design: newDesign } as EstimateOptions)),
+    { ...request.plan(first), pairing },
+    { ...request.plan(second, oneDesign ? {} : ({ design: newDesign } as EstimateOptions)), pairing },
   ] as const;
   const names = distinctNames([first.name, second.name]);
   const how = { plans, names, kind, overlap, oneDesign };

@@ -22,11 +22,11 @@ function resamplable(study: Study): FirstStage | undefined {
 
 function find(study: Study): Remedies {
   const { design, method, plan } = study;
-  const stage = resamplable(study);
+  const stage = plan.pairing === "overlapping" ? undefined : resamplable(study);
   if (!stage) return design.replicates && method !== "replicate" ? { resampling: "--variance replicate" } : {};
   const resampling = method === "bootstrap" ? undefined : "--variance bootstrap";
   const paired = stage.sizes.some((size, stratum) => size === 2 && stage.fractions[stratum] < 1);
-  if (paired || plan.design.implicates || plan.options.ci === "bootstrap-t") return { resampling };
+  if (paired || plan.pairing || plan.design.implicates || plan.options.ci === "bootstrap-t") return { resampling };
   return { resampling, studentizing: resampling ? `${resampling} --ci bootstrap-t` : "--ci bootstrap-t" };
 }
 

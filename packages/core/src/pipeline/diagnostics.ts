@@ -5,7 +5,6 @@ import { type Reading, scoreAt } from "../diagnostics/reading.ts";
 import { leansOnHeavyTail } from "../diagnostics/tails.ts";
 import { dependsOnTopCode, reachesTopCode, topCodeOf } from "../diagnostics/top-code.ts";
 import { movesWhenUncoded } from "../diagnostics/uncoded.ts";
-import type { Frame } from "../sample/frame.ts";
 import type { Linearization } from "../variance/linearizer.ts";
 import type { Cell, Note } from "./cell.ts";
 import type { Study } from "./study.ts";
@@ -45,11 +44,12 @@ const heavyTail = ({ studentizing }: Remedies): Note => ({
 });
 
 function readingsOf({ moments }: Linearization, { target, domain }: Cell, study: Study): Reading[] {
-  const readings = new Map<Frame, Reading>();
+  const readings: Reading[] = [];
   for (const call of target.calls) {
     for (const side of study.plan.contrast ? ([0, 1] as const) : [undefined]) {
       const frame = study.frames.of(call, domain, side);
-      readings.set(frame, {
+      if (readings.some((reading) => reading.frame === frame)) continue;
+      readings.push({
         frame,
         population: study.frames.population(call),
         weights: study.weightsOf(frame),
@@ -58,30 +58,32 @@ function readingsOf({ moments }: Linearization, { target, domain }: Cell, study:
       });
     }
   }
-  return [...readings.values()];
+  return readings;
 }
 
-function* atPoints({ points }: Linearization, study: Study, smooth = 0): Generator<Note> {
+function atPoints({ points }: Linearization, study: Study, smooth = 0): Note[] {
+  const notes: Note[] = [];
   for (const { sample, x } of points) {
     const population = sample.population.frame;
-    if (x >= topCodeOf(sample.frame, population)) yield TOP_CODED;
+    if (x >= topCodeOf(sample.frame, population)) notes.push(TOP_CODED);
     for (const kind of heapsNear(sample, x, population)) {
-      if (kind !== "rounded") yield kind === "top" ? TOP_CODED : FLOOR;
+      if (kind !== "rounded") notes.push(kind === "top" ? TOP_CODED : FLOOR);
       else if (2 * smooth < suggestedBandwidth(population))
-        yield rounded(suggestedBandwidth(population), remediesOf(study));
+        notes.push(rounded(suggestedBandwidth(population), remediesOf(study)));
     }
   }
+  return notes;
 }
 
 /** What makes a result's standard error or interval doubtful. */
 export function diagnose(linearization: Linearization, cell: Cell, study: Study): Note[] {
   const { z2, z4 } = linearization.moments;
   const readings = readingsOf(linearization, cell, study);
-  const notes = [...atPoints(linearization, study, study.plan.options.smooth)];
+  const notes = atPoints(linearization, study, study.plan.options.smooth);
   const coded = notes.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
   if (coded.length > 0 && (coded.some(dependsOnTopCode) || movesWhenUncoded(cell, Math.sqrt(z2), study)))
     notes.push(TOP_CODED);
   if (readings.some(leansOnHeavyTail)) notes.push(heavyTail(remediesOf(study)));
   else if (z2 * z2 < FEWEST_ROWS * z4) notes.push(fewRows(remediesOf(study)));
-  return [...new Map(notes.map((note) => [note.message, note])).values()];
+  return notes;
 }

@@ -41,7 +41,7 @@ function splitImplicates({ data }: Plan, key: ImplicateKey): { label: string; ro
 }
 
 export function* analyseImplicates(plan: Plan): Steps<Implicate[]> {
-  const warnings: string[] = [];
+  const warnings = [...plan.warnings];
   const scope = scopeOf(plan, (message) => warnings.push(message));
   const key = plan.design.implicates?.key;
   const implicates: Implicate[] = [];

@@ -13,7 +13,7 @@ import { checkResampling } from "../variance/options.ts";
 import { count, listSome, quote } from "../wording.ts";
 import { type ResolvedDesign, resolveDesign } from "./design-spec.ts";
 import { ESTIMATE_KEYS, type EstimateOptions } from "./options.ts";
-import { type Limits, parseLimits } from "./prepare.ts";
+import { checkLimits, type Limits, parseLimits } from "./prepare.ts";
 
 /** Two domains of one sample, to be compared: the second minus, or over, the first. */
 export interface Contrast {
@@ -35,6 +35,9 @@ export interface Plan {
   readonly limits: Limits;
   readonly density: { readonly definition: DensityDefinition; readonly params: Values<Params> };
   readonly contrast?: Contrast;
+  /** For one of two samples that are compared, how they are related. */
+  readonly pairing?: "independent" | "overlapping";
+  readonly warnings: readonly string[];
   /** Keeps what `Estimates.covariance` needs. */
   readonly joint: boolean;
   readonly reads: readonly Read[];
@@ -72,6 +75,7 @@ export function planEstimate(data: ColumnSource, given: EstimateOptions, registr
   const where = options.where === undefined ? undefined : compileColumns(options.where, data, "condition");
   const { name, params } = compileCall(options.density, (density) => registry.get("density", density).params);
   const expressions = [y, where, ...calls.flatMap((call) => [call.y, call.where])];
+  const limits = parseLimits(options);
   const recomputes = options.variance === undefined || options.variance === "replicate";
   return {
     data,
@@ -82,7 +86,8 @@ export function planEstimate(data: ColumnSource, given: EstimateOptions, registr
     layouts,
     y,
     where,
-    limits: parseLimits(options),
+    limits,
+    warnings: checkLimits(limits, [...new Set(calls.map((call) => (call.y ?? y)?.text ?? ""))]),
     density: { definition: registry.get("density", name), params },
     joint: options.covariance || options.bands === true,
     reads: [

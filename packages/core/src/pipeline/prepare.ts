@@ -3,7 +3,7 @@ import { gather } from "../data/source.ts";
 import { InputError } from "../errors.ts";
 import { Cumulative } from "../sample/cumulative.ts";
 import { Frame } from "../sample/frame.ts";
-import { count, quote } from "../wording.ts";
+import { count, listSome, quote } from "../wording.ts";
 
 const FLAGS = {
   trimBelow: "--trim-below",
@@ -29,17 +29,21 @@ export function parseLimits(options: Readonly<Record<Kind, string | undefined>>)
   return limits;
 }
 
-/** The first variable that was trimmed under each plan's limits. */
-const firstTrimmed = new WeakMap<Limits, string>();
-
-function warnOfSeveral({ variable }: Frame, limits: Limits, warn: (message: string) => void): void {
-  if (!limits.trimBelow && !limits.trimAbove) return;
-  if (!firstTrimmed.has(limits)) firstTrimmed.set(limits, variable);
-  if (firstTrimmed.get(limits) === variable) return;
-  warn(
+/** Limits apply to every variable of a run. Returns the warnings that this calls for. */
+export function checkLimits(limits: Limits, variables: readonly string[]): string[] {
+  if (variables.length < 2) return [];
+  for (const [kind, limit] of Object.entries(limits)) {
+    if (!("amount" in limit)) continue;
+    throw new InputError(
+      `${FLAGS[kind as Kind]} ${limit.amount} would apply to each of ${listSome(variables.map(quote))}. Give a percentile, ` +
+        "or limit one variable with max() and min(), or the rows with --where.",
+    );
+  }
+  if (!limits.trimBelow && !limits.trimAbove) return [];
+  return [
     "Each variable is trimmed by its own values, so their estimates rest on different rows. To leave out the same " +
       "rows for all, use --where in place of trimming.",
-  );
+  ];
 }
 
 export function prepare(frame: Frame, limits: Limits, weights: Float64Array, warn: (message: string) => void): Frame {
@@ -67,6 +71,5 @@ export function prepare(frame: Frame, limits: Limits, weights: Float64Array, war
   tell("trimAbove", frame.n - end, "is left out for being above");
   tell("bottomCode", raised, "is raised to");
   tell("topCode", kept.n - lowered, "is lowered to");
-  warnOfSeveral(frame, limits, warn);
   return kept;
 }

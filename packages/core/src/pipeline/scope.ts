@@ -18,38 +18,58 @@ export interface Scope {
   readonly codes: Int32Array;
 }
 
+/** Numbers each row's pair of a domain so far and a level, in order of appearance. Returns the pairs as keys. */
+function numberPairs(codes: Int32Array, own: Int32Array, levels: number): number[] | undefined {
+  const places = new Map<number, number>();
+  // Each level's last pair, which spares nearly every look-up.
+  const [lastDomain, lastPlace] = [new Int32Array(levels).fill(-1), new Int32Array(levels)];
+  for (let row = 0; row < codes.length; row++) {
+    const domain = codes[row];
+    const level = own[row];
+    if (domain >= 0 && level >= 0 && lastDomain[level] !== domain) {
+      const key = domain * levels + level;
+      if (!places.has(key) && places.set(key, places.size).size > MAX_DOMAINS) return undefined;
+      lastDomain[level] = domain;
+      lastPlace[level] = places.get(key) as number;
+    }
+    codes[row] = domain < 0 || level < 0 ? -1 : lastPlace[level];
+  }
+  return [...places.keys()];
+}
+
+function renumber(codes: Int32Array, numbers: Int32Array): void {
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) codes[row] = numbers[codes[row]];
+}
+
+/** The place that each of 0, 1, 2, … has in `order`. */
+function ranksIn(order: readonly number[]): Int32Array {
+  const ranks = new Int32Array(order.length);
+  for (const [rank, item] of order.entries()) ranks[item] = rank;
+  return ranks;
+}
+
 /** Splits the domains so far by one more column. */
 function refine(codes: Int32Array, domains: readonly Domain[], column: string, labels: Labels): Domain[] {
-  const order = levelOrder(labels);
-  const rank = new Int32Array(order.length);
-  order.forEach((level, place) => {
-    rank[level] = place;
-  });
-  const own = labels.codes;
-  const keys = new Set<number>();
-  for (let row = 0, last = -1; row < codes.length; row++) {
-    if (own[row] < 0) codes[row] = -1;
-    const key = codes[row] < 0 ? last : codes[row] * order.length + rank[own[row]];
-    if (key !== last && keys.add(key).size > MAX_DOMAINS) {
-      throw new InputError(
-        `--by ${column} makes more than the limit of ${count(MAX_DOMAINS, "domain")}. Use a column of categories.`,
-      );
-    }
-    last = key;
+  const { length } = labels.levels;
+  const keys = numberPairs(codes, labels.codes, length);
+  if (!keys) {
+    throw new InputError(
+      `--by ${column} makes more than the limit of ${count(MAX_DOMAINS, "domain")}. Use a column of categories.`,
+    );
   }
-  const sorted = [...keys].sort((a, b) => a - b);
-  const places = new Map(sorted.map((key, place) => [key, place]));
-  for (let row = 0, last = -1, place = -1; row < codes.length; row++) {
-    if (codes[row] < 0) continue;
-    const key = codes[row] * order.length + rank[own[row]];
-    if (key !== last) place = places.get(key) as number;
-    last = key;
-    codes[row] = place;
-  }
-  return sorted.map((key) => ({
-    ...domains[Math.floor(key / order.length)],
-    [column]: labels.levels[order[key % order.length]],
-  }));
+  const ranks = ranksIn(levelOrder(labels));
+  const pairs = keys.map((key) => ({ domain: Math.floor(key / length), level: key % length }));
+  const order = [...keys.keys()].sort(
+    (a, b) => pairs[a].domain - pairs[b].domain || ranks[pairs[a].level] - ranks[pairs[b].level],
+  );
+  renumber(codes, ranksIn(order));
+  return order.map((k) => ({ ...domains[pairs[k].domain], [column]: labels.levels[pairs[k].level] }));
+}
+
+function countUnplaced(codes: Int32Array, included: Uint8Array): number {
+  let unplaced = 0;
+  for (let row = 0; row < codes.length; row++) if (codes[row] < 0) unplaced += included[row];
+  return unplaced;
 }
 
 export function scopeOf({ data, where, options }: Plan, warn: (message: string) => void): Scope {
@@ -57,11 +77,12 @@ export function scopeOf({ data, where, options }: Plan, warn: (message: string) 
   const included = where ? new Uint8Array(where.evaluate(data, warn)) : new Uint8Array(data.rows).fill(1);
   if (options.by.length === 0) return { included, domains: [{}], codes: new Int32Array(0) };
   const codes = new Int32Array(data.rows);
-  for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
+  if (where) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
+  // Reading fresh memory before writing to it would fault each page twice.
+  else codes.fill(0);
   let domains: Domain[] = [{}];
   for (const { column } of options.by) domains = refine(codes, domains, column, data.labels(column));
-  let unplaced = 0;
-  for (let row = 0; row < codes.length; row++) if (codes[row] < 0) unplaced += included[row];
+  const unplaced = countUnplaced(codes, included);
   if (unplaced > 0) {
     const columns = options.by.map(({ column }) => column).join(" or ");
     warn(`${columns} is missing in ${count(unplaced, "row")}, counted in the whole population but in no domain.`);

@@ -93,7 +93,9 @@ export class Frame {
 
   /** A frame for each code from 0 to `groups` − 1, with no further sort. Rows coded −1 are in none. */
   split(codes: Int32Array, groups: number): Frame[] {
-    const own = gatherCodes(codes, this.rows);
+    // Narrow codes take less fresh memory, which is what this costs.
+    const own = groups < 128 ? new Int8Array(this.n) : new Int32Array(this.n);
+    for (let i = 0; i < own.length; i++) own[i] = codes[this.rows[i]];
     const next = startsOf(own, groups);
     const starts = next.slice();
     const [rows, y] = [new Int32Array(next[groups]), new Float64Array(next[groups])];
@@ -116,7 +118,7 @@ export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
   return out;
 }
 
-function startsOf(codes: Int32Array, groups: number): Int32Array {
+function startsOf(codes: Int8Array | Int32Array, groups: number): Int32Array {
   const starts = new Int32Array(groups + 1);
   for (let i = 0; i < codes.length; i++) starts[codes[i] + 1]++;
   starts[0] = 0;
