@@ -1,5 +1,5 @@
 import { tableFromArrays } from "apache-arrow";
-import { estimate, InputError } from "svyineq";
+import { builtIns, defineMeasure, estimate, InputError, param } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { expectClose, readCsv, SURVEY_DESIGN } from "./support/data.ts";
 
@@ -203,3 +203,16 @@ test.each(["jackknife", "bootstrap"])(
     expect(row).toMatchObject({ estimate: 100, se: null, ci: null, reason: expect.stringMatching(/top-coded/) });
   },
 );
+
+test.each([
+  ["a name in place of a column", (sample) => sample.of("age").mean(), /param\.column/],
+  ["a column in place of its values", (sample, { x }) => sample.mean((y) => y < x), /column age was used as a value/],
+])("a measure that uses %s is stopped, and does not estimate 0", (_, body, message) => {
+  const slip = defineMeasure({
+    name: "slip",
+    summary: "A mistake",
+    params: { x: param.column("numbers") },
+    estimate: body,
+  });
+  expect(() => estimate(survey, { ...base, measures: ["slip(x=age)"] }, builtIns.with(slip))).toThrow(message);
+});

@@ -72,6 +72,16 @@ export const param = {
   unchecked: <const O extends Common<unknown>>(options?: O): Made<unknown, O> => ({ kind: "unchecked", ...options }),
 };
 
+/** In untyped code, `y < column` would otherwise be silently false. */
+export function columnNamed(column: string): Column {
+  const refuse = (): never => {
+    throw new TypeError(
+      `the column ${column} was used as a value: pass it as an argument, as in sample.mean((y, x) => y * x, column)`,
+    );
+  };
+  return Object.defineProperty({ column }, Symbol.toPrimitive, { value: refuse });
+}
+
 export function isColumn(value: unknown): value is Column {
   return typeof value === "object" && value !== null && typeof (value as Column).column === "string";
 }

@@ -2,7 +2,7 @@ import type { ColumnSource } from "../data/columns.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { quote, suggest } from "../wording.ts";
 import { describeParam } from "./describe.ts";
-import { type Bounds, isColumn, type Param, type Params, type Values } from "./param.ts";
+import { type Bounds, columnNamed, isColumn, type Param, type Params, type Values } from "./param.ts";
 
 export type Path = readonly (string | number)[];
 
@@ -127,7 +127,7 @@ class Validation {
         return shape.choices.find((choice) => choice.toLowerCase() === textOf(given)?.trim().toLowerCase());
       case "column": {
         const name = isColumn(given) ? given.column : textOf(given);
-        return name === undefined ? undefined : { column: this.#resolvers.column?.(name) ?? name };
+        return name === undefined ? undefined : columnNamed(this.#resolvers.column?.(name) ?? name);
       }
       case "table":
         return this.#resolvers.table?.(given) ?? given;

@@ -2,7 +2,13 @@ import { cdf, generalizedLorenz, partialMean, quantile, shortfall } from "../blo
 import { logMeanRatio, variance } from "../blocks/moments.ts";
 import { pairTotal } from "../blocks/pairs.ts";
 import { generalizedConcentration, rankMean } from "../blocks/ranks.ts";
-import { across, type LooseRowFunction, totalOfFunction } from "../blocks/row-functions.ts";
+import {
+  across,
+  type LooseRowFunction,
+  requireArguments,
+  totalOfFunction,
+  undeclaredColumn,
+} from "../blocks/row-functions.ts";
 import type { Distribution } from "../contracts/density.ts";
 import type { Argument, RankWeights, RowFunction, Sample } from "../contracts/sample.ts";
 import type { Operand, Stat } from "../contracts/stat.ts";
@@ -10,7 +16,7 @@ import type { ColumnSource } from "../data/columns.ts";
 import { gather } from "../data/source.ts";
 import { UndefinedError } from "../errors.ts";
 import { Node } from "../linear/node.ts";
-import type { Column } from "../params/param.ts";
+import { type Column, isColumn } from "../params/param.ts";
 import { count } from "../wording.ts";
 import { Cumulative } from "./cumulative.ts";
 import { distributionOf } from "./distribution.ts";
@@ -30,6 +36,11 @@ export interface SampleContext {
   restsOn?(rows: Int32Array): void;
   report(name: string, value: number): void;
   warn(message: string): void;
+}
+
+function nameOf(given: Column): string {
+  if (isColumn(given)) return given.column;
+  throw undeclaredColumn(`${JSON.stringify(given)} is given where a column is needed`);
 }
 
 /** A frame under one set of weights. */
@@ -123,6 +134,7 @@ export class WeightedSample implements Sample {
     return g ? this.total(g, ...args).div(this.size()) : this.#keep("mean", () => this.total().div(this.size()));
   }
   variance(g?: (y: number) => number): Node {
+    if (g) requireArguments(g, []);
     return g ? variance(this, this.frame.transform(g)) : this.#keep("variance", () => variance(this, this.values));
   }
   logMeanRatio(order: number, weighting: "people" | "income" = "people"): Node {
@@ -161,6 +173,7 @@ export class WeightedSample implements Sample {
     return this.#keep(`pairs ${ranks}`, () => pairTotal(this, ranks).div(this.size()).div(this.size()));
   }
   rankMean(weights: RankWeights, rankedBy?: Column): Node {
+    if (weights.of) requireArguments(weights.of, []);
     return rankedBy ? rankMean(...this.#ranked(rankedBy), weights) : rankMean(this, this.values, weights);
   }
   across(x: Stat, f: (x: number) => Stat): Node {
@@ -169,11 +182,11 @@ export class WeightedSample implements Sample {
 
   /** This sample's rows sorted by another column, and the place that each had in this one. */
   #resorted(column: Column): { frame: Frame; places: Int32Array } {
-    return this.frame.cached(`sorted by ${column.column}`, () => {
+    return this.frame.cached(`sorted by ${nameOf(column)}`, () => {
       const places = Int32Array.from(this.frame.rows.keys());
       const y = sortRows(this.column(column), places);
       const rows = places.map((place) => this.frame.rows[place]);
-      return { frame: new Frame(column.column, rows, y), places };
+      return { frame: new Frame(nameOf(column), rows, y), places };
     });
   }
   #ranked(column: Column): [WeightedSample, Float64Array] {
@@ -183,11 +196,12 @@ export class WeightedSample implements Sample {
   of(column: Column): WeightedSample {
     const population = this.isPopulation ? undefined : () => this.population.of(column);
     return this.#keep(
-      `of ${column.column}`,
+      `of ${nameOf(column)}`,
       () => new WeightedSample(this.#resorted(column).frame, this.context, population),
     );
   }
-  groups({ column }: Column): WeightedSample[] {
+  groups(given: Column): WeightedSample[] {
+    const column = nameOf(given);
     const frames = this.frame.cached(`groups ${column}`, () => {
       const { codes, levels } = this.context.data.labels(column);
       return this.frame.split(codes, levels.length).filter(({ n }) => n > 0);
@@ -198,7 +212,8 @@ export class WeightedSample implements Sample {
     return samples.filter(({ sums }) => sums.size !== 0);
   }
 
-  column({ column }: Column): Float64Array {
+  column(given: Column): Float64Array {
+    const column = nameOf(given);
     return this.frame.gathered(`column ${column}`, () => this.context.data.numbers(column));
   }
   density(x: number): number {
