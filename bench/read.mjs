@@ -5,6 +5,8 @@ const file = await openDataFile(process.argv[2]);
 const replicates = file.columns.filter((name) => name.startsWith("rep"));
 const labels = replicates.length === 0 ? ["stratum", "psu", "region"] : file.columnar ? ["region"] : [];
 await file.read({ numbers: ["income", "weight", ...(file.columnar ? [] : replicates)], labels });
-for (let r = 0; file.columnar && r < replicates.length; r += 3)
-  await file.read({ numbers: replicates.slice(r, r + 3), labels: [] });
+let recycle = [];
+for (const name of file.columnar ? replicates : []) {
+  recycle = [(await file.read({ numbers: [name], labels: [], recycle })).numbers(name)];
+}
 await file.close();

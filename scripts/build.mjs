@@ -54,6 +54,9 @@ async function bundleCommandLine() {
     conditions: ["svyineq-source"],
     mainFields: ["module", "main"],
     minifyWhitespace: true,
+    minifySyntax: true,
+    // A build with SVYINEQ_DEBUG set keeps the names, for profiles and stack traces.
+    minifyIdentifiers: !process.env.SVYINEQ_DEBUG,
     legalComments: "eof",
     define: { "import.meta.url": "moduleUrl" },
     // These load their own files at run time, or are large and seldom needed.
@@ -66,7 +69,8 @@ async function bundleCommandLine() {
   for (const { path, text } of outputFiles) {
     // Cached bytecode cannot use import(), so bin/load.js lends it one. It reads the file as Latin-1, which is faster.
     const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-    writeFileSync(path, ascii.replace(/\bimport\((?=")/g, "importModule("));
+    const loadable = `(function(module,require,moduleUrl,importModule){${ascii.replace(/(?<![\w.$])import\((?=")/g, "importModule(")}\n})`;
+    writeFileSync(path, basename(path) === "main.js" ? loadable : text);
   }
   execFileSync(process.execPath, [join(root, "scripts/save-bytecode.mjs")], { stdio: ["ignore", "ignore", "inherit"] });
 }

@@ -160,7 +160,7 @@ describe("checkMeasure", () => {
 
   test.each([
     ["a forgotten argument", (s) => s.mean((y, m) => y < m), /1 parameter after y, but is given 0 arguments/],
-    ["a column that is not passed", (s, { x }) => s.mean((y) => y > x), /same whatever the data/],
+    ["a column that is not passed", (s, { x }) => s.mean((y) => y > x), /the column x was used as a value/],
     ["a ratio that cancels", (s) => s.mean().div(s.mean()), /same whatever the data/],
     ["a column's name in of", (s) => s.of("age").mean(), /param\.column/],
     ["a column's name in groups", (s) => s.groups("sex")[0].mean(), /param\.column/],

@@ -94,9 +94,9 @@ describe("threads", () => {
   const selection = { numbers: ["y", "w"], labels: ["psu", "note"] };
   const lines = Array.from({ length: 700_000 }, (_, row) => {
     const note = row % 3 === 0 ? `"two\nlines, ""${row % 5}"""` : "Süd";
-    return `${(row * 7919) % 50_021},${note},${row / 8},${row % 1000 === 0 ? "NA" : row % 97}\n${row % 9999 ? "" : "\n"}`;
+    return `${(row * 7919) % 50_021},${note},${row / 8},${row % 1000 === 0 ? "NA" : row % 97},${"x".repeat(48)}\n${row % 9999 ? "" : "\n"}`;
   });
-  const text = `psu,note,y,w\n${lines.join("")}`;
+  const text = `psu,note,y,w,filler\n${lines.join("")}`;
 
   it("do not change the columns, the order of levels or the notes", () => {
     const [one, three] = [1, 3].map((threads) => run(text, { selection, threads }));
@@ -111,7 +111,7 @@ describe("threads", () => {
   });
 
   it("do not change which fault is reported", () => {
-    const faulty = `psu,note,y,w\n${lines.with(650_000, "1,a,first,1\n").with(675_000, "ragged\n").join("")}`;
+    const faulty = `psu,note,y,w,filler\n${lines.with(650_000, "1,a,first,1,x\n").with(675_000, "ragged\n").join("")}`;
     const [one, three] = [1, 3].map((threads) => run(faulty, { selection, threads }).outcome);
     expect(one.message).toMatch('"first" is not a number');
     expect(three).toEqual(one);

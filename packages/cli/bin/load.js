@@ -11,8 +11,7 @@ const cacheFile = join(__dirname, "../bundle/main.cache");
 
 // V8 refuses the bytecode of another version, and compiles instead.
 const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
-const source = `(function (module, require, moduleUrl, importModule) {${readFileSync(filename, "latin1")}\n})`;
-const script = new Script(source, { filename, cachedData });
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 const bundle = { exports: {} };
 script.runInThisContext()(bundle, createRequire(filename), pathToFileURL(filename).href, (name) => import(name));
 

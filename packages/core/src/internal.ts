@@ -13,4 +13,5 @@ export { runPlan } from "./pipeline/estimate.ts";
 export { type ImplicateKey, implicateRows } from "./pipeline/implicate-rows.ts";
 export { ESTIMATE_KEYS } from "./pipeline/options.ts";
 export { type Plan, planEstimate } from "./pipeline/plan.ts";
+export { sumOf } from "./sample/sums.ts";
 export { count, listSome, quote, suggest } from "./wording.ts";

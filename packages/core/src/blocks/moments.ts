@@ -31,16 +31,20 @@ function centreOf(frame: Frame): number {
   return frame.y[(frame.countUpTo(0) + frame.n) >> 1];
 }
 
+function fillLogs(logs: Float64Array, y: Float64Array, centre: number, start: number, end: number): void {
+  for (let i = start; i < end; i++) logs[i] = Math.log(y[i] / centre);
+}
+
 /** log(y/centre), which the table of indices shares. */
 function logsOf(frame: Frame): Float64Array {
   return frame.cached("logs", () => {
     const { y } = frame;
     const centre = centreOf(frame);
     const logs = new Float64Array(y.length);
-    for (let i = 0; i < y.length; i++) {
-      const ratio = y[i] / centre;
-      logs[i] = Math.abs(ratio - 1) < 0.01 ? Math.log1p((y[i] - centre) / centre) : Math.log(ratio);
-    }
+    const [near, far] = [frame.countUpTo(0.99 * centre), frame.countUpTo(1.01 * centre)];
+    fillLogs(logs, y, centre, 0, near);
+    for (let i = near; i < far; i++) logs[i] = Math.log1p((y[i] - centre) / centre);
+    fillLogs(logs, y, centre, far, y.length);
     return logs;
   });
 }
@@ -57,23 +61,25 @@ function boxCox(frame: Frame, order: number, byIncome: boolean): Float64Array {
   });
 }
 
+function harmonic(y: Float64Array, centre: number, start: number, n: number, out: Float64Array): void {
+  for (let k = 0; k < n; k++) out[k] = (y[start + k] - centre) / y[start + k];
+}
+
+function theil(y: Float64Array, logs: Float64Array, scale: number, start: number, n: number, out: Float64Array): void {
+  for (let k = 0; k < n; k++) out[k] = y[start + k] === 0 ? 0 : logs[start + k] * (y[start + k] * scale);
+}
+
 /** The total of `boxCox`. Theil's and the harmonic term cost less to work out again than fresh memory does. */
 function boxCoxTotal(sample: WeightedSample, order: number, byIncome: boolean): Node {
   const { frame } = sample;
   const { y } = frame;
   const centre = centreOf(frame);
-  if (order === -1 && !byIncome) {
-    return sample.totalOfTerm((start, n, out) => {
-      for (let k = 0; k < n; k++) out[k] = (y[start + k] - centre) / y[start + k];
-    });
-  }
+  if (order === -1 && !byIncome)
+    return sample.totalOfTerm("harmonic", (start, n, out) => harmonic(y, centre, start, n, out));
   if (order !== 0) return sample.totalOf(boxCox(frame, order, byIncome));
   const logs = logsOf(frame);
   if (!byIncome) return sample.totalOf(logs);
-  const scale = 1 / centre;
-  return sample.totalOfTerm((start, n, out) => {
-    for (let k = 0; k < n; k++) out[k] = y[start + k] === 0 ? 0 : logs[start + k] * (y[start + k] * scale);
-  });
+  return sample.totalOfTerm("theil", (start, n, out) => theil(y, logs, 1 / centre, start, n, out));
 }
 
 /** log(μ/centre). Where incomes barely differ, μ − centre is summed directly rather than left to cancel. */

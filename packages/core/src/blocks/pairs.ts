@@ -1,4 +1,5 @@
 import { Node } from "../linear/node.ts";
+import type { Cumulative } from "../sample/cumulative.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 import { BLOCK, Sum } from "../sample/sums.ts";
 
@@ -20,15 +21,20 @@ function gapSum(y: Float64Array, w: Float64Array, sample: WeightedSample): numbe
   return total.value;
 }
 
-/** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
-function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedSample, scale: number): void {
-  const { sums } = sample;
+/** Adds scale × (2·Σ over j up to i of wⱼ(yᵢ − yⱼ) − N·dᵢ), where d = y − centre, and gives Σw·d. */
+function addRunningDistances(
+  u: Float64Array,
+  y: Float64Array,
+  w: Float64Array,
+  sums: Cumulative,
+  scale: number,
+): number {
   const { size } = sums;
   const centre = y[y.length >> 1];
   const income = new Sum();
+  let before = 0;
   for (let start = 0; start < y.length; start += BLOCK) {
     const end = Math.min(start + BLOCK, y.length);
-    const before = income.value;
     let below = sums.weightOf(start);
     let sum = 0;
     for (let i = start; i < end; i++) {
@@ -38,8 +44,14 @@ function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample:
       u[i] += scale * (d * (2 * below - size) - 2 * (before + sum));
     }
     income.add(sum);
+    before = income.value;
   }
-  const constant = scale * income.value;
+  return before;
+}
+
+/** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
+function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedSample, scale: number): void {
+  const constant = scale * addRunningDistances(u, y, w, sample.sums, scale);
   for (let i = 0; i < y.length; i++) u[i] += constant;
 }
 

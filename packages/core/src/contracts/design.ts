@@ -12,6 +12,8 @@ export interface QuadraticForm {
   variance(totals: Totals): number;
   /** A·z, with a place for every unit. */
   multiply(totals: Totals): Float64Array;
+  /** Given only if the units are the rows and the variance is this times Σ(z − z̄)², which needs no totals. */
+  readonly rowScale?: number;
 }
 
 /** The first stage of sampling, which the jackknife, the bootstrap and overlapping waves work on. */

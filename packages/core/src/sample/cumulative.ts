@@ -28,6 +28,35 @@ class BlockSums {
   }
 }
 
+const blockSums = new Float64Array(2);
+
+/** Writes Σw and Σw·y to `sums`. False if a weight is negative. */
+function sumBlock(y: Float64Array, w: Float64Array, start: number, end: number, sums: Float64Array): boolean {
+  let weight = 0;
+  let income = 0;
+  let monotone = true;
+  for (let i = start; i < end; i++) {
+    const wi = w[i];
+    weight += wi;
+    income += wi * y[i];
+    if (wi < 0) monotone = false;
+  }
+  sums[0] = weight;
+  sums[1] = income;
+  return monotone;
+}
+
+function accumulate(y: Float64Array, w: Float64Array, weights: BlockSums, totals: BlockSums): boolean {
+  const sums = blockSums;
+  let monotone = true;
+  for (let block = 0; block * BLOCK < y.length; block++) {
+    if (!sumBlock(y, w, block * BLOCK, Math.min((block + 1) * BLOCK, y.length), sums)) monotone = false;
+    weights.close(block, sums[0]);
+    totals.close(block, sums[1]);
+  }
+  return monotone;
+}
+
 /** Running sums of w and w·y, stored at every block of rows: one pass to build, and a short scan to look up. */
 export class Cumulative {
   readonly size: number;
@@ -39,25 +68,10 @@ export class Cumulative {
   readonly #monotone: boolean;
 
   constructor(frame: Frame, w: Float64Array) {
-    const { y } = frame;
-    const blocks = Math.ceil(y.length / BLOCK);
     const [weights, totals] = [new BlockSums(), new BlockSums()];
-    let monotone = true;
-    for (let block = 0; block < blocks; block++) {
-      const end = Math.min((block + 1) * BLOCK, y.length);
-      let weight = 0;
-      let income = 0;
-      for (let i = block * BLOCK; i < end; i++) {
-        const wi = w[i];
-        weight += wi;
-        income += wi * y[i];
-        if (wi < 0) monotone = false;
-      }
-      weights.close(block, weight);
-      totals.close(block, income);
-    }
-    this.size = weights.rounded[blocks];
-    this.total = totals.rounded[blocks];
+    const monotone = accumulate(frame.y, w, weights, totals);
+    this.size = weights.rounded[weights.rounded.length - 1];
+    this.total = totals.rounded[totals.rounded.length - 1];
     this.#frame = frame;
     this.#w = w;
     this.#weights = weights;

@@ -18,6 +18,7 @@ export class Frame {
   readonly y: Float64Array;
   /** Present if `y` holds points and not rows. `rows` is then empty. */
   readonly spread: Spread | undefined;
+  #parent: Frame | undefined;
   #cache: Map<string, unknown> | undefined;
   #transforms: WeakMap<object, Float64Array> | undefined;
 
@@ -35,6 +36,17 @@ export class Frame {
 
   get n(): number {
     return this.y.length;
+  }
+
+  /** Whether it is `other`, or was cut from it. */
+  isWithin(other: Frame): boolean {
+    return this === other || (this.#parent?.isWithin(other) ?? false);
+  }
+
+  #part(rows: Int32Array, y: Float64Array): Frame {
+    const part = new Frame(this.variable, rows, y);
+    part.#parent = this;
+    return part;
   }
 
   cached<T>(key: string, make: () => T): T {
@@ -88,7 +100,7 @@ export class Frame {
       y[kept] = this.y[i];
       kept += keep[this.rows[i]];
     }
-    return kept === this.n ? this : new Frame(this.variable, rows.slice(0, kept), y.slice(0, kept));
+    return kept === this.n ? this : this.#part(rows.slice(0, kept), y.slice(0, kept));
   }
 
   /** A frame for each code from 0 to `groups` − 1, with no further sort. Rows coded −1 are in none. */
@@ -105,9 +117,8 @@ export class Frame {
       rows[to] = this.rows[i];
       y[to] = this.y[i];
     }
-    return Array.from(
-      { length: groups },
-      (_, g) => new Frame(this.variable, rows.subarray(starts[g], next[g]), y.subarray(starts[g], next[g])),
+    return Array.from({ length: groups }, (_, g) =>
+      this.#part(rows.subarray(starts[g], next[g]), y.subarray(starts[g], next[g])),
     );
   }
 }

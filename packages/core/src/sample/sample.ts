@@ -112,8 +112,12 @@ export class WeightedSample implements Sample {
     });
   }
 
-  /** As `totalOf`, for values that are worked out when needed. */
-  totalOfTerm(term: Term): Node {
+  /** As `totalOf`, for values that are worked out when needed. They are stored only once other weights ask for them too. */
+  totalOfTerm(key: string, term: Term): Node {
+    const { frame, weights, sums } = this;
+    if (frame.cached(`${key} first asked by`, () => sums) !== sums) {
+      return this.totalOf(frame.cached(key, () => addTerm(new Float64Array(weights.length), term, 1)));
+    }
     return Node.leaf(dotTerm(this.weights, term), {
       sample: this,
       form: "total",

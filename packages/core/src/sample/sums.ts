@@ -17,6 +17,12 @@ export class Sum {
   }
 }
 
+export function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
 /** Σ w[at + k]·v[from + k] over a block. A row of no weight adds nothing, even where v is infinite or NaN. */
 function dotBlock(w: Float64Array, at: number, v: Float64Array, from: number, n: number): number {
   let sum = 0;
@@ -49,11 +55,15 @@ export function dotTerm(w: Float64Array, term: Term): number {
   return total.value;
 }
 
-export function addTerm(u: Float64Array, term: Term, scale: number): void {
-  const values = block;
+function addBlock(u: Float64Array, start: number, n: number, values: Float64Array, scale: number): void {
+  for (let k = 0; k < n; k++) u[start + k] += scale * values[k];
+}
+
+export function addTerm(u: Float64Array, term: Term, scale: number): Float64Array {
   for (let start = 0; start < u.length; start += BLOCK) {
     const n = Math.min(BLOCK, u.length - start);
-    term(start, n, values);
-    for (let k = 0; k < n; k++) u[start + k] += scale * values[k];
+    term(start, n, block);
+    addBlock(u, start, n, block, scale);
   }
+  return u;
 }

@@ -6,7 +6,8 @@ import type { Node } from "../linear/node.ts";
 import type { SparseTotals } from "../pipeline/cell.ts";
 import type { Study } from "../pipeline/study.ts";
 import { blame } from "../registry/registry.ts";
-import { type Moments, Scorer, type Scores } from "./scores.ts";
+import { crossMomentWith } from "./cross-moment.ts";
+import { type Moments, momentsOf, Scorer, type Scores } from "./scores.ts";
 
 export interface Linearization {
   /** NaN unless the design was consulted. */
@@ -18,7 +19,9 @@ export interface Linearization {
 
 /** An estimate on the whole population that many domains use, such as the median behind a poverty line. */
 interface Shared {
-  readonly byRow: Float64Array;
+  readonly node: Node;
+  /** Σw·u·v, where v is its own u*. */
+  readonly crossMoment: (scores: Scores) => number;
   readonly totals: Totals;
   /** The form's matrix times `totals`. */
   readonly against: Float64Array | undefined;
@@ -33,16 +36,9 @@ function dotAt({ values, active }: Totals, other: Float64Array | undefined): num
   return sum;
 }
 
-function crossMoment({ support: { rows, weights }, u }: Scores, byRow: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < u.length; i++) sum += weights[i] * u[i] * byRow[rows[i]];
-  return sum;
-}
-
-function weightedProduct(weights: Float64Array, a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let row = 0; row < weights.length; row++) sum += weights[row] * a[row] * b[row];
-  return sum;
+function finite(moments: Moments): Moments {
+  if (Number.isFinite(moments.wu2) && Number.isFinite(moments.z2)) return moments;
+  throw new UndefinedError("its u* is not finite here");
 }
 
 const isShared = (node: Node): boolean => node.keeper?.isPopulation === true;
@@ -75,7 +71,6 @@ export class Linearizer {
   }
 
   #variance(totals: Totals): number {
-    if (!this.#consults) return NaN;
     const { design } = this.#study;
     const variance = this.#ask(() =>
       design.form ? design.form.variance(totals) : design.covariance(totals.values, totals.values),
@@ -90,7 +85,8 @@ export class Linearizer {
       const influence = influenceOf(node);
       const scores = this.scorer.scores(influence);
       shared = this.scorer.withTotals(scores, ({ values, active }, { wu }) => ({
-        byRow: this.scorer.byRow(scores),
+        node,
+        crossMoment: crossMomentWith(influence, () => new Scorer(this.#study)),
         totals: { values: values.slice(), active },
         against: this.#ask(() => this.#form?.multiply({ values, active }).slice()),
         wu,
@@ -105,7 +101,7 @@ export class Linearizer {
   #pair(a: Shared, b: Shared): { covariance: number; wuu: number } {
     let pair = a.pairs.get(b);
     if (!pair) {
-      pair = { covariance: dotAt(a.totals, b.against), wuu: weightedProduct(this.#study.weights, a.byRow, b.byRow) };
+      pair = { covariance: dotAt(a.totals, b.against), wuu: a.crossMoment(this.scorer.scores(influenceOf(b.node))) };
       a.pairs.set(b, pair);
     }
     return pair;
@@ -116,16 +112,17 @@ export class Linearizer {
     const sharing = inDomain && (this.#form !== undefined || !this.#consults);
     const influence = influenceOf(node, sharing ? isShared : undefined);
     const terms = influence.shared.map(({ node: other, scale }) => ({ shared: this.#share(other), scale }));
+    // Whatever else needs the scorer's buffers comes first.
+    for (const { shared } of terms) for (const other of terms) this.#pair(shared, other.shared);
     const scores = this.scorer.scores(influence);
-    return this.scorer.withTotals(scores, (totals, own) => {
-      if (!Number.isFinite(own.wu2)) throw new UndefinedError("its u* is not finite here");
+    const combine = (own: Moments, ownVariance: number, totals?: Totals): Linearization => {
       let { wu, wu2 } = own;
-      let variance = this.#variance(totals);
+      let variance = ownVariance;
       for (const { shared, scale } of terms) {
         influence.points.push(...shared.points);
         wu += scale * shared.wu;
-        wu2 += 2 * scale * crossMoment(scores, shared.byRow);
-        variance += 2 * scale * dotAt(totals, shared.against);
+        wu2 += 2 * scale * shared.crossMoment(scores);
+        if (totals) variance += 2 * scale * dotAt(totals, shared.against);
         for (const other of terms) {
           const { covariance, wuu } = this.#pair(shared, other.shared);
           wu2 += scale * other.scale * wuu;
@@ -137,7 +134,16 @@ export class Linearizer {
         moments: { wu, wu2, z2: own.z2, z4: own.z4, scores },
         points: influence.points,
       };
-    });
+    };
+    if (!this.#consults) return combine(finite(momentsOf(scores)), NaN);
+    const rowScale = terms.length === 0 ? this.#form?.rowScale : undefined;
+    if (rowScale !== undefined) {
+      const own = finite(momentsOf(scores));
+      const offset = (own.wu * own.wu) / this.scorer.unitCount;
+      // Otherwise the difference would cancel, as for the total of nearly equal values.
+      if (offset <= own.z2 / 2) return combine(own, rowScale * (own.z2 - offset));
+    }
+    return this.scorer.withTotals(scores, (totals, own) => combine(finite(own), this.#variance(totals), totals));
   }
 
   totalsOf(node: Node): SparseTotals {

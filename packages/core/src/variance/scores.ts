@@ -3,9 +3,12 @@ import { gather } from "../data/source.ts";
 import { evaluatePart, type Influence } from "../linear/influence.ts";
 import type { Study } from "../pipeline/study.ts";
 import { type Frame, gatherCodes } from "../sample/frame.ts";
+import { BLOCK, sumOf } from "../sample/sums.ts";
 
 /** Some rows, with their weights and their units. */
 export interface Support {
+  /** The frame whose rows they are, if there is just one. */
+  readonly frame?: Frame;
   readonly rows: Int32Array;
   readonly weights: Float64Array;
   readonly units: Int32Array;
@@ -33,23 +36,58 @@ export interface Moments {
   readonly scores: Scores;
 }
 
-function scatter(scores: Scores, totals: Float64Array): Moments {
-  const { u } = scores;
-  const { weights, units } = scores.support;
+/** Adds a block's moments to `sums`, and its w·u* to `totals` if they are wanted. */
+function scatterBlock(
+  { u, support: { weights, units } }: Scores,
+  totals: Float64Array | undefined,
+  start: number,
+  end: number,
+  sums: Float64Array,
+): void {
   let wu = 0;
   let wu2 = 0;
   let z2 = 0;
   let z4 = 0;
-  for (let i = 0; i < u.length; i++) {
+  for (let i = start; i < end; i++) {
     const z = weights[i] * u[i];
     const square = z * z;
-    totals[units[i]] += z;
+    if (totals !== undefined) totals[units[i]] += z;
     wu += z;
     wu2 += z * u[i];
     z2 += square;
     z4 += square * square;
   }
-  return { wu, wu2, z2, z4, scores };
+  sums[0] += wu;
+  sums[1] += wu2;
+  sums[2] += z2;
+  sums[3] += z4;
+}
+
+const moments = new Float64Array(4);
+
+/** In blocks, because V8 compiles one long loop before it has seen the code after it, and then discards it at each call. */
+export function momentsOf(scores: Scores, totals?: Float64Array): Moments {
+  const { length } = scores.u;
+  moments.fill(0);
+  for (let start = 0; start < length; start += BLOCK)
+    scatterBlock(scores, totals, start, Math.min(start + BLOCK, length), moments);
+  return { wu: moments[0], wu2: moments[1], z2: moments[2], z4: moments[3], scores };
+}
+
+function countWeighted(weights: Float64Array): number {
+  let n = 0;
+  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) n++;
+  return n;
+}
+
+/** Appends to `found`, from place `n`, the items that are not yet marked, and gives the new length. */
+function markNew(list: Int32Array, marks: Uint8Array, found: Int32Array, n: number): number {
+  for (let i = 0; i < list.length; i++) {
+    if (marks[list[i]] === 1) continue;
+    marks[list[i]] = 1;
+    found[n++] = list[i];
+  }
+  return n;
 }
 
 /** Turns u* into numbers for rows and totals for units, in buffers that every result reuses. */
@@ -76,37 +114,25 @@ export class Scorer {
   #distinct(lists: readonly Int32Array[], range: number): Int32Array {
     const marks = this.#marks;
     const found = this.#found;
-    let n = 0;
-    for (const list of lists) {
-      for (let i = 0; i < list.length; i++) {
-        if (marks[list[i]] === 1) continue;
-        marks[list[i]] = 1;
-        found[n++] = list[i];
-      }
-    }
+    const n = lists.reduce((length, list) => markNew(list, marks, found, length), 0);
     if (8 * n > range) for (let item = 0, k = 0; k < n; item++) if (marks[item] === 1) found[k++] = item;
     for (let k = 0; k < n; k++) marks[found[k]] = 0;
     return found.slice(0, n);
   }
 
-  #support(rows: Int32Array, weights: Float64Array): Support {
+  #support(rows: Int32Array, weights: Float64Array, frame?: Frame): Support {
     const of = this.#study.design.units?.of;
     const units = of ? gatherCodes(of, rows) : rows;
-    let n = 0;
-    let size = 0;
-    for (let i = 0; i < weights.length; i++) {
-      size += weights[i];
-      if (weights[i] !== 0) n++;
-    }
+    const [n, size] = [countWeighted(weights), sumOf(weights)];
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
-    return { rows, weights, units, n, size, active: this.#distinct([weighted], this.unitCount) };
+    return { frame, rows, weights, units, n, size, active: this.#distinct([weighted], this.unitCount) };
   }
 
   /** The rows that are in any of these distinct frames. */
   supportOf(frames: readonly Frame[]): Support {
     const [first] = frames;
     if (frames.length === 1)
-      return first.cached("support", () => this.#support(first.rows, this.#study.weightsOf(first)));
+      return first.cached("support", () => this.#support(first.rows, this.#study.weightsOf(first), first));
     if (this.#last?.frames.length !== frames.length || frames.some((frame) => !this.#last?.frames.includes(frame))) {
       const rows = this.#distinct(
         frames.map((frame) => frame.rows),
@@ -149,9 +175,10 @@ export class Scorer {
   withTotals<T>(scores: Scores, use: (totals: Totals, moments: Moments) => T): T {
     const [values, { active }] = [this.#totals, scores.support];
     try {
-      return use({ values, active }, scatter(scores, values));
+      return use({ values, active }, momentsOf(scores, values));
     } finally {
-      for (let k = 0; k < active.length; k++) values[active[k]] = 0;
+      if (8 * active.length > values.length) values.fill(0);
+      else for (let k = 0; k < active.length; k++) values[active[k]] = 0;
     }
   }
 

@@ -1,4 +1,5 @@
 import { InputError } from "@svyineq/core";
+import { sumOf } from "@svyineq/core/internal";
 import { cell } from "../sampling/nest.ts";
 import type { ReplicateColumns } from "./columns.ts";
 import type { ReplicateKeys } from "./keys.ts";
@@ -17,12 +18,6 @@ export interface ReplicateReader {
 const OTHER_SCALE = 3;
 /** Past this factor, the scale check would measure only the gap between the totals. */
 const SAME_SCALE = 1.5;
-
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let row = 0; row < values.length; row++) sum += values[row];
-  return sum;
-}
 
 /** Keeps no column, so that a reader may drop each after use. `rows` are the data's rows in the second file. */
 export function replicateReader(

@@ -10,6 +10,7 @@ function elementForm(n: number, fraction: number): QuadraticForm {
     return sum / n;
   };
   return {
+    rowScale: scale,
     variance(totals): number {
       const { values, active } = totals;
       const mean = meanOf(totals);

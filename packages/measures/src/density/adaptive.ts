@@ -27,6 +27,16 @@ function halfWidth(distribution: Distribution, x: number, { low, high }: Stretch
 /** The kernel's area from its centre to z. */
 const area = (z: number): number => 0.75 * (z - z ** 3 / 3);
 
+/** Σw·(1 − z²) from row `start` up to the value `to`. */
+function kernelSum({ values, weights }: Distribution, start: number, to: number, x: number, scale: number): number {
+  let sum = 0;
+  for (let i = start; i < values.length && values[i] < to; i++) {
+    const z = (values[i] - x) * scale;
+    sum += weights[i] * (1 - z * z);
+  }
+  return sum;
+}
+
 export const adaptive = defineDensity({
   name: "adaptive",
   summary: "An Epanechnikov kernel whose width follows the data around each point; for any incomes",
@@ -34,18 +44,14 @@ export const adaptive = defineDensity({
     "Σw·K((x − y)/h) / (h·Σw), with 2h = Q(F(x) + b) − Q(F(x) − b) and b Bofinger's bandwidth; " +
     "K is cut off, and rescaled, at a heap of zeros and at a top or bottom code",
   at(distribution, x) {
-    const { values, weights, size } = distribution;
+    const { size } = distribution;
     const stretch = stretchAround(distribution, x);
     if (stretch.high <= stretch.low) return 0;
     const h = halfWidth(distribution, x, stretch);
     if (h === 0) return pointMass(distribution, x);
     const [from, to] = [Math.max(x - h, stretch.from), Math.min(x + h, stretch.to)];
     const scale = 1 / h;
-    let sum = 0;
-    for (let i = distribution.countUpTo(from); i < values.length && values[i] < to; i++) {
-      const z = (values[i] - x) * scale;
-      sum += weights[i] * (1 - z * z);
-    }
+    const sum = kernelSum(distribution, distribution.countUpTo(from), to, x, scale);
     return (0.75 * sum) / (size * h * (area((to - x) * scale) - area((from - x) * scale)));
   },
 });

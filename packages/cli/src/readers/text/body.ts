@@ -9,8 +9,8 @@ import { LF, wholeLines } from "./fields.ts";
 import type { Gatherer } from "./gather.ts";
 
 const BLOCK_BYTES = 1 << 19;
-/** A smaller file is read before a worker has started. */
-const FEWEST_BYTES_FOR_WORKERS = 12 << 20;
+/** For a smaller file, starting a worker and compiling the parser again cost more than the worker saves. */
+const FEWEST_BYTES_FOR_WORKERS = 48 << 20;
 const MOST_BLOCKS_WAITING = 12;
 
 /** The next whole lines; at the end, an empty block; for a line past the limit, nothing. */

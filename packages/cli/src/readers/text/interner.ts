@@ -10,7 +10,24 @@ export class Interner {
   // Random, so that no file can be slow by making its labels collide. Codes do not depend on it.
   readonly #seed = (Math.random() * 2 ** 30) | 0;
 
+  #last = -1;
+
+  /** Files are often sorted by their design, so the label of the row before is tried first. */
   codeOf(bytes: Buffer, from: number, to: number): number {
+    if (this.#last < 0 || !this.#is(this.#last, bytes, from, to)) this.#last = this.#lookUp(bytes, from, to);
+    return this.#last;
+  }
+
+  #is(code: number, bytes: Buffer, from: number, to: number): boolean {
+    const pool = this.#pool;
+    let q = this.#starts[code];
+    if (this.#starts[code + 1] - q !== to - from) return false;
+    let p = from;
+    while (p < to && bytes[p] === pool[q++]) p++;
+    return p === to;
+  }
+
+  #lookUp(bytes: Buffer, from: number, to: number): number {
     // FNV-1a, with the high bits folded down.
     let hash = this.#seed;
     for (let p = from; p < to; p++) hash = Math.imul(hash ^ bytes[p], 0x01000193);
@@ -20,13 +37,7 @@ export class Interner {
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
       const code = table[slot + 1] - 1;
       if (code < 0) return this.#add(bytes, from, to, hash, slot);
-      if (table[slot] !== hash) continue;
-      const pool = this.#pool;
-      let q = this.#starts[code];
-      if (this.#starts[code + 1] - q !== to - from) continue;
-      let p = from;
-      while (p < to && bytes[p] === pool[q++]) p++;
-      if (p === to) return code;
+      if (table[slot] === hash && this.#is(code, bytes, from, to)) return code;
     }
   }
 

@@ -1,0 +1,47 @@
+// Σw·u·v between a domain's u* and that of a shared estimate, which the design effect needs.
+import { type Influence, segments } from "../linear/influence.ts";
+import type { Frame } from "../sample/frame.ts";
+import type { Scorer, Scores } from "./scores.ts";
+
+function overRows({ support: { rows, weights }, u }: Scores, byRow: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < u.length; i++) sum += weights[i] * u[i] * byRow[rows[i]];
+  return sum;
+}
+
+function overRun(
+  { support: { weights }, u }: Scores,
+  { y }: Frame,
+  start: number,
+  end: number,
+  a: number,
+  b: number,
+): number {
+  let sum = 0;
+  for (let i = start; i < end; i++) sum += weights[i] * u[i] * (a + b * y[i]);
+  return sum;
+}
+
+/** Where v is made of steps in y, as for a median or a mean, it is read off y in any part of its frame. */
+export function crossMomentWith(shared: Influence, newScorer: () => Scorer): (scores: Scores) => number {
+  const [first, second] = shared.parts;
+  const [whole, part] = first && !second && first[1].fillers.length === 0 ? first : [];
+  const runs = whole && part ? segments(part.steps, whole.n) : [];
+  let byRow: Float64Array | undefined;
+  return (scores) => {
+    const { frame } = scores.support;
+    if (scores.u.length === 0) return 0;
+    if (whole && frame?.isWithin(whole)) {
+      const place = (end: number): number => (end === 0 ? 0 : frame.countUpTo(whole.y[end - 1]));
+      return runs.reduce(
+        (sum, { start, end, a, b }) => sum + overRun(scores, frame, place(start), place(end), a, b),
+        0,
+      );
+    }
+    if (!byRow) {
+      const scorer = newScorer();
+      byRow = scorer.byRow(scorer.scores(shared));
+    }
+    return overRows(scores, byRow);
+  };
+}
