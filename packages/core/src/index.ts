@@ -1,5 +1,9 @@
-export * from "./check/public.ts";
-export * from "./compare/public.ts";
+export { checkDesign } from "./check/design.ts";
+export { checkMeasure, type MeasureCheckOptions } from "./check/measure.ts";
+export { checkDensity, checkPreset } from "./check/others.ts";
+export type { Check, CheckReport } from "./check/report.ts";
+export { compare } from "./compare/compare.ts";
+export type { CompareOptions } from "./compare/options.ts";
 export type { DensityDefinition, Distribution } from "./contracts/density.ts";
 export type {
   Clusters,
@@ -24,6 +28,8 @@ export type { Column, Common as ParamOptions, Param, Params, Shape as ParamShape
 export { param } from "./params/param.ts";
 export { estimate } from "./pipeline/estimate.ts";
 export type { EstimateOptions } from "./pipeline/options.ts";
+export { type PublishedOptions, published } from "./published/published.ts";
+export type { PublishedTable } from "./published/table.ts";
 export { defineDensity, defineDesign, definePreset } from "./registry/define.ts";
 export { defineMeasure } from "./registry/define-measure.ts";
 export { createRegistry, type Definition, type Registry } from "./registry/registry.ts";

@@ -1,6 +1,6 @@
 // What svyineq's own packages need beyond the public API. It changes with them: do not import it elsewhere.
 
-export * from "./compare/internal.ts";
+export { planComparison } from "./compare/compare.ts";
 export { findColumn } from "./data/columns.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
 export { messageOf } from "./errors.ts";
@@ -13,5 +13,7 @@ export { runPlan } from "./pipeline/estimate.ts";
 export { type ImplicateKey, implicateRows } from "./pipeline/implicate-rows.ts";
 export { ESTIMATE_KEYS } from "./pipeline/options.ts";
 export { type Plan, planEstimate } from "./pipeline/plan.ts";
+export { fromTables, PUBLISHED_KEYS } from "./published/published.ts";
+export { checkTable } from "./published/table.ts";
 export { sumOf } from "./sample/sums.ts";
 export { count, listSome, quote, suggest } from "./wording.ts";

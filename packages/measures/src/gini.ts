@@ -1,9 +1,5 @@
-import { defineMeasure, param, type RankWeights, type Sample, type Stat } from "@svyineq/core";
+import { defineMeasure, param, type RankWeights } from "@svyineq/core";
 import { POSITIVE_MEAN, positiveMean, warnOfNegatives } from "./guards.ts";
-
-export function giniOf(sample: Sample, ranks: "mid" | "upper" = "mid"): Stat {
-  return sample.meanDifference(ranks).div(positiveMean(sample)).div(2);
-}
 
 /** Yitzhaki's weights 1 − ν(1 − p)^(ν − 1). With ν = 2 they are the Gini's, 2p − 1. */
 function rankWeights(nu: number): RankWeights {
@@ -28,7 +24,7 @@ export const gini = defineMeasure({
   examples: ["", "ranks=upper"],
   estimate(sample, { ranks }) {
     warnOfNegatives(sample, "the Gini can exceed 1");
-    return giniOf(sample, ranks);
+    return sample.meanDifference(ranks).div(positiveMean(sample)).div(2);
   },
 });
 

@@ -31,13 +31,13 @@ export function addFlags(command: Command, heading: string, options: readonly Op
 export const pluginFlag = (): Option =>
   repeated("--plugin <file>", "a .ts or .js file, or an installed package; repeatable");
 
-export const specFlags = (): Option[] => [
+const specFlags = (): Option[] => [
   repeated("-m, --measure <spec>", 'a measure, or arithmetic on measures; repeatable. See "svyineq measures"'),
   repeated("--preset <name>", "a named set of measures; repeatable. With neither, the preset summary"),
   pluginFlag(),
 ];
 
-export const measureFlags = (): Option[] => [
+const measureFlags = (): Option[] => [
   single("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'"),
   ...specFlags(),
   repeated("--by <columns>", "columns that make the domains, separated by commas", true),
@@ -71,7 +71,7 @@ export const designFlags = (): Option[] => [
 
 export const levelFlag = (): Option => single("--level <p>", "the confidence level (default 0.95)");
 
-export const inferenceFlags = (): Option[] => [
+const inferenceFlags = (): Option[] => [
   single(
     "--variance <method>",
     "linearized (default), jackknife, bootstrap; replicate (default with replicate weights)",

@@ -36,12 +36,7 @@ function oddPart(values: readonly number[], negligible: Negligible): { part: num
  * Narrows an interval to a break of f, if it holds one, by halving it around its odd part. A slope cancels, and a
  * curve or a kink fades quickly. A cusp fades slowly, and a jump not at all.
  */
-export function findBreak(
-  f: (x: number) => number,
-  from: number,
-  to: number,
-  negligible: Negligible,
-): Break | undefined {
+function findBreak(f: (x: number) => number, from: number, to: number, negligible: Negligible): Break | undefined {
   const excesses: number[] = [];
   const rises: number[] = [];
   const change = (level: number, span: number): number => excesses[level] / excesses[level - span];

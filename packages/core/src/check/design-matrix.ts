@@ -85,5 +85,9 @@ export function scalingFault(design: Design, matrix: Square): string | undefined
 
 export function formFault({ form }: Design, matrix: Square): string | undefined {
   const found = form && quadraticFault(matrix, (a) => form.variance(totalsOf(a)), true);
-  return found && `form.variance disagrees with form.multiply: ${found}`;
+  if (found) return `form.variance disagrees with form.multiply: ${found}`;
+  const scale = form?.rowScale;
+  const centred = (a: Float64Array): number => inner(a, a) - a.reduce((sum, z) => sum + z, 0) ** 2 / a.length;
+  const other = scale === undefined ? undefined : quadraticFault(matrix, (a) => scale * centred(a), true);
+  return other && `form.rowScale disagrees with form.multiply: ${other}`;
 }

@@ -3,7 +3,7 @@
 import { InputError } from "../errors.ts";
 import { quote } from "../wording.ts";
 
-export const MAX_DEPTH = 200;
+const MAX_DEPTH = 200;
 const MAX_LENGTH = 100_000;
 
 export interface CallArgument {

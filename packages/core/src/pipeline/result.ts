@@ -9,7 +9,7 @@ import type { Cell, Estimates, Note } from "./cell.ts";
 import type { Contrast, Plan } from "./plan.ts";
 import { describeDomain } from "./scope.ts";
 
-export const MAX_COVARIANCE = 5000;
+const MAX_COVARIANCE = 5000;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
 

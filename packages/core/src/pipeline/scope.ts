@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { count, listSome, quote } from "../wording.ts";
 import type { Plan } from "./plan.ts";
 
-export const MAX_DOMAINS = 100_000;
+const MAX_DOMAINS = 100_000;
 
 export type Domain = Readonly<Record<string, string>>;
 

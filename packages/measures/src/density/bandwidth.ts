@@ -3,7 +3,7 @@ import { type Distribution, UndefinedError } from "@svyineq/core";
 const NORMAL_IQR = 1.349;
 
 /** The interquartile range as a normal's σ, or a wider range where half the weight lies on one value. */
-export function robustSpread(distribution: Distribution): number {
+function robustSpread(distribution: Distribution): number {
   for (const [p, z] of [
     [0.25, NORMAL_IQR],
     [0.1, 2.563],

@@ -12,7 +12,7 @@ const COMPARISONS: readonly Statistic[] = ["first", "second", "estimate", "se", 
 const COVARIANCE_COLUMNS = 6;
 
 /** The rows of each domain, in the order in which the domains first appear. */
-export function byDomain<Row extends PublishedRow>(rows: readonly Row[]): Row[][] {
+function byDomain<Row extends PublishedRow>(rows: readonly Row[]): Row[][] {
   const groups = new Map<string, Row[]>();
   for (const row of rows) {
     const key = JSON.stringify(row.domain);

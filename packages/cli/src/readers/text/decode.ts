@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 
 /** What Excel and most Windows programs write in western Europe and the Americas. */
-export const LEGACY_ENCODING = "windows-1252";
+const LEGACY_ENCODING = "windows-1252";
 
 /** Bytes as UTF-8 where they are valid as such, and as Windows-1252 otherwise. */
 export function decodeText(bytes: Buffer): string {
