@@ -108,7 +108,8 @@ export async function surveyFile(shape) {
   if (existsSync(path)) return path;
   console.error(`Writing ${path}`);
   mkdirSync(FOLDER, { recursive: true });
-  await (format === "csv" ? writeCsv : writeParquet)(`${path}.part`, shape);
+  if (format === "csv") writeCsv(`${path}.part`, shape);
+  else await writeParquet(`${path}.part`, shape);
   renameSync(`${path}.part`, path);
   return path;
 }

@@ -37,7 +37,7 @@ function gitUrl() {
   git("init", "--quiet");
   git("add", ".");
   git("commit", "--quiet", "--no-verify", "--no-gpg-sign", "--message", "Snapshot");
-  return [`git+${pathToFileURL(folder)}`];
+  return [`git+${pathToFileURL(folder).href}`];
 }
 
 test("the root package depends on all that the four packages depend on", () => {

@@ -69,6 +69,7 @@ describe("worked by hand", () => {
 
 describe("against 50-digit arithmetic", () => {
   const Big = Decimal.clone({ precision: 50 });
+  // oxlint-disable-next-line oxc/number-arg-out-of-range -- the language allows 100 digits
   const exact = (x) => new Big(x.toPrecision(45));
   const powerMean = (y, order) => {
     const mean = Big.sum(...y.map(exact)).div(y.length);

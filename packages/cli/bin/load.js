@@ -2,12 +2,12 @@
 // This folder is CommonJS because Node's ES module loader is slow to start too.
 const { existsSync, readFileSync } = require("node:fs");
 const { createRequire } = require("node:module");
-const { join } = require("node:path");
+const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
-const filename = join(__dirname, "../bundle/main.js");
-const cacheFile = join(__dirname, "../bundle/main.cache");
+const filename = path.join(__dirname, "../bundle/main.js");
+const cacheFile = path.join(__dirname, "../bundle/main.cache");
 
 // V8 refuses the bytecode of another version, and compiles instead.
 const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
