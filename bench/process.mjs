@@ -10,14 +10,19 @@ export function timed(command) {
   const seconds = (performance.now() - start) / 1000;
   if (error) throw new Error(`GNU time is needed (Debian: time): ${error.message}`);
   if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stderr}`);
-  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024, stdout };
+  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024, stdout, printed: Number(stdout) };
 }
 
-/** Runs the commands in turn, `runs` times over, and gives each one's median time and memory. */
+/** Runs the commands in turn, `runs` times over, and gives each one's median time, memory and printed number. */
 export function alternate(commands, runs) {
   const rounds = Array.from({ length: runs }, () => commands.map(timed));
   return commands.map((_, k) => {
     const median = (key) => rounds.map((round) => round[k][key]).sort((a, b) => a - b)[runs >> 1];
-    return { seconds: median("seconds"), megabytes: median("megabytes"), stdout: rounds[0][k].stdout };
+    return {
+      seconds: median("seconds"),
+      megabytes: median("megabytes"),
+      printed: median("printed"),
+      stdout: rounds[0][k].stdout,
+    };
   });
 }

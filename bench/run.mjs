@@ -31,6 +31,7 @@ const WEIGHTED = { type: "weighted", weight: "weight" };
 const CLUSTERED = { type: "multistage", weight: "weight", strata: "stratum", clusters: ["psu"] };
 
 const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
+const reading = ({ printed }) => `reading alone ${printed.toFixed(2)} s`;
 const ratios = (a, b) =>
   `${(a.seconds / b.seconds).toFixed(2)} of its time, ${(a.megabytes / b.megabytes).toFixed(2)} of its memory`;
 
@@ -56,7 +57,7 @@ async function besideBaseline(name, shape, flags, measures) {
   );
   if (!agree(ours.stdout, theirs.stdout, measures)) throw new Error(`${name}: the results differ from the baseline's`);
   const speed = (theirs.seconds / ours.seconds).toFixed(1);
-  return `${cost(ours)}; reading alone ${cost(read)}; baseline ${cost(theirs)}: ${speed}× its speed, ${ratios(ours, theirs)}`;
+  return `${cost(ours)}; ${reading(read)}; baseline ${cost(theirs)}: ${speed}× its speed, ${ratios(ours, theirs)}`;
 }
 
 async function besideTable(shape) {
@@ -65,13 +66,13 @@ async function besideTable(shape) {
     [estimate(file, STAGED, TEN), estimate(usual, STAGED, TEN), node("read.mjs", file)],
     5,
   );
-  return `${cost(ours)}; reading alone ${cost(read)}; table job ${cost(table)}: ${ratios(ours, table)}`;
+  return `${cost(ours)}; ${reading(read)}; table job ${cost(table)}: ${ratios(ours, table)}`;
 }
 
 async function alone(shape, flags, measures, runs) {
   const file = await surveyFile(shape);
   const [ours, read] = alternate([estimate(file, flags, measures), node("read.mjs", file)], runs);
-  return `${cost(ours)}; reading alone ${cost(read)}`;
+  return `${cost(ours)}; ${reading(read)}`;
 }
 
 function inMemory(rows, runs, options) {

@@ -31,7 +31,7 @@ function toLabels(cells: ArrayLike<Cell>): Labels {
   const byText = new Map<string, number>();
   const byCell = new Map<Cell, number>([null, undefined, NaN, ""].map((missing) => [missing, -1]));
   for (let row = 0; row < cells.length; row++) {
-    let code = byCell.get(cells[row]);
+    let code = row > 0 && cells[row] === cells[row - 1] ? codes[row - 1] : byCell.get(cells[row]);
     if (code === undefined) {
       const text = String(cells[row]);
       code = byText.get(text) ?? byText.size;
