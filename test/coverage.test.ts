@@ -45,7 +45,7 @@ test("lognormal: every measure covers 93–97%, with a variance within 10%, and 
 
 describe.each([
   ["heavy", "cv"],
-  ["heaped", "poverty_line"],
+  ["heaped", "quantile_gap(p=0.8)"],
 ])("%s", (name, known) => {
   test("every measure that covers under 90% warns in most samples", () => {
     const poor = study(name).filter(({ coverage }) => coverage < 0.9 - margin(0.9));
