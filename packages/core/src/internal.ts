@@ -2,7 +2,9 @@
 
 export { planComparison } from "./compare/compare.ts";
 export { findColumn } from "./data/columns.ts";
+export { lendMemory } from "./data/memory.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
+export { sumOf } from "./data/vectors.ts";
 export { messageOf } from "./errors.ts";
 export { describeParam } from "./params/describe.ts";
 export { designSchema, type JsonSchema, paramsSchema } from "./params/json-schema.ts";
@@ -15,5 +17,4 @@ export { ESTIMATE_KEYS } from "./pipeline/options.ts";
 export { type Plan, planEstimate } from "./pipeline/plan.ts";
 export { fromTables, PUBLISHED_KEYS } from "./published/published.ts";
 export { checkTable } from "./published/table.ts";
-export { sumOf } from "./sample/sums.ts";
 export { count, listSome, quote, suggest } from "./wording.ts";

@@ -34,6 +34,8 @@ export interface ColumnSelection {
   readonly packed?: readonly string[];
   /** Number columns of an earlier read that are no longer needed. A columnar file writes over them, to save memory. */
   readonly recycle?: readonly Float64Array[];
+  /** A text file calls this early with the rows that it expects, and the columns that they are about to fill. */
+  readonly onForecast?: (rows: number, columns: readonly ArrayBufferView[]) => void;
 }
 
 /** The selected columns. `columns` still lists every column of the file. */

@@ -1,5 +1,5 @@
 import type { ColumnSource, Labels, Read } from "@svyineq/core";
-import type { DataFile, LoadedColumns } from "../readers/source.ts";
+import type { ColumnSelection, DataFile, LoadedColumns } from "../readers/source.ts";
 
 const named = (reads: readonly Read[], as: Read["as"]): string[] => [
   ...new Set(reads.filter((read) => read.as === as).map(({ column }) => column)),
@@ -32,7 +32,7 @@ export class FileTable implements ColumnSource {
   }
 
   /** Reads these columns, once. Late ones are left in a columnar file, and otherwise held compactly. */
-  async load(reads: readonly Read[]): Promise<void> {
+  async load(reads: readonly Read[], onForecast?: ColumnSelection["onForecast"]): Promise<void> {
     const early = named(
       reads.filter(({ late }) => !late),
       "numbers",
@@ -40,7 +40,7 @@ export class FileTable implements ColumnSource {
     const deferred = named(reads, "numbers").filter((column) => !early.includes(column));
     const packed = this.#file.columnar ? [] : deferred;
     const [numbers, labels] = [[...early, ...packed], named(reads, "labels")];
-    this.#loaded = await this.#file.read({ numbers, labels, packed });
+    this.#loaded = await this.#file.read({ numbers, labels, packed, onForecast });
     this.#held = { numbers: new Set(numbers), labels: new Set(labels) };
     this.#deferred = new Set(deferred);
   }

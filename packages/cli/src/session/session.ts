@@ -6,6 +6,7 @@ import { type UserDocument, withLines } from "../documents/yaml.ts";
 import { openDataFile } from "../readers/open.ts";
 import type { ReadOptions } from "../readers/source.ts";
 import { FileTable } from "./file-table.ts";
+import { Pages } from "./pages.ts";
 import { Progress } from "./progress.ts";
 
 /** A design as the user gave it: by flags, or in a document, whose faults then get line numbers. */
@@ -37,12 +38,14 @@ export class Session {
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
   readonly #threads: number | undefined;
+  readonly #pages: Pages;
   readonly #tables: FileTable[] = [];
   readonly #progress = new Progress(process.stderr);
 
   constructor(registry: Registry, threads?: number) {
     this.registry = registry;
     this.#threads = threads;
+    this.#pages = new Pages(threads);
   }
 
   async open(path: string, options: ReadOptions = {}): Promise<FileTable> {
@@ -83,7 +86,11 @@ export class Session {
 
   /** Reads every open file once, for these columns. */
   async load(reads: readonly Read[]): Promise<void> {
-    for (const table of this.#tables) await table.load(reads.filter(({ from }) => from === table));
+    for (const table of this.#tables) {
+      const own = reads.filter(({ from }) => from === table);
+      await table.load(own, (rows, columns) => this.#pages.prepare(rows, columns));
+      this.#pages.prepare(table.rows, []);
+    }
   }
 
   async drive<T>(steps: Steps<T>): Promise<T> {
@@ -112,7 +119,7 @@ export class Session {
       return await work(this);
     } finally {
       this.#progress.clear();
-      await Promise.all(this.#tables.map((table) => table.close()));
+      await Promise.all([...this.#tables, this.#pages].map((held) => held.close()));
     }
   }
 }

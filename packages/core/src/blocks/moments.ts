@@ -1,5 +1,6 @@
 // Moments are taken about, or relative to, a central income, so that neither the incomes' level nor their scale
 // costs digits. The centre does not depend on the weights, so the vectors serve every replicate.
+import { zeros } from "../data/memory.ts";
 import { UndefinedError } from "../errors.ts";
 import type { Node } from "../linear/node.ts";
 import type { Frame } from "../sample/frame.ts";
@@ -40,7 +41,7 @@ function logsOf(frame: Frame): Float64Array {
   return frame.cached("logs", () => {
     const { y } = frame;
     const centre = centreOf(frame);
-    const logs = new Float64Array(y.length);
+    const logs = zeros(Float64Array, y.length);
     const [near, far] = [frame.countUpTo(0.99 * centre), frame.countUpTo(1.01 * centre)];
     fillLogs(logs, y, centre, 0, near);
     for (let i = near; i < far; i++) logs[i] = Math.log1p((y[i] - centre) / centre);

@@ -1,5 +1,5 @@
 // What must not change an estimate.
-import { gather } from "../data/source.ts";
+import { gather } from "../data/vectors.ts";
 import type { MeasureCall } from "../expression/specs.ts";
 import { Bench, SCOPES, type Statistic } from "./bench.ts";
 import { pick, type Rows, roughSample, scatter, shuffled } from "./population.ts";

@@ -1,7 +1,7 @@
 // The data that measures are checked on. It is made of quantile grids, not of random draws, so it behaves like a
 // continuous distribution: a quantile follows a change of weights smoothly, and a density can be measured closely.
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import { gather } from "../data/source.ts";
+import { gather } from "../data/vectors.ts";
 
 /** Columns of numbers and of labels that a measure's arguments may name. */
 export const NUMBERS = ["x", "x2", "x3"];

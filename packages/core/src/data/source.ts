@@ -4,6 +4,7 @@ import { isRecord } from "../params/validate.ts";
 import { count, quote } from "../wording.ts";
 import { arrowSource, isArrowTable } from "./arrow.ts";
 import type { ColumnSource, Labels } from "./columns.ts";
+import { gather } from "./vectors.ts";
 
 type Cell = number | bigint | string | boolean | null | undefined;
 
@@ -89,15 +90,6 @@ export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource
       return { ...labels, codes: rows.map((row) => labels.codes[row]) };
     },
   };
-}
-
-export function gather(
-  values: Float64Array,
-  rows: Int32Array,
-  out: Float64Array = new Float64Array(rows.length),
-): Float64Array {
-  for (let i = 0; i < rows.length; i++) out[i] = values[rows[i]];
-  return out;
 }
 
 /** A source that converts each column once. */

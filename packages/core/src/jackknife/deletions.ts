@@ -1,7 +1,8 @@
+import { gatherCodes } from "../data/vectors.ts";
 import { InputError } from "../errors.ts";
 import type { Weighting } from "../pipeline/round.ts";
 import type { Study } from "../pipeline/study.ts";
-import { type Frame, gatherCodes } from "../sample/frame.ts";
+import { type Frame } from "../sample/frame.ts";
 import { type FirstStage, firstStageOf } from "../variance/first-stage.ts";
 import { replicateBuffer } from "../variance/recompute.ts";
 import { quote } from "../wording.ts";

@@ -1,8 +1,10 @@
 // A building block's value in every replicate at once. Deleting PSU j of stratum h changes the weights by
 // δ = g·wₕ − (1 + g)·wⱼ, where g = 1/(n − 1) and wₕ, wⱼ are the weights of their rows alone.
+
+import { gatherCodes } from "../data/vectors.ts";
 import { evaluatePart, Influence } from "../linear/influence.ts";
 import type { Leaf, Node } from "../linear/node.ts";
-import { type Frame, gatherCodes } from "../sample/frame.ts";
+import { type Frame } from "../sample/frame.ts";
 import type { Slots } from "./slots.ts";
 
 /** A frame's rows: their weights and their slots. */

@@ -1,3 +1,4 @@
+import { addScaled, fillLine } from "../data/vectors.ts";
 import type { Frame } from "../sample/frame.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 import { ancestors, type Node, placeOf } from "./node.ts";
@@ -48,7 +49,7 @@ export class Influence {
   }
 
   vector(frame: Frame, values: Float64Array, scale: number): void {
-    this.fill(frame, (u) => addScaled(u, values, scale));
+    this.fill(frame, (u) => addScaled(u, 0, values, values.length, scale));
   }
 
   density(sample: WeightedSample, x: number): number {
@@ -74,10 +75,6 @@ export class Influence {
     }
     return this;
   }
-}
-
-function addScaled(u: Float64Array, values: Float64Array, scale: number): void {
-  for (let i = 0; i < values.length; i++) u[i] += scale * values[i];
 }
 
 /** The u* of `root`, by reverse accumulation. Nodes that are `shared` stay as they are, with their coefficient. */
@@ -120,10 +117,6 @@ export function segments(steps: readonly Step[], n: number): (Step & { readonly 
   }
   if (end > 0) runs.push({ start: 0, end, a, b });
   return runs;
-}
-
-function fillLine(u: Float64Array, y: Float64Array, start: number, end: number, a: number, b: number): void {
-  for (let i = start; i < end; i++) u[i] = a + b * y[i];
 }
 
 /** Writes a part's u* for each of the frame's rows into `u`. */

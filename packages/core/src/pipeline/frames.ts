@@ -1,5 +1,6 @@
 import type { Read } from "../contracts/design.ts";
 import type { ColumnSource } from "../data/columns.ts";
+import { zeros } from "../data/memory.ts";
 import { InputError } from "../errors.ts";
 import type { ColumnExpression } from "../expression/columns.ts";
 import type { MeasureCall } from "../expression/specs.ts";
@@ -57,7 +58,7 @@ export class Frames {
     const values = y.evaluate(data, this.#warn);
     const present = y.isColumn ? undefined : complete(data, y.inputs);
     const keepWeightless = this.#keepWeightless;
-    const rows = new Int32Array(data.rows);
+    const rows = zeros(Int32Array, data.rows);
     let n = 0;
     let missing = 0;
     let weightless = 0;

@@ -1,8 +1,8 @@
 // Multiple imputation: each implicate is analysed as a complete data set, and the results are pooled.
 
 import { selectRows } from "../data/source.ts";
+import { gatherCodes } from "../data/vectors.ts";
 import { InputError } from "../errors.ts";
-import { gatherCodes } from "../sample/frame.ts";
 import { count, quote } from "../wording.ts";
 import { analyse } from "./analyse.ts";
 import type { Cell, Estimates, Steps } from "./cell.ts";

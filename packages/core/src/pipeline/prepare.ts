@@ -1,5 +1,5 @@
 // Trimming, and top- and bottom-coding. A percentile is found once, on the whole population, and then held fixed.
-import { gather } from "../data/source.ts";
+import { gather } from "../data/vectors.ts";
 import { InputError } from "../errors.ts";
 import { Cumulative } from "../sample/cumulative.ts";
 import { Frame } from "../sample/frame.ts";

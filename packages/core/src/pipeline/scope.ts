@@ -1,4 +1,5 @@
 import type { Labels } from "../data/columns.ts";
+import { zeros } from "../data/memory.ts";
 import { levelOrder } from "../data/order.ts";
 import { InputError } from "../errors.ts";
 import { count, listSome, quote } from "../wording.ts";
@@ -74,9 +75,9 @@ function countUnplaced(codes: Int32Array, included: Uint8Array): number {
 
 export function scopeOf({ data, where, options }: Plan, warn: (message: string) => void): Scope {
   if (data.rows === 0) throw new InputError(`${data.name} has no rows. Check that it was saved whole.`);
-  const included = where ? new Uint8Array(where.evaluate(data, warn)) : new Uint8Array(data.rows).fill(1);
+  const included = where ? new Uint8Array(where.evaluate(data, warn)) : zeros(Uint8Array, data.rows).fill(1);
   if (options.by.length === 0) return { included, domains: [{}], codes: new Int32Array(0) };
-  const codes = new Int32Array(data.rows);
+  const codes = zeros(Int32Array, data.rows);
   if (where) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
   // Reading fresh memory before writing to it would fault each page twice.
   else codes.fill(0);

@@ -1,4 +1,5 @@
-import { gather } from "../data/source.ts";
+import { zeros } from "../data/memory.ts";
+import { gather } from "../data/vectors.ts";
 import { sortRows } from "./sort.ts";
 
 /** How a frame of points stands for the rows of another, when incomes are smoothed. */
@@ -76,7 +77,7 @@ export class Frame {
 
   /** A column of the data, in this frame's order. */
   gathered(key: string, values: () => Float64Array): Float64Array {
-    return this.cached(key, () => gather(values(), this.rows));
+    return this.cached(key, () => gather(values(), this.rows, zeros(Float64Array, this.rows.length)));
   }
 
   /** How many rows have y ≤ x, or y < x if `strict`. */
@@ -106,33 +107,44 @@ export class Frame {
   /** A frame for each code from 0 to `groups` − 1, with no further sort. Rows coded −1 are in none. */
   split(codes: Int32Array, groups: number): Frame[] {
     // Narrow codes take less fresh memory, which is what this costs.
-    const own = groups < 128 ? new Int8Array(this.n) : new Int32Array(this.n);
-    for (let i = 0; i < own.length; i++) own[i] = codes[this.rows[i]];
-    const next = startsOf(own, groups);
-    const starts = next.slice();
-    const [rows, y] = [new Int32Array(next[groups]), new Float64Array(next[groups])];
-    for (let i = 0; i < own.length; i++) {
-      if (own[i] < 0) continue;
-      const to = next[own[i]]++;
-      rows[to] = this.rows[i];
-      y[to] = this.y[i];
-    }
+    const own = groups < 128 ? zeros(Int8Array, this.n) : zeros(Int32Array, this.n);
+    const starts = new Int32Array(groups + 1);
+    countCodes(codes, this.rows, own, starts);
+    starts[0] = 0;
+    for (let g = 0; g < groups; g++) starts[g + 1] += starts[g];
+    const next = starts.slice();
+    const [rows, y] = [zeros(Int32Array, next[groups]), zeros(Float64Array, next[groups])];
+    deal(own, next, this.rows, this.y, rows, y);
     return Array.from({ length: groups }, (_, g) =>
       this.#part(rows.subarray(starts[g], next[g]), y.subarray(starts[g], next[g])),
     );
   }
 }
 
-export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
-  const out = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) out[i] = codes[rows[i]];
-  return out;
+/** Writes each row's code to `own`, and counts code g at g + 1. */
+function countCodes(codes: Int32Array, rows: Int32Array, own: Int8Array | Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const code = codes[rows[i]];
+    own[i] = code;
+    counts[code + 1]++;
+  }
 }
 
-function startsOf(codes: Int8Array | Int32Array, groups: number): Int32Array {
-  const starts = new Int32Array(groups + 1);
-  for (let i = 0; i < codes.length; i++) starts[codes[i] + 1]++;
-  starts[0] = 0;
-  for (let g = 0; g < groups; g++) starts[g + 1] += starts[g];
-  return starts;
+function deal(
+  codes: Int8Array | Int32Array,
+  next: Int32Array,
+  rows: Int32Array,
+  y: Float64Array,
+  toRows: Int32Array,
+  toY: Float64Array,
+): void {
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    if (code < 0) continue;
+    const row = rows[i];
+    const value = y[i];
+    const to = next[code]++;
+    toRows[to] = row;
+    toY[to] = value;
+  }
 }

@@ -13,7 +13,7 @@ import type { Distribution } from "../contracts/density.ts";
 import type { Argument, RankWeights, RowFunction, Sample } from "../contracts/sample.ts";
 import type { Operand, Stat } from "../contracts/stat.ts";
 import type { ColumnSource } from "../data/columns.ts";
-import { gather } from "../data/source.ts";
+import { gather } from "../data/vectors.ts";
 import { UndefinedError } from "../errors.ts";
 import { Node } from "../linear/node.ts";
 import { type Column, isColumn } from "../params/param.ts";

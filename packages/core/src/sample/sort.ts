@@ -1,62 +1,60 @@
-import { gather } from "../data/source.ts";
+import { zeros } from "../data/memory.ts";
+import { gather } from "../data/vectors.ts";
 
 const HIGH = new Uint32Array(new Float64Array([1]).buffer)[1] === 0 ? 0 : 1;
 const SHORT_RUN = 48;
 
-/** The high or the low word of each value, changed so that unsigned order is numeric order. */
-function keysOf(values: Float64Array, word: "high" | "low"): Uint32Array {
+type Word = "high" | "low";
+
+/** The high or the low word of each row's value, changed so that unsigned order is numeric order, and its digits' counts. */
+function fillKeys(values: Float64Array, rows: Int32Array, word: Word, keys: Int32Array, counts: Int32Array): void {
   const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
-  const keys = new Uint32Array(values.length);
-  const offset = word === "high" ? HIGH : 1 - HIGH;
+  const high = HIGH;
+  const offset = word === "high" ? high : 1 - high;
   const flip = word === "high" ? 1 << 31 : 0;
-  for (let i = 0; i < keys.length; i++) keys[i] = words[2 * i + offset] ^ ((words[2 * i + HIGH] >> 31) | flip);
-  return keys;
+  for (let i = 0; i < rows.length; i++) {
+    const key = words[2 * rows[i] + offset] ^ ((words[2 * rows[i] + high] >> 31) | flip);
+    keys[i] = key;
+    counts[key & 2047]++;
+    counts[2048 + ((key >>> 11) & 2047)]++;
+    counts[4096 + (key >>> 22)]++;
+  }
 }
 
 function distribute(
-  keys: Uint32Array,
+  keys: Int32Array,
   rows: Int32Array,
-  toKeys: Uint32Array,
+  toKeys: Int32Array,
   toRows: Int32Array,
   starts: Int32Array,
   shift: number,
 ): void {
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
+    const row = rows[i];
     const to = starts[(key >>> shift) & 2047]++;
     toKeys[to] = key;
-    toRows[to] = rows[i];
+    toRows[to] = row;
   }
 }
 
-function digitStarts(keys: Uint32Array): Int32Array[] {
-  const [low, middle, high] = [new Int32Array(2048), new Int32Array(2048), new Int32Array(2048)];
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i];
-    low[key & 2047]++;
-    middle[(key >>> 11) & 2047]++;
-    high[key >>> 22]++;
-  }
-  return [low, middle, high].map((counts) => {
-    let sum = 0;
-    return counts.map((size) => {
-      sum += size;
-      return sum - size;
-    });
-  });
+function startsOf(counts: Int32Array, digit: number): Int32Array {
+  const starts = new Int32Array(2048);
+  for (let k = 1; k < 2048; k++) starts[k] = starts[k - 1] + counts[2048 * digit + k - 1];
+  return starts;
 }
 
 /** A stable radix sort of `rows` in place. Returns the sorted keys. `spare` is 8 bytes a row of working space. */
-function radixSort(keys: Uint32Array, rows: Int32Array, spare: Float64Array): Uint32Array {
-  const n = keys.length;
-  const otherKeys = new Uint32Array(spare.buffer, spare.byteOffset, n);
+function radixSort(values: Float64Array, rows: Int32Array, word: Word, spare: Float64Array): Int32Array {
+  const n = rows.length;
+  const [keys, counts] = [zeros(Int32Array, n), new Int32Array(3 * 2048)];
+  const otherKeys = new Int32Array(spare.buffer, spare.byteOffset, n);
   const otherRows = new Int32Array(spare.buffer, spare.byteOffset + 4 * n, n);
-  const [low, middle, high] = digitStarts(keys);
-  distribute(keys, rows, otherKeys, otherRows, low, 0);
-  distribute(otherKeys, otherRows, keys, rows, middle, 11);
-  distribute(keys, rows, otherKeys, otherRows, high, 22);
-  keys.set(otherKeys);
-  rows.set(otherRows);
+  fillKeys(values, rows, word, otherKeys, counts);
+  otherRows.set(rows);
+  distribute(otherKeys, otherRows, keys, rows, startsOf(counts, 0), 0);
+  distribute(keys, rows, otherKeys, otherRows, startsOf(counts, 1), 11);
+  distribute(otherKeys, otherRows, keys, rows, startsOf(counts, 2), 22);
   return keys;
 }
 
@@ -74,7 +72,7 @@ function insertionSort(y: Float64Array, rows: Int32Array, start: number, end: nu
   }
 }
 
-function sortRuns(values: Float64Array, y: Float64Array, rows: Int32Array, keys: Uint32Array): void {
+function sortRuns(values: Float64Array, y: Float64Array, rows: Int32Array, keys: Int32Array): void {
   for (let start = 0, end = 1; start < y.length; start = end++) {
     let sorted = true;
     for (; end < y.length && keys[end] === keys[start]; end++) sorted &&= y[end - 1] <= y[end];
@@ -82,7 +80,7 @@ function sortRuns(values: Float64Array, y: Float64Array, rows: Int32Array, keys:
     if (end - start <= SHORT_RUN) insertionSort(y, rows, start, end);
     else {
       const [run, runRows] = [y.subarray(start, end), rows.subarray(start, end)];
-      radixSort(keysOf(run, "low"), runRows, run);
+      radixSort(values, runRows, "low", run);
       gather(values, runRows, run);
     }
   }
@@ -93,12 +91,12 @@ function sortRuns(values: Float64Array, y: Float64Array, rows: Int32Array, keys:
  * The floats' high words settle nearly all of the order, in half the passes that whole floats would take.
  */
 export function sortRows(values: Float64Array, rows: Int32Array): Float64Array {
-  const y = gather(values, rows);
+  const y = zeros(Float64Array, rows.length);
   if (y.length <= SHORT_RUN) {
-    insertionSort(y, rows, 0, y.length);
+    insertionSort(gather(values, rows, y), rows, 0, y.length);
     return y;
   }
-  const keys = radixSort(keysOf(y, "high"), rows, y);
+  const keys = radixSort(values, rows, "high", y);
   sortRuns(values, gather(values, rows, y), rows, keys);
   return y;
 }

@@ -1,3 +1,5 @@
+import { addScaled, sumOfProducts } from "../data/vectors.ts";
+
 /** Rows summed plainly between compensated additions: as fast as a plain loop, with an error that n does not grow. */
 export const BLOCK = 128;
 
@@ -17,16 +19,9 @@ export class Sum {
   }
 }
 
-export function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
 /** Σ w[at + k]·v[from + k] over a block. A row of no weight adds nothing, even where v is infinite or NaN. */
 function dotBlock(w: Float64Array, at: number, v: Float64Array, from: number, n: number): number {
-  let sum = 0;
-  for (let k = 0; k < n; k++) sum += w[at + k] * v[from + k];
+  let sum = sumOfProducts(w, at, v, from, n);
   if (!Number.isNaN(sum)) return sum;
   sum = 0;
   for (let k = 0; k < n; k++) if (w[at + k] !== 0) sum += w[at + k] * v[from + k];
@@ -55,15 +50,11 @@ export function dotTerm(w: Float64Array, term: Term): number {
   return total.value;
 }
 
-function addBlock(u: Float64Array, start: number, n: number, values: Float64Array, scale: number): void {
-  for (let k = 0; k < n; k++) u[start + k] += scale * values[k];
-}
-
 export function addTerm(u: Float64Array, term: Term, scale: number): Float64Array {
   for (let start = 0; start < u.length; start += BLOCK) {
     const n = Math.min(BLOCK, u.length - start);
     term(start, n, block);
-    addBlock(u, start, n, block, scale);
+    addScaled(u, start, block, n, scale);
   }
   return u;
 }

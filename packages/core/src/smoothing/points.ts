@@ -1,5 +1,6 @@
 // The smoothed distribution (Davidson 2018, eq. 20) as a frame of points, on which any measure can be computed.
-import { Frame, gatherCodes, type Spread } from "../sample/frame.ts";
+import { gatherCodes } from "../data/vectors.ts";
+import { Frame, type Spread } from "../sample/frame.ts";
 import { sortRows } from "../sample/sort.ts";
 import { kernelPoints } from "./kernel.ts";
 

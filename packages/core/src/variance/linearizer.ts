@@ -1,5 +1,5 @@
 import type { QuadraticForm, Totals } from "../contracts/design.ts";
-import { gather } from "../data/source.ts";
+import { gather } from "../data/vectors.ts";
 import { UndefinedError } from "../errors.ts";
 import { type Influence, influenceOf } from "../linear/influence.ts";
 import type { Node } from "../linear/node.ts";

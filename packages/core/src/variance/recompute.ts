@@ -1,6 +1,6 @@
 // Variances from estimates that are recomputed under other weights, over the same sort.
 import type { Read, Replicates } from "../contracts/design.ts";
-import { gather } from "../data/source.ts";
+import { gather } from "../data/vectors.ts";
 import { UndefinedError } from "../errors.ts";
 import { soleQuantile } from "../inference/woodruff.ts";
 import type { Node } from "../linear/node.ts";

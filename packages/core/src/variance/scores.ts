@@ -1,9 +1,10 @@
 import type { Totals } from "../contracts/design.ts";
-import { gather } from "../data/source.ts";
+import { zeros } from "../data/memory.ts";
+import { gather, gatherCodes, sumOf } from "../data/vectors.ts";
 import { evaluatePart, type Influence } from "../linear/influence.ts";
 import type { Study } from "../pipeline/study.ts";
-import { type Frame, gatherCodes } from "../sample/frame.ts";
-import { BLOCK, sumOf } from "../sample/sums.ts";
+import { type Frame } from "../sample/frame.ts";
+import { BLOCK } from "../sample/sums.ts";
 
 /** Some rows, with their weights and their units. */
 export interface Support {
@@ -17,7 +18,7 @@ export interface Support {
   readonly size: number;
   readonly active: Int32Array;
   /** What the design says of `active`, once it has been asked. */
-  coverage?: { readonly psus: number; readonly df: number };
+  coverage: { readonly psus: number; readonly df: number } | undefined;
 }
 
 /** u* for each row of a support. It is overwritten by the next evaluation. */
@@ -36,9 +37,11 @@ export interface Moments {
   readonly scores: Scores;
 }
 
-/** Adds a block's moments to `sums`, and its w·u* to `totals` if they are wanted. */
+/** Adds a block's moments to `sums`, and its w·u* to `totals` if they are wanted. It is unrolled as in vectors.ts. */
 function scatterBlock(
-  { u, support: { weights, units } }: Scores,
+  u: Float64Array,
+  weights: Float64Array,
+  units: Int32Array,
   totals: Float64Array | undefined,
   start: number,
   end: number,
@@ -48,14 +51,24 @@ function scatterBlock(
   let wu2 = 0;
   let z2 = 0;
   let z4 = 0;
-  for (let i = start; i < end; i++) {
-    const z = weights[i] * u[i];
-    const square = z * z;
-    if (totals !== undefined) totals[units[i]] += z;
-    wu += z;
-    wu2 += z * u[i];
-    z2 += square;
-    z4 += square * square;
+  for (let i = start; i < end; i += 2) {
+    // An odd last row is paired with itself at no weight.
+    const paired = i + 1 < end ? 1 : 0;
+    const j = i + paired;
+    const ui = u[i];
+    const uj = u[j];
+    const a = weights[i] * ui;
+    const b = weights[j] * uj * paired;
+    if (totals !== undefined) {
+      const first = units[i];
+      const second = units[j];
+      totals[first] += a;
+      totals[second] += b;
+    }
+    wu += a + b;
+    wu2 += a * ui + b * uj;
+    z2 += a * a + b * b;
+    z4 += a * a * (a * a) + b * b * (b * b);
   }
   sums[0] += wu;
   sums[1] += wu2;
@@ -65,12 +78,14 @@ function scatterBlock(
 
 const moments = new Float64Array(4);
 
-/** In blocks, because V8 compiles one long loop before it has seen the code after it, and then discards it at each call. */
+function scatter(u: Float64Array, weights: Float64Array, units: Int32Array, totals: Float64Array | undefined): void {
+  for (let start = 0; start < u.length; start += BLOCK)
+    scatterBlock(u, weights, units, totals, start, Math.min(start + BLOCK, u.length), moments);
+}
+
 export function momentsOf(scores: Scores, totals?: Float64Array): Moments {
-  const { length } = scores.u;
   moments.fill(0);
-  for (let start = 0; start < length; start += BLOCK)
-    scatterBlock(scores, totals, start, Math.min(start + BLOCK, length), moments);
+  scatter(scores.u, scores.support.weights, scores.support.units, totals);
   return { wu: moments[0], wu2: moments[1], z2: moments[2], z4: moments[3], scores };
 }
 
@@ -97,7 +112,7 @@ export class Scorer {
   readonly #marks: Uint8Array;
   readonly #found: Int32Array;
   readonly #totals: Float64Array;
-  #u = new Float64Array(0);
+  #u: Float64Array = new Float64Array(0);
   #view = this.#u;
   #byRow: Float64Array | undefined;
   #last: { frames: readonly Frame[]; support: Support } | undefined;
@@ -125,7 +140,16 @@ export class Scorer {
     const units = of ? gatherCodes(of, rows) : rows;
     const [n, size] = [countWeighted(weights), sumOf(weights)];
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
-    return { frame, rows, weights, units, n, size, active: this.#distinct([weighted], this.unitCount) };
+    return {
+      frame,
+      rows,
+      weights,
+      units,
+      n,
+      size,
+      active: this.#distinct([weighted], this.unitCount),
+      coverage: undefined,
+    };
   }
 
   /** The rows that are in any of these distinct frames. */
@@ -145,7 +169,7 @@ export class Scorer {
 
   #buffer(length: number): Float64Array {
     if (this.#view.length === length) return this.#view;
-    if (this.#u.length < length) this.#u = new Float64Array(length);
+    if (this.#u.length < length) this.#u = zeros(Float64Array, length);
     this.#view = this.#u.subarray(0, length);
     return this.#view;
   }

@@ -1,6 +1,6 @@
 // The unit of work: whole lines of a file, and room for the cells that they hold.
 import type { Evidence, NumberRules } from "./evidence.ts";
-import type { Packing } from "./packed.ts";
+import type { Packings } from "./packed.ts";
 
 /** What to take from each record. Plain data, as it crosses threads. */
 export interface Plan {
@@ -13,19 +13,12 @@ export interface Plan {
   readonly fieldBytes: number;
 }
 
-/** `memory` holds `room` bytes for text, then the numbers, then the label codes, each column `stride` long. */
+/** `memory` holds `room` bytes for text, then the parts of `Views` in their order. */
 export interface Block {
   readonly memory: SharedArrayBuffer;
   readonly room: number;
   /** The bytes of text. */
   readonly length: number;
-}
-
-/** The rows that a block will probably fill. `columns` is left out where the worker already has them. */
-export interface Forecast {
-  readonly columns?: readonly (Float64Array | Int32Array)[];
-  readonly from: number;
-  readonly to: number;
 }
 
 /** Why a record could not be split into the header's fields. */
@@ -47,18 +40,31 @@ export interface Parsed {
   /** Pairs of a row and its line, wherever that is not the line after the previous row's. */
   readonly jumps: readonly number[];
   readonly evidence: readonly Evidence[];
-  /** For each number column that is packed, how. */
-  readonly packings: readonly Packing[];
+  /** How the packed columns are held, and the bytes that they take. */
+  readonly packed: { readonly packings: Packings; readonly bytes: number };
   /** For each label column, the entries that its parser met for the first time. */
   readonly fresh: readonly (readonly string[])[];
 }
 
-function measure(plan: Plan, room: number): { stride: number; numbersAt: number; codesAt: number; size: number } {
+/** A block's parts. In `numbers` and `wholes`, each column is `stride` long. */
+export interface Views {
+  readonly text: Buffer;
+  readonly numbers: Float64Array;
+  /** What `pack` writes. */
+  readonly packed: Uint16Array;
+  /** The label columns' codes, then the packed columns' digits. */
+  readonly wholes: Int32Array;
+  readonly stride: number;
+}
+
+function measure(plan: Plan, room: number): Record<"stride" | "numbersAt" | "packedAt" | "wholesAt" | "size", number> {
   // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
   const stride = (Math.ceil(room / plan.width) + 1) | 1;
+  const packed = plan.numbers.filter((column) => column.packed).length;
   const numbersAt = 8 * Math.ceil(room / 8);
-  const codesAt = numbersAt + 8 * stride * plan.numbers.length;
-  return { stride, numbersAt, codesAt, size: codesAt + 4 * stride * plan.labels.length };
+  const packedAt = numbersAt + 8 * stride * plan.numbers.length;
+  const wholesAt = packedAt + 8 * stride * packed;
+  return { stride, numbersAt, packedAt, wholesAt, size: wholesAt + 4 * stride * (plan.labels.length + packed) };
 }
 
 /** An empty block. The part that is never written takes no physical memory. */
@@ -66,15 +72,13 @@ export function allocateBlock(plan: Plan, room: number): Block {
   return { memory: new SharedArrayBuffer(measure(plan, room).size), room, length: 0 };
 }
 
-export function viewsOf(
-  plan: Plan,
-  { memory, room, length }: Block,
-): { text: Buffer; numbers: Float64Array; codes: Int32Array; stride: number } {
-  const { stride, numbersAt, codesAt } = measure(plan, room);
+export function viewsOf(plan: Plan, { memory, room, length }: Block): Views {
+  const { stride, numbersAt, packedAt, wholesAt } = measure(plan, room);
   return {
     text: Buffer.from(memory, 0, length),
-    numbers: new Float64Array(memory, numbersAt, stride * plan.numbers.length),
-    codes: new Int32Array(memory, codesAt, stride * plan.labels.length),
+    numbers: new Float64Array(memory, numbersAt, (packedAt - numbersAt) / 8),
+    packed: new Uint16Array(memory, packedAt, (wholesAt - packedAt) / 2),
+    wholes: new Int32Array(memory, wholesAt),
     stride,
   };
 }

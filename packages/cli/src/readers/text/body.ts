@@ -86,7 +86,7 @@ export async function readBody(bytes: ByteStream, plan: Plan, gatherer: Gatherer
       }
       const done = bytes.done();
       if (bytes.position / (done || 1) >= FEWEST_BYTES_FOR_WORKERS) await crew.hire(options.threads);
-      waiting.push({ task: crew.assign(block, gatherer.forecast(waiting.length)), done });
+      waiting.push({ task: crew.assign(block), done });
       // Lets in the workers' results, and signals.
       await nextTurn();
       while (waiting[0]?.task.parsed || waiting.length > MOST_BLOCKS_WAITING) await gatherFirst();

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import type { Block, Forecast, Parsed, Plan } from "./block.ts";
+import type { Block, Parsed, Plan } from "./block.ts";
 import { BlockParser } from "./parser.ts";
 
 /** Beyond this, the thread that reads and gathers cannot keep up. */
@@ -24,7 +24,6 @@ interface Member {
   readonly vocabulary: Vocabulary;
   readonly queue: Task[];
   ready: boolean;
-  columns?: Forecast["columns"];
 }
 
 function complete(task: Task, parsed: Parsed): Parsed {
@@ -74,14 +73,12 @@ export class Crew {
   }
 
   /** Hands the block to a worker that has room for it, or else parses it at once. */
-  assign(block: Block, forecast: Forecast): Task {
+  assign(block: Block): Task {
     const member = this.#members?.find(({ ready, queue }) => ready && queue.length < BLOCKS_A_WORKER);
     if (!member) return this.parseHere(block);
     const task = { block, vocabulary: member.vocabulary };
     member.queue.push(task);
-    const columns = member.columns === forecast.columns ? undefined : forecast.columns;
-    member.columns = forecast.columns;
-    member.worker.postMessage({ block, forecast: { ...forecast, columns } });
+    member.worker.postMessage(block);
     return task;
   }
 

@@ -4,8 +4,8 @@ import { InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
 import { checkShape, LIMITS, megabytes } from "../limits.ts";
 import { columnMemory, loadedColumns } from "../loaded.ts";
-import type { LoadedColumns, ReadOptions } from "../source.ts";
-import { type Flaw, type Forecast, type Plan, viewsOf } from "./block.ts";
+import type { ColumnSelection, LoadedColumns, ReadOptions } from "../source.ts";
+import { type Flaw, type Plan, viewsOf } from "./block.ts";
 import type { Task } from "./crew.ts";
 import { decodeText } from "./decode.ts";
 import { type Evidence, mergeEvidence, settleDoubts } from "./evidence.ts";
@@ -15,7 +15,7 @@ import { blankCodes } from "./missing.ts";
 import { markNotes, rowNotes } from "./notes.ts";
 import type { Mark } from "./number-forms.ts";
 import { faultError } from "./number-text.ts";
-import { PackedColumn, Slabs } from "./packed.ts";
+import { PackedColumns } from "./packed.ts";
 
 export interface TextFile {
   readonly name: string;
@@ -37,15 +37,16 @@ function locator(jumps: readonly number[]): (row: number) => string {
 export class Gatherer {
   readonly #file: TextFile;
   readonly #plan: Plan;
-  readonly #numbers: (Float64Array | PackedColumn)[];
+  readonly #onForecast: ColumnSelection["onForecast"];
+  /** Each number column, or its place among the packed ones. */
+  readonly #numbers: (Float64Array | number)[];
+  readonly #packed = new PackedColumns();
   readonly #evidence: Evidence[];
   readonly #labels: LabelColumn[];
   readonly #jumps: number[] = [];
   readonly #locate = locator(this.#jumps);
   #rows = 0;
   #capacity = 0;
-  #columns: Forecast["columns"];
-  #lastBlockRows = 0;
   #tail = "";
   /** The line on which the next block starts. */
   #line: number;
@@ -53,13 +54,14 @@ export class Gatherer {
   #tallRows = 0;
   #legacyText: string | undefined;
 
-  constructor(file: TextFile, plan: Plan) {
+  constructor(file: TextFile, plan: Plan, onForecast?: ColumnSelection["onForecast"]) {
+    this.#onForecast = onForecast;
     this.#file = file;
     this.#plan = plan;
     this.#line = file.header.firstLine;
     this.#legacyText = file.header.legacyText;
-    const slabs = new Slabs();
-    this.#numbers = plan.numbers.map(({ packed }) => (packed ? new PackedColumn(slabs) : new Float64Array(0)));
+    let place = 0;
+    this.#numbers = plan.numbers.map(({ packed }) => (packed ? place++ : new Float64Array(0)));
     this.#evidence = plan.numbers.map(() => ({}));
     this.#labels = plan.labels.map(
       (field) => new LabelColumn((raw, row) => this.#decode(raw, row, field), file.options.na),
@@ -68,7 +70,7 @@ export class Gatherer {
 
   /** `done` is the proportion of the file up to the block's end, 0 if unknown. */
   add({ block, parsed, vocabulary }: Required<Task>, done: number): void {
-    const { text, numbers, codes, stride } = viewsOf(this.#plan, block);
+    const { text, numbers, packed, wholes, stride } = viewsOf(this.#plan, block);
     const offset = this.#rows;
     this.#jumps.push(offset, this.#line);
     parsed.jumps.forEach((value, index) => {
@@ -83,25 +85,19 @@ export class Gatherer {
 
     this.#reserve(offset + parsed.rows, done);
     this.#numbers.forEach((column, index) => {
-      const values = numbers.subarray(index * stride, index * stride + parsed.rows);
-      if (column instanceof PackedColumn) column.add(values, parsed.packings[index]);
-      else column.set(values, offset);
+      if (typeof column !== "number")
+        column.set(numbers.subarray(index * stride, index * stride + parsed.rows), offset);
     });
+    const { bytes, packings } = parsed.packed;
+    if (bytes > 0) this.#packed.add(new Uint8Array(packed.buffer, packed.byteOffset, bytes), parsed.rows, packings);
     this.#labels.forEach((column, index) => {
-      column.add(codes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
+      column.add(wholes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
       checkShape(this.#file.name, "label", column.size);
     });
     this.#rows += parsed.rows;
-    this.#lastBlockRows = parsed.rows;
     if (parsed.rows > 0) this.#tail = text.toString("latin1", Math.max(0, parsed.bytes - 1024), parsed.bytes);
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
-  }
-
-  /** Where a block will go that has `ahead` others before it. */
-  forecast(ahead: number): Forecast {
-    const from = this.#rows + ahead * this.#lastBlockRows;
-    return { columns: this.#columns, from, to: from + this.#lastBlockRows };
   }
 
   /** `fallback` is the decimal mark for columns whose own cells leave it open. */
@@ -117,8 +113,9 @@ export class Gatherer {
         settleDoubts(values, evidence, fallback);
         return blankCodes(values, codes);
       };
-      if (!(held instanceof PackedColumn)) return [header.columns[field], settled(held.subarray(0, rows))] as const;
-      const unpack = (spare: Float64Array = new Float64Array(rows)): Float64Array => settled(held.unpack(spare));
+      if (typeof held !== "number") return [header.columns[field], settled(held.subarray(0, rows))] as const;
+      const unpack = (spare: Float64Array = new Float64Array(rows)): Float64Array =>
+        settled(this.#packed.unpack(held, spare));
       // A doubt that cannot be settled is a fault, which must be found now.
       if (evidence.doubts) unpack();
       return [header.columns[field], unpack] as const;
@@ -199,7 +196,7 @@ export class Gatherer {
     const estimate = done === 1 ? rows : done > 0 ? (1.5 * rows) / done : 4 * rows;
     this.#capacity = Math.min(Math.ceil(estimate), LIMITS.rows);
     this.#numbers.forEach((old, index) => {
-      if (old instanceof PackedColumn) return;
+      if (typeof old === "number") return;
       const larger = new Float64Array(columnMemory(this.#capacity, 8, this.#file.name));
       larger.set(old.subarray(0, this.#rows));
       this.#numbers[index] = larger;
@@ -209,10 +206,13 @@ export class Gatherer {
       column.codes = new Int32Array(columnMemory(this.#capacity, 4, this.#file.name));
       column.codes.set(old.subarray(0, this.#rows));
     }
-    this.#columns = [
-      ...this.#numbers.filter((column) => column instanceof Float64Array),
-      ...this.#labels.map(({ codes }) => codes),
-    ];
+    if (done === 0) return;
+    const expected = Math.ceil(rows / done);
+    const columns = [...this.#numbers, ...this.#labels.map(({ codes }) => codes)];
+    this.#onForecast?.(
+      expected,
+      columns.flatMap((column) => (typeof column === "number" ? [] : [column.subarray(rows, expected)])),
+    );
   }
 
   #decode(padded: string, row: number, field: number): string {

@@ -1,10 +1,11 @@
 /** Numbers the distinct byte strings of a column, making a JavaScript string only once for each. */
 export class Interner {
+  // These start tiny, so that they have grown before V8 compiles code that takes them for constants.
   /** Open addressing: pairs of a hash and a code plus one. */
-  #table = new Int32Array(2 * 64);
+  #table = new Int32Array(2 * 4);
   /** Entry `code` is `#pool` from `#starts[code]` to `#starts[code + 1]`. */
-  #starts = new Int32Array(64);
-  #pool = new Uint8Array(1024);
+  #starts = new Int32Array(4);
+  #pool = new Uint8Array(0);
   #size = 0;
   #fresh: string[] = [];
   // Random, so that no file can be slow by making its labels collide. Codes do not depend on it.

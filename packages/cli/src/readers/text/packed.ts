@@ -1,101 +1,131 @@
 // Replicate weights are many, and have few digits. As whole numbers of cents they take a half or a quarter of the
 // memory, and touching fresh memory costs more than parsing the text that fills it.
 
-const SLAB_BYTES = 1 << 20;
-const LARGEST_SCALE = 1e6;
+import { POWERS } from "./plain.ts";
+
+const SLAB_BYTES = 8 << 20;
+const MOST_DECIMALS = 6;
 const KINDS = { 2: Uint16Array, 4: Int32Array, 8: Float64Array };
 
-/** A value is (base + its offset)/scale, where the offsets have `bytes` each. Plain data, as it crosses threads. */
-export type Packing = readonly [bytes: keyof typeof KINDS, base: number, scale: number];
+/** In place of a whole number: the cell has none at its column's decimals, and is held as a float. */
+export const NOT_WHOLE = -0x8000_0000;
 
-/** Writes values × scale to `whole`, if that gives each back exactly, and gives their least and greatest. */
-function toWhole(values: Float64Array, scale: number, whole: Int32Array): [low: number, high: number] | undefined {
-  let low = 0x7fff_ffff;
-  let high = -0x7fff_ffff;
+/**
+ * One block's packed columns, as four numbers each: where it starts, the bytes of a cell, a base and its decimals.
+ * A value is (base + its cell)/10^decimals.
+ */
+export type Packings = Int32Array;
+
+/** Writes values × scale to `wholes`, if that gives each back exactly. */
+function toWholes(values: Float64Array, scale: number, wholes: Int32Array): boolean {
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    const number = (value * scale + (value < 0 ? -0.5 : 0.5)) | 0;
-    if (number / scale !== value) return undefined;
-    whole[i] = number;
-    if (number < low) low = number;
-    if (number > high) high = number;
+    wholes[i] = value * scale + (value < 0 ? -0.5 : 0.5);
+    if (wholes[i] / scale !== value) return false;
   }
-  return [low, high];
+  return true;
 }
 
-function subtract(whole: Int32Array, base: number, offsets: Uint16Array): void {
-  for (let i = 0; i < offsets.length; i++) offsets[i] = whole[i] - base;
-}
-
-let whole = new Int32Array(0);
-
-/** Rewrites `values`, in their own memory, in the smallest form that loses nothing. */
-export function pack(values: Float64Array): Packing {
-  const { buffer, byteOffset, length } = values;
-  if (whole.length < length) whole = new Int32Array(2 * length);
-  for (let scale = 1; scale <= LARGEST_SCALE; scale *= 10) {
-    const range = toWhole(values, scale, whole);
-    if (!range) continue;
-    const [low, high] = range;
-    if (high - low > 0xffff) {
-      new Int32Array(buffer, byteOffset, length).set(whole.subarray(0, length));
-      return [4, 0, scale];
-    }
-    subtract(whole, low, new Uint16Array(buffer, byteOffset, length));
-    return [2, low, scale];
+/** Makes `floats` hold every cell, and `wholes` too at the decimals returned, if there are such. */
+function rescale(floats: Float64Array, wholes: Int32Array, held: number): number | undefined {
+  const scale = POWERS[held];
+  for (let i = 0; i < floats.length; i++) if (wholes[i] !== NOT_WHOLE) floats[i] = wholes[i] / scale;
+  for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
+    if (toWholes(floats, POWERS[decimals], wholes)) return decimals;
   }
-  return [8, 0, 1];
+  return undefined;
 }
 
+/** The least of some wholes, if all are within 16 bits of it; else NaN. */
+function narrowBase(wholes: Int32Array): number {
+  let low = 0x7fff_ffff;
+  let high = -0x8000_0000;
+  for (let i = 0; i < wholes.length; i++) {
+    const whole = wholes[i];
+    if (whole < low) low = whole;
+    if (whole > high) high = whole;
+  }
+  return high - low <= 0xffff ? low : Number.NaN;
+}
+
+function narrow(wholes: Int32Array, base: number, out: Uint16Array, at: number): void {
+  for (let i = 0; i < wholes.length; i++) out[at + i] = wholes[i] - base;
+}
+
+/** A parsed column: `floats` holds the cells that `wholes` marks NOT_WHOLE, and is absent if there are none. */
+export interface Unpacked {
+  readonly wholes: Int32Array;
+  readonly decimals: number;
+  readonly floats?: Float64Array;
+}
+
+/** Writes the columns to `out`, each in the smallest form that loses nothing, and gives the bytes that they take. */
+export function pack(columns: readonly Unpacked[], out: Uint16Array): { packings: Packings; bytes: number } {
+  const packings = new Int32Array(4 * columns.length);
+  let at = 0;
+  for (const [index, { wholes, decimals: held, floats }] of columns.entries()) {
+    const { length } = wholes;
+    const decimals = floats ? rescale(floats, wholes, held) : held;
+    const base = decimals === undefined ? Number.NaN : narrowBase(wholes);
+    const bytes = decimals === undefined ? 8 : Number.isNaN(base) ? 4 : 2;
+    if (bytes === 2) narrow(wholes, base, out, at / 2);
+    else
+      new KINDS[bytes](out.buffer as ArrayBuffer, out.byteOffset + at, length).set(
+        bytes === 4 ? wholes : (floats ?? []),
+      );
+    packings.set([at, bytes, base || 0, decimals ?? 0], 4 * index);
+    at += 8 * Math.ceil((length * bytes) / 8);
+  }
+  return { packings, bytes: at };
+}
+
+/** Four cells a turn, since V8 looks both arrays up again after each write. */
 function expand(
-  offsets: Uint16Array | Int32Array | Float64Array,
+  cells: Uint16Array | Int32Array | Float64Array,
   base: number,
   scale: number,
   out: Float64Array,
   at: number,
 ): void {
-  for (let i = 0; i < offsets.length; i++) out[at + i] = (base + offsets[i]) / scale;
+  const n = cells.length;
+  let i = 0;
+  for (; i < (n & 3); i++) out[at + i] = (base + cells[i]) / scale;
+  for (; i < n; i += 4) {
+    const a = (base + cells[i]) / scale;
+    const b = (base + cells[i + 1]) / scale;
+    const c = (base + cells[i + 2]) / scale;
+    const d = (base + cells[i + 3]) / scale;
+    out[at + i] = a;
+    out[at + i + 1] = b;
+    out[at + i + 2] = c;
+    out[at + i + 3] = d;
+  }
 }
 
-/** The memory that a file's packed columns share. */
-export class Slabs {
-  readonly all: Uint8Array<ArrayBuffer>[] = [];
+/** A file's packed columns, held as each block packed them. */
+export class PackedColumns {
+  readonly #blocks: { memory: ArrayBuffer; start: number; rows: number; packings: Packings }[] = [];
+  #slab = new Uint8Array(0);
   #used = 0;
 
-  /** Copies the bytes into the last of `all`, and gives their place in it. */
-  store(bytes: Uint8Array): number {
-    if (this.#used + bytes.length >= (this.all.at(-1)?.length ?? 0)) {
-      this.all.push(new Uint8Array(Math.max(bytes.length, SLAB_BYTES)));
+  /** Copies what `pack` has written. */
+  add(bytes: Uint8Array, rows: number, packings: Packings): void {
+    if (this.#used + bytes.length > this.#slab.length) {
+      this.#slab = new Uint8Array(Math.max(bytes.length, SLAB_BYTES));
       this.#used = 0;
     }
-    const at = this.#used;
-    this.all[this.all.length - 1].set(bytes, at);
-    this.#used += 8 * Math.ceil(bytes.length / 8);
-    return at;
-  }
-}
-
-/** A column of numbers, held as each block packed it. */
-export class PackedColumn {
-  readonly #slabs: Slabs;
-  /** For each block: its slab, its place there, its length and its packing. Numbers alone spare the collector. */
-  readonly #pieces: number[] = [];
-
-  constructor(slabs: Slabs) {
-    this.#slabs = slabs;
+    this.#slab.set(bytes, this.#used);
+    this.#blocks.push({ memory: this.#slab.buffer, start: this.#used, rows, packings });
+    this.#used += bytes.length;
   }
 
-  /** `values` is what `pack` has rewritten. */
-  add({ buffer, byteOffset, length }: Float64Array, packing: Packing): void {
-    const at = this.#slabs.store(new Uint8Array(buffer, byteOffset, length * packing[0]));
-    this.#pieces.push(this.#slabs.all.length - 1, at, length, ...packing);
-  }
-
-  unpack(out: Float64Array): Float64Array {
-    for (let k = 0, row = 0; k < this.#pieces.length; k += 6) {
-      const [slab, at, length, bytes, base, scale] = this.#pieces.slice(k, k + 6);
-      expand(new KINDS[bytes as Packing[0]](this.#slabs.all[slab].buffer, at, length), base, scale, out, row);
-      row += length;
+  unpack(column: number, out: Float64Array): Float64Array {
+    const k = 4 * column;
+    let row = 0;
+    for (const { memory, start, rows, packings } of this.#blocks) {
+      const cells = new KINDS[packings[k + 1] as keyof typeof KINDS](memory, start + packings[k], rows);
+      expand(cells, packings[k + 2], POWERS[packings[k + 3]], out, row);
+      row += rows;
     }
     return out;
   }

@@ -65,7 +65,7 @@ export async function openText(
 
   async function read(selection: ColumnSelection): Promise<LoadedColumns> {
     const { plan, fallback } = planFor(file, selection);
-    const gatherer = new Gatherer(file, plan);
+    const gatherer = new Gatherer(file, plan, selection.onForecast);
     const rows = await rowBytes();
     try {
       await readBody(rows, plan, gatherer, options);
