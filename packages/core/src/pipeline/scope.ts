@@ -19,9 +19,8 @@ export interface Scope {
   readonly codes: Int32Array;
 }
 
-/** Numbers each row's pair of a domain so far and a level, in order of appearance. Returns the pairs as keys. */
-function numberPairs(codes: Int32Array, own: Int32Array, levels: number): number[] | undefined {
-  const places = new Map<number, number>();
+/** Numbers each row's pair of a domain so far and a level, in order of appearance, and puts the pairs in `places`. */
+function numberPairs(codes: Int32Array, own: Int32Array, levels: number, places: Map<number, number>): void {
   // Each level's last pair, which spares nearly every look-up.
   const [lastDomain, lastPlace] = [new Int32Array(levels).fill(-1), new Int32Array(levels)];
   for (let row = 0; row < codes.length; row++) {
@@ -29,13 +28,12 @@ function numberPairs(codes: Int32Array, own: Int32Array, levels: number): number
     const level = own[row];
     if (domain >= 0 && level >= 0 && lastDomain[level] !== domain) {
       const key = domain * levels + level;
-      if (!places.has(key) && places.set(key, places.size).size > MAX_DOMAINS) return undefined;
+      if (!places.has(key) && places.set(key, places.size).size > MAX_DOMAINS) return;
       lastDomain[level] = domain;
       lastPlace[level] = places.get(key) as number;
     }
     codes[row] = domain < 0 || level < 0 ? -1 : lastPlace[level];
   }
-  return [...places.keys()];
 }
 
 function renumber(codes: Int32Array, numbers: Int32Array): void {
@@ -52,8 +50,10 @@ function ranksIn(order: readonly number[]): Int32Array {
 /** Splits the domains so far by one more column. */
 function refine(codes: Int32Array, domains: readonly Domain[], column: string, labels: Labels): Domain[] {
   const { length } = labels.levels;
-  const keys = numberPairs(codes, labels.codes, length);
-  if (!keys) {
+  const places = new Map<number, number>();
+  numberPairs(codes, labels.codes, length, places);
+  const keys = [...places.keys()];
+  if (keys.length > MAX_DOMAINS) {
     throw new InputError(
       `--by ${column} makes more than the limit of ${count(MAX_DOMAINS, "domain")}. Use a column of categories.`,
     );
@@ -83,7 +83,7 @@ export function scopeOf({ data, where, options }: Plan, warn: (message: string) 
   else codes.fill(0);
   let domains: Domain[] = [{}];
   for (const { column } of options.by) domains = refine(codes, domains, column, data.labels(column));
-  const unplaced = countUnplaced(codes, included);
+  const unplaced = codes.includes(-1) ? countUnplaced(codes, included) : 0;
   if (unplaced > 0) {
     const columns = options.by.map(({ column }) => column).join(" or ");
     warn(`${columns} is missing in ${count(unplaced, "row")}, counted in the whole population but in no domain.`);

@@ -71,21 +71,23 @@ export function nest(parent: Partition, codes: Int32Array, levels: number): Nest
   return { of, count: found, parentOf: parentOf.slice(0, found), codeOf: codeOf.slice(0, found) };
 }
 
-/** Each code's parent, if every code has exactly one. */
-function soleParents(parents: Int32Array | undefined, codes: Int32Array, levels: number): Int32Array | undefined {
-  const parentOf = new Int32Array(levels).fill(-1);
+/** Fills in each code's parent, and says whether no code has two. */
+function findParents(parents: Int32Array | undefined, codes: Int32Array, parentOf: Int32Array): boolean {
   for (let row = 0; row < codes.length; row++) {
-    const parent = parents ? parents[row] : 0;
-    if (parentOf[codes[row]] < 0) parentOf[codes[row]] = parent;
-    else if (parentOf[codes[row]] !== parent) return undefined;
+    const parent = parents === undefined ? 0 : parents[row];
+    const known = parentOf[codes[row]];
+    if (known === parent) continue;
+    if (known >= 0) return false;
+    parentOf[codes[row]] = parent;
   }
-  return parentOf.includes(-1) ? undefined : parentOf;
+  return true;
 }
 
 /** As `nest`, in any order. Labels that are already unique keep their codes, which saves an array of all rows. */
 export function nestLabels(parent: Partition | undefined, { codes, levels: { length } }: Labels): Nested {
-  const parentOf = soleParents(parent?.of, codes, length);
-  if (parentOf) return { of: codes, count: length, parentOf, codeOf: indices(length) };
+  const parentOf = new Int32Array(length).fill(-1);
+  if (findParents(parent?.of, codes, parentOf) && !parentOf.includes(-1))
+    return { of: codes, count: length, parentOf, codeOf: indices(length) };
   return nest(parent ?? whole(codes.length), codes, length);
 }
 
