@@ -8,7 +8,8 @@ export function resultToJson(result: Result): string {
     if (key === "influence" || value === undefined) continue;
     pieces.push(pieces.length === 0 ? "{\n  " : ",\n  ", JSON.stringify(key), ": ");
     if (Array.isArray(value) && value.length > 0) {
-      for (const [place, item] of value.entries()) pieces.push(place === 0 ? "[\n    " : ",\n    ", JSON.stringify(item));
+      for (const [place, item] of value.entries())
+        pieces.push(place === 0 ? "[\n    " : ",\n    ", JSON.stringify(item));
       pieces.push("\n  ]");
     } else pieces.push(JSON.stringify(value));
   }

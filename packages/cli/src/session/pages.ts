@@ -1,40 +1,55 @@
 // A second thread takes the cost of fresh memory off the main one: first for the columns, then for core's arrays.
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { lendMemory } from "@svyineq/core/internal";
 
-/** With fewer, starting the thread costs more than it saves. */
-const FEWEST_ROWS = 300_000;
+/** For less, starting the thread costs more than it saves. */
+const FEWEST_ROWS = 150_000;
+const FEWEST_FILE_BYTES = 10 << 20;
 /** What a table by domains needs. A job that needs less leaves the rest idle, and none is freed, hence the limit. */
 const BYTES_A_ROW = 80;
 const MOST_BYTES = 96 << 20;
 
 export class Pages {
+  readonly #script = new URL("./pages.worker.js", import.meta.url);
   readonly #threads: number;
-  #worker: Promise<Worker> | undefined;
+  #worker: Worker | undefined;
+  #lent = false;
 
   constructor(threads = availableParallelism()) {
     this.#threads = threads;
   }
 
-  /** Acts on the first large table only. `columns` are in shared memory, and about to be filled. */
-  prepare(rows: number, columns: readonly ArrayBufferView[]): void {
-    if (this.#worker || this.#threads < 2 || rows < FEWEST_ROWS) return;
-    const script = new URL("./pages.worker.js", import.meta.url);
-    if (!existsSync(script)) return;
-    const reserve = new SharedArrayBuffer(Math.min(rows * BYTES_A_ROW, MOST_BYTES));
-    lendMemory(reserve);
-    const bytes = columns.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
-    this.#worker = import("node:worker_threads").then(({ Worker }) =>
-      // If it fails, the run is only slower.
-      new Worker(script, { workerData: [bytes, [new Uint8Array(reserve)]] }).on("error", () => {}),
-    );
+  /** There is no worker when running from TypeScript source. If it fails, the run is only slower. */
+  #hire(): Worker | undefined {
+    if (this.#worker || this.#threads < 2 || !existsSync(this.#script)) return this.#worker;
+    this.#worker = new (process.getBuiltinModule("node:worker_threads").Worker)(this.#script).on("error", () => {});
+    return this.#worker;
   }
 
-  async close(): Promise<void> {
-    if (!this.#worker) return;
-    lendMemory(undefined);
-    await (await this.#worker).terminate();
+  /** A thread is slow to start, so for a large file it starts before the header is read. */
+  expect(path: string): void {
+    try {
+      if (statSync(path).size >= FEWEST_FILE_BYTES) this.#hire();
+    } catch {
+      // The reader says what is wrong with the path.
+    }
+  }
+
+  /** Acts on the first large table only. `columns` are in shared memory, and about to be filled. */
+  prepare(rows: number, columns: readonly ArrayBufferView[]): void {
+    const worker = this.#lent || rows < FEWEST_ROWS ? undefined : this.#hire();
+    if (!worker) return;
+    const reserve = new SharedArrayBuffer(Math.min(rows * BYTES_A_ROW, MOST_BYTES));
+    lendMemory(reserve);
+    this.#lent = true;
+    const bytes = columns.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
+    worker.postMessage([bytes, [new Uint8Array(reserve)]]);
+  }
+
+  close(): void {
+    if (this.#lent) lendMemory(undefined);
+    void this.#worker?.terminate();
   }
 }

@@ -1,4 +1,4 @@
-import { workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 
 const PAGE_BYTES = 4096;
 const TURNS = 64;
@@ -9,8 +9,10 @@ function touch(bytes: Uint8Array, from: number, to: number): void {
 }
 
 // The arrays of one group fill side by side, so they take turns.
-for (const group of workerData as Uint8Array[][]) {
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const bytes of group) touch(bytes, (bytes.length * turn) / TURNS, (bytes.length * (turn + 1)) / TURNS);
+parentPort?.once("message", (groups: Uint8Array[][]) => {
+  for (const group of groups) {
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const bytes of group) touch(bytes, (bytes.length * turn) / TURNS, (bytes.length * (turn + 1)) / TURNS);
+    }
   }
-}
+});

@@ -49,6 +49,7 @@ export class Session {
   }
 
   async open(path: string, options: ReadOptions = {}): Promise<FileTable> {
+    this.#pages.expect(path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
     const table = new FileTable(await openDataFile(path, { threads: this.#threads, ...options, onProgress }));
     this.#tables.push(table);
@@ -119,7 +120,8 @@ export class Session {
       return await work(this);
     } finally {
       this.#progress.clear();
-      await Promise.all([...this.#tables, this.#pages].map((held) => held.close()));
+      this.#pages.close();
+      await Promise.all(this.#tables.map((table) => table.close()));
     }
   }
 }

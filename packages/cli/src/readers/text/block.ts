@@ -46,25 +46,25 @@ export interface Parsed {
   readonly fresh: readonly (readonly string[])[];
 }
 
-/** A block's parts. In `numbers` and `wholes`, each column is `stride` long. */
-export interface Views {
+/** A block's parts. The columns are those of the plan, in its order; a packed one's place in `numbers` is unused. */
+interface Views {
   readonly text: Buffer;
-  readonly numbers: Float64Array;
+  readonly numbers: (index: number, rows: number) => Float64Array;
+  readonly codes: (index: number, rows: number) => Int32Array;
   /** What `pack` writes. */
   readonly packed: Uint16Array;
-  /** The label columns' codes, then the packed columns' digits. */
-  readonly wholes: Int32Array;
-  readonly stride: number;
 }
 
-function measure(plan: Plan, room: number): Record<"stride" | "numbersAt" | "packedAt" | "wholesAt" | "size", number> {
-  // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
-  const stride = (Math.ceil(room / plan.width) + 1) | 1;
-  const packed = plan.numbers.filter((column) => column.packed).length;
+function measure(
+  plan: Plan,
+  room: number,
+): Record<"columnBytes" | "numbersAt" | "codesAt" | "packedAt" | "size", number> {
+  // A record has at least a byte a field.
+  const columnBytes = 8 * (Math.ceil(room / plan.width) + 1);
   const numbersAt = 8 * Math.ceil(room / 8);
-  const packedAt = numbersAt + 8 * stride * plan.numbers.length;
-  const wholesAt = packedAt + 8 * stride * packed;
-  return { stride, numbersAt, packedAt, wholesAt, size: wholesAt + 4 * stride * (plan.labels.length + packed) };
+  const codesAt = numbersAt + columnBytes * plan.numbers.length;
+  const packedAt = codesAt + columnBytes * plan.labels.length;
+  return { columnBytes, numbersAt, codesAt, packedAt, size: packedAt + columnBytes * plan.numbers.length };
 }
 
 /** An empty block. The part that is never written takes no physical memory. */
@@ -73,12 +73,11 @@ export function allocateBlock(plan: Plan, room: number): Block {
 }
 
 export function viewsOf(plan: Plan, { memory, room, length }: Block): Views {
-  const { stride, numbersAt, packedAt, wholesAt } = measure(plan, room);
+  const { columnBytes, numbersAt, codesAt, packedAt } = measure(plan, room);
   return {
     text: Buffer.from(memory, 0, length),
-    numbers: new Float64Array(memory, numbersAt, (packedAt - numbersAt) / 8),
-    packed: new Uint16Array(memory, packedAt, (wholesAt - packedAt) / 2),
-    wholes: new Int32Array(memory, wholesAt),
-    stride,
+    numbers: (index, rows) => new Float64Array(memory, numbersAt + index * columnBytes, rows),
+    codes: (index, rows) => new Int32Array(memory, codesAt + index * columnBytes, rows),
+    packed: new Uint16Array(memory, packedAt),
   };
 }

@@ -85,7 +85,7 @@ export async function readBody(bytes: ByteStream, plan: Plan, gatherer: Gatherer
         return;
       }
       const done = bytes.done();
-      if (bytes.position / (done || 1) >= FEWEST_BYTES_FOR_WORKERS) await crew.hire(options.threads);
+      if (bytes.position / (done || 1) >= FEWEST_BYTES_FOR_WORKERS) crew.hire(options.threads);
       waiting.push({ task: crew.assign(block), done });
       // Lets in the workers' results, and signals.
       await nextTurn();

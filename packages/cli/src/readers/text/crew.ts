@@ -49,12 +49,12 @@ export class Crew {
   }
 
   /** Starts the workers, once. There are none when running from TypeScript source. */
-  async hire(threads = availableParallelism()): Promise<void> {
+  hire(threads = availableParallelism()): void {
     if (this.#members) return;
     this.#members = [];
     const script = new URL("./parse.worker.js", import.meta.url);
     if (threads < 2 || !existsSync(script)) return;
-    const { Worker } = await import("node:worker_threads");
+    const { Worker } = process.getBuiltinModule("node:worker_threads");
     for (let thread = 1; thread < Math.min(threads, MOST_THREADS); thread++) {
       const worker = new Worker(script, { workerData: this.#plan });
       const member: Member = { worker, vocabulary: this.#plan.labels.map(() => []), queue: [], ready: false };

@@ -70,7 +70,7 @@ export class Gatherer {
 
   /** `done` is the proportion of the file up to the block's end, 0 if unknown. */
   add({ block, parsed, vocabulary }: Required<Task>, done: number): void {
-    const { text, numbers, packed, wholes, stride } = viewsOf(this.#plan, block);
+    const { text, numbers, codes, packed } = viewsOf(this.#plan, block);
     const offset = this.#rows;
     this.#jumps.push(offset, this.#line);
     parsed.jumps.forEach((value, index) => {
@@ -85,13 +85,12 @@ export class Gatherer {
 
     this.#reserve(offset + parsed.rows, done);
     this.#numbers.forEach((column, index) => {
-      if (typeof column !== "number")
-        column.set(numbers.subarray(index * stride, index * stride + parsed.rows), offset);
+      if (typeof column !== "number") column.set(numbers(index, parsed.rows), offset);
     });
     const { bytes, packings } = parsed.packed;
     if (bytes > 0) this.#packed.add(new Uint8Array(packed.buffer, packed.byteOffset, bytes), parsed.rows, packings);
     this.#labels.forEach((column, index) => {
-      column.add(wholes.subarray(index * stride, index * stride + parsed.rows), vocabulary[index], offset);
+      column.add(codes(index, parsed.rows), vocabulary[index], offset);
       checkShape(this.#file.name, "label", column.size);
     });
     this.#rows += parsed.rows;

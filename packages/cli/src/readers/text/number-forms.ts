@@ -1,5 +1,8 @@
 // The ways in which people and spreadsheets write one number.
 
+/** The powers of ten that a double holds exactly. */
+export const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
 export type Mark = "." | ",";
 
 export const otherMark = (mark: Mark): Mark => (mark === "." ? "," : ".");

@@ -1,7 +1,7 @@
 // Replicate weights are many, and have few digits. As whole numbers of cents they take a half or a quarter of the
 // memory, and touching fresh memory costs more than parsing the text that fills it.
 
-import { POWERS } from "./plain.ts";
+import { POWERS } from "./number-forms.ts";
 
 const SLAB_BYTES = 8 << 20;
 const MOST_DECIMALS = 6;

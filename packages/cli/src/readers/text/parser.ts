@@ -1,103 +1,96 @@
 // A block's bytes to numbers and label codes. The values depend on the block and the plan alone.
-import { type Block, type Flaw, type Parsed, type Plan, type Views, viewsOf } from "./block.ts";
+import { type Block, type Flaw, type Parsed, type Plan, viewsOf } from "./block.ts";
 import { decodeText } from "./decode.ts";
 import { type Evidence, readNumber } from "./evidence.ts";
 import { FieldScanner, nextLine, OPEN_QUOTE } from "./fields.ts";
 import { Interner } from "./interner.ts";
 import { isMissingNumber } from "./missing.ts";
+import { POWERS } from "./number-forms.ts";
 import { NOT_WHOLE, pack } from "./packed.ts";
-import { type Fallback, KIND, POWERS, STATE, STATE_SIZE, storeRecord } from "./plain.ts";
+import { Scratch } from "./scratch.ts";
 
 const POINT = ".".charCodeAt(0);
 const PLAIN_POINT = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 /**
- * Stores a number like -12.5 and gives the position after it, or -1 if that cannot be done exactly. The digits and
- * the power of ten are both exact, so the one division rounds as Number() does (Clinger 1990).
+ * Stores a field like -12.5, and says whether that could be done exactly. The digits and the power of ten are both
+ * exact, so the one division rounds as Number() does (Clinger 1990).
  */
-function storePlain(text: Buffer, from: number, mark: number, numbers: Float64Array, index: number): number {
+function storeNumber(
+  text: Buffer,
+  from: number,
+  to: number,
+  mark: number,
+  numbers: Float64Array,
+  row: number,
+): boolean {
   const negative = text[from] === 0x2d;
   let p = negative ? from + 1 : from;
   let value = text[p] - 0x30;
-  if (value >>> 0 > 9) return -1;
+  if (value >>> 0 > 9) return false;
   let b = text[++p];
   for (; (b - 0x30) >>> 0 < 10; b = text[++p]) value = value * 10 + (b - 0x30);
   let decimals = 0;
-  if (b === mark) {
+  if (b === mark && p < to) {
     const at = p;
     for (b = text[++p]; (b - 0x30) >>> 0 < 10; b = text[++p]) value = value * 10 + (b - 0x30);
     decimals = p - at - 1;
-    if (decimals === 0 || decimals > 22) return -1;
+    if (decimals === 0 || decimals > 22) return false;
   }
-  if (value > 9007199254740991) return -1;
+  if (p !== to || value > 9007199254740991) return false;
   value /= POWERS[decimals];
-  numbers[index] = negative ? -value : value;
-  return p;
+  numbers[row] = negative ? -value : value;
+  return true;
 }
 
-export class BlockParser implements Fallback {
+type Counts = Pick<Parsed, "rows" | "bytes" | "lines" | "blankRows" | "tallRows">;
+
+export class BlockParser {
   readonly #plan: Plan;
   readonly #scanner: FieldScanner;
-  readonly #interners: Interner[];
-  /** For each field, its place among the number columns and among the label columns, or -1. */
-  readonly #numberOf: Int32Array;
-  readonly #labelOf: Int32Array;
-  readonly #packed: Plan["numbers"];
-  readonly #state: Int32Array;
-  /** For each field, 1 if it is packed and this block has a cell that is not whole. */
+  /** By field. */
+  readonly #interners: Interner[] = [];
+  readonly #numberOf: number[] = [];
+  /** 1 for a packed field that has, in this block, a cell that is not whole. */
   readonly #mixed: Uint8Array;
-  #views: Views | undefined;
+  #scratch: Scratch | undefined;
   #evidence: Evidence[] = [];
   #flaw: Flaw | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#scanner = new FieldScanner(plan.delimiter);
-    this.#interners = plan.labels.map(() => new Interner());
-    this.#numberOf = new Int32Array(plan.width).fill(-1);
-    this.#labelOf = new Int32Array(plan.width).fill(-1);
-    this.#packed = plan.numbers.filter(({ packed }) => packed);
-    this.#state = new Int32Array(STATE_SIZE * plan.width);
     this.#mixed = new Uint8Array(plan.width);
-    for (const [index, field] of plan.labels.entries()) {
-      this.#labelOf[field] = index;
-      this.#set(field, "kind", KIND.label);
-    }
-    for (const [index, { field, packed }] of plan.numbers.entries()) {
-      this.#numberOf[field] = index;
-      this.#set(field, "kind", this.#labelOf[field] >= 0 ? KIND.both : packed ? KIND.packed : KIND.number);
-    }
-  }
-
-  #get(field: number, part: keyof typeof STATE): number {
-    return this.#state[STATE_SIZE * field + STATE[part]];
-  }
-
-  #set(field: number, part: keyof typeof STATE, value: number): void {
-    this.#state[STATE_SIZE * field + STATE[part]] = value;
-  }
-
-  #begin(block: Block): Views {
-    const { numbers, labels } = this.#plan;
-    const views = viewsOf(this.#plan, block);
-    this.#views = views;
-    this.#evidence = numbers.map(() => ({}));
-    this.#flaw = undefined;
-    this.#mixed.fill(0);
-    for (const [index, field] of labels.entries()) this.#set(field, "start", index * views.stride);
-    let packedAt = labels.length;
-    for (const [index, { field, rules, packed }] of numbers.entries()) {
-      this.#set(field, "start", (packed ? packedAt++ : index) * views.stride);
-      this.#set(field, "mark", rules.decimal?.charCodeAt(0) ?? -1);
-    }
-    return views;
+    for (const field of plan.labels) this.#interners[field] = new Interner();
+    for (const [index, { field }] of plan.numbers.entries()) this.#numberOf[field] = index;
   }
 
   parse(block: Block): Parsed {
-    const { text, numbers, wholes } = this.#begin(block);
-    const { delimiter, width, fieldBytes } = this.#plan;
-    const [scanner, state] = [this.#scanner, this.#state];
+    const plan = this.#plan;
+    const views = viewsOf(plan, block);
+    if (!this.#scratch || this.#scratch.text.length < block.room) this.#scratch = new Scratch(plan, block.room);
+    const scratch = this.#scratch;
+    const text = scratch.text.subarray(0, views.text.copy(scratch.text));
+    this.#evidence = plan.numbers.map(() => ({}));
+    this.#flaw = undefined;
+    this.#mixed.fill(0);
+    for (const { field, rules } of plan.numbers) scratch.setMark(field, rules.decimal);
+
     const jumps: number[] = [];
+    const counts = this.#records(scratch, text, jumps);
+    const { rows } = counts;
+    for (const [index, field] of plan.labels.entries())
+      views.codes(index, rows).set(scratch.codes[field].subarray(0, rows));
+    for (const [index, { field, packed }] of plan.numbers.entries())
+      if (!packed) views.numbers(index, rows).set(scratch.numbers[field].subarray(0, rows));
+    const packed = this.#pack(scratch, rows, views.packed);
+    const fresh = plan.labels.map((field) => this.#interners[field].takeFresh());
+    return { ...counts, jumps, flaw: this.#flaw, evidence: this.#evidence, fresh, packed };
+  }
+
+  #records(scratch: Scratch, text: Buffer, jumps: number[]): Counts {
+    const scanner = this.#scanner;
+    const { width } = this.#plan;
     const at = { rows: 0, bytes: 0, lines: 0, blankRows: 0, tallRows: 0 };
     for (let expectedLine = 0; at.bytes < text.length; at.lines++) {
       let end = width > 1 ? scanner.blankLine(text, at.bytes) : -1;
@@ -106,7 +99,7 @@ export class BlockParser implements Fallback {
         if (at.lines !== expectedLine) jumps.push(at.rows, at.lines);
         expectedLine = at.lines + 1;
         scanner.innerLines = 0;
-        end = storeRecord(text, at.bytes, at.rows, delimiter, fieldBytes, state, numbers, wholes, this);
+        end = this.#record(scratch, text, at.bytes, at.rows);
         if (end < 0) break;
         if (scanner.innerLines > 0) at.tallRows++;
         at.lines += scanner.innerLines;
@@ -114,79 +107,78 @@ export class BlockParser implements Fallback {
       }
       at.bytes = nextLine(text, end);
     }
-    return this.#result(at, jumps);
+    return at;
   }
 
-  #result(at: Omit<Parsed, "jumps" | "evidence" | "fresh" | "packed">, jumps: number[]): Parsed {
-    const fresh = this.#interners.map((interner) => interner.takeFresh());
-    return { ...at, jumps, flaw: this.#flaw, evidence: this.#evidence, fresh, packed: this.#pack(at.rows) };
-  }
-
-  #pack(rows: number): Parsed["packed"] {
-    const { numbers, wholes, stride, packed: out } = this.#views as Views;
-    const columns = this.#packed.map(({ field }) => {
-      const [whole, float] = [this.#get(field, "start"), this.#numberOf[field] * stride];
-      return {
-        wholes: wholes.subarray(whole, whole + rows),
-        decimals: this.#get(field, "decimals"),
-        floats: this.#mixed[field] === 1 ? numbers.subarray(float, float + rows) : undefined,
-      };
-    });
+  #pack(scratch: Scratch, rows: number, out: Uint16Array): Parsed["packed"] {
+    const fields = this.#plan.numbers.filter(({ packed }) => packed);
+    const columns = fields.map(({ field }) => ({
+      wholes: scratch.wholes[field].subarray(0, rows),
+      decimals: scratch.decimals(field),
+      floats: this.#mixed[field] === 1 ? scratch.numbers[field].subarray(0, rows) : undefined,
+    }));
     const packed = pack(columns, out);
     // The next block will probably have the same decimals.
-    for (const [k, { field }] of this.#packed.entries()) this.#set(field, "decimals", packed.packings[4 * k + 3]);
+    for (const [k, { field }] of fields.entries()) scratch.setDecimals(field, packed.packings[4 * k + 3]);
     return packed;
   }
 
-  codeOf(field: number, from: number, to: number): number {
-    return this.#interners[this.#labelOf[field]].codeOf((this.#views as Views).text, from, to);
+  /** Stores the record at `start` and gives the position of its line ending, or -1. */
+  #record(scratch: Scratch, text: Buffer, start: number, row: number): number {
+    const { width, delimiter } = this.#plan;
+    for (let field = 0, from = start; ; field++) {
+      from = scratch.storePlain(from, field, row);
+      field = scratch.field;
+      if (field === width) return from;
+      const end = this.#anyField(scratch, text, from, row);
+      if (end < 0) return -1;
+      if (text[end] !== delimiter) return field === width - 1 ? end : this.#stop("ragged", field + 1);
+      if (field === width - 1) return this.#tooWide(text, end);
+      from = end + 1;
+    }
   }
 
-  anyField(field: number, start: number, row: number): number {
-    const { text, numbers, wholes, stride } = this.#views as Views;
+  /** Stores a field of any form and gives the position after it, or -1. */
+  #anyField(scratch: Scratch, text: Buffer, start: number, row: number): number {
+    const { field } = scratch;
     const scanner = this.#scanner;
     const end = scanner.scan(text, start);
     const { from } = scanner;
     const to = end === OPEN_QUOTE ? text.length : scanner.to;
     if (to - from > this.#plan.fieldBytes) return this.#stop("long", field);
     if (end < 0) return end === OPEN_QUOTE ? -1 : this.#stop("quote", field);
-    const number = this.#numberOf[field];
-    if (number >= 0) {
-      const [at, index] = [STATE_SIZE * field, number * stride + row];
-      if (storePlain(text, from, this.#state[at + STATE.mark], numbers, index) !== to) {
-        numbers[index] = from === to ? Number.NaN : this.#anyNumber(text, field, row);
-      }
-      if (this.#plan.numbers[number].packed) {
-        wholes[this.#state[at + STATE.start] + row] = NOT_WHOLE;
-        this.#mixed[field] = 1;
-      }
+    const numbers = scratch.numbers[field];
+    if (numbers && !storeNumber(text, from, to, scratch.marks[field], numbers, row))
+      numbers[row] = from === to ? Number.NaN : this.#anyNumber(scratch, text, row);
+    if (scratch.wholes[field]) {
+      scratch.wholes[field][row] = NOT_WHOLE;
+      this.#mixed[field] = 1;
     }
-    const label = this.#labelOf[field];
-    if (label >= 0) {
-      const interner = this.#interners[label];
+    const interner = this.#interners[field];
+    if (interner) {
       const plain = scanner.escaped ? scanner.content(text) : undefined;
-      wholes[label * stride + row] = plain ? interner.codeOf(plain, 0, plain.length) : interner.codeOf(text, from, to);
+      scratch.storeCode(row, plain ? interner.codeOf(plain, 0, plain.length) : interner.codeOf(text, from, to));
     }
     return end;
   }
 
-  #anyNumber(text: Buffer, field: number, row: number): number {
+  #anyNumber(scratch: Scratch, text: Buffer, row: number): number {
+    const { field } = scratch;
     const column = this.#numberOf[field];
     const evidence = this.#evidence[column];
     if (evidence.fault) return Number.NaN;
     const scanner = this.#scanner;
     const cell = text.toString("latin1", scanner.from, scanner.to);
-    const plain = this.#get(field, "mark") === POINT && PLAIN_POINT.test(cell) ? Number(cell) : Number.NaN;
+    const plain = scratch.marks[field] === POINT && PLAIN_POINT.test(cell) ? Number(cell) : Number.NaN;
     if (Number.isFinite(plain) || isMissingNumber(cell)) return plain;
     const decoded = /["\x80-\xff]/.test(cell) ? decodeText(scanner.content(text)) : cell;
     const value = readNumber(decoded, row, evidence, this.#plan.numbers[column].rules);
-    if (evidence.proof) this.#set(field, "mark", evidence.proof.mark.charCodeAt(0));
+    if (evidence.proof) scratch.setMark(field, evidence.proof.mark);
     return value;
   }
 
-  ragged(read: number, lastEnd: number): number {
-    const { text } = this.#views as Views;
-    let fields = read;
+  #tooWide(text: Buffer, lastEnd: number): number {
+    let fields = this.#plan.width;
     for (let end = lastEnd; end >= 0 && text[end] === this.#plan.delimiter; fields++) {
       end = this.#scanner.scan(text, end + 1);
     }

@@ -1,0 +1,125 @@
+// The memory in which one thread parses, and the WebAssembly that works in it. The layout is that of assembly/record.ts.
+import type { Plan } from "./block.ts";
+import { RECORD_WASM } from "./record.wasm.ts";
+
+const WASM_PAGE_BYTES = 1 << 16;
+const TABLE_BYTES = 16 << 15;
+
+// Places in 4-byte words: in the header, and in each field's state.
+const [FIELD, SLOT, DELIMITER, FIELD_BYTES, POWERS, FIELDS] = [0, 1, 2, 3, 4, 24];
+const [KIND, COLUMN, MARK, TABLE, DECIMALS, STATE_WORDS] = [0, 1, 2, 2, 3, 4];
+/** A field that is skipped is of kind 0. One that is both a number and a label is never plain. */
+const KINDS = { label: 1, number: 2, packed: 3, both: 4 };
+
+type Kernel = (header: number, start: number, field: number, width: number, row: number) => number;
+
+// Node's types leave it out.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: { storeFields: Kernel } };
+};
+
+let compiled: object | undefined;
+
+/** Without SIMD, or under a limit on address space, there is no kernel, and every field is left to the caller. */
+function launch(bytes: number): { buffer: ArrayBuffer; kernel?: Kernel } {
+  try {
+    compiled ??= new WebAssembly.Module(Buffer.from(RECORD_WASM, "base64"));
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / WASM_PAGE_BYTES) });
+    return {
+      buffer: memory.buffer,
+      kernel: new WebAssembly.Instance(compiled, { env: { memory } }).exports.storeFields,
+    };
+  } catch {
+    return { buffer: new ArrayBuffer(bytes) };
+  }
+}
+
+export class Scratch {
+  readonly text: Buffer;
+  /** By field: a number's values, a label's codes, and a packed number's digits. */
+  readonly numbers: Float64Array[] = [];
+  readonly codes: Int32Array[] = [];
+  readonly wholes: Int32Array[] = [];
+  /** By field: a number's decimal mark, or -1 until it is known. */
+  readonly marks: Int32Array;
+  /** The field at which `storePlain` stopped. */
+  field = 0;
+  readonly #plan: Plan;
+  readonly #kernel: Kernel | undefined;
+  readonly #words: Int32Array;
+  readonly #header: Int32Array;
+  readonly #headerAt: number;
+
+  /** For `room` bytes of text. The part that is never written takes no physical memory. */
+  constructor(plan: Plan, room: number) {
+    const { width, labels, numbers } = plan;
+    // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
+    const stride = (Math.ceil(room / width) + 1) | 1;
+    this.#headerAt = 16 * Math.ceil(room / 16);
+    let free = this.#headerAt + 4 * (FIELDS + STATE_WORDS * width);
+    const take = (bytes: number): number => (free += bytes) - bytes;
+    const { buffer, kernel } = launch(
+      free + 8 * stride * (2 * numbers.length + labels.length) + TABLE_BYTES * labels.length,
+    );
+    this.text = Buffer.from(buffer, 0, room);
+    this.marks = new Int32Array(width);
+    this.#plan = plan;
+    this.#kernel = kernel;
+    this.#words = new Int32Array(buffer);
+    this.#header = new Int32Array(buffer, this.#headerAt);
+    this.#header[DELIMITER] = plan.delimiter;
+    this.#header[FIELD_BYTES] = plan.fieldBytes;
+    const powers = new BigUint64Array(buffer, this.#headerAt + 4 * POWERS, 9);
+    for (const exponent of powers.keys()) powers[exponent] = 10n ** BigInt(exponent);
+    const column = (field: number, kind: number): number => {
+      const at = take(8 * stride);
+      this.#set(field, KIND, this.codes[field] ? KINDS.both : kind);
+      this.#set(field, COLUMN, at);
+      return at;
+    };
+    for (const field of labels) {
+      this.codes[field] = new Int32Array(buffer, column(field, KINDS.label), stride);
+      this.#set(field, TABLE, take(TABLE_BYTES));
+    }
+    for (const { field, packed } of numbers) {
+      this.numbers[field] = new Float64Array(buffer, column(field, KINDS.number), stride);
+      if (packed) this.wholes[field] = new Int32Array(buffer, column(field, KINDS.packed), stride);
+    }
+  }
+
+  #set(field: number, part: number, value: number): void {
+    this.#header[FIELDS + STATE_WORDS * field + part] = value;
+  }
+
+  setMark(field: number, mark: string | undefined): void {
+    const byte = mark?.charCodeAt(0) ?? -1;
+    this.marks[field] = byte;
+    // A mark that is also the delimiter stands only within quotes.
+    this.#set(field, MARK, byte === this.#plan.delimiter ? -1 : byte);
+  }
+
+  /** The decimals of a packed field's digits. */
+  decimals(field: number): number {
+    return this.#header[FIELDS + STATE_WORDS * field + DECIMALS];
+  }
+
+  setDecimals(field: number, decimals: number): void {
+    this.#set(field, DECIMALS, decimals);
+  }
+
+  /** Stores plain fields from `field`, at `start`, on. Gives the position of the next, or of the record's line ending. */
+  storePlain(start: number, field: number, row: number): number {
+    const end = this.#kernel ? this.#kernel(this.#headerAt, start, field, this.#plan.width, row) : start;
+    this.field = this.#kernel ? this.#header[FIELD] : field;
+    return end;
+  }
+
+  /** Stores the code of the label at which `storePlain` stopped, which it will then know. */
+  storeCode(row: number, code: number): void {
+    this.codes[this.field][row] = code;
+    const slot = this.#header[SLOT];
+    if (slot !== 0) this.#words[slot >>> 2] = code;
+  }
+}
