@@ -16,6 +16,17 @@ function tidy(mean: number): Decimal {
   return rounded.precision() <= 10 ? rounded : new Exact(mean);
 }
 
+let last = { of: "", value: NaN, multiple: NaN, product: NaN };
+
+/** Every domain asks for the population's cut-off, so the last product is kept. */
+function times(of: Anchor["of"], value: number, multiple: number): number {
+  if (last.value !== value || last.multiple !== multiple || last.of !== of) {
+    const product = (of === "mean" ? tidy(value) : new Exact(value)).mul(multiple).toNumber();
+    last = { of, value, multiple, product };
+  }
+  return last.product;
+}
+
 /** Twice the median may pass every income of a small sample. Past the larger figure, a multiple is seldom meant. */
 const USUAL = 2;
 const RARE = 20;
@@ -38,7 +49,7 @@ export function cutoff(sample: Sample, { of, reference }: Anchor, multiple: numb
   const anchor = of === "median" ? positiveMedian(base) : positiveMean(base);
   if (multiple > USUAL) warnOfMultiple(sample, of, multiple, multiple * anchor.value);
   return anchor.map(
-    (value) => (of === "mean" ? tidy(value) : new Exact(value)).mul(multiple).toNumber(),
+    (value) => times(of, value, multiple),
     () => multiple,
   );
 }

@@ -1,11 +1,12 @@
 // Control codes, the line and paragraph separators, and the marks that reorder text.
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+const UNSAFE_BUT_LINE_FEED = new RegExp(`[${UNSAFE.source}--\\n]`, "gv");
 
 const codeOf = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** Makes control codes and bidirectional overrides visible. Line feeds stay, as a message may have several lines. */
 export function forTerminal(text: string): string {
-  return text.replace(UNSAFE, (character) => (character === "\n" ? character : codeOf(character)));
+  return text.replace(UNSAFE_BUT_LINE_FEED, codeOf);
 }
 
 /** As `forTerminal`, for text that must keep to one line. */

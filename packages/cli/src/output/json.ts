@@ -1,6 +1,10 @@
 import type { Result } from "@svyineq/core";
 import { forTerminal } from "./escape.ts";
 
+/** Items are joined this many at a time, so that their own texts are garbage before a collection copies them. */
+const BATCH = 256;
+const BETWEEN = ",\n    ";
+
 /** Each item of a list takes one line, which keeps a large result small and a diff between two runs readable. */
 export function resultToJson(result: Result): string {
   const pieces: string[] = [];
@@ -8,8 +12,10 @@ export function resultToJson(result: Result): string {
     if (key === "influence" || value === undefined) continue;
     pieces.push(pieces.length === 0 ? "{\n  " : ",\n  ", JSON.stringify(key), ": ");
     if (Array.isArray(value) && value.length > 0) {
-      for (const [place, item] of value.entries())
-        pieces.push(place === 0 ? "[\n    " : ",\n    ", JSON.stringify(item));
+      for (let start = 0; start < value.length; start += BATCH) {
+        const items = value.slice(start, start + BATCH).map((item) => JSON.stringify(item));
+        pieces.push(start === 0 ? "[\n    " : BETWEEN, items.join(BETWEEN));
+      }
       pieces.push("\n  ]");
     } else pieces.push(JSON.stringify(value));
   }

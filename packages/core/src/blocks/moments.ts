@@ -36,6 +36,10 @@ function fillLogs(logs: Float64Array, y: Float64Array, centre: number, start: nu
   for (let i = start; i < end; i++) logs[i] = Math.log(y[i] / centre);
 }
 
+function fillNearLogs(logs: Float64Array, y: Float64Array, centre: number, start: number, end: number): void {
+  for (let i = start; i < end; i++) logs[i] = Math.log1p((y[i] - centre) / centre);
+}
+
 /** log(y/centre), which the table of indices shares. */
 function logsOf(frame: Frame): Float64Array {
   return frame.cached("logs", () => {
@@ -44,7 +48,7 @@ function logsOf(frame: Frame): Float64Array {
     const logs = zeros(Float64Array, y.length);
     const [near, far] = [frame.countUpTo(0.99 * centre), frame.countUpTo(1.01 * centre)];
     fillLogs(logs, y, centre, 0, near);
-    for (let i = near; i < far; i++) logs[i] = Math.log1p((y[i] - centre) / centre);
+    fillNearLogs(logs, y, centre, near, far);
     fillLogs(logs, y, centre, far, y.length);
     return logs;
   });

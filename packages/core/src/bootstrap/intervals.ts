@@ -1,4 +1,4 @@
-import type { Cell } from "../pipeline/cell.ts";
+import { addNotes, type Cell } from "../pipeline/cell.ts";
 import type { Plan } from "../pipeline/plan.ts";
 import { tailRank } from "../variance/options.ts";
 
@@ -13,7 +13,7 @@ function rank(cell: Cell, kind: "percentile" | "bootstrap-t", limits: Float64Arr
   if (2 * sorted.length < limits.length || !Number.isFinite(upper - lower)) {
     const lacking = kind === "percentile" ? "an estimate" : "an estimate and a standard error";
     const message = `Too few replicates have ${lacking} for a ${kind} interval, so the interval is Student's t.`;
-    cell.notes.push({ flag: "t-interval", message });
+    addNotes(cell, { flag: "t-interval", message });
     return;
   }
   cell.interval = { kind, limits: [lower, upper] };
@@ -46,6 +46,6 @@ export function studentizedInterval(
   if (cell.interval && limits.some((limit, r) => Number.isNaN(limit) && !Number.isNaN(estimates[r]))) {
     const message =
       "Some replicates have no standard error of their own, and are left out of the bootstrap-t interval.";
-    cell.notes.push({ flag: "replicates-left-out", message });
+    addNotes(cell, { flag: "replicates-left-out", message });
   }
 }

@@ -26,8 +26,8 @@ function endsInHeap(frame: Frame): boolean {
 
 /** The population's top code, or else the domain's own; or Infinity. */
 export function topCodeOf(frame: Frame, population: Frame): number {
-  const coded = [frame, population].find(endsInHeap);
-  return coded ? coded.y[coded.n - 1] : Infinity;
+  if (endsInHeap(frame)) return frame.y[frame.n - 1];
+  return endsInHeap(population) ? population.y[population.n - 1] : Infinity;
 }
 
 export const reachesTopCode = ({ frame, population }: Reading): boolean =>

@@ -2,7 +2,7 @@
 import { UndefinedError } from "../errors.ts";
 import { Influence, influenceOf } from "../linear/influence.ts";
 import { ancestors, type Leaf, type Node } from "../linear/node.ts";
-import type { Cell, Steps } from "../pipeline/cell.ts";
+import { addNotes, type Cell, type Steps } from "../pipeline/cell.ts";
 import type { Study } from "../pipeline/study.ts";
 import type { Frame } from "../sample/frame.ts";
 import { drawsFor, evaluateReplicate } from "../variance/recompute.ts";
@@ -54,7 +54,7 @@ export class SlowJackknife {
     const nodes = ancestors(node);
     const { jumps, rows } = inspect(node);
     if (jumps || nodes.some(({ leaf }) => leaf && splitsAtQuantile(leaf)))
-      cell.notes.push({ flag: "jackknife-unreliable", message: UNRELIABLE });
+      addNotes(cell, { flag: "jackknife-unreliable", message: UNRELIABLE });
     this.#cells.push(cell);
     this.#work += (node.isConstant ? cell.n : rows) + NODE_WORK * nodes.length;
     for (const { frame } of nodes.flatMap(({ leaf }) => leaf?.sample ?? [])) {

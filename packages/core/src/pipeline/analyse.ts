@@ -9,7 +9,7 @@ import { smoothingWarnings } from "../smoothing/warnings.ts";
 import { Linearizer, symmetric } from "../variance/linearizer.ts";
 import { innerProduct, replicateVariances } from "../variance/recompute.ts";
 import type { Scorer, Support } from "../variance/scores.ts";
-import type { Cell, Estimates, Note, Steps } from "./cell.ts";
+import { addNotes, type Cell, type Estimates, type Note, type Steps } from "./cell.ts";
 import { diagnose } from "./diagnostics.ts";
 import { coverageOf, inOnePsu, screenVariance } from "./evidence.ts";
 import { Round } from "./round.ts";
@@ -20,6 +20,9 @@ const UNCHECKED: Note = {
   message:
     "The estimate has no u*, so it has no design effect and was not checked for heaps or heavy tails. --variance linearized says why.",
 };
+
+const NO_DETAILS = {};
+const NO_NOTES: readonly Note[] = [];
 
 /** The full-sample pass: estimates and u*, and under linearization the variances too. */
 class FullSample {
@@ -59,8 +62,8 @@ class FullSample {
       estimate: NaN,
       variance: NaN,
       srsVariance: NaN,
-      details: {},
-      notes: [],
+      details: NO_DETAILS,
+      notes: NO_NOTES,
     };
     if (plan.contrast) {
       const sides = used.map((frame) => scorer.supportOf([frame]));
@@ -70,9 +73,9 @@ class FullSample {
     try {
       const { node, sides: both, details, warnings, groups } = this.round.evaluate(target, domain);
       cell.estimate = node.value;
-      cell.details = details;
+      if (Object.keys(details).length > 0) cell.details = details;
       cell.sides = both && [both[0].value, both[1].value];
-      cell.notes.push(...warnings.map((message) => ({ message })));
+      addNotes(cell, ...warnings.map((message) => ({ message })));
       if (used.some((frame) => this.#covered(scorer.supportOf([frame])).psus < 2)) {
         throw new UndefinedError("its rows come from a single PSU, which cannot show sampling error; widen the domain");
       }
@@ -98,11 +101,11 @@ class FullSample {
       const { wu, wu2 } = linearization.moments;
       cell.variance = linearization.variance;
       cell.srsVariance = (size * wu2 - wu * wu) / (n - 1);
-      cell.notes.push(...diagnose(linearization, cell, this.#study));
+      addNotes(cell, ...diagnose(linearization, cell, this.#study));
       if (plan.options.influence) cell.influence = this.linearizer.byRow(node);
     } catch (error) {
       if (this.#linearized || !(error instanceof UndefinedError) || error.cause === NO_VARIATION) throw error;
-      cell.notes.push(UNCHECKED);
+      addNotes(cell, UNCHECKED);
     }
     if (!this.#linearized) return;
     if (plan.joint) cell.totals = this.linearizer.totalsOf(node);

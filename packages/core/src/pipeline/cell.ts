@@ -30,7 +30,7 @@ export interface Cell {
   /** Why the estimate or the variance is NaN. Once it is set, no later step gives the cell a variance. */
   reason?: string;
   details: Readonly<Record<string, number>>;
-  readonly notes: Note[];
+  notes: readonly Note[];
   sides?: readonly [number, number];
   smallerSide?: { readonly n: number; readonly df: number };
   quantile?: SoleQuantile;
@@ -41,6 +41,11 @@ export interface Cell {
   totals?: SparseTotals;
   deviations?: Float64Array;
   influence?: Float64Array;
+}
+
+/** Not by push, which reserves room for many more, in each of a large table's cells. */
+export function addNotes(cell: Cell, ...notes: Note[]): void {
+  if (notes.length > 0) cell.notes = cell.notes.concat(notes);
 }
 
 export interface Estimates {

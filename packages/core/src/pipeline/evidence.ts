@@ -1,6 +1,6 @@
 // Samples that cannot show an estimate's error. Its variance would come out as 0, or nearly, and look exact.
 import type { Design } from "../contracts/design.ts";
-import type { Cell } from "./cell.ts";
+import { addNotes, type Cell } from "./cell.ts";
 
 /** Rows beyond this many are taken to lie in several PSUs. */
 const MOST_ROWS_CHECKED = 10_000;
@@ -28,6 +28,6 @@ export function screenVariance(cell: Cell, design: Design): void {
     const message =
       `The design effect is under ${TINY}. Unless the weights are calibrated to this figure, its rows lie in one PSU ` +
       "and the standard error is far too small; widen the domain.";
-    cell.notes.push({ flag: "few-rows", message });
+    addNotes(cell, { flag: "few-rows", message });
   }
 }

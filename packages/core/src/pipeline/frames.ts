@@ -29,7 +29,7 @@ export class Frames {
   readonly #keepWeightless: boolean;
   readonly #warn: (message: string) => void;
   readonly #cache = new Map<string, unknown>();
-  readonly #byCall = new Map<MeasureCall, (readonly Frame[])[]>();
+  readonly #byCall = new Map<MeasureCall, Frame[][]>();
 
   /** Rows of zero weight are kept only if replicate weights might give them some. */
   constructor(
@@ -91,11 +91,19 @@ export class Frames {
 
   /** `side` picks one of the two domains that a contrast compares. */
   of(call: MeasureCall, domain: number, side?: 0 | 1): Frame {
-    return this.#frames(call, side === undefined ? 1 : 2 + side)[domain];
+    const frames = this.#frames(call, side === undefined ? 1 : 2 + side);
+    if (domain >= frames.length) {
+      const { codes, domains } = this.#scope;
+      for (const part of frames[0].split(codes, domains.length - 1)) frames.push(part);
+    }
+    return frames[domain];
   }
 
-  /** A frame for each domain: stage 0 is unfiltered, 1 applies the call's `where`, 2 and 3 a side as well. */
-  #frames(call: MeasureCall, stage: number): readonly Frame[] {
+  /**
+   * The whole frame and, once one is asked for, each domain's. Stage 0 is unfiltered, 1 applies the call's `where`,
+   * 2 and 3 a side as well.
+   */
+  #frames(call: MeasureCall, stage: number): Frame[] {
     const stages = this.#byCall.get(call) ?? [];
     if (stages[stage]) return stages[stage];
     this.#byCall.set(call, stages);
@@ -106,12 +114,9 @@ export class Frames {
       stage > 0 && (call.where?.text ?? false),
       stage > 1 && stage,
     ];
-    stages[stage] = this.#once(key, () => {
-      const whole =
-        stage === 0 || (stage === 1 && !call.where) ? this.#withColumns(y, call.columns) : this.#filtered(call, stage);
-      const { codes, domains } = this.#scope;
-      return domains.length > 1 ? [whole, ...whole.split(codes, domains.length - 1)] : [whole];
-    });
+    stages[stage] = this.#once(key, () => [
+      stage === 0 || (stage === 1 && !call.where) ? this.#withColumns(y, call.columns) : this.#filtered(call, stage),
+    ]);
     return stages[stage];
   }
 

@@ -5,7 +5,7 @@ import { criticalT, upperTailF } from "../inference/student.ts";
 import { woodruff } from "../inference/woodruff.ts";
 import { resamplingSettings } from "../variance/options.ts";
 import { count, listSome } from "../wording.ts";
-import type { Cell, Estimates, Note } from "./cell.ts";
+import { addNotes, type Cell, type Estimates, type Note } from "./cell.ts";
 import type { Contrast, Plan } from "./plan.ts";
 import { describeDomain } from "./scope.ts";
 
@@ -26,7 +26,7 @@ const CUT_SHORT: Note = {
 /** The interval of `t` standard errors each way. */
 function spanOf(cell: Cell, t: number, ci: Plan["options"]["ci"]): { kind: IntervalKind; limits: Interval } {
   const mapped = ci === "woodruff" && cell.quantile ? woodruff(cell.quantile, t) : undefined;
-  if (mapped?.cut) cell.notes.push(CUT_SHORT);
+  if (mapped?.cut) addNotes(cell, CUT_SHORT);
   if (mapped) return { kind: "woodruff", limits: mapped.limits };
   const margin = t * Math.sqrt(cell.variance);
   return { kind: "t", limits: [cell.estimate - margin, cell.estimate + margin] };
@@ -36,7 +36,7 @@ function intervalOf(cell: Cell, { level, ci }: Plan["options"]): { kind: Interva
   if (Number.isNaN(cell.variance)) return undefined;
   if (cell.interval) return cell.interval;
   if (!(cell.df > 0)) {
-    cell.notes.push(NO_DF);
+    addNotes(cell, NO_DF);
     return undefined;
   }
   return spanOf(cell, criticalT(level, cell.df), ci);
@@ -69,8 +69,9 @@ function rowOf(cell: Cell, plan: Plan, { domains }: Estimates, comparison: Contr
   const { estimate, variance, reason, details, notes } = cell;
   const se = Math.sqrt(variance);
   const interval = intervalOf(cell, plan.options);
-  const flags: string[] = [];
-  for (const { flag } of notes) if (flag !== undefined && !flags.includes(flag)) flags.push(flag);
+  let flags: string[] = [];
+  // Not by push, which reserves room for many more.
+  for (const { flag } of notes) if (flag !== undefined && !flags.includes(flag)) flags = flags.concat(flag);
   // Below this, the variance of a simple random sample is only rounding error, as for the total of a constant.
   const hasDeff = cell.srsVariance > 1e-9 * variance && cell.srsVariance > 1e-26 * estimate * estimate;
   const row: { -readonly [K in keyof ResultRow]: ResultRow[K] } = {

@@ -4,7 +4,7 @@ import { gather } from "../data/vectors.ts";
 import { UndefinedError } from "../errors.ts";
 import { soleQuantile } from "../inference/woodruff.ts";
 import type { Node } from "../linear/node.ts";
-import type { Cell, Steps } from "../pipeline/cell.ts";
+import { addNotes, type Cell, type Steps } from "../pipeline/cell.ts";
 import { Round, type Weighting } from "../pipeline/round.ts";
 import type { Study } from "../pipeline/study.ts";
 import type { Frame } from "../sample/frame.ts";
@@ -98,7 +98,7 @@ export function settle({ cell, values, cdf, reason }: Draws, spread: Spread, rem
         ? " For a total this understates the error, if they are empty by chance."
         : ""
     }`;
-    cell.notes.push({ flag: "replicates-left-out", message });
+    addNotes(cell, { flag: "replicates-left-out", message });
   }
   const deviations = deviationsOf(values, cell.estimate, spread);
   cell.variance = innerProduct(deviations, deviations);

@@ -17,21 +17,31 @@ function grandMean({ values, active }: Totals, units: number): number {
   return sum / units;
 }
 
-function stageVariance(term: StageTerm, { values, active }: Totals, groups: Totals, held: Int32Array): number {
-  const { groupOf, sizes, fractions, scales, adjusted } = term;
-  const sums = groups.values;
-  let variance = 0;
+function activeSquares({ groupOf, sizes, scales }: StageTerm, { values, active }: Totals, sums: Float64Array): number {
+  let squares = 0;
   for (let i = 0; i < active.length; i++) {
     const group = groupOf[active[i]];
     const deviation = values[active[i]] - sums[group] / sizes[group];
-    variance += scales[group] * deviation * deviation;
+    squares += scales[group] * deviation * deviation;
   }
-  // Each inactive unit has a total of zero, and so deviates by its group's mean.
-  for (let i = 0; i < groups.active.length; i++) {
-    const group = groups.active[i];
-    const mean = sums[group] / sizes[group];
-    variance += scales[group] * (sizes[group] - held[group]) * mean * mean;
+  return squares;
+}
+
+/** Each inactive unit has a total of zero, and so deviates by its group's mean. */
+function inactiveSquares({ sizes, scales }: StageTerm, { values, active }: Totals, held: Int32Array): number {
+  let squares = 0;
+  for (let i = 0; i < active.length; i++) {
+    const group = active[i];
+    const mean = values[group] / sizes[group];
+    squares += scales[group] * (sizes[group] - held[group]) * mean * mean;
   }
+  return squares;
+}
+
+function stageVariance(term: StageTerm, totals: Totals, groups: Totals, held: Int32Array): number {
+  const { groupOf, fractions, adjusted } = term;
+  const sums = groups.values;
+  let variance = activeSquares(term, totals, sums) + inactiveSquares(term, groups, held);
   const centre = grandMean(groups, groupOf.length);
   for (const group of adjusted) variance += (1 - fractions[group]) * (sums[group] - centre) ** 2;
   return variance;
