@@ -77,6 +77,23 @@ describe("domains", () => {
     }
   });
 
+  test("a level that no row has makes none", () => {
+    const data = {
+      name: "labelled",
+      rows: 4,
+      columns: ["y", "g"],
+      numbers: () => Float64Array.of(1, 3, 10, 30),
+      labels: () => ({ codes: Int32Array.of(0, 0, 2, 2), levels: ["a", "b", "c"] }),
+      locate: String,
+    };
+    const { results } = estimate(data, { y: "y", design: { type: "srs" }, by: ["g"], measures: ["mean"] });
+    expect(results.map(({ domain, estimate: mean }) => [domain.g, mean])).toEqual([
+      [undefined, 11],
+      ["a", 2],
+      ["c", 20],
+    ]);
+  });
+
   test("they come in numeric or natural order, and rows without one are counted", () => {
     const order = (g) => estimate({ y: g.map((_, i) => i), g }, { y: "y", by: "g", measures: ["mean"] });
     expect(order([10, -2, 9, 1.5]).results.map(({ domain }) => domain.g)).toEqual([undefined, "-2", "1.5", "9", "10"]);

@@ -5,7 +5,7 @@ import type { LoadedColumns } from "./source.ts";
 
 const FEWEST_SHARED_ROWS = 10_000;
 
-/** Room for a column. A large one is in shared memory, so that the parsing threads can prepare its pages. */
+/** Room for a column. A large one is in shared memory, so that another thread can prepare its pages. */
 export function columnMemory(rows: number, bytesEach: number, name: string): ArrayBufferLike {
   try {
     return rows < FEWEST_SHARED_ROWS ? new ArrayBuffer(rows * bytesEach) : new SharedArrayBuffer(rows * bytesEach);

@@ -10,6 +10,8 @@ const FEWEST_FILE_BYTES = 10 << 20;
 /** What a table by domains needs. A job that needs less leaves the rest idle, and none is freed, hence the limit. */
 const BYTES_A_ROW = 80;
 const MOST_BYTES = 96 << 20;
+/** The rows are only a forecast, so this bounds what a wrong one wastes. */
+const MOST_COLUMN_BYTES = 256 << 20;
 
 export class Pages {
   readonly #script = new URL("./pages.worker.js", import.meta.url);
@@ -21,10 +23,17 @@ export class Pages {
     this.#threads = threads;
   }
 
+  /** What is left for parsing, the main thread included. */
+  get otherThreads(): number {
+    return Math.max(this.#threads - 1, 1);
+  }
+
   /** There is no worker when running from TypeScript source. If it fails, the run is only slower. */
   #hire(): Worker | undefined {
     if (this.#worker || this.#threads < 2 || !existsSync(this.#script)) return this.#worker;
-    this.#worker = new (process.getBuiltinModule("node:worker_threads").Worker)(this.#script).on("error", () => {});
+    const { Worker } = process.getBuiltinModule("node:worker_threads");
+    // The default range for code is large enough to break a limit on address space.
+    this.#worker = new Worker(this.#script, { resourceLimits: { codeRangeSizeMb: 16 } }).on("error", () => {});
     return this.#worker;
   }
 
@@ -44,7 +53,10 @@ export class Pages {
     const reserve = new SharedArrayBuffer(Math.min(rows * BYTES_A_ROW, MOST_BYTES));
     lendMemory(reserve);
     this.#lent = true;
-    const bytes = columns.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
+    const share = Math.min(MOST_COLUMN_BYTES / columns.reduce((sum, { byteLength }) => sum + byteLength, 0), 1);
+    const bytes = columns.map(
+      (view) => new Uint8Array(view.buffer, view.byteOffset, Math.floor(share * view.byteLength)),
+    );
     worker.postMessage([bytes, [new Uint8Array(reserve)]]);
   }
 

@@ -37,21 +37,21 @@ export class Session {
   readonly registry: Registry;
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
-  readonly #threads: number | undefined;
   readonly #pages: Pages;
   readonly #tables: FileTable[] = [];
   readonly #progress = new Progress(process.stderr);
 
   constructor(registry: Registry, threads?: number) {
     this.registry = registry;
-    this.#threads = threads;
     this.#pages = new Pages(threads);
   }
 
   async open(path: string, options: ReadOptions = {}): Promise<FileTable> {
     this.#pages.expect(path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
-    const table = new FileTable(await openDataFile(path, { threads: this.#threads, ...options, onProgress }));
+    const table = new FileTable(
+      await openDataFile(path, { ...options, threads: this.#pages.otherThreads, onProgress }),
+    );
     this.#tables.push(table);
     this.inputs.push(...[path, options.layout ?? "-"].filter((input) => input !== "-"));
     return table;

@@ -3,21 +3,24 @@ import type { Cumulative } from "../sample/cumulative.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 import { BLOCK, Sum } from "../sample/sums.ts";
 
-/** Σ over gaps between neighbours of gap × weight below × weight above: no term cancels, and ties need no care. */
-function gapSum(y: Float64Array, w: Float64Array, sample: WeightedSample): number {
-  const { sums } = sample;
-  const { size } = sums;
-  const total = new Sum();
-  for (let start = 0; start < y.length - 1; start += BLOCK) {
-    const end = Math.min(start + BLOCK, y.length - 1);
-    let below = sums.weightOf(start);
-    let sum = 0;
-    for (let i = start; i < end; i++) {
-      below += w[i];
-      sum += (y[i + 1] - y[i]) * below * (size - below);
-    }
-    total.add(sum);
+function gapBlock(y: Float64Array, w: Float64Array, start: number, end: number, before: number, size: number): number {
+  let below = before;
+  let sum = 0;
+  let last = y[start];
+  for (let i = start; i < end; i++) {
+    const next = y[i + 1];
+    below += w[i];
+    sum += (next - last) * below * (size - below);
+    last = next;
   }
+  return sum;
+}
+
+/** Σ over gaps between neighbours of gap × weight below × weight above: no term cancels, and ties need no care. */
+function gapSum(y: Float64Array, w: Float64Array, sums: Cumulative): number {
+  const total = new Sum();
+  for (let start = 0; start < y.length - 1; start += BLOCK)
+    total.add(gapBlock(y, w, start, Math.min(start + BLOCK, y.length - 1), sums.weightOf(start), sums.size));
   return total.value;
 }
 
@@ -70,7 +73,7 @@ function tiedIncome(y: Float64Array, w: Float64Array): Float64Array {
 export function pairTotal(sample: WeightedSample, ranks: "mid" | "upper"): Node {
   const { frame, weights } = sample;
   const tied = ranks === "upper" ? tiedIncome(frame.y, weights) : undefined;
-  const value = 2 * (gapSum(frame.y, weights, sample) + (tied ? sample.totalOf(tied).value : 0));
+  const value = 2 * (gapSum(frame.y, weights, sample.sums) + (tied ? sample.totalOf(tied).value : 0));
   return Node.leaf(value, {
     sample,
     form: { pairs: ranks },

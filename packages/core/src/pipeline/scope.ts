@@ -67,22 +67,45 @@ function refine(codes: Int32Array, domains: readonly Domain[], column: string, l
   return order.map((k) => ({ ...domains[pairs[k].domain], [column]: labels.levels[pairs[k].level] }));
 }
 
+function markUsed(codes: Int32Array, used: Uint8Array): void {
+  for (let row = 0; row < codes.length; row++) used[codes[row] + 1] = 1;
+}
+
+/** A column's own codes number the domains if its levels are all used, and in their order, as in most large files. */
+function numbersDomains(labels: Labels): boolean {
+  const { codes, levels } = labels;
+  if (levels.length > MAX_DOMAINS || levelOrder(labels).some((level, place) => level !== place)) return false;
+  const used = new Uint8Array(levels.length + 1);
+  markUsed(codes, used);
+  return !used.includes(0, 1);
+}
+
+function divide({ data, where, options: { by } }: Plan, included: Uint8Array): Pick<Scope, "domains" | "codes"> {
+  const columns = by.map(({ column }) => ({ column, labels: data.labels(column) }));
+  const [{ column, labels }] = columns;
+  if (!where && by.length === 1 && numbersDomains(labels))
+    return { domains: labels.levels.map((level) => ({ [column]: level })), codes: labels.codes };
+  const codes = zeros(Int32Array, data.rows);
+  if (where) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
+  // Reading fresh memory before writing to it would fault each page twice.
+  else codes.fill(0);
+  let domains: Domain[] = [{}];
+  for (const next of columns) domains = refine(codes, domains, next.column, next.labels);
+  return { domains, codes };
+}
+
 function countUnplaced(codes: Int32Array, included: Uint8Array): number {
   let unplaced = 0;
   for (let row = 0; row < codes.length; row++) if (codes[row] < 0) unplaced += included[row];
   return unplaced;
 }
 
-export function scopeOf({ data, where, options }: Plan, warn: (message: string) => void): Scope {
+export function scopeOf(plan: Plan, warn: (message: string) => void): Scope {
+  const { data, where, options } = plan;
   if (data.rows === 0) throw new InputError(`${data.name} has no rows. Check that it was saved whole.`);
   const included = where ? new Uint8Array(where.evaluate(data, warn)) : zeros(Uint8Array, data.rows).fill(1);
   if (options.by.length === 0) return { included, domains: [{}], codes: new Int32Array(0) };
-  const codes = zeros(Int32Array, data.rows);
-  if (where) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
-  // Reading fresh memory before writing to it would fault each page twice.
-  else codes.fill(0);
-  let domains: Domain[] = [{}];
-  for (const { column } of options.by) domains = refine(codes, domains, column, data.labels(column));
+  const { domains, codes } = divide(plan, included);
   const unplaced = codes.includes(-1) ? countUnplaced(codes, included) : 0;
   if (unplaced > 0) {
     const columns = options.by.map(({ column }) => column).join(" or ");

@@ -35,11 +35,21 @@ function sumBlock(y: Float64Array, w: Float64Array, start: number, end: number, 
   let weight = 0;
   let income = 0;
   let monotone = true;
-  for (let i = start; i < end; i++) {
-    const wi = w[i];
-    weight += wi;
-    income += wi * y[i];
-    if (wi < 0) monotone = false;
+  let i = start;
+  // Four rows a turn, added one by one, as `weightOf` and `totalOf` add them.
+  for (; i + 3 < end; i += 4) {
+    const a = w[i];
+    const b = w[i + 1];
+    const c = w[i + 2];
+    const d = w[i + 3];
+    weight = weight + a + b + c + d;
+    income = income + a * y[i] + b * y[i + 1] + c * y[i + 2] + d * y[i + 3];
+    if (a < 0 || b < 0 || c < 0 || d < 0) monotone = false;
+  }
+  for (; i < end; i++) {
+    weight += w[i];
+    income += w[i] * y[i];
+    if (w[i] < 0) monotone = false;
   }
   sums[0] = weight;
   sums[1] = income;

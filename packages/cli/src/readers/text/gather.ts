@@ -17,6 +17,8 @@ import type { Mark } from "./number-forms.ts";
 import { faultError } from "./number-text.ts";
 import { PackedColumns } from "./packed.ts";
 
+const MOST_FORECAST_BYTES = 1 << 30;
+
 export interface TextFile {
   readonly name: string;
   readonly header: Header;
@@ -94,6 +96,7 @@ export class Gatherer {
       checkShape(this.#file.name, "label", column.size);
     });
     this.#rows += parsed.rows;
+    if (offset === 0 && done > 0) this.#forecast(done, bytes);
     if (parsed.rows > 0) this.#tail = text.toString("latin1", Math.max(0, parsed.bytes - 1024), parsed.bytes);
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
@@ -205,13 +208,19 @@ export class Gatherer {
       column.codes = new Int32Array(columnMemory(this.#capacity, 4, this.#file.name));
       column.codes.set(old.subarray(0, this.#rows));
     }
-    if (done === 0) return;
-    const expected = Math.ceil(rows / done);
-    const columns = [...this.#numbers, ...this.#labels.map(({ codes }) => codes)];
-    this.#onForecast?.(
-      expected,
-      columns.flatMap((column) => (typeof column === "number" ? [] : [column.subarray(rows, expected)])),
+  }
+
+  /** From the first block, which is `done` of the file and took `packedBytes`. */
+  #forecast(done: number, packedBytes: number): void {
+    if (!this.#onForecast) return;
+    const rows = Math.ceil(this.#rows / done);
+    const slab = new Uint8Array(
+      columnMemory(Math.min(Math.ceil(packedBytes / done), MOST_FORECAST_BYTES), 1, this.#file.name),
     );
+    this.#packed.fill(slab);
+    const numbers = this.#numbers.filter((column) => typeof column !== "number");
+    const columns = [...numbers, ...this.#labels.map(({ codes }) => codes)];
+    this.#onForecast(rows, [slab, ...columns.map((column) => column.subarray(this.#rows, rows))]);
   }
 
   #decode(padded: string, row: number, field: number): string {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { PackedColumn, pack, Slabs } from "./packed.ts";
+import { NOT_WHOLE, PackedColumns, pack } from "./packed.ts";
 
 const decimal = (digits) =>
   fc.tuple(fc.integer({ min: -(10 ** digits), max: 10 ** digits }), fc.nat(7)).map(([m, k]) => Number(`${m}e-${k}`));
@@ -11,13 +11,31 @@ const block = fc.oneof(
   ),
 );
 
-test("a packed column gives back every value exactly", () => {
-  const slabs = new Slabs();
+test("packed columns give back every value exactly", () => {
   const roundTrip = (blocks) => {
-    const column = new PackedColumn(slabs);
-    for (const values of blocks.map((list) => Float64Array.from(list))) column.add(values, pack(values));
-    const expected = blocks.flat().map((value) => value + 0);
-    expect([...column.unpack(new Float64Array(expected.length))]).toEqual(expected);
+    const held = new PackedColumns();
+    for (const values of blocks) {
+      const columns = [values, values.toReversed()].map((cells) => ({
+        wholes: new Int32Array(cells.length).fill(NOT_WHOLE),
+        decimals: 0,
+        floats: Float64Array.from(cells),
+      }));
+      const out = new Uint16Array(8 * values.length);
+      const { packings, bytes } = pack(columns, out);
+      held.add(new Uint8Array(out.buffer, 0, bytes), values.length, packings);
+    }
+    for (const [column, expected] of [blocks.flat(), blocks.flatMap((values) => values.toReversed())].entries()) {
+      const found = held.unpack(column, new Float64Array(expected.length));
+      expect([...found].map((value) => value + 0)).toEqual(expected.map((value) => value + 0));
+    }
   };
   fc.assert(fc.property(fc.array(block), roundTrip), { seed: 4, numRuns: 1000 });
+});
+
+test.each([
+  [[100_000, 165_535], 2],
+  [[100_000, 165_536], 4],
+])("wholes %j take %i bytes each", (wholes, bytes) => {
+  const { packings } = pack([{ wholes: Int32Array.from(wholes), decimals: 2 }], new Uint16Array(8));
+  expect(packings[1]).toBe(bytes);
 });

@@ -5,16 +5,18 @@ import { POWERS } from "./number-forms.ts";
 
 const SLAB_BYTES = 8 << 20;
 const MOST_DECIMALS = 6;
-const KINDS = { 2: Uint16Array, 4: Int32Array, 8: Float64Array };
 
 /** In place of a whole number: the cell has none at its column's decimals, and is held as a float. */
 export const NOT_WHOLE = -0x8000_0000;
 
-/**
- * One block's packed columns, as four numbers each: where it starts, the bytes of a cell, a base and its decimals.
- * A value is (base + its cell)/10^decimals.
- */
+/** One block's packed columns, as four numbers each: its start, the bytes of a cell, its least whole and its decimals. */
 export type Packings = Int32Array;
+
+/** The digits after a cell's decimal mark, up to the most that are packed. */
+export function decimalsIn(cell: Buffer, mark: number): number {
+  const at = mark < 0 ? -1 : cell.indexOf(mark);
+  return at < 0 ? 0 : Math.min(cell.length - at - 1, MOST_DECIMALS);
+}
 
 /** Writes values × scale to `wholes`, if that gives each back exactly. */
 function toWholes(values: Float64Array, scale: number, wholes: Int32Array): boolean {
@@ -36,20 +38,23 @@ function rescale(floats: Float64Array, wholes: Int32Array, held: number): number
   return undefined;
 }
 
-/** The least of some wholes, if all are within 16 bits of it; else NaN. */
-function narrowBase(wholes: Int32Array): number {
+/** Writes each whole's low 16 bits, which with the least whole give it back if the range is narrow. Else gives NaN. */
+function narrow(wholes: Int32Array, out: Uint16Array, at: number): number {
+  const last = wholes.length - 1;
   let low = 0x7fff_ffff;
   let high = -0x8000_0000;
-  for (let i = 0; i < wholes.length; i++) {
-    const whole = wholes[i];
-    if (whole < low) low = whole;
-    if (whole > high) high = whole;
+  for (let i = 0; i <= last; i += 2) {
+    const j = i < last ? i + 1 : i;
+    const a = wholes[i];
+    const b = wholes[j];
+    out[at + i] = a;
+    out[at + j] = b;
+    if (a < low) low = a;
+    if (b < low) low = b;
+    if (a > high) high = a;
+    if (b > high) high = b;
   }
   return high - low <= 0xffff ? low : Number.NaN;
-}
-
-function narrow(wholes: Int32Array, base: number, out: Uint16Array, at: number): void {
-  for (let i = 0; i < wholes.length; i++) out[at + i] = wholes[i] - base;
 }
 
 /** A parsed column: `floats` holds the cells that `wholes` marks NOT_WHOLE, and is absent if there are none. */
@@ -66,13 +71,10 @@ export function pack(columns: readonly Unpacked[], out: Uint16Array): { packings
   for (const [index, { wholes, decimals: held, floats }] of columns.entries()) {
     const { length } = wholes;
     const decimals = floats ? rescale(floats, wholes, held) : held;
-    const base = decimals === undefined ? Number.NaN : narrowBase(wholes);
+    const base = decimals === undefined ? Number.NaN : narrow(wholes, out, at / 2);
     const bytes = decimals === undefined ? 8 : Number.isNaN(base) ? 4 : 2;
-    if (bytes === 2) narrow(wholes, base, out, at / 2);
-    else
-      new KINDS[bytes](out.buffer as ArrayBuffer, out.byteOffset + at, length).set(
-        bytes === 4 ? wholes : (floats ?? []),
-      );
+    if (bytes === 4) new Int32Array(out.buffer, out.byteOffset + at, length).set(wholes);
+    if (bytes === 8 && floats) new Float64Array(out.buffer, out.byteOffset + at, length).set(floats);
     packings.set([at, bytes, base || 0, decimals ?? 0], 4 * index);
     at += 8 * Math.ceil((length * bytes) / 8);
   }
@@ -80,40 +82,41 @@ export function pack(columns: readonly Unpacked[], out: Uint16Array): { packings
 }
 
 /** Four cells a turn, since V8 looks both arrays up again after each write. */
-function expand(
-  cells: Uint16Array | Int32Array | Float64Array,
-  base: number,
-  scale: number,
-  out: Float64Array,
-  at: number,
-): void {
+function expandNarrow(cells: Uint16Array, base: number, scale: number, out: Float64Array, at: number): void {
   const n = cells.length;
   let i = 0;
-  for (; i < (n & 3); i++) out[at + i] = (base + cells[i]) / scale;
+  for (; i < (n & 3); i++) out[at + i] = (base + ((cells[i] - base) & 0xffff)) / scale;
   for (; i < n; i += 4) {
-    const a = (base + cells[i]) / scale;
-    const b = (base + cells[i + 1]) / scale;
-    const c = (base + cells[i + 2]) / scale;
-    const d = (base + cells[i + 3]) / scale;
-    out[at + i] = a;
-    out[at + i + 1] = b;
-    out[at + i + 2] = c;
-    out[at + i + 3] = d;
+    const a = base + ((cells[i] - base) & 0xffff);
+    const b = base + ((cells[i + 1] - base) & 0xffff);
+    const c = base + ((cells[i + 2] - base) & 0xffff);
+    const d = base + ((cells[i + 3] - base) & 0xffff);
+    out[at + i] = a / scale;
+    out[at + i + 1] = b / scale;
+    out[at + i + 2] = c / scale;
+    out[at + i + 3] = d / scale;
   }
+}
+
+function expandWide(cells: Int32Array, scale: number, out: Float64Array, at: number): void {
+  for (let i = 0; i < cells.length; i++) out[at + i] = cells[i] / scale;
 }
 
 /** A file's packed columns, held as each block packed them. */
 export class PackedColumns {
-  readonly #blocks: { memory: ArrayBuffer; start: number; rows: number; packings: Packings }[] = [];
-  #slab = new Uint8Array(0);
+  readonly #blocks: { memory: ArrayBufferLike; start: number; rows: number; packings: Packings }[] = [];
+  #slab: Uint8Array = new Uint8Array(0);
   #used = 0;
+
+  /** Takes this memory for the next blocks. */
+  fill(slab: Uint8Array): void {
+    this.#slab = slab;
+    this.#used = 0;
+  }
 
   /** Copies what `pack` has written. */
   add(bytes: Uint8Array, rows: number, packings: Packings): void {
-    if (this.#used + bytes.length > this.#slab.length) {
-      this.#slab = new Uint8Array(Math.max(bytes.length, SLAB_BYTES));
-      this.#used = 0;
-    }
+    if (this.#used + bytes.length > this.#slab.length) this.fill(new Uint8Array(Math.max(bytes.length, SLAB_BYTES)));
     this.#slab.set(bytes, this.#used);
     this.#blocks.push({ memory: this.#slab.buffer, start: this.#used, rows, packings });
     this.#used += bytes.length;
@@ -123,8 +126,12 @@ export class PackedColumns {
     const k = 4 * column;
     let row = 0;
     for (const { memory, start, rows, packings } of this.#blocks) {
-      const cells = new KINDS[packings[k + 1] as keyof typeof KINDS](memory, start + packings[k], rows);
-      expand(cells, packings[k + 2], POWERS[packings[k + 3]], out, row);
+      const at = start + packings[k];
+      const bytes = packings[k + 1];
+      const scale = POWERS[packings[k + 3]];
+      if (bytes === 2) expandNarrow(new Uint16Array(memory, at, rows), packings[k + 2], scale, out, row);
+      else if (bytes === 4) expandWide(new Int32Array(memory, at, rows), scale, out, row);
+      else out.set(new Float64Array(memory, at, rows), row);
       row += rows;
     }
     return out;

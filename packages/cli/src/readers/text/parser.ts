@@ -6,7 +6,7 @@ import { FieldScanner, nextLine, OPEN_QUOTE } from "./fields.ts";
 import { Interner } from "./interner.ts";
 import { isMissingNumber } from "./missing.ts";
 import { POWERS } from "./number-forms.ts";
-import { NOT_WHOLE, pack } from "./packed.ts";
+import { decimalsIn, NOT_WHOLE, pack } from "./packed.ts";
 import { Scratch } from "./scratch.ts";
 
 const POINT = ".".charCodeAt(0);
@@ -151,6 +151,8 @@ export class BlockParser {
     if (numbers && !storeNumber(text, from, to, scratch.marks[field], numbers, row))
       numbers[row] = from === to ? Number.NaN : this.#anyNumber(scratch, text, row);
     if (scratch.wholes[field]) {
+      // The first cell's decimals are the best guess for the rest of the block.
+      if (row === 0) scratch.setDecimals(field, decimalsIn(text.subarray(from, to), scratch.marks[field]));
       scratch.wholes[field][row] = NOT_WHOLE;
       this.#mixed[field] = 1;
     }

@@ -1,0 +1,36 @@
+// A file large enough for the command line to start its threads, and to run out of the memory that one prepares.
+import { estimate } from "svyineq";
+import { expect, test } from "vitest";
+import { scratch, svyineq } from "./support/command.ts";
+
+const ROWS = 200_000;
+const REPLICATES = ["r1", "r2", "r3"];
+const column = (value) => Array.from({ length: ROWS }, (_, row) => value(row));
+const data = {
+  income: column((row) => (1000 + ((row * 7919) % 100_003) ** 1.25) / 100).map((y) => Number(y.toFixed(2))),
+  weight: column((row) => (400 + (row % 97)) / 4),
+  psu: column((row) => `P${row % 5000}`),
+  region: column((row) => (row % 1001 === 0 ? null : `R${row % 7}`)),
+  filler: column(() => "x".repeat(220)),
+  ...Object.fromEntries(
+    REPLICATES.map((name, r) => [name, column((row) => ((400 + (row % 97)) * ((row >> r) % 2 ? 1.5 : 0.5)) / 4)]),
+  ),
+};
+const lines = column((row) => Object.values(data).map((values) => values[row] ?? ""));
+const csv = `${[Object.keys(data), ...lines].map((cells) => cells.join(",")).join("\n")}\n`;
+const measures = ["gini", "theil", "median", "poverty_rate", "mean(y=weight)"];
+
+test.each([
+  { type: "multistage", weight: "weight", clusters: ["psu"] },
+  { type: "replicate", weight: "weight", replicates: { columns: REPLICATES, method: "fay", rho: 0.5 } },
+])("one, two and four threads give what the library gives from arrays, under a $type design", (design) => {
+  expect(csv.length).toBeGreaterThan(48 << 20);
+  const cwd = scratch({ "large.csv": csv, "design.json": JSON.stringify(design) });
+  const flags = ["--y", "income", "--design", "design.json", "--by", "region", ...measures.flatMap((m) => ["-m", m])];
+  const { results } = estimate(data, { y: "income", design, by: ["region"], measures });
+  expect(results).toHaveLength(8 * measures.length);
+  for (const threads of ["1", "2", "4"]) {
+    const run = svyineq(["estimate", "large.csv", ...flags, "--format", "json", "--threads", threads], { cwd });
+    expect(run.json().results).toEqual(results);
+  }
+});
