@@ -3,6 +3,6 @@ const { main } = require("./load.js");
 
 void main(process.argv.slice(2)).then((code) => {
   process.exitCode = code;
-  // Once nothing is left to do, this spares freeing a large job's memory piece by piece.
-  process.once("beforeExit", () => process.exit());
+  // With nothing left to write, this spares waiting for V8's compiler, and freeing memory piece by piece.
+  if (process.getActiveResourcesInfo().every((name) => /^(PipeWrap|TTYWrap|MessagePort)$/.test(name))) process.exit();
 });

@@ -1,5 +1,14 @@
-import { accessSync, constants, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
-import { open } from "node:fs/promises";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  promises,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
@@ -58,7 +67,7 @@ export function checkWritable(path: string, inputs: readonly string[] = [], { cr
 }
 
 async function write(path: string, content: OutputFile["content"], flags: string, mode?: number): Promise<void> {
-  const handle = await open(path, flags, mode);
+  const handle = await promises.open(path, flags, mode);
   try {
     const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
     for (const chunk of chunks) await handle.writeFile(chunk);

@@ -31,7 +31,7 @@ function drawInto(counts: Uint8Array, start: number, n: number, generator: Rando
   }
 }
 
-/** The case of one stratum, which needs no look-ups. */
+/** The case of one stratum, which needs no look-ups. It is unrolled as in data/vectors.ts. */
 function rescale(
   out: Float64Array,
   weights: Float64Array,
@@ -40,7 +40,19 @@ function rescale(
   floor: number,
   gain: number,
 ): void {
-  for (let i = 0; i < out.length; i++) out[i] = weights[i] * (floor + gain * counts[places[i]]);
+  const n = out.length;
+  let i = 0;
+  for (; i < (n & 3); i++) out[i] = weights[i] * (floor + gain * counts[places[i]]);
+  for (; i < n; i += 4) {
+    const a = weights[i] * (floor + gain * counts[places[i]]);
+    const b = weights[i + 1] * (floor + gain * counts[places[i + 1]]);
+    const c = weights[i + 2] * (floor + gain * counts[places[i + 2]]);
+    const d = weights[i + 3] * (floor + gain * counts[places[i + 3]]);
+    out[i] = a;
+    out[i + 1] = b;
+    out[i + 2] = c;
+    out[i + 3] = d;
+  }
 }
 
 /**

@@ -1,8 +1,8 @@
-import { gatherCodes } from "../data/vectors.ts";
+import { fillLine, gatherCodes } from "../data/vectors.ts";
 import { InputError } from "../errors.ts";
 import type { Weighting } from "../pipeline/round.ts";
 import type { Study } from "../pipeline/study.ts";
-import { type Frame } from "../sample/frame.ts";
+import type { Frame } from "../sample/frame.ts";
 import { type FirstStage, firstStageOf } from "../variance/first-stage.ts";
 import { replicateBuffer } from "../variance/recompute.ts";
 import { quote } from "../wording.ts";
@@ -51,11 +51,14 @@ export class Deletions {
     const stratum = stratumOf[psu];
     const weigh = (frame: Frame): Float64Array => {
       const psus = this.psusOf(frame);
-      const strata = frame.cached("strata", () =>
-        this.growth.length > 1 ? gatherCodes(stratumOf, psus) : new Int32Array(frame.n),
-      );
       const [weights, out] = [this.#study.weightsOf(frame), replicateBuffer(frame)];
       const scale = 1 + this.growth[stratum];
+      if (this.growth.length === 1) {
+        fillLine(out, weights, 0, out.length, 0, scale);
+        for (let i = psus.indexOf(psu); i >= 0; i = psus.indexOf(psu, i + 1)) out[i] = 0;
+        return out;
+      }
+      const strata = frame.cached("strata", () => gatherCodes(stratumOf, psus));
       for (let i = 0; i < out.length; i++) {
         out[i] = strata[i] !== stratum ? weights[i] : psus[i] === psu ? 0 : scale * weights[i];
       }

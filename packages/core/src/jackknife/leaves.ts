@@ -4,7 +4,7 @@
 import { gatherCodes } from "../data/vectors.ts";
 import { evaluatePart, Influence } from "../linear/influence.ts";
 import type { Leaf, Node } from "../linear/node.ts";
-import { type Frame } from "../sample/frame.ts";
+import type { Frame } from "../sample/frame.ts";
 import type { Slots } from "./slots.ts";
 
 /** A frame's rows: their weights and their slots. */
@@ -93,7 +93,8 @@ function deleteEach(
 ): void {
   for (let slot = 0; slot < totals.length; slot++) {
     const own = totals[slot];
-    totals[slot] = value + (growth[groupOf[slot]] * (sums[groupOf[slot]] - own) - own);
+    const group = groupOf[slot];
+    totals[slot] = value + (growth[group] * (sums[group] - own) - own);
   }
 }
 

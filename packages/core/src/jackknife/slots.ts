@@ -1,3 +1,4 @@
+import { gather, sumOf } from "../data/vectors.ts";
 import type { Deletions } from "./deletions.ts";
 
 type Numbering = Pick<Slots, "psus" | "places">;
@@ -51,14 +52,20 @@ export class Slots {
     const groups = new Int32Array(sizes.length).fill(-1);
     const others = sizes.slice();
     const strata: number[] = [];
-    for (let slot = 0; slot < n; slot++) {
-      const psu = psus[slot];
-      const stratum = sizes.length > 1 ? stratumOf[psu] : 0;
-      if (groups[stratum] < 0) groups[stratum] = strata.push(stratum) - 1;
-      others[stratum]--;
-      groupOf[slot] = groups[stratum];
-      masses[slot] = deletions.masses[psu];
-      masses[n + groups[stratum]] += masses[slot];
+    gather(deletions.masses, psus, masses);
+    // With one stratum, every slot is in group 0 already.
+    if (sizes.length === 1 && n > 0) {
+      strata.push(0);
+      others[0] -= n;
+      masses[n] = sumOf(masses.subarray(0, n));
+    } else {
+      for (let slot = 0; slot < n; slot++) {
+        const stratum = stratumOf[psus[slot]];
+        if (groups[stratum] < 0) groups[stratum] = strata.push(stratum) - 1;
+        others[stratum]--;
+        groupOf[slot] = groups[stratum];
+        masses[n + groups[stratum]] += masses[slot];
+      }
     }
     strata.forEach((stratum, group) => {
       groupOf[n + group] = group;
