@@ -1,7 +1,8 @@
 // A file large enough for the command line to start its threads, and to run out of the memory that one prepares.
+import { spawnSync } from "node:child_process";
 import { estimate } from "svyineq";
 import { expect, test } from "vitest";
-import { scratch, svyineq } from "./support/command.ts";
+import { BIN, scratch, svyineq } from "./support/command.ts";
 
 const ROWS = 200_000;
 const REPLICATES = ["r1", "r2", "r3"];
@@ -33,4 +34,16 @@ test.each([
     const run = svyineq(["estimate", "large.csv", ...flags, "--format", "json", "--threads", threads], { cwd });
     expect(run.json().results).toEqual(results);
   }
+});
+
+test.runIf(process.platform === "linux")("five threads run within 1.5 GB of address space", () => {
+  const args = [BIN, ..."estimate large.csv --y income -m mean --format json --threads 5".split(" ")];
+  const run = spawnSync("sh", ["-c", 'ulimit -v 1500000 && exec "$@"', "sh", process.execPath, ...args], {
+    cwd: scratch({ "large.csv": csv }),
+    encoding: "utf8",
+    // Otherwise what the allocator reserves depends on the machine's cores.
+    env: { ...process.env, MALLOC_ARENA_MAX: "1" },
+  });
+  expect(run.status, run.stderr).toBe(0);
+  expect(JSON.parse(run.stdout).results[0].estimate).toBeCloseTo(data.income.reduce((a, b) => a + b) / ROWS, 6);
 });

@@ -3,6 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { lendMemory } from "@svyineq/core/internal";
+import { startThread } from "../readers/threads.ts";
 
 /** For less, starting the thread costs more than it saves. */
 const FEWEST_ROWS = 150_000;
@@ -16,24 +17,20 @@ const MOST_COLUMN_BYTES = 256 << 20;
 export class Pages {
   readonly #script = new URL("./pages.worker.js", import.meta.url);
   readonly #threads: number;
+  /** The threads for parsing, the main one included. This one is idle most of the time, so only a stated limit counts it. */
+  readonly otherThreads: number;
   #worker: Worker | undefined;
   #lent = false;
 
-  constructor(threads = availableParallelism()) {
-    this.#threads = threads;
-  }
-
-  /** What is left for parsing, the main thread included. */
-  get otherThreads(): number {
-    return Math.max(this.#threads - 1, 1);
+  constructor(limit?: number) {
+    this.#threads = limit ?? availableParallelism();
+    this.otherThreads = limit === undefined ? this.#threads : Math.max(limit - 1, 1);
   }
 
   /** There is no worker when running from TypeScript source. If it fails, the run is only slower. */
   #hire(): Worker | undefined {
     if (this.#worker || this.#threads < 2 || !existsSync(this.#script)) return this.#worker;
-    const { Worker } = process.getBuiltinModule("node:worker_threads");
-    // The default range for code is large enough to break a limit on address space.
-    this.#worker = new Worker(this.#script, { resourceLimits: { codeRangeSizeMb: 16 } }).on("error", () => {});
+    this.#worker = startThread(this.#script).on("error", () => {});
     return this.#worker;
   }
 

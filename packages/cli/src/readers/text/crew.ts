@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
+import { startThread } from "../threads.ts";
 import type { Block, Parsed, Plan } from "./block.ts";
 import { BlockParser } from "./parser.ts";
 
@@ -54,9 +55,8 @@ export class Crew {
     this.#members = [];
     const script = new URL("./parse.worker.js", import.meta.url);
     if (threads < 2 || !existsSync(script)) return;
-    const { Worker } = process.getBuiltinModule("node:worker_threads");
     for (let thread = 1; thread < Math.min(threads, MOST_THREADS); thread++) {
-      const worker = new Worker(script, { workerData: this.#plan });
+      const worker = startThread(script, this.#plan);
       const member: Member = { worker, vocabulary: this.#plan.labels.map(() => []), queue: [], ready: false };
       worker.on("message", (parsed: Parsed) => {
         if (member.ready) complete(member.queue.shift() as Task, parsed);
