@@ -114,36 +114,24 @@ importers:
       '@svyineq/designs':
         specifier: workspace:*
         version: link:../designs
+      '@svyineq/formats':
+        specifier: workspace:*
+        version: link:../formats
       '@svyineq/measures':
         specifier: workspace:*
         version: link:../measures
-      apache-arrow:
-        specifier: ^21.2.0
-        version: 21.2.0
-      arrow-js-ffi:
-        specifier: ^0.4.3
-        version: 0.4.3(apache-arrow@21.2.0)
+      '@svyineq/report':
+        specifier: workspace:*
+        version: link:../report
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      decimal.js:
-        specifier: ^10.6.0
-        version: 10.6.0
-      hyparquet:
-        specifier: ^1.33.0
-        version: 1.33.0
-      hyparquet-compressors:
-        specifier: ^1.1.2
-        version: 1.1.2
       jiti:
         specifier: ^2.7.0
         version: 2.7.0
       parquet-wasm:
         specifier: ^0.8.0
         version: 0.8.0
-      string-width:
-        specifier: ^7.2.0
-        version: 7.2.0
       vega:
         specifier: ^6.4.0
         version: 6.4.0
@@ -187,6 +175,33 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/formats:
+    dependencies:
+      '@e965/xlsx':
+        specifier: ^0.20.3
+        version: 0.20.3
+      '@svyineq/core':
+        specifier: workspace:*
+        version: link:../core
+      apache-arrow:
+        specifier: ^21.2.0
+        version: 21.2.0
+      arrow-js-ffi:
+        specifier: ^0.4.3
+        version: 0.4.3(apache-arrow@21.2.0)
+      hyparquet:
+        specifier: ^1.33.0
+        version: 1.33.0
+      hyparquet-compressors:
+        specifier: ^1.1.2
+        version: 1.1.2
+      parquet-wasm:
+        specifier: ^0.8.0
+        version: 0.8.0
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+
   packages/measures:
     dependencies:
       '@stdlib/math-base-special-gammaln':
@@ -201,6 +216,30 @@ importers:
       decimal.js:
         specifier: ^10.6.0
         version: 10.6.0
+
+  packages/report:
+    dependencies:
+      '@svyineq/core':
+        specifier: workspace:*
+        version: link:../core
+      apache-arrow:
+        specifier: ^21.2.0
+        version: 21.2.0
+      decimal.js:
+        specifier: ^10.6.0
+        version: 10.6.0
+      parquet-wasm:
+        specifier: ^0.8.0
+        version: 0.8.0
+      string-width:
+        specifier: ^7.2.0
+        version: 7.2.0
+      vega:
+        specifier: ^6.4.0
+        version: 6.4.0
+      vega-lite:
+        specifier: ^6.5.0
+        version: 6.5.0(vega@6.4.0)
 
   test:
     devDependencies:

@@ -1,10 +1,26 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+// Long simulations, and trials of installing.
+const SLOW = "test/**/*.slow.test.ts";
 const conditions = ["svyineq-source", "node"];
 
 export default defineConfig({
   resolve: { conditions, alias: { svyineq: fileURLToPath(new URL("packages/cli/src/index.ts", import.meta.url)) } },
   ssr: { resolve: { conditions } },
-  test: { include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 600_000 },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 600_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "quick",
+          include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"],
+          exclude: [SLOW, "**/node_modules/**"],
+        },
+      },
+      { extends: true, test: { name: "slow", include: [SLOW] } },
+    ],
+  },
 });

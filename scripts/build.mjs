@@ -6,9 +6,10 @@ import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const PACKAGES = ["core", "measures", "designs", "cli"];
+const PACKAGES = ["core", "measures", "designs", "formats", "report", "cli"];
 const root = fileURLToPath(new URL("..", import.meta.url));
 const cli = join(root, "packages/cli");
+const manifestOf = (name) => JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
 const onlyCommandLine = process.argv.includes("--cli");
 
 function compileLibraries() {
@@ -20,7 +21,7 @@ function compileLibraries() {
   }
 }
 
-// The root package must install alone, from a git URL, so it holds all four with their imports made relative.
+// The root package must install alone, from a git URL, so it holds them all with their imports made relative.
 function assembleLibrary() {
   const lib = join(root, "lib");
   rmSync(lib, { recursive: true, force: true });
@@ -28,12 +29,14 @@ function assembleLibrary() {
     const dist = join(root, "packages", name, "dist");
     for (const file of readdirSync(dist, { recursive: true }).filter((path) => /\.[jt]s$/.test(path))) {
       const target = join(lib, name, file);
-      const localize = (_, start, other, entry = "index") =>
-        `${start}./${relative(dirname(target), join(lib, other, `${entry}.js`)).replaceAll("\\", "/")}"`;
+      const localize = (_, start, other, entry = "") => {
+        const built = manifestOf(other).exports[`.${entry}`].default.replace("./dist/", "");
+        return `${start}./${relative(dirname(target), join(lib, other, built)).replaceAll("\\", "/")}"`;
+      };
       mkdirSync(dirname(target), { recursive: true });
       writeFileSync(
         target,
-        readFileSync(join(dist, file), "utf8").replace(/((?:from |import\()")@svyineq\/(\w+)(?:\/(\w+))?"/g, localize),
+        readFileSync(join(dist, file), "utf8").replace(/((?:from |import\()")@svyineq\/(\w+)(\/\w+)?"/g, localize),
       );
     }
   }
@@ -41,10 +44,13 @@ function assembleLibrary() {
 
 // The bundle is one flat folder, so `new URL("./x.worker.js", import.meta.url)` resolves in it as it does in dist/.
 async function bundleCommandLine() {
-  const workers = readdirSync(join(cli, "src"), { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
+  const workers = PACKAGES.flatMap((name) => {
+    const source = join(root, "packages", name, "src");
+    return readdirSync(source, { recursive: true }).map((file) => join(source, file));
+  }).filter((file) => file.endsWith(".worker.ts"));
   const outdir = join(cli, "bundle");
   const { outputFiles } = await build({
-    entryPoints: ["main.ts", ...workers].map((file) => ({ in: join(cli, "src", file), out: basename(file, ".ts") })),
+    entryPoints: [join(cli, "src/main.ts"), ...workers].map((file) => ({ in: file, out: basename(file, ".ts") })),
     outdir,
     write: false,
     bundle: true,

@@ -1,5 +1,6 @@
 import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
+import { forTerminal, VERSION } from "@svyineq/report";
 import { Command, CommanderError } from "commander";
 import { addCatalogues } from "./commands/catalogue.ts";
 import { addCheck } from "./commands/check.ts";
@@ -8,8 +9,6 @@ import { addDescribe } from "./commands/describe.ts";
 import { addEstimate } from "./commands/estimate.ts";
 import { addPublished } from "./commands/published.ts";
 import { addRun } from "./commands/run.ts";
-import { forTerminal } from "./output/escape.ts";
-import { VERSION } from "./output/version.ts";
 
 const EXIT_CODES = `
 Exit codes:

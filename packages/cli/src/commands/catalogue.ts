@@ -1,9 +1,9 @@
 // The commands that list what is registered.
 import { type Definition, InputError } from "@svyineq/core";
 import { quote, suggest } from "@svyineq/core/internal";
+import { forTerminal, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { readyMadeDesigns } from "../documents/design-file.ts";
-import { forTerminal, toJson } from "../output/escape.ts";
 import { entriesOf } from "../reference/entries.ts";
 import { detail, listing } from "../reference/text.ts";
 import { loadPlugins } from "../session/plugins.ts";

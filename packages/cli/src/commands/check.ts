@@ -9,8 +9,8 @@ import {
   type Registry,
 } from "@svyineq/core";
 import { count, quote, suggest } from "@svyineq/core/internal";
+import { forLine, toJson } from "@svyineq/report";
 import type { Command } from "commander";
-import { forLine, toJson } from "../output/escape.ts";
 import { loadPlugins, type Plugins } from "../session/plugins.ts";
 import { print } from "./emit.ts";
 import { pluginFlag, single } from "./flags.ts";

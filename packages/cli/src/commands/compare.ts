@@ -1,10 +1,10 @@
 import { type CompareOptions, InputError } from "@svyineq/core";
-import { findColumn, planComparison, quote } from "@svyineq/core/internal";
+import { findColumn, quote, resolveComparison } from "@svyineq/core/internal";
+import type { OpenOptions } from "@svyineq/formats/node";
+import { type Ignored, refusalOf } from "@svyineq/formats/node";
+import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
 import { idReads, produce } from "../job/task.ts";
-import { checkOverrides } from "../output/rules.ts";
-import { type Ignored, refusalOf } from "../readers/formats.ts";
-import type { OpenOptions } from "../readers/open.ts";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
@@ -81,7 +81,7 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
       design: await session.design(sources[0], first),
       newDesign: sources[1] && (await session.design(sources[1], last)),
     };
-    const comparison = planComparison(samples, options, session.registry);
+    const comparison = resolveComparison(samples, options, session.registry);
     const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
     checkOverrides(products.rules, session.registry);
     await session.load([...comparison.reads, ...idReads(products, first)]);

@@ -1,7 +1,7 @@
 import { resolveDesign } from "@svyineq/core/internal";
+import { toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
-import { toJson } from "../output/escape.ts";
 import { formatOf, print } from "./emit.ts";
 import { addFlags, designFlags, inputFlags, pluginFlag, single } from "./flags.ts";
 import { type AnalysisFlags, designOf, readOptionsOf, sessionOf } from "./from-flags.ts";

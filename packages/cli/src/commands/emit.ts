@@ -1,9 +1,8 @@
 import type { Result } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
+import { type Format, forLine, formatOfPath } from "@svyineq/report";
 import type { Outcome } from "../job/task.ts";
 import { writeAtomically } from "../output/atomic.ts";
-import { forLine } from "../output/escape.ts";
-import { type Format, formatOfPath } from "../output/render.ts";
 import type { OutputFlags } from "./flags.ts";
 
 export function formatOf({ format, out }: OutputFlags, formats?: readonly Format[]): Format {

@@ -1,9 +1,10 @@
 // The groups of flags that commands share.
+
 import { InputError } from "@svyineq/core";
 import { quote } from "@svyineq/core/internal";
+import { FORMATS, type Format, type Rules } from "@svyineq/report";
 import { type Command, Option } from "commander";
-import { FORMATS, type Format } from "../output/render.ts";
-import { type Rules, readRules } from "../output/rules.ts";
+import { readRules } from "../documents/rules-file.ts";
 
 /** A flag that takes a value. Given twice, it is refused: the last would silently win. */
 export function single(spec: string, description: string, choices?: readonly string[]): Option {

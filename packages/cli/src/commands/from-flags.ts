@@ -1,8 +1,8 @@
 // From parsed flags to what sessions and plans take.
 import { type ColumnSource, type EstimateOptions, InputError, type Params, param } from "@svyineq/core";
 import { ESTIMATE_KEYS, faultsOf, findColumn, validate } from "@svyineq/core/internal";
+import type { ReadOptions } from "@svyineq/formats/node";
 import { readDesignFile } from "../documents/design-file.ts";
-import type { ReadOptions } from "../readers/source.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { type DesignSource, Session } from "../session/session.ts";
 import type { DesignFlags, InputFlags, OutputFlags } from "./flags.ts";

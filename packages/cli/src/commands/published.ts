@@ -1,8 +1,8 @@
 import { checkTable, fromTables, PUBLISHED_KEYS } from "@svyineq/core/internal";
+import { readDocument, withLines } from "@svyineq/formats/node";
+import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
-import { readDocument, withLines } from "../documents/yaml.ts";
 import { produce } from "../job/task.ts";
-import { checkOverrides } from "../output/rules.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { deliver } from "./emit.ts";
 import { addFlags, levelFlag, outputFlags, pluginFlag, repeated, single } from "./flags.ts";

@@ -1,5 +1,5 @@
+import { forLine } from "@svyineq/report";
 import { type Command, Option } from "commander";
-import { forLine } from "../output/escape.ts";
 import { conclude, print } from "./emit.ts";
 import { threadsFlag } from "./flags.ts";
 import { readOptionsOf } from "./from-flags.ts";

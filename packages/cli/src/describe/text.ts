@@ -1,5 +1,4 @@
-import { degrees, fixed, plain } from "../output/digits.ts";
-import { forLine } from "../output/escape.ts";
+import { degrees, fixed, forLine, plain } from "@svyineq/report";
 import type { ClusterSummary, Range } from "./clusters.ts";
 import type { ReplicateSummary } from "./replicates.ts";
 import type { Description } from "./survey.ts";

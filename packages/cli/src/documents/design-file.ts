@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "@svyineq/core";
 import { quote } from "@svyineq/core/internal";
-import { readDocument, type UserDocument } from "./yaml.ts";
+import { readDocument, type UserDocument } from "@svyineq/formats/node";
 
 /** This module lies one level under its package in the bundle, and two in src/ and dist/. */
 function readyMadeFolder(): string {

@@ -1,6 +1,6 @@
 import { InputError } from "@svyineq/core";
 import { faultsOf, messageOf, type Path } from "@svyineq/core/internal";
-import type { UserDocument } from "../documents/yaml.ts";
+import type { UserDocument } from "@svyineq/formats/node";
 
 /** Gathers a job's faults with their lines, so that one run reports them all. */
 export class Faults {

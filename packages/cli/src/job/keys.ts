@@ -1,8 +1,7 @@
 // The keys of a job file. They drive its validation and its JSON Schema.
 import { type DesignDefinition, type Params, param } from "@svyineq/core";
 import { designSchema, ESTIMATE_KEYS, type JsonSchema, paramsSchema } from "@svyineq/core/internal";
-import { FORMATS } from "../output/render.ts";
-import { RULES } from "../output/rules.ts";
+import { FORMATS, RULES } from "@svyineq/report";
 
 const optionalText = (description: string): ReturnType<typeof param.text<{ optional: true }>> =>
   param.text({ optional: true, description });

@@ -2,9 +2,8 @@ import { createHash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { InputError } from "@svyineq/core";
-import type { OutputFile } from "../output/atomic.ts";
-import { toJson } from "../output/escape.ts";
-import { VERSION } from "../output/version.ts";
+import type { OutputFile } from "@svyineq/report";
+import { toJson, VERSION } from "@svyineq/report";
 import type { Job } from "./job.ts";
 import type { Outcome } from "./task.ts";
 

@@ -1,9 +1,9 @@
 // Checks a job against its data's header and the disk, before any row is read.
 import { join, resolve } from "node:path";
 import type { DesignSpec, EstimateOptions } from "@svyineq/core";
-import { faultsOf, findColumn, type Path, planEstimate, quote } from "@svyineq/core/internal";
+import { faultsOf, findColumn, type Path, quote, resolveRequest } from "@svyineq/core/internal";
+import { influenceFormat } from "@svyineq/report";
 import { checkWritable } from "../output/atomic.ts";
-import { influenceFormat } from "../output/influence.ts";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 import { Faults } from "./faults.ts";
@@ -35,7 +35,7 @@ function checkOptions({ options }: JobTable, data: FileTable, session: Session, 
     const { name, value, path } = option;
     for (const [i, item] of [value].flat().entries()) {
       try {
-        planEstimate(data, { y: "1", measures: ["mean"], [name]: item }, session.registry);
+        resolveRequest(data, { y: "1", measures: ["mean"], [name]: item }, session.registry);
       } catch (error) {
         const message = commaFault(option, i) ?? faultsOf(error)?.[0]?.message;
         if (message) faults.add([...path, i], message);

@@ -1,11 +1,18 @@
 // One estimate and all that is made from it. `estimate` runs one task; a job runs one for each of its tables.
 import type { ColumnSource, EstimateOptions, Read, Result } from "@svyineq/core";
-import { findColumn, type Plan, planEstimate, runPlan } from "@svyineq/core/internal";
-import type { OutputFile } from "../output/atomic.ts";
-import { influenceFile, influenceFormat } from "../output/influence.ts";
-import { type Format, render } from "../output/render.ts";
-import { checkOverrides, type Rules } from "../output/rules.ts";
-import { estimateFigures, type Figures } from "../report/figures.ts";
+import { findColumn, type Request, resolveRequest, runRequest } from "@svyineq/core/internal";
+import type { OutputFile } from "@svyineq/report";
+import {
+  checkOverrides,
+  estimateFigures,
+  type Figures,
+  type Format,
+  influenceFile,
+  influenceFormat,
+  plotFiles,
+  type Rules,
+  render,
+} from "@svyineq/report";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 
@@ -47,10 +54,7 @@ export async function produce(
     if (path === undefined) printed += content;
     else files.push({ path, content });
   }
-  if (plots !== undefined) {
-    const { plotFiles } = await import("../report/plots/plots.ts");
-    files.push(...(await plotFiles(plots, result, options)));
-  }
+  if (plots !== undefined) files.push(...(await plotFiles(plots, result, options)));
   if (influence && data) {
     const ids = idReads(products, data).map(({ column }) => column);
     files.push(await influenceFile(influence.path, result, { data, ids, rules }));
@@ -64,7 +68,7 @@ export class Task {
   readonly #session: Session;
   readonly #options: EstimateOptions;
   readonly #products: Products;
-  readonly #plan: Plan;
+  readonly #request: Request;
 
   constructor(session: Session, data: FileTable, options: EstimateOptions, products: Products) {
     const ids = idReads(products, data);
@@ -72,8 +76,13 @@ export class Task {
     this.#session = session;
     this.#options = options;
     this.#products = products;
-    this.#plan = planEstimate(data, { ...options, influence: products.influence !== undefined }, session.registry);
-    this.reads = [...this.#plan.reads, ...ids];
+    this.#request = resolveRequest(
+      data,
+      { ...options, influence: products.influence !== undefined },
+      session.registry,
+      session.memory,
+    );
+    this.reads = [...this.#request.reads, ...ids];
   }
 
   /** Without `y`, each measure names its own variable, and there is no one distribution to draw. */
@@ -88,14 +97,14 @@ export class Task {
         covariance: false,
         bands,
       };
-      return this.#session.drive(runPlan(planEstimate(this.#plan.data, options, this.#session.registry)));
+      return this.#session.drive(runRequest(resolveRequest(this.#request.data, options, this.#session.registry)));
     });
   }
 
   async run(): Promise<Outcome> {
     const { outputs, plots } = this.#products;
-    const result = await this.#session.result(runPlan(this.#plan));
+    const result = await this.#session.result(runRequest(this.#request));
     const drawn = plots !== undefined || outputs.some(({ format }) => format === "html");
-    return produce(result, this.#products, this.#plan.data, drawn ? await this.#figures() : undefined);
+    return produce(result, this.#products, this.#request.data, drawn ? await this.#figures() : undefined);
   }
 }

@@ -12,12 +12,8 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
-import { onInterrupt } from "../interrupt.ts";
-
-export interface OutputFile {
-  readonly path: string;
-  readonly content: string | Uint8Array | Iterable<string>;
-}
+import { onInterrupt } from "@svyineq/formats/node";
+import type { OutputFile } from "@svyineq/report";
 
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied. Choose another place.",

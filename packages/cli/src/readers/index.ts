@@ -1,9 +1,9 @@
 // The file readers, for library users.
 import { findColumn } from "@svyineq/core/internal";
-import { openDataFile } from "./open.ts";
-import type { ColumnSelection, LoadedColumns, ReadOptions } from "./source.ts";
+import type { ColumnSelection, LoadedColumns, ReadOptions } from "@svyineq/formats/node";
+import { openDataFile } from "@svyineq/formats/node";
 
-export type { ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "./source.ts";
+export type { ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "@svyineq/formats/node";
 export { openDataFile };
 
 /** Reads some columns of a data file. A name may differ from the file's in case or outer spaces. */

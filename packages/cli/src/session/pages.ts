@@ -2,8 +2,8 @@
 import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { lendMemory } from "@svyineq/core/internal";
-import { startThread } from "../readers/threads.ts";
+import { Memory } from "@svyineq/core/internal";
+import { startThread } from "@svyineq/formats/node";
 
 /** For less, starting the thread costs more than it saves. */
 const FEWEST_ROWS = 150_000;
@@ -15,6 +15,8 @@ const MOST_BYTES = 96 << 20;
 const MOST_COLUMN_BYTES = 256 << 20;
 
 export class Pages {
+  /** For core. */
+  readonly memory = new Memory();
   readonly #script = new URL("./pages.worker.js", import.meta.url);
   readonly #threads: number;
   /** The threads for parsing, the main one included. This one is idle most of the time, so only a stated limit counts it. */
@@ -48,7 +50,7 @@ export class Pages {
     const worker = this.#lent || rows < FEWEST_ROWS ? undefined : this.#hire();
     if (!worker) return;
     const reserve = new SharedArrayBuffer(Math.min(rows * BYTES_A_ROW, MOST_BYTES));
-    lendMemory(reserve);
+    this.memory.cutFrom(reserve);
     this.#lent = true;
     const share = Math.min(MOST_COLUMN_BYTES / columns.reduce((sum, { byteLength }) => sum + byteLength, 0), 1);
     const bytes = columns.map(
@@ -58,7 +60,6 @@ export class Pages {
   }
 
   close(): void {
-    if (this.#lent) lendMemory(undefined);
     void this.#worker?.terminate();
   }
 }

@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { DesignSpec, Params, Read, Registry, Result } from "@svyineq/core";
-import { isRecord, type Path, resolveDesign, type Steps } from "@svyineq/core/internal";
-import { type UserDocument, withLines } from "../documents/yaml.ts";
-import { openDataFile } from "../readers/open.ts";
-import type { ReadOptions } from "../readers/source.ts";
+import { isRecord, type Memory, type Path, resolveDesign, type Steps } from "@svyineq/core/internal";
+import type { ReadOptions } from "@svyineq/formats/node";
+import { openDataFile, type UserDocument, withLines } from "@svyineq/formats/node";
 import { FileTable } from "./file-table.ts";
 import { Pages } from "./pages.ts";
 import { Progress } from "./progress.ts";
@@ -44,6 +43,10 @@ export class Session {
   constructor(registry: Registry, threads?: number) {
     this.registry = registry;
     this.#pages = new Pages(threads);
+  }
+
+  get memory(): Memory {
+    return this.#pages.memory;
   }
 
   async open(path: string, options: ReadOptions = {}): Promise<FileTable> {

@@ -1,5 +1,5 @@
 // Values for parameters whose definition gives no examples.
-import type { Bounds, Param, Params } from "../params/param.ts";
+import type { Bounds, Param, Params } from "../contracts/param.ts";
 
 /** Away from the middle and from round values, where symmetry can hide a mistake. */
 const FRACTIONS = [0.3, 0.81, 0.57];

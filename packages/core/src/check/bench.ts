@@ -1,13 +1,13 @@
-import { undeclaredColumn } from "../blocks/row-functions.ts";
+import type { ColumnSource } from "../contracts/columns.ts";
 import type { Distribution } from "../contracts/density.ts";
 import type { Sample } from "../contracts/sample.ts";
 import type { Stat } from "../contracts/stat.ts";
-import type { ColumnSource } from "../data/columns.ts";
 import { remembering, toColumnSource } from "../data/source.ts";
 import { gather } from "../data/vectors.ts";
-import { evaluatePart, influenceOf } from "../linear/influence.ts";
-import { Node } from "../linear/node.ts";
-import { Frame } from "../sample/frame.ts";
+import { undeclaredColumn } from "../sample/blocks/row-functions.ts";
+import { evaluatePart, influenceOf } from "../sample/linear/influence.ts";
+import { Node } from "../sample/linear/node.ts";
+import { Ranking } from "../sample/rows/ranking.ts";
 import { type SampleContext, WeightedSample } from "../sample/sample.ts";
 import type { Rows } from "./population.ts";
 
@@ -43,11 +43,11 @@ export function kernelDensity(ranks: number): NonNullable<Conditions["density"]>
 export class Bench {
   readonly rows: Rows;
   readonly data: ColumnSource;
-  readonly #frames: readonly [Frame, Frame];
+  readonly #rankings: readonly [Ranking, Ranking];
   readonly #conditions: Conditions;
 
   constructor(rows: Rows, conditions: Conditions = {}) {
-    const whole = Frame.sorted("y", rows.y, Int32Array.from(rows.y.keys()));
+    const whole = Ranking.sorted("y", rows.y, Int32Array.from(rows.y.keys()));
     this.rows = rows;
     const source = toColumnSource(rows, "the check's data");
     const known = (name: string): string => {
@@ -59,7 +59,7 @@ export class Bench {
       numbers: (name) => source.numbers(known(name)),
       labels: (name) => source.labels(known(name)),
     });
-    this.#frames = [whole, whole.filter(new Uint8Array(rows.domain))];
+    this.#rankings = [whole, whole.filter(new Uint8Array(rows.domain))];
     this.#conditions = conditions;
   }
 
@@ -67,25 +67,25 @@ export class Bench {
     const context: SampleContext = {
       data: this.data,
       quantileRule: "lower",
-      weigh: (frame) => gather(weights, frame.rows),
-      count: (frame) => this.#conditions.count ?? frame.n,
+      weigh: (ranking) => gather(weights, ranking.rows),
+      count: (ranking) => this.#conditions.count ?? ranking.n,
       density,
       cdfError: ({ distribution }, x) =>
         Math.sqrt((distribution.cdf(x) * (1 - distribution.cdf(x))) / distribution.effectiveSize),
       report: () => {},
       warn: () => {},
     };
-    const whole = new WeightedSample(this.#frames[0], context);
-    return [whole, new WeightedSample(this.#frames[1], context, () => whole)];
+    const whole = new WeightedSample(this.#rankings[0], context);
+    return [whole, new WeightedSample(this.#rankings[1], context, () => whole)];
   }
 
   /** u* for each of the rows. */
   influence(estimate: Stat): Float64Array {
     const all = new Float64Array(this.data.rows);
-    for (const [frame, part] of influenceOf(Node.of(estimate)).parts) {
-      const u = new Float64Array(frame.n);
-      evaluatePart(frame, part, u);
-      for (let i = 0; i < u.length; i++) all[frame.rows[i]] += u[i];
+    for (const [ranking, part] of influenceOf(Node.of(estimate)).parts) {
+      const u = new Float64Array(ranking.n);
+      evaluatePart(ranking, part, u);
+      for (let i = 0; i < u.length; i++) all[ranking.rows[i]] += u[i];
     }
     return all;
   }

@@ -1,7 +1,7 @@
 // u* is the derivative of an estimate in each row's weight. So if the weights w become w·(1 + ε·d), the estimate
 // moves by ε·Σw·d·u*. With a broad pattern d and a sizeable ε, that holds for quantiles and cut-offs as well.
-import { influenceOf } from "../linear/influence.ts";
-import { Node } from "../linear/node.ts";
+import { influenceOf } from "../sample/linear/influence.ts";
+import { Node } from "../sample/linear/node.ts";
 import { Bench, kernelDensity, type Samples, SCOPES, type Statistic } from "./bench.ts";
 import { diagnose } from "./diagnose.ts";
 import { LABELS, population, type Rows } from "./population.ts";

@@ -1,5 +1,5 @@
 // The data that designs are checked on: 3 strata, with 2, 3 and 4 PSUs of 3 units of 2 rows.
-import type { ColumnSource } from "../data/columns.ts";
+import type { ColumnSource } from "../contracts/columns.ts";
 import { toColumnSource } from "../data/source.ts";
 import type { ColumnChooser } from "./arguments.ts";
 import { scatter } from "./population.ts";

@@ -1,7 +1,7 @@
+import type { ColumnSource } from "../contracts/columns.ts";
 import type { Design, DesignDefinition } from "../contracts/design.ts";
-import type { ColumnSource } from "../data/columns.ts";
-import { messageOf } from "../errors.ts";
-import { resolveDesign } from "../pipeline/design-spec.ts";
+import { messageOf } from "../contracts/errors.ts";
+import { resolveDesign } from "../registry/design-spec.ts";
 import { createRegistry } from "../registry/registry.ts";
 import { generatedValues, succeeds } from "./arguments.ts";
 import { chooseDesignColumn, DESIGN_ROWS, designSource, designTable } from "./design-data.ts";

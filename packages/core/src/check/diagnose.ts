@@ -1,6 +1,6 @@
 // The likely cause of a wrong u*, from the shape of its error.
 import type { Sample } from "../contracts/sample.ts";
-import { listSome } from "../wording.ts";
+import { listSome } from "../contracts/wording.ts";
 import type { Statistic } from "./bench.ts";
 import type { Differentiator } from "./derivative.ts";
 import { brief } from "./report.ts";

@@ -1,9 +1,9 @@
+import { messageOf } from "../contracts/errors.ts";
 import type { MeasureDefinition } from "../contracts/measure.ts";
 import { toColumnSource } from "../data/source.ts";
-import { messageOf } from "../errors.ts";
-import { compileSpec, type MeasureCall, type Target } from "../expression/specs.ts";
-import { Node } from "../linear/node.ts";
 import { createRegistry } from "../registry/registry.ts";
+import { compileSpec, type MeasureCall, type Target } from "../registry/specs.ts";
+import { Node } from "../sample/linear/node.ts";
 import { type ColumnChooser, generatedValues, specOf, succeeds } from "./arguments.ts";
 import type { Statistic } from "./bench.ts";
 import { constantFault } from "./constant.ts";

@@ -1,10 +1,10 @@
 // The lighter checks of densities and presets.
 import type { DensityDefinition } from "../contracts/density.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
+import { validate } from "../contracts/validate.ts";
 import { toColumnSource } from "../data/source.ts";
-import { compileSpec } from "../expression/specs.ts";
-import { validate } from "../params/validate.ts";
 import { createRegistry, type Registry } from "../registry/registry.ts";
+import { compileSpec } from "../registry/specs.ts";
 import { generatedValues } from "./arguments.ts";
 import { Bench } from "./bench.ts";
 import { normal } from "./population.ts";

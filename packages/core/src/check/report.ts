@@ -1,4 +1,4 @@
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../contracts/errors.ts";
 import type { Definition } from "../registry/registry.ts";
 
 export interface Check {

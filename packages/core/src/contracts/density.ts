@@ -1,4 +1,4 @@
-import type { Params, Values } from "../params/param.ts";
+import type { Params, Values } from "./param.ts";
 
 /** A domain's weighted distribution, in plain numbers. */
 export interface Distribution {

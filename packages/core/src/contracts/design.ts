@@ -1,5 +1,5 @@
-import type { ColumnSource } from "../data/columns.ts";
-import type { Params, Values } from "../params/param.ts";
+import type { ColumnSource } from "./columns.ts";
+import type { Params, Values } from "./param.ts";
 
 /** Totals of w·u* by unit. `values` has a place for every unit and is zero outside `active`, which has no set order. */
 export interface Totals {

@@ -1,4 +1,4 @@
-import type { Column, Params, Values } from "../params/param.ts";
+import type { Column, Params, Values } from "./param.ts";
 import type { Sample } from "./sample.ts";
 import type { Operand, Stat } from "./stat.ts";
 

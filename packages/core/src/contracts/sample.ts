@@ -1,4 +1,4 @@
-import type { Column } from "../params/param.ts";
+import type { Column } from "./param.ts";
 import type { Operand, Stat } from "./stat.ts";
 
 /** What a function of y may also be given: an estimate, a constant, or each row's value in another column. */

@@ -1,8 +1,8 @@
 import type { Data, Dictionary, Table, Vector } from "apache-arrow";
-import { InputError } from "../errors.ts";
-import { quote } from "../wording.ts";
+import type { ColumnSource, Labels } from "../contracts/columns.ts";
+import { InputError } from "../contracts/errors.ts";
+import { quote } from "../contracts/wording.ts";
 import { copyNumbers, isText, labellerOf, TYPE } from "./arrow-cells.ts";
-import type { ColumnSource, Labels } from "./columns.ts";
 
 const DECIMAL_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 

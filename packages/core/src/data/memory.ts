@@ -1,6 +1,3 @@
-// The first write to a page of memory can cost more than all the arithmetic on it. So a caller with a thread to spare
-// may lend memory whose pages that thread is preparing, and the long working arrays are cut from it while it lasts.
-
 const FEWEST_BYTES = 1 << 10;
 
 interface Kind<T> {
@@ -9,17 +6,26 @@ interface Kind<T> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
 
-let lent: { readonly memory: ArrayBufferLike; used: number } | undefined;
+/**
+ * Where a run's long working arrays come from. The first write to a page can cost more than all the arithmetic on it,
+ * so a caller with a thread to spare may give a reserve whose pages that thread is preparing.
+ */
+export class Memory {
+  #reserve: ArrayBufferLike | undefined;
+  #used = 0;
 
-/** `memory` must be all zeros. No part of it is given out twice. */
-export function lendMemory(memory: ArrayBufferLike | undefined): void {
-  lent = memory && { memory, used: 0 };
-}
+  /** `reserve` must be all zeros. No part of it is given out twice. */
+  cutFrom(reserve: ArrayBufferLike): void {
+    this.#reserve = reserve;
+    this.#used = 0;
+  }
 
-/** An array of zeros, which may be a view into a larger buffer. For arrays that are made once, not in each replicate. */
-export function zeros<T>(Kind: Kind<T>, length: number): T {
-  const bytes = 8 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 8);
-  if (!lent || bytes < FEWEST_BYTES || lent.used + bytes > lent.memory.byteLength) return new Kind(length);
-  lent.used += bytes;
-  return new Kind(lent.memory, lent.used - bytes, length);
+  /** It may be a view into a larger buffer. For arrays that are made once, not in each replicate. */
+  zeros<T>(Kind: Kind<T>, length: number): T {
+    const bytes = 8 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 8);
+    const reserve = this.#reserve;
+    if (!reserve || bytes < FEWEST_BYTES || this.#used + bytes > reserve.byteLength) return new Kind(length);
+    this.#used += bytes;
+    return new Kind(reserve, this.#used - bytes, length);
+  }
 }

@@ -1,4 +1,4 @@
-import type { Labels } from "./columns.ts";
+import type { Labels } from "../contracts/columns.ts";
 
 const pad = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, "0"));
 

@@ -1,9 +1,9 @@
 import type { Table } from "apache-arrow";
-import { InputError } from "../errors.ts";
-import { isRecord } from "../params/validate.ts";
-import { count, quote } from "../wording.ts";
+import type { ColumnSource, Labels } from "../contracts/columns.ts";
+import { InputError } from "../contracts/errors.ts";
+import { isRecord } from "../contracts/validate.ts";
+import { count, quote } from "../contracts/wording.ts";
 import { arrowSource, isArrowTable } from "./arrow.ts";
-import type { ColumnSource, Labels } from "./columns.ts";
 import { gather } from "./vectors.ts";
 
 type Cell = number | bigint | string | boolean | null | undefined;

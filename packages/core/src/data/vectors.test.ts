@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from "vitest";
-import { lendMemory, zeros } from "./memory.ts";
+import { Memory } from "./memory.ts";
 import { addScaled, fillLine, gather, gatherCodes, sumOf, sumOfProducts } from "./vectors.ts";
 
 afterEach(() => lendMemory(undefined));
@@ -20,8 +20,9 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])("the unrolled loops visit each of %i r
 
 test("arrays are cut from lent memory without overlap, until it runs out", () => {
   const memory = new ArrayBuffer(4000);
-  lendMemory(memory);
-  const arrays = [zeros(Uint8Array, 1025), zeros(Float64Array, 200), zeros(Int32Array, 400)];
+  const source = new Memory();
+  source.cutFrom(memory);
+  const arrays = [source.zeros(Uint8Array, 1025), source.zeros(Float64Array, 200), source.zeros(Int32Array, 400)];
   expect(arrays.map(({ buffer, byteOffset, length }) => [buffer === memory, byteOffset, length])).toEqual([
     [true, 0, 1025],
     [true, 1032, 200],

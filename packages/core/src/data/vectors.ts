@@ -1,6 +1,5 @@
 // The loops that most of a large job's time goes to. Each takes four rows a turn, reading before it writes, because V8
 // looks every array up again after a write. The odd rows come first, so that no untried code follows the long loop.
-import { zeros } from "./memory.ts";
 
 export function gather(
   values: Float64Array,
@@ -23,9 +22,12 @@ export function gather(
   return out;
 }
 
-export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+export function gatherCodes(
+  codes: Int32Array,
+  rows: Int32Array,
+  out: Int32Array = new Int32Array(rows.length),
+): Int32Array {
   const n = rows.length;
-  const out = zeros(Int32Array, n);
   let i = 0;
   for (; i < (n & 3); i++) out[i] = codes[rows[i]];
   for (; i < n; i += 4) {

@@ -1,6 +1,6 @@
-import { InputError } from "../errors.ts";
-import { count, quote } from "../wording.ts";
-import type { ColumnSource } from "./columns.ts";
+import type { ColumnSource } from "../contracts/columns.ts";
+import { InputError } from "../contracts/errors.ts";
+import { count, quote } from "../contracts/wording.ts";
 
 /** A column of weights. A missing, infinite or negative one is an `InputError` that says where it is. */
 export function readWeights(data: ColumnSource, column: string, what = "weight"): Float64Array {

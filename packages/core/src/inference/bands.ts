@@ -1,4 +1,4 @@
-import type { Cell, Estimates } from "../pipeline/cell.ts";
+import type { Cell, Estimates } from "../analysis/cell.ts";
 import { type SupT, supT } from "./sup-t.ts";
 
 /** The most results that one band or one test may cover. */

@@ -1,7 +1,7 @@
 // Woodruff (1952): a quantile's interval is that of the proportion below it, mapped through the quantile function.
 import type { Interval } from "../contracts/result.ts";
-import type { Node } from "../linear/node.ts";
-import { replay } from "../linear/replay.ts";
+import type { Node } from "../sample/linear/node.ts";
+import { replay } from "../sample/linear/replay.ts";
 import type { WeightedSample } from "../sample/sample.ts";
 
 /** An estimate that is one quantile, or arithmetic on one and on constants, such as a poverty line. */

@@ -1,7 +1,7 @@
 import type { Design } from "../contracts/design.ts";
-import { estimatorOf } from "../equations/estimator.ts";
-import { InputError, messageOf, UndefinedError } from "../errors.ts";
-import { quote } from "../wording.ts";
+import { InputError, messageOf, UndefinedError } from "../contracts/errors.ts";
+import { quote } from "../contracts/wording.ts";
+import { estimatorOf } from "../sample/equations/estimator.ts";
 import type { Definition } from "./registry.ts";
 
 /** An unplanned error in a definition's own code, given the names of the definitions that may have thrown it. */

@@ -1,6 +1,6 @@
 import type { EquationSystem, MeasureDefinition, MeasureMetadata } from "../contracts/measure.ts";
-import { estimatorOf } from "../equations/estimator.ts";
-import type { Params } from "../params/param.ts";
+import type { Params } from "../contracts/param.ts";
+import { estimatorOf } from "../sample/equations/estimator.ts";
 
 type Described<P extends Params> = Omit<MeasureMetadata<P>, "params"> & { readonly params?: P };
 

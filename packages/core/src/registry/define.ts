@@ -1,7 +1,7 @@
 import type { DensityDefinition } from "../contracts/density.ts";
 import type { DesignDefinition } from "../contracts/design.ts";
+import type { Params } from "../contracts/param.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
-import type { Params } from "../params/param.ts";
 
 export function defineDesign<P extends Params>(design: Omit<DesignDefinition<P>, "kind">): DesignDefinition<P> {
   return { ...design, kind: "design" };

@@ -1,7 +1,7 @@
-import { FUNCTIONS } from "../expression/specs.ts";
-import { isRecord } from "../params/validate.ts";
-import { COMMON_DESIGN_KEYS } from "../pipeline/design-spec.ts";
-import { suggest } from "../wording.ts";
+import { isRecord } from "../contracts/validate.ts";
+import { suggest } from "../contracts/wording.ts";
+import { COMMON_DESIGN_KEYS } from "./design-spec.ts";
+import { FUNCTIONS } from "./specs.ts";
 
 const NAME = /^[a-z]\w*$/i;
 const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];

@@ -1,11 +1,11 @@
 import { Container, ContainerModule } from "inversify";
 import type { DensityDefinition } from "../contracts/density.ts";
 import type { DesignDefinition } from "../contracts/design.ts";
+import { InputError } from "../contracts/errors.ts";
 import type { MeasureDefinition } from "../contracts/measure.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
-import { InputError } from "../errors.ts";
-import { isRecord } from "../params/validate.ts";
-import { quote, suggest } from "../wording.ts";
+import { isRecord } from "../contracts/validate.ts";
+import { quote, suggest } from "../contracts/wording.ts";
 import { adopt, attributed } from "./adopt.ts";
 import { definitionFaults } from "./faults.ts";
 

@@ -1,21 +1,21 @@
 import type { Distribution } from "../contracts/density.ts";
-import { heapSpacing } from "./heaps.ts";
+import { heapSpacing } from "./rows/heaps.ts";
+import { dot } from "./rows/sums.ts";
 import type { WeightedSample } from "./sample.ts";
-import { dot } from "./sums.ts";
 
 /** What a density estimator sees of a sample. */
 export function distributionOf(sample: WeightedSample): Distribution {
-  const { frame, weights, sums } = sample;
+  const { ranking, weights, sums } = sample;
   return {
-    values: frame.y,
+    values: ranking.y,
     weights,
     size: sums.size,
     effectiveSize: sums.size / (dot(weights, weights) / sums.size),
-    countUpTo: (x) => frame.countUpTo(x),
-    cdf: (x) => sums.weightOf(frame.countUpTo(x)) / sums.size,
+    countUpTo: (x) => ranking.countUpTo(x),
+    cdf: (x) => sums.weightOf(ranking.countUpTo(x)) / sums.size,
     quantile: (p) => sums.quantile(p),
     cdfError: (x) => sample.context.cdfError(sample, x),
-    heapSpacing: (x) => heapSpacing(frame, x),
+    heapSpacing: (x) => heapSpacing(ranking, x),
   };
 }
 

@@ -1,36 +1,36 @@
-import { cdf, generalizedLorenz, partialMean, quantile, shortfall } from "../blocks/cut-points.ts";
-import { logMeanRatio, variance } from "../blocks/moments.ts";
-import { pairTotal } from "../blocks/pairs.ts";
-import { generalizedConcentration, rankMean } from "../blocks/ranks.ts";
+import type { ColumnSource } from "../contracts/columns.ts";
+import type { Distribution } from "../contracts/density.ts";
+import { UndefinedError } from "../contracts/errors.ts";
+import { type Column, isColumn } from "../contracts/param.ts";
+import type { Argument, RankWeights, RowFunction, Sample } from "../contracts/sample.ts";
+import type { Operand, Stat } from "../contracts/stat.ts";
+import { count } from "../contracts/wording.ts";
+import { gather } from "../data/vectors.ts";
+import { cdf, generalizedLorenz, partialMean, quantile, shortfall } from "./blocks/cut-points.ts";
+import { logMeanRatio, variance } from "./blocks/moments.ts";
+import { pairTotal } from "./blocks/pairs.ts";
+import { generalizedConcentration, rankMean } from "./blocks/ranks.ts";
 import {
   across,
   type LooseRowFunction,
   requireArguments,
   totalOfFunction,
   undeclaredColumn,
-} from "../blocks/row-functions.ts";
-import type { Distribution } from "../contracts/density.ts";
-import type { Argument, RankWeights, RowFunction, Sample } from "../contracts/sample.ts";
-import type { Operand, Stat } from "../contracts/stat.ts";
-import type { ColumnSource } from "../data/columns.ts";
-import { gather } from "../data/vectors.ts";
-import { UndefinedError } from "../errors.ts";
-import { Node } from "../linear/node.ts";
-import { type Column, isColumn } from "../params/param.ts";
-import { count } from "../wording.ts";
-import { Cumulative } from "./cumulative.ts";
+} from "./blocks/row-functions.ts";
 import { distributionOf } from "./distribution.ts";
-import { Frame } from "./frame.ts";
-import { sortRows } from "./sort.ts";
-import { addTerm, dot, dotTerm, type Term } from "./sums.ts";
+import { Node } from "./linear/node.ts";
+import { Cumulative } from "./rows/cumulative.ts";
+import { Ranking } from "./rows/ranking.ts";
+import { sortRows } from "./rows/sort.ts";
+import { addTerm, dot, dotTerm, type Term } from "./rows/sums.ts";
 
 /** What all samples under one set of weights share. */
 export interface SampleContext {
   readonly data: ColumnSource;
   readonly quantileRule: "lower" | "midpoint";
-  /** The weights of a frame's rows, in its order. */
-  weigh(frame: Frame): Float64Array;
-  count(frame: Frame): number;
+  /** The weights of a ranking's rows, in its order. */
+  weigh(ranking: Ranking): Float64Array;
+  count(ranking: Ranking): number;
   density(distribution: Distribution, x: number): number;
   cdfError(sample: WeightedSample, x: number): number;
   restsOn?(rows: Int32Array): void;
@@ -43,9 +43,9 @@ function nameOf(given: Column): string {
   throw undeclaredColumn(`${JSON.stringify(given)} is given where a column is needed`);
 }
 
-/** A frame under one set of weights. */
+/** A ranking under one set of weights. */
 export class WeightedSample implements Sample {
-  readonly frame: Frame;
+  readonly ranking: Ranking;
   readonly context: SampleContext;
   readonly weights: Float64Array;
   readonly sums: Cumulative;
@@ -53,11 +53,11 @@ export class WeightedSample implements Sample {
   readonly #kept = new Map<string, unknown>();
 
   /** With no `population`, it is the whole population. */
-  constructor(frame: Frame, context: SampleContext, population?: () => WeightedSample) {
-    this.frame = frame;
+  constructor(ranking: Ranking, context: SampleContext, population?: () => WeightedSample) {
+    this.ranking = ranking;
     this.context = context;
-    this.weights = context.weigh(frame);
-    this.sums = new Cumulative(frame, this.weights);
+    this.weights = context.weigh(ranking);
+    this.sums = new Cumulative(ranking, this.weights);
     this.#population = population;
   }
 
@@ -77,10 +77,10 @@ export class WeightedSample implements Sample {
   }
 
   get n(): number {
-    return this.frame.n;
+    return this.ranking.n;
   }
   get values(): Float64Array {
-    return this.frame.y;
+    return this.ranking.y;
   }
   get isPopulation(): boolean {
     return this.#population === undefined;
@@ -98,7 +98,7 @@ export class WeightedSample implements Sample {
 
   #line(key: string, value: number, a: number, b: number): Node {
     const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
-      influence.step(this.frame, this.n, scale * a, scale * b);
+      influence.step(this.ranking, this.n, scale * a, scale * b);
     return this.#keep(key, () => Node.leaf(value, { sample: this, form: "total", own }));
   }
 
@@ -108,25 +108,25 @@ export class WeightedSample implements Sample {
       sample: this,
       form: "total",
       terms: values,
-      own: (influence, scale) => influence.vector(this.frame, values, scale),
+      own: (influence, scale) => influence.vector(this.ranking, values, scale),
     });
   }
 
   /** As `totalOf`, for values that are worked out when needed. They are stored only once other weights ask for them too. */
   totalOfTerm(key: string, term: Term): Node {
-    const { frame, weights, sums } = this;
-    if (frame.cached(`${key} first asked by`, () => sums) !== sums) {
-      return this.totalOf(frame.cached(key, () => addTerm(new Float64Array(weights.length), term, 1)));
+    const { ranking, weights, sums } = this;
+    if (ranking.cached(`${key} first asked by`, () => sums) !== sums) {
+      return this.totalOf(ranking.cached(key, () => addTerm(new Float64Array(weights.length), term, 1)));
     }
     return Node.leaf(dotTerm(this.weights, term), {
       sample: this,
       form: "total",
-      own: (influence, scale) => influence.fill(this.frame, (u) => addTerm(u, term, scale)),
+      own: (influence, scale) => influence.fill(this.ranking, (u) => addTerm(u, term, scale)),
     });
   }
 
   count(): number {
-    return this.context.count(this.frame);
+    return this.context.count(this.ranking);
   }
   size(): Node {
     return this.#line("size", this.sums.size, 1, 0);
@@ -139,7 +139,7 @@ export class WeightedSample implements Sample {
   }
   variance(g?: (y: number) => number): Node {
     if (g) requireArguments(g, []);
-    return g ? variance(this, this.frame.transform(g)) : this.#keep("variance", () => variance(this, this.values));
+    return g ? variance(this, this.ranking.transform(g)) : this.#keep("variance", () => variance(this, this.values));
   }
   logMeanRatio(order: number, weighting: "people" | "income" = "people"): Node {
     return this.#keep(`power ${order} ${weighting}`, () => logMeanRatio(this, order, weighting === "income"));
@@ -185,40 +185,40 @@ export class WeightedSample implements Sample {
   }
 
   /** This sample's rows sorted by another column, and the place that each had in this one. */
-  #resorted(column: Column): { frame: Frame; places: Int32Array } {
-    return this.frame.cached(`sorted by ${nameOf(column)}`, () => {
-      const places = Int32Array.from(this.frame.rows.keys());
+  #resorted(column: Column): { ranking: Ranking; places: Int32Array } {
+    return this.ranking.cached(`sorted by ${nameOf(column)}`, () => {
+      const places = Int32Array.from(this.ranking.rows.keys());
       const y = sortRows(this.column(column), places);
-      const rows = places.map((place) => this.frame.rows[place]);
-      return { frame: new Frame(nameOf(column), rows, y), places };
+      const rows = places.map((place) => this.ranking.rows[place]);
+      return { ranking: new Ranking(nameOf(column), rows, y), places };
     });
   }
   #ranked(column: Column): [WeightedSample, Float64Array] {
-    const { frame, places } = this.#resorted(column);
-    return [this.of(column), frame.cached("ranked values", () => gather(this.values, places))];
+    const { ranking, places } = this.#resorted(column);
+    return [this.of(column), ranking.cached("ranked values", () => gather(this.values, places))];
   }
   of(column: Column): WeightedSample {
     const population = this.isPopulation ? undefined : () => this.population.of(column);
     return this.#keep(
       `of ${nameOf(column)}`,
-      () => new WeightedSample(this.#resorted(column).frame, this.context, population),
+      () => new WeightedSample(this.#resorted(column).ranking, this.context, population),
     );
   }
   groups(given: Column): WeightedSample[] {
     const column = nameOf(given);
-    const frames = this.frame.cached(`groups ${column}`, () => {
+    const rankings = this.ranking.cached(`groups ${column}`, () => {
       const { codes, levels } = this.context.data.labels(column);
-      return this.frame.split(codes, levels.length).filter(({ n }) => n > 0);
+      return this.ranking.split(codes, levels.length).filter(({ n }) => n > 0);
     });
     const samples = this.#keep(`groups ${column}`, () =>
-      frames.map((frame) => new WeightedSample(frame, this.context, () => this.population)),
+      rankings.map((ranking) => new WeightedSample(ranking, this.context, () => this.population)),
     );
     return samples.filter(({ sums }) => sums.size !== 0);
   }
 
   column(given: Column): Float64Array {
     const column = nameOf(given);
-    return this.frame.gathered(`column ${column}`, () => this.context.data.numbers(column));
+    return this.ranking.gathered(`column ${column}`, () => this.context.data.numbers(column));
   }
   density(x: number): number {
     return this.#keep(`density ${x}`, () => this.context.density(this.distribution, x));
@@ -226,7 +226,7 @@ export class WeightedSample implements Sample {
   linearized(value: number, u: (y: number, i: number) => number): Node {
     const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
       influence.vector(
-        this.frame,
+        this.ranking,
         this.values.map((y, i) => u(y, i)),
         scale,
       );
@@ -237,20 +237,20 @@ export class WeightedSample implements Sample {
   }
 
   require(incomes: "positive" | "nonnegative"): void {
-    const end = this.frame.countUpTo(0, incomes === "nonnegative");
+    const end = this.ranking.countUpTo(0, incomes === "nonnegative");
     let rows = 0;
     for (let i = 0; i < end; i++) if (this.weights[i] !== 0) rows++;
     if (rows === 0) return;
     const [found, test, code] = incomes === "positive" ? ["zero or negative", ">", 1] : ["negative", ">=", 0];
-    const { variable } = this.frame;
+    const { variable } = this.ranking;
     throw new UndefinedError(
       `${variable} is ${found} in ${count(rows, "row")}, which this measure cannot take; ` +
         `leave them out with --where "${variable} ${test} 0", or raise them with --bottom-code ${code}`,
     );
   }
   restsOn(from: number, to: number): void {
-    const { frame } = this;
-    if (!frame.spread) this.context.restsOn?.(frame.rows.subarray(frame.countUpTo(from), frame.countUpTo(to)));
+    const { ranking } = this;
+    if (!ranking.spread) this.context.restsOn?.(ranking.rows.subarray(ranking.countUpTo(from), ranking.countUpTo(to)));
   }
   report(name: string, value: Operand): void {
     this.context.report(name, Node.of(value).value);

@@ -1,6 +1,6 @@
 // Σw·u·v between a domain's u* and that of a shared estimate, which the design effect needs.
-import { type Influence, segments } from "../linear/influence.ts";
-import type { Frame } from "../sample/frame.ts";
+import { type Influence, segments } from "../sample/linear/influence.ts";
+import type { Ranking } from "../sample/rows/ranking.ts";
 import type { Scorer, Scores } from "./scores.ts";
 
 function overRows({ support: { rows, weights }, u }: Scores, byRow: Float64Array): number {
@@ -11,7 +11,7 @@ function overRows({ support: { rows, weights }, u }: Scores, byRow: Float64Array
 
 function overRun(
   { support: { weights }, u }: Scores,
-  { y }: Frame,
+  { y }: Ranking,
   start: number,
   end: number,
   a: number,
@@ -22,19 +22,19 @@ function overRun(
   return sum;
 }
 
-/** Where v is made of steps in y, as for a median or a mean, it is read off y in any part of its frame. */
+/** Where v is made of steps in y, as for a median or a mean, it is read off y in any part of its ranking. */
 export function crossMomentWith(shared: Influence, newScorer: () => Scorer): (scores: Scores) => number {
   const [first, second] = shared.parts;
   const [whole, part] = first && !second && first[1].fillers.length === 0 ? first : [];
   const runs = whole && part ? segments(part.steps, whole.n) : [];
   let byRow: Float64Array | undefined;
   return (scores) => {
-    const { frame } = scores.support;
+    const { ranking } = scores.support;
     if (scores.u.length === 0) return 0;
-    if (whole && frame?.isWithin(whole)) {
-      const place = (end: number): number => (end === 0 ? 0 : frame.countUpTo(whole.y[end - 1]));
+    if (whole && ranking?.isWithin(whole)) {
+      const place = (end: number): number => (end === 0 ? 0 : ranking.countUpTo(whole.y[end - 1]));
       return runs.reduce(
-        (sum, { start, end, a, b }) => sum + overRun(scores, frame, place(start), place(end), a, b),
+        (sum, { start, end, a, b }) => sum + overRun(scores, ranking, place(start), place(end), a, b),
         0,
       );
     }

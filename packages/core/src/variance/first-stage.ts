@@ -1,7 +1,7 @@
+import type { Study } from "../analysis/study.ts";
 import type { Clusters } from "../contracts/design.ts";
-import { InputError } from "../errors.ts";
-import type { Study } from "../pipeline/study.ts";
-import { quote } from "../wording.ts";
+import { InputError } from "../contracts/errors.ts";
+import { quote } from "../contracts/wording.ts";
 
 /** The PSUs that the jackknife deletes and the bootstrap draws. */
 export interface FirstStage extends Clusters {

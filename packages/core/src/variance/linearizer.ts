@@ -1,11 +1,11 @@
+import type { SparseTotals } from "../analysis/cell.ts";
+import type { Study } from "../analysis/study.ts";
 import type { QuadraticForm, Totals } from "../contracts/design.ts";
+import { UndefinedError } from "../contracts/errors.ts";
 import { gather } from "../data/vectors.ts";
-import { UndefinedError } from "../errors.ts";
-import { type Influence, influenceOf } from "../linear/influence.ts";
-import type { Node } from "../linear/node.ts";
-import type { SparseTotals } from "../pipeline/cell.ts";
-import type { Study } from "../pipeline/study.ts";
 import { blame } from "../registry/registry.ts";
+import { type Influence, influenceOf } from "../sample/linear/influence.ts";
+import type { Node } from "../sample/linear/node.ts";
 import { crossMomentWith } from "./cross-moment.ts";
 import { type Moments, momentsOf, Scorer, type Scores } from "./scores.ts";
 

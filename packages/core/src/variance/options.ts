@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
-import { isRecord } from "../params/validate.ts";
-import type { EstimateOptions } from "../pipeline/options.ts";
-import type { Plan } from "../pipeline/plan.ts";
+import type { EstimateOptions } from "../analysis/options.ts";
+import type { Plan } from "../analysis/plan.ts";
+import { InputError } from "../contracts/errors.ts";
+import { isRecord } from "../contracts/validate.ts";
 
 type Options = Pick<EstimateOptions, "variance" | "jackknife" | "replicates" | "seed"> &
   Pick<Plan["options"], "ci" | "level" | "design">;

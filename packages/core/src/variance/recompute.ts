@@ -1,14 +1,15 @@
 // Variances from estimates that are recomputed under other weights, over the same sort.
+
+import { addNotes, type Cell, type Steps } from "../analysis/cell.ts";
+import { Round, type Weighting } from "../analysis/round.ts";
+import type { Study } from "../analysis/study.ts";
 import type { Read, Replicates } from "../contracts/design.ts";
+import { UndefinedError } from "../contracts/errors.ts";
+import { count, listSome } from "../contracts/wording.ts";
 import { gather } from "../data/vectors.ts";
-import { UndefinedError } from "../errors.ts";
 import { soleQuantile } from "../inference/woodruff.ts";
-import type { Node } from "../linear/node.ts";
-import { addNotes, type Cell, type Steps } from "../pipeline/cell.ts";
-import { Round, type Weighting } from "../pipeline/round.ts";
-import type { Study } from "../pipeline/study.ts";
-import type { Frame } from "../sample/frame.ts";
-import { count, listSome } from "../wording.ts";
+import type { Node } from "../sample/linear/node.ts";
+import type { Ranking } from "../sample/rows/ranking.ts";
 
 /** One cell's estimates in the replicates: NaN where there is none. */
 export interface Draws {
@@ -32,9 +33,9 @@ export function drawsFor(cells: readonly Cell[], replicates: number): Draws[] {
     }));
 }
 
-/** The array that holds a frame's weights in each replicate in turn. */
-export function replicateBuffer(frame: Frame): Float64Array {
-  return frame.cached("replicate weights", () => new Float64Array(frame.n));
+/** The array that holds a ranking's weights in each replicate in turn. */
+export function replicateBuffer(ranking: Ranking): Float64Array {
+  return ranking.cached("replicate weights", () => new Float64Array(ranking.n));
 }
 
 /** Fills in one replicate of every cell. `visit` sees each estimate, with its place in `draws`. */
@@ -119,10 +120,10 @@ export function* replicateVariances(study: Study, cells: readonly Cell[]): Steps
   for (let r = 0; r < total; r++) {
     yield { activity: "Replicates", done: r, total, load: replicates.reads?.(r).map(ofFile) };
     const weights = replicates.weights(r);
-    const weigh = (frame: Frame): Float64Array => {
-      const out = gather(weights, frame.rows, replicateBuffer(frame));
+    const weigh = (ranking: Ranking): Float64Array => {
+      const out = gather(weights, ranking.rows, replicateBuffer(ranking));
       if (!sizes) return out;
-      const own = frame.gathered("sizes", () => sizes);
+      const own = ranking.gathered("sizes", () => sizes);
       for (let i = 0; i < out.length; i++) out[i] *= own[i];
       return out;
     };

@@ -1,15 +1,14 @@
+import type { Study } from "../analysis/study.ts";
 import type { Totals } from "../contracts/design.ts";
-import { zeros } from "../data/memory.ts";
 import { gather, gatherCodes, sumOf } from "../data/vectors.ts";
-import { evaluatePart, type Influence } from "../linear/influence.ts";
-import type { Study } from "../pipeline/study.ts";
-import { type Frame } from "../sample/frame.ts";
-import { BLOCK } from "../sample/sums.ts";
+import { evaluatePart, type Influence } from "../sample/linear/influence.ts";
+import { type Ranking } from "../sample/rows/ranking.ts";
+import { BLOCK } from "../sample/rows/sums.ts";
 
 /** Some rows, with their weights and their units. */
 export interface Support {
-  /** The frame whose rows they are, if there is just one. */
-  readonly frame?: Frame;
+  /** The ranking whose rows they are, if there is just one. */
+  readonly ranking?: Ranking;
   readonly rows: Int32Array;
   readonly weights: Float64Array;
   readonly units: Int32Array;
@@ -115,7 +114,7 @@ export class Scorer {
   #u: Float64Array = new Float64Array(0);
   #view = this.#u;
   #byRow: Float64Array | undefined;
-  #last: { frames: readonly Frame[]; support: Support } | undefined;
+  #last: { rankings: readonly Ranking[]; support: Support } | undefined;
 
   constructor(study: Study) {
     this.#study = study;
@@ -135,13 +134,13 @@ export class Scorer {
     return found.slice(0, n);
   }
 
-  #support(rows: Int32Array, weights: Float64Array, frame?: Frame): Support {
+  #support(rows: Int32Array, weights: Float64Array, ranking?: Ranking): Support {
     const of = this.#study.design.units?.of;
-    const units = of ? gatherCodes(of, rows) : rows;
+    const units = of ? gatherCodes(of, rows, this.#study.plan.memory.zeros(Int32Array, rows.length)) : rows;
     const [n, size] = [countWeighted(weights), sumOf(weights)];
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
     return {
-      frame,
+      ranking,
       rows,
       weights,
       units,
@@ -152,24 +151,27 @@ export class Scorer {
     };
   }
 
-  /** The rows that are in any of these distinct frames. */
-  supportOf(frames: readonly Frame[]): Support {
-    const [first] = frames;
-    if (frames.length === 1)
+  /** The rows that are in any of these distinct rankings. */
+  supportOf(rankings: readonly Ranking[]): Support {
+    const [first] = rankings;
+    if (rankings.length === 1)
       return first.cached("support", () => this.#support(first.rows, this.#study.weightsOf(first), first));
-    if (this.#last?.frames.length !== frames.length || frames.some((frame) => !this.#last?.frames.includes(frame))) {
+    if (
+      this.#last?.rankings.length !== rankings.length ||
+      rankings.some((ranking) => !this.#last?.rankings.includes(ranking))
+    ) {
       const rows = this.#distinct(
-        frames.map((frame) => frame.rows),
+        rankings.map((ranking) => ranking.rows),
         this.#study.data.rows,
       );
-      this.#last = { frames, support: this.#support(rows, gather(this.#study.weights, rows)) };
+      this.#last = { rankings, support: this.#support(rows, gather(this.#study.weights, rows)) };
     }
     return this.#last.support;
   }
 
   #buffer(length: number): Float64Array {
     if (this.#view.length === length) return this.#view;
-    if (this.#u.length < length) this.#u = zeros(Float64Array, length);
+    if (this.#u.length < length) this.#u = this.#study.plan.memory.zeros(Float64Array, length);
     this.#view = this.#u.subarray(0, length);
     return this.#view;
   }
@@ -178,13 +180,13 @@ export class Scorer {
   scores({ parts }: Influence): Scores {
     const support = this.supportOf([...parts.keys()]);
     const u = this.#buffer(support.rows.length);
-    if (parts.size === 1) for (const [frame, part] of parts) evaluatePart(frame, part, u);
+    if (parts.size === 1) for (const [ranking, part] of parts) evaluatePart(ranking, part, u);
     else {
       this.#byRow ??= new Float64Array(this.#study.data.rows);
       const byRow = this.#byRow;
-      for (const [frame, part] of parts) {
-        const { rows } = frame;
-        evaluatePart(frame, part, u.subarray(0, frame.n));
+      for (const [ranking, part] of parts) {
+        const { rows } = ranking;
+        evaluatePart(ranking, part, u.subarray(0, ranking.n));
         for (let i = 0; i < rows.length; i++) byRow[rows[i]] += u[i];
       }
       gather(byRow, support.rows, u);

@@ -1,0 +1,30 @@
+import type { DesignSpec } from "../../contracts/design.ts";
+import { type Param, param } from "../../contracts/param.ts";
+import type { EstimateOptions } from "../options.ts";
+
+export interface CompareOptions extends EstimateOptions {
+  /** One sample: two values give the second minus the first. With more, or none, all are tested for equality. */
+  readonly between?: { readonly column: string; readonly values?: readonly (string | number)[] };
+  /** Two samples: they share PSUs, or their replicates are paired. */
+  readonly overlap?: boolean;
+  /** Two samples: the second one's design, where its columns or its replicate table differ. */
+  readonly newDesign?: DesignSpec;
+  /** The second over the first, in place of their difference. */
+  readonly ratio?: boolean;
+  /** Adds a Wald test of all the measures at once. */
+  readonly joint?: boolean;
+  /** Adds the Lorenz ordinates, and a verdict on dominance. */
+  readonly dominance?: boolean;
+}
+
+export const COMPARE_KEYS = {
+  between: param.object(
+    { column: param.column("labels"), values: param.list(param.text(), { default: [] }) },
+    { optional: true, description: "The column, and its values to compare" },
+  ),
+  overlap: param.boolean({ default: false, description: "The samples share PSUs" }),
+  newDesign: param.unchecked({ optional: true, description: "The second sample's design" }),
+  ratio: param.boolean({ default: false, description: "Give ratios in place of differences" }),
+  joint: param.boolean({ default: false, description: "Test all the measures at once" }),
+  dominance: param.boolean({ default: false, description: "Test for Lorenz dominance" }),
+} satisfies Record<Exclude<keyof CompareOptions, keyof EstimateOptions>, Param>;

@@ -1,0 +1,98 @@
+import type { DesignSpec } from "../contracts/design.ts";
+import { type Param, param } from "../contracts/param.ts";
+
+/** An amount, or a percentile such as "p99". */
+export type Limit = number | string;
+
+export interface EstimateOptions {
+  /** The variable: a column, or arithmetic on columns. */
+  readonly y?: string;
+  /** Measure specs. With neither these nor presets, the preset "summary". */
+  readonly measures?: readonly string[];
+  readonly presets?: readonly string[];
+  /** What a design file holds. Default: a simple random sample. */
+  readonly design?: DesignSpec;
+  /** A column that multiplies every weight. */
+  readonly size?: string;
+  /** The population analysed. The design stays whole. */
+  readonly where?: string;
+  /** Columns whose values make the domains. */
+  readonly by?: string | readonly string[];
+  readonly trimBelow?: Limit;
+  readonly trimAbove?: Limit;
+  readonly bottomCode?: Limit;
+  readonly topCode?: Limit;
+  readonly density?: string;
+  readonly quantileRule?: "lower" | "midpoint";
+  readonly variance?: "linearized" | "replicate" | "jackknife" | "bootstrap";
+  /** The jackknife's formula. Default: standard. */
+  readonly jackknife?: "standard" | "karoly-schroeder";
+  /** The number of bootstrap replicates. Default: 999. */
+  readonly replicates?: number;
+  /** The bootstrap's seed. Default: 1. */
+  readonly seed?: number;
+  /** Estimates from the distribution smoothed by an Epanechnikov kernel with this standard deviation. */
+  readonly smooth?: number;
+  readonly level?: number;
+  readonly ci?: "woodruff" | "t" | "percentile" | "bootstrap-t";
+  /** Adds bands that hold for all of a domain's results at once. */
+  readonly bands?: boolean;
+  /** Adds the joint covariance of all results. */
+  readonly covariance?: boolean;
+  /** Adds each row's u* for each result. */
+  readonly influence?: boolean;
+}
+
+const limit = (description: string): Param<string | undefined> =>
+  param.text({ optional: true, description: `${description}: an amount, or a percentile such as p99` });
+
+export const ESTIMATE_KEYS = {
+  y: param.text({ optional: true, description: "The variable: a column, or arithmetic on columns" }),
+  measures: param.list(param.text(), { default: [], description: "Measure specs" }),
+  presets: param.list(param.text(), { default: [], description: "Named sets of measures" }),
+  design: param.unchecked({ default: { type: "srs" }, description: "The design" }),
+  size: param.column("numbers", { optional: true, description: "A column that multiplies every weight" }),
+  where: param.text({ optional: true, description: "The population analysed" }),
+  by: param.list(param.column("labels"), { default: [], description: "Columns whose values make the domains" }),
+  trimBelow: limit("Leave out incomes below this"),
+  trimAbove: limit("Leave out incomes above this"),
+  bottomCode: limit("Raise lower incomes to this"),
+  topCode: limit("Lower higher incomes to this"),
+  density: param.text({ default: "adaptive", description: "The density estimator" }),
+  quantileRule: param.choice(["lower", "midpoint"], {
+    default: "lower",
+    description: "The quantile where F hits p exactly",
+  }),
+  variance: param.choice(["linearized", "replicate", "jackknife", "bootstrap"], {
+    optional: true,
+    description: "The variance method. Default: replicate for a replicate design, else linearized",
+  }),
+  jackknife: param.choice(["standard", "karoly-schroeder"], { optional: true, description: "The jackknife's formula" }),
+  replicates: param.number({
+    integer: true,
+    min: 2,
+    max: 100_000,
+    optional: true,
+    description: "Bootstrap replicates. Default: 999",
+  }),
+  seed: param.number({
+    integer: true,
+    min: 0,
+    max: 2 ** 32 - 1,
+    optional: true,
+    description: "The bootstrap's seed. Default: 1",
+  }),
+  smooth: param.number({
+    above: 0,
+    optional: true,
+    description: "The standard deviation of a kernel that smooths the incomes",
+  }),
+  level: param.number({ above: 0, below: 1, default: 0.95, description: "The confidence level" }),
+  ci: param.choice(["woodruff", "t", "percentile", "bootstrap-t"], {
+    default: "woodruff",
+    description: "The kind of interval. woodruff applies to quantiles, and leaves t intervals to the rest",
+  }),
+  bands: param.boolean({ optional: true, description: "Give bands that hold for all of a domain's results at once" }),
+  covariance: param.boolean({ default: false, description: "Give the joint covariance of all results" }),
+  influence: param.boolean({ default: false, description: "Give each row's u* for each result" }),
+} satisfies Record<keyof EstimateOptions, Param>;

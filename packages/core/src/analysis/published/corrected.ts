@@ -1,0 +1,53 @@
+// Standard errors from u*, on a sample that is rebuilt from the table.
+import type { DesignDefinition } from "../../contracts/design.ts";
+import { defineDesign } from "../../registry/define.ts";
+import { type Cell, type Estimates, finish } from "../cell.ts";
+import { analyseImplicates } from "../implicates.ts";
+import type { Plan } from "../plan.ts";
+import type { Rebuilt } from "./rebuild.ts";
+import type { Table } from "./table.ts";
+
+const ASSUMED = {
+  flag: "assumed-shape",
+  message:
+    "The table does not determine the estimate or its standard error. They rest on the shapes assumed within its " +
+    "groups, and the standard error leaves out that doubt.",
+};
+
+/** A simple random sample of n from the rebuilt distribution has the variance Σw·u*²/n, where Σw = 1. */
+export function tableDesign({ n }: Table, { w }: Rebuilt, deff: number): DesignDefinition {
+  return defineDesign({
+    name: "published_table",
+    summary: "A distribution rebuilt from a published table",
+    keys: {},
+    build: () => ({
+      weights: w,
+      covariance: (a, b) => (deff / n) * w.reduce((sum, weight, i) => sum + (a[i] * b[i]) / weight, 0),
+      coverage: () => ({ psus: n, df: n - 1 }),
+    }),
+  });
+}
+
+/** True if u* is a line from each cut-off to the next. The result then depends only on the groups' means. */
+function isDetermined(u: Float64Array, { y, ends }: Rebuilt): boolean {
+  const largest = u.subarray(0, ends[ends.length - 2] + 2).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return ends.every((end, k) => {
+    const start = ends[k - 1] ?? 0;
+    const slope = y[end] > y[start] ? (u[end] - u[start]) / (y[end] - y[start]) : 0;
+    return u.subarray(start, end).every((value, j) => {
+      const off = value - u[start] - slope * (y[start + j] - y[start]);
+      return Math.abs(off) <= 1e-7 * (largest + Math.abs(value)) + 1e-13;
+    });
+  });
+}
+
+/** `plan` is on the rebuilt sample, under `tableDesign`. */
+export function correctedEstimates(plan: Plan, { n }: Table, sample: Rebuilt, deff: number): Estimates {
+  const [{ estimates }] = finish(analyseImplicates({ ...plan, options: { ...plan.options, influence: true } }));
+  // The pipeline's own notes concern rows, and these rows are not the survey's.
+  const cells = estimates.cells.map(({ influence, ...cell }): Cell => {
+    const isAssumed = Number.isFinite(cell.estimate) && !(influence && isDetermined(influence, sample));
+    return { ...cell, n, srsVariance: cell.variance / deff, notes: isAssumed ? [ASSUMED] : [] };
+  });
+  return { ...estimates, cells, warnings: sample.warnings };
+}

@@ -1,0 +1,134 @@
+import type { Labels } from "../contracts/columns.ts";
+import { InputError } from "../contracts/errors.ts";
+import { count, listSome, quote } from "../contracts/wording.ts";
+import { levelOrder } from "../data/order.ts";
+import type { Plan } from "./plan.ts";
+
+const MAX_DOMAINS = 100_000;
+
+export type Domain = Readonly<Record<string, string>>;
+
+/** Which rows are analysed, and how they fall into domains. */
+export interface Scope {
+  /** 1 for the rows that `where` keeps. */
+  readonly included: Uint8Array;
+  /** The whole population, then the domains that `by` makes. */
+  readonly domains: readonly Domain[];
+  /** Each row's place in `domains` less one, or −1. */
+  readonly codes: Int32Array;
+}
+
+/** Numbers each row's pair of a domain so far and a level, in order of appearance, and puts the pairs in `places`. */
+function numberPairs(codes: Int32Array, own: Int32Array, levels: number, places: Map<number, number>): void {
+  // Each level's last pair, which spares nearly every look-up.
+  const [lastDomain, lastPlace] = [new Int32Array(levels).fill(-1), new Int32Array(levels)];
+  for (let row = 0; row < codes.length; row++) {
+    const domain = codes[row];
+    const level = own[row];
+    if (domain >= 0 && level >= 0 && lastDomain[level] !== domain) {
+      const key = domain * levels + level;
+      if (!places.has(key) && places.set(key, places.size).size > MAX_DOMAINS) return;
+      lastDomain[level] = domain;
+      lastPlace[level] = places.get(key) as number;
+    }
+    codes[row] = domain < 0 || level < 0 ? -1 : lastPlace[level];
+  }
+}
+
+function renumber(codes: Int32Array, numbers: Int32Array): void {
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) codes[row] = numbers[codes[row]];
+}
+
+/** The place that each of 0, 1, 2, … has in `order`. */
+function ranksIn(order: readonly number[]): Int32Array {
+  const ranks = new Int32Array(order.length);
+  for (const [rank, item] of order.entries()) ranks[item] = rank;
+  return ranks;
+}
+
+/** Splits the domains so far by one more column. */
+function refine(codes: Int32Array, domains: readonly Domain[], column: string, labels: Labels): Domain[] {
+  const { length } = labels.levels;
+  const places = new Map<number, number>();
+  numberPairs(codes, labels.codes, length, places);
+  const keys = [...places.keys()];
+  if (keys.length > MAX_DOMAINS) {
+    throw new InputError(
+      `--by ${column} makes more than the limit of ${count(MAX_DOMAINS, "domain")}. Use a column of categories.`,
+    );
+  }
+  const ranks = ranksIn(levelOrder(labels));
+  const pairs = keys.map((key) => ({ domain: Math.floor(key / length), level: key % length }));
+  const order = [...keys.keys()].sort(
+    (a, b) => pairs[a].domain - pairs[b].domain || ranks[pairs[a].level] - ranks[pairs[b].level],
+  );
+  renumber(codes, ranksIn(order));
+  return order.map((k) => ({ ...domains[pairs[k].domain], [column]: labels.levels[pairs[k].level] }));
+}
+
+function markUsed(codes: Int32Array, used: Uint8Array): void {
+  for (let row = 0; row < codes.length; row++) used[codes[row] + 1] = 1;
+}
+
+/** A column's own codes number the domains if its levels are all used, and in their order, as in most large files. */
+function numbersDomains(labels: Labels): boolean {
+  const { codes, levels } = labels;
+  if (levels.length > MAX_DOMAINS || levelOrder(labels).some((level, place) => level !== place)) return false;
+  const used = new Uint8Array(levels.length + 1);
+  markUsed(codes, used);
+  return !used.includes(0, 1);
+}
+
+function divide(
+  { data, where, memory, options: { by } }: Plan,
+  included: Uint8Array,
+): Pick<Scope, "domains" | "codes"> {
+  const columns = by.map(({ column }) => ({ column, labels: data.labels(column) }));
+  const [{ column, labels }] = columns;
+  if (!where && by.length === 1 && numbersDomains(labels))
+    return { domains: labels.levels.map((level) => ({ [column]: level })), codes: labels.codes };
+  const codes = memory.zeros(Int32Array, data.rows);
+  if (where) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
+  // Reading fresh memory before writing to it would fault each page twice.
+  else codes.fill(0);
+  let domains: Domain[] = [{}];
+  for (const next of columns) domains = refine(codes, domains, next.column, next.labels);
+  return { domains, codes };
+}
+
+function countUnplaced(codes: Int32Array, included: Uint8Array): number {
+  let unplaced = 0;
+  for (let row = 0; row < codes.length; row++) if (codes[row] < 0) unplaced += included[row];
+  return unplaced;
+}
+
+export function scopeOf(plan: Plan, warn: (message: string) => void): Scope {
+  const { data, where, options, memory } = plan;
+  if (data.rows === 0) throw new InputError(`${data.name} has no rows. Check that it was saved whole.`);
+  const included = where ? new Uint8Array(where.evaluate(data, warn)) : memory.zeros(Uint8Array, data.rows).fill(1);
+  if (options.by.length === 0) return { included, domains: [{}], codes: new Int32Array(0) };
+  const { domains, codes } = divide(plan, included);
+  const unplaced = codes.includes(-1) ? countUnplaced(codes, included) : 0;
+  if (unplaced > 0) {
+    const columns = options.by.map(({ column }) => column).join(" or ");
+    warn(`${columns} is missing in ${count(unplaced, "row")}, counted in the whole population but in no domain.`);
+  }
+  return { included, domains: [{}, ...domains], codes };
+}
+
+/** "region North, sex F". */
+export function describeDomain(domain: Domain): string {
+  const parts = Object.entries(domain).map(([column, value]) => `${column} ${value}`);
+  return parts.length > 0 ? parts.join(", ") : "the whole population";
+}
+
+/** 1 for the rows whose label is `value`. */
+export function rowsLabelled({ codes, levels }: Labels, column: string, value: string): Uint8Array {
+  const wanted = levels.indexOf(value);
+  if (wanted < 0) {
+    throw new InputError(
+      `No row has ${column} equal to ${quote(value)}. Choose from ${listSome(levels.map(quote), 12)}.`,
+    );
+  }
+  return Uint8Array.from(codes, (code) => +(code === wanted));
+}

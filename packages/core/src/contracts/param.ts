@@ -1,0 +1,98 @@
+import type { ColumnSource } from "./columns.ts";
+
+export interface Common<T> {
+  readonly description?: string;
+  readonly default?: T;
+  /** It may be left out although it has no default. */
+  readonly optional?: boolean;
+}
+
+export interface Bounds {
+  readonly min?: number;
+  readonly max?: number;
+  /** Exclusive bounds. */
+  readonly above?: number;
+  readonly below?: number;
+  readonly integer?: boolean;
+}
+
+export type Shape =
+  | ({ readonly kind: "number" } & Bounds)
+  | { readonly kind: "boolean" | "text" | "table" | "unchecked" }
+  | { readonly kind: "choice"; readonly choices: readonly string[] }
+  | { readonly kind: "column"; readonly as: "numbers" | "labels" }
+  | { readonly kind: "list"; readonly of: Param }
+  | { readonly kind: "object"; readonly fields: Params };
+
+/** A parameter of a measure or a key of a file. It drives validation, help, the docs and JSON Schema. */
+export type Param<T = unknown> = Shape & Common<unknown> & { readonly valueType?: T };
+export type Params = { readonly [name: string]: Param };
+export type Values<P extends Params> = { readonly [K in keyof P]: P[K] extends Param<infer T> ? T : never };
+
+/** A column of the data, named by the user. */
+export interface Column {
+  readonly column: string;
+}
+
+type Made<T, O> = Param<O extends { optional: true } ? T | undefined : T>;
+
+export const param = {
+  number: <const O extends Common<number> & Bounds>(options?: O): Made<number, O> => ({ kind: "number", ...options }),
+  boolean: <const O extends Common<boolean>>(options?: O): Made<boolean, O> => ({ kind: "boolean", ...options }),
+  /** Free text. A number is taken as its text. */
+  text: <const O extends Common<string>>(options?: O): Made<string, O> => ({ kind: "text", ...options }),
+  choice: <const C extends string, const O extends Common<NoInfer<C>>>(
+    choices: readonly C[],
+    options?: O,
+  ): Made<C, O> => ({
+    kind: "choice",
+    choices,
+    ...options,
+  }),
+  /** A column, read as numbers or as labels. It is read from the file without further code. */
+  column: <const O extends Common<never>>(as: "numbers" | "labels", options?: O): Made<Column, O> => ({
+    kind: "column",
+    as,
+    ...options,
+  }),
+  /** A second table: a path in a design file, data in a library call. */
+  table: <const O extends Common<never>>(options?: O): Made<ColumnSource, O> => ({ kind: "table", ...options }),
+  /** A list. One value stands for a list of one. */
+  list: <T, const O extends Common<readonly NoInfer<T>[]>>(of: Param<T>, options?: O): Made<readonly T[], O> => ({
+    kind: "list",
+    of,
+    ...options,
+  }),
+  object: <P extends Params, const O extends Common<never>>(fields: P, options?: O): Made<Values<P>, O> => ({
+    kind: "object",
+    fields,
+    ...options,
+  }),
+  /** Any value, which its user checks. */
+  unchecked: <const O extends Common<unknown>>(options?: O): Made<unknown, O> => ({ kind: "unchecked", ...options }),
+};
+
+/** In untyped code, `y < column` would otherwise be silently false. */
+export function columnNamed(column: string): Column {
+  const refuse = (): never => {
+    throw new TypeError(
+      `the column ${column} was used as a value: pass it as an argument, as in sample.mean((y, x) => y * x, column)`,
+    );
+  };
+  return Object.defineProperty({ column }, Symbol.toPrimitive, { value: refuse });
+}
+
+export function isColumn(value: unknown): value is Column {
+  return typeof value === "object" && value !== null && typeof (value as Column).column === "string";
+}
+
+/** Each column that validated values name, with how it is read. */
+export function columnsOf(params: Params, values: unknown): { column: string; as: "numbers" | "labels" }[] {
+  const visit = (shape: Param, value: unknown): ReturnType<typeof columnsOf> => {
+    if (value === undefined) return [];
+    if (shape.kind === "column") return [{ column: (value as Column).column, as: shape.as }];
+    if (shape.kind === "list") return (value as unknown[]).flatMap((item) => visit(shape.of, item));
+    return shape.kind === "object" ? columnsOf(shape.fields, value) : [];
+  };
+  return Object.entries(params).flatMap(([name, shape]) => visit(shape, (values as Record<string, unknown>)[name]));
+}

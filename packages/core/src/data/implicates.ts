@@ -1,0 +1,39 @@
+import { type ColumnSource, type Labels } from "../contracts/columns.ts";
+import type { Read } from "../contracts/design.ts";
+import { compileColumns } from "./expression.ts";
+import { levelOrder } from "./order.ts";
+import { toColumnSource } from "./source.ts";
+
+/** What tells the implicates apart: a column of labels, or arithmetic on columns. */
+export interface ImplicateKey {
+  readonly text: string;
+  readonly reads: readonly Read[];
+  labels(data: ColumnSource): Labels;
+}
+
+export function implicateKey(text: string, header: ColumnSource): ImplicateKey {
+  const expression = compileColumns(text, header, "value");
+  if (!expression.isColumn) {
+    const labels = (data: ColumnSource): Labels =>
+      toColumnSource({ key: expression.evaluate(data, () => {}) }).labels("key");
+    return { text, reads: expression.reads, labels };
+  }
+  const [{ column }] = expression.reads;
+  return { text: column, reads: [{ from: header, column, as: "labels" }], labels: (data) => data.labels(column) };
+}
+
+/** Each implicate's rows, in the order of their labels, and the rows that have none. */
+export function implicateRows(
+  key: ImplicateKey,
+  data: ColumnSource,
+): { parts: { label: string; rows: Int32Array }[]; missing: number[] } {
+  const labels = key.labels(data);
+  const members = labels.levels.map((): number[] => []);
+  const missing: number[] = [];
+  for (const [row, code] of labels.codes.entries()) (members[code] ?? missing).push(row);
+  const parts = levelOrder(labels).map((level) => ({
+    label: labels.levels[level],
+    rows: Int32Array.from(members[level]),
+  }));
+  return { parts: parts.filter(({ rows }) => rows.length > 0), missing };
+}

@@ -1,0 +1,19 @@
+import type { Ranking } from "../../sample/rows/ranking.ts";
+import type { Scores } from "../../variance/scores.ts";
+
+/** A result's u*, as seen along one of the rankings that it is computed on. */
+export interface Reading {
+  readonly ranking: Ranking;
+  /** The same variable in the whole population. */
+  readonly population: Ranking;
+  readonly weights: Float64Array;
+  /** Σ(w·u*)², a rough variance that is known under every method. */
+  readonly squares: number;
+  /** u* at a place in the ranking. */
+  readonly at: (place: number) => number;
+}
+
+export function scoreAt({ support: { rows }, u }: Scores, ranking: Ranking, place: number): number {
+  const index = rows === ranking.rows ? place : rows.indexOf(ranking.rows[place]);
+  return index < 0 ? 0 : u[index];
+}

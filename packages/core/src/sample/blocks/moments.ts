@@ -1,0 +1,105 @@
+// Moments are taken about, or relative to, a central income, so that neither the incomes' level nor their scale
+// costs digits. The centre does not depend on the weights, so the vectors serve every replicate.
+import { UndefinedError } from "../../contracts/errors.ts";
+import type { Node } from "../linear/node.ts";
+import type { Ranking } from "../rows/ranking.ts";
+import type { WeightedSample } from "../sample.ts";
+
+const centred = new WeakMap<Float64Array, readonly [Float64Array, Float64Array]>();
+
+export function variance(sample: WeightedSample, values: Float64Array): Node {
+  let vectors = centred.get(values);
+  if (!vectors) {
+    const middle = values[values.length >> 1];
+    const centre = Number.isFinite(middle) ? middle : 0;
+    const [deviations, squares] = [new Float64Array(values.length), new Float64Array(values.length)];
+    for (let i = 0; i < values.length; i++) {
+      const d = values[i] - centre;
+      deviations[i] = d;
+      squares[i] = d * d;
+    }
+    vectors = [deviations, squares];
+    centred.set(values, vectors);
+  }
+  const [offset, square] = vectors.map((vector) => sample.totalOf(vector).div(sample.size()));
+  const result = square.sub(offset.mul(offset));
+  // Rounding can leave equal values a variance just below zero.
+  return result.value < 0 && result.value > -1e-14 * square.value ? result.sub(result.value) : result;
+}
+
+function centreOf(ranking: Ranking): number {
+  return ranking.y[(ranking.countUpTo(0) + ranking.n) >> 1];
+}
+
+function fillLogs(logs: Float64Array, y: Float64Array, centre: number, start: number, end: number): void {
+  for (let i = start; i < end; i++) logs[i] = Math.log(y[i] / centre);
+}
+
+function fillNearLogs(logs: Float64Array, y: Float64Array, centre: number, start: number, end: number): void {
+  for (let i = start; i < end; i++) logs[i] = Math.log1p((y[i] - centre) / centre);
+}
+
+/** log(y/centre), which the table of indices shares. */
+function logsOf(ranking: Ranking): Float64Array {
+  return ranking.cached("logs", () => {
+    const { y } = ranking;
+    const centre = centreOf(ranking);
+    const logs = ranking.memory.zeros(Float64Array, y.length);
+    const [near, far] = [ranking.countUpTo(0.99 * centre), ranking.countUpTo(1.01 * centre)];
+    fillLogs(logs, y, centre, 0, near);
+    fillNearLogs(logs, y, centre, near, far);
+    fillLogs(logs, y, centre, far, y.length);
+    return logs;
+  });
+}
+
+/** Box and Cox's ((y/centre)^order − 1)/order, which passes smoothly through order 0; times y/centre if `byIncome`. */
+function boxCox(ranking: Ranking, order: number, byIncome: boolean): Float64Array {
+  return ranking.cached(`box-cox ${order} ${byIncome}`, () => {
+    const { y } = ranking;
+    const [centre, logs] = [centreOf(ranking), logsOf(ranking)];
+    const out = new Float64Array(y.length);
+    for (let i = 0; i < y.length; i++) out[i] = Math.expm1(order * logs[i]) / order;
+    if (byIncome) for (let i = 0; i < y.length; i++) out[i] = y[i] === 0 ? 0 : out[i] * (y[i] / centre);
+    return out;
+  });
+}
+
+function harmonic(y: Float64Array, centre: number, start: number, n: number, out: Float64Array): void {
+  for (let k = 0; k < n; k++) out[k] = (y[start + k] - centre) / y[start + k];
+}
+
+function theil(y: Float64Array, logs: Float64Array, scale: number, start: number, n: number, out: Float64Array): void {
+  for (let k = 0; k < n; k++) out[k] = y[start + k] === 0 ? 0 : logs[start + k] * (y[start + k] * scale);
+}
+
+/** The total of `boxCox`. Theil's and the harmonic term cost less to work out again than fresh memory does. */
+function boxCoxTotal(sample: WeightedSample, order: number, byIncome: boolean): Node {
+  const { ranking } = sample;
+  const { y } = ranking;
+  const centre = centreOf(ranking);
+  if (order === -1 && !byIncome)
+    return sample.totalOfTerm("harmonic", (start, n, out) => harmonic(y, centre, start, n, out));
+  if (order !== 0) return sample.totalOf(boxCox(ranking, order, byIncome));
+  const logs = logsOf(ranking);
+  if (!byIncome) return sample.totalOf(logs);
+  return sample.totalOfTerm("theil", (start, n, out) => theil(y, logs, 1 / centre, start, n, out));
+}
+
+/** log(μ/centre). Where incomes barely differ, μ − centre is summed directly rather than left to cancel. */
+function logMean(sample: WeightedSample): Node {
+  const { ranking } = sample;
+  const centre = centreOf(ranking);
+  const ratio = sample.mean().div(centre);
+  if (Math.abs(ratio.value - 1) > 1e-3) return ratio.log();
+  const excess = ranking.cached("excess", () => ranking.y.map((y) => (y - centre) / centre));
+  return sample.totalOf(excess).div(sample.size()).log1p();
+}
+
+export function logMeanRatio(sample: WeightedSample, order: number, byIncome: boolean): Node {
+  sample.require(order + (byIncome ? 1 : 0) > 0 ? "nonnegative" : "positive");
+  if (!(sample.sums.total > 0)) throw new UndefinedError(`the mean of ${sample.ranking.variable} is zero`);
+  const mass = byIncome ? sample.total().div(centreOf(sample.ranking)) : sample.size();
+  const mean = boxCoxTotal(sample, order, byIncome).div(mass);
+  return (order === 0 ? mean : mean.mul(order).log1p().div(order)).sub(logMean(sample));
+}

@@ -1,0 +1,140 @@
+import type { Ranking } from "./ranking.ts";
+import { BLOCK } from "./sums.ts";
+
+/** Rounding in a running sum of weights, relative to their total. Ten weights of 0.1 must reach 0.8 at row 8. */
+const TOLERANCE = 1e-12;
+
+/**
+ * A running sum at the start of each block, as a rounded part and the rest. Within a block it is read just as the next
+ * block's is formed, so it stands exactly still over rows of no weight, and an empty group is exactly empty.
+ */
+class BlockSums {
+  // Plain arrays: a typed one costs more to make than a small domain costs to sum.
+  readonly rounded = [0];
+  readonly #rest = [0];
+
+  at(block: number, partial: number): number {
+    return this.rounded[block] + (this.#rest[block] + partial);
+  }
+
+  /** Knuth's two-sum. */
+  close(block: number, sum: number): void {
+    const before = this.rounded[block];
+    const term = this.#rest[block] + sum;
+    const after = before + term;
+    const taken = after - before;
+    this.rounded[block + 1] = after;
+    this.#rest[block + 1] = before - (after - taken) + (term - taken);
+  }
+}
+
+const blockSums = new Float64Array(2);
+
+/** Writes Σw and Σw·y to `sums`. False if a weight is negative. */
+function sumBlock(y: Float64Array, w: Float64Array, start: number, end: number, sums: Float64Array): boolean {
+  let weight = 0;
+  let income = 0;
+  let monotone = true;
+  let i = start;
+  // Four rows a turn, added one by one, as `weightOf` and `totalOf` add them.
+  for (; i + 3 < end; i += 4) {
+    const a = w[i];
+    const b = w[i + 1];
+    const c = w[i + 2];
+    const d = w[i + 3];
+    weight = weight + a + b + c + d;
+    income = income + a * y[i] + b * y[i + 1] + c * y[i + 2] + d * y[i + 3];
+    if (a < 0 || b < 0 || c < 0 || d < 0) monotone = false;
+  }
+  for (; i < end; i++) {
+    weight += w[i];
+    income += w[i] * y[i];
+    if (w[i] < 0) monotone = false;
+  }
+  sums[0] = weight;
+  sums[1] = income;
+  return monotone;
+}
+
+function accumulate(y: Float64Array, w: Float64Array, weights: BlockSums, totals: BlockSums): boolean {
+  const sums = blockSums;
+  let monotone = true;
+  for (let block = 0; block * BLOCK < y.length; block++) {
+    if (!sumBlock(y, w, block * BLOCK, Math.min((block + 1) * BLOCK, y.length), sums)) monotone = false;
+    weights.close(block, sums[0]);
+    totals.close(block, sums[1]);
+  }
+  return monotone;
+}
+
+/** Running sums of w and w·y, stored at every block of rows: one pass to build, and a short scan to look up. */
+export class Cumulative {
+  readonly size: number;
+  readonly total: number;
+  readonly #ranking: Ranking;
+  readonly #w: Float64Array;
+  readonly #weights: BlockSums;
+  readonly #totals: BlockSums;
+  readonly #monotone: boolean;
+
+  constructor(ranking: Ranking, w: Float64Array) {
+    const [weights, totals] = [new BlockSums(), new BlockSums()];
+    const monotone = accumulate(ranking.y, w, weights, totals);
+    this.size = weights.rounded[weights.rounded.length - 1];
+    this.total = totals.rounded[totals.rounded.length - 1];
+    this.#ranking = ranking;
+    this.#w = w;
+    this.#weights = weights;
+    this.#totals = totals;
+    this.#monotone = monotone;
+  }
+
+  /** Σw over the first `end` rows. */
+  weightOf(end: number): number {
+    if (end === this.#w.length) return this.size;
+    const block = Math.floor(end / BLOCK);
+    let sum = 0;
+    for (let i = block * BLOCK; i < end; i++) sum += this.#w[i];
+    return this.#weights.at(block, sum);
+  }
+
+  /** Σw·y over the first `end` rows. */
+  totalOf(end: number): number {
+    if (end === this.#w.length) return this.total;
+    const { y } = this.#ranking;
+    const block = Math.floor(end / BLOCK);
+    let sum = 0;
+    for (let i = block * BLOCK; i < end; i++) sum += this.#w[i] * y[i];
+    return this.#totals.at(block, sum);
+  }
+
+  /** The smallest y at which the running weight reaches `target`. With negative weights, the first crossing. */
+  #reach(target: number): number {
+    const { y } = this.#ranking;
+    const [w, weights, monotone] = [this.#w, this.#weights.rounded, this.#monotone];
+    let block = 0;
+    for (let high = monotone ? weights.length - 2 : 0; block < high; ) {
+      const middle = (block + high + 1) >>> 1;
+      if (weights[middle] < target) block = middle;
+      else high = middle - 1;
+    }
+    for (; block < weights.length - 1; block++) {
+      const end = Math.min((block + 1) * BLOCK, y.length);
+      const needed = target - weights[block];
+      let sum = 0;
+      for (let i = block * BLOCK; i < end; i++) {
+        sum += w[i];
+        if (sum >= needed && (monotone || i + 1 === y.length || y[i + 1] > y[i])) return y[i];
+      }
+    }
+    return y[y.length - 1];
+  }
+
+  /** The smallest y with F(y) ≥ p. `midpoint` averages it with the next when F hits p exactly. */
+  quantile(p: number, rule: "lower" | "midpoint" = "lower"): number {
+    const lower = this.#reach(Math.max(this.size * (Math.min(p, 1) - TOLERANCE), Number.MIN_VALUE));
+    if (rule === "lower" || p <= 0 || p + TOLERANCE >= 1) return lower;
+    const reached = this.weightOf(this.#ranking.countUpTo(lower)) / this.size;
+    return reached > p + TOLERANCE ? lower : (lower + this.#reach(this.size * (p + 2 * TOLERANCE))) / 2;
+  }
+}

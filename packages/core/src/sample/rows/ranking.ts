@@ -1,0 +1,152 @@
+import { Memory } from "../../data/memory.ts";
+import { gather } from "../../data/vectors.ts";
+import { sortRows } from "./sort.ts";
+
+/** How a ranking of points stands for the rows of another, when incomes are smoothed. */
+export interface Spread {
+  readonly source: Ranking;
+  /** The points' weights, from the rows'. */
+  toPoints(weights: Float64Array): Float64Array;
+  /** Adds to each row's `u` the mean of `values` over its points. */
+  addToRows(values: Float64Array, u: Float64Array): void;
+}
+
+/** Some rows of the data, sorted by one variable, and whatever about them does not depend on the weights. */
+export class Ranking {
+  /** The variable, as messages call it. */
+  readonly variable: string;
+  readonly rows: Int32Array;
+  readonly y: Float64Array;
+  /** Present if `y` holds points and not rows. `rows` is then empty. */
+  readonly spread: Spread | undefined;
+  readonly memory: Memory;
+  #parent: Ranking | undefined;
+  #cache: Map<string, unknown> | undefined;
+  #transforms: WeakMap<object, Float64Array> | undefined;
+
+  constructor(variable: string, rows: Int32Array, y: Float64Array, memory = new Memory(), spread?: Spread) {
+    this.memory = memory;
+    this.variable = variable;
+    this.rows = rows;
+    this.y = y;
+    this.spread = spread;
+  }
+
+  /** Takes over `rows`, and sorts it. */
+  static sorted(variable: string, values: Float64Array, rows: Int32Array, memory?: Memory): Ranking {
+    return new Ranking(variable, rows, sortRows(values, rows, memory), memory);
+  }
+
+  get n(): number {
+    return this.y.length;
+  }
+
+  /** Whether it is `other`, or was cut from it. */
+  isWithin(other: Ranking): boolean {
+    return this === other || (this.#parent?.isWithin(other) ?? false);
+  }
+
+  #part(rows: Int32Array, y: Float64Array): Ranking {
+    const part = new Ranking(this.variable, rows, y, this.memory);
+    part.#parent = this;
+    return part;
+  }
+
+  cached<T>(key: string, make: () => T): T {
+    this.#cache ??= new Map();
+    if (!this.#cache.has(key)) this.#cache.set(key, make());
+    return this.#cache.get(key) as T;
+  }
+
+  /** Frees what can be computed again. */
+  release(): void {
+    this.#cache = undefined;
+    this.#transforms = undefined;
+  }
+
+  /** g(y) for each row, kept for as long as `g` itself lives, so a fixed function is not applied again in replicates. */
+  transform(g: (y: number) => number | boolean): Float64Array {
+    this.#transforms ??= new WeakMap();
+    let values = this.#transforms.get(g);
+    if (!values) {
+      const { y } = this;
+      values = new Float64Array(y.length);
+      for (let i = 0; i < y.length; i++) values[i] = +g(y[i]);
+      this.#transforms.set(g, values);
+    }
+    return values;
+  }
+
+  /** A column of the data, in this ranking's order. */
+  gathered(key: string, values: () => Float64Array): Float64Array {
+    return this.cached(key, () => gather(values(), this.rows, this.memory.zeros(Float64Array, this.rows.length)));
+  }
+
+  /** How many rows have y ≤ x, or y < x if `strict`. */
+  countUpTo(x: number, strict = false): number {
+    const { y } = this;
+    let [low, high] = [0, y.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (strict ? y[middle] < x : y[middle] <= x) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The rows that `keep` marks, by their place in the data. */
+  filter(keep: Uint8Array): Ranking {
+    const [rows, y] = [new Int32Array(this.n), new Float64Array(this.n)];
+    let kept = 0;
+    for (let i = 0; i < rows.length; i++) {
+      rows[kept] = this.rows[i];
+      y[kept] = this.y[i];
+      kept += keep[this.rows[i]];
+    }
+    return kept === this.n ? this : this.#part(rows.slice(0, kept), y.slice(0, kept));
+  }
+
+  /** A ranking for each code from 0 to `groups` − 1, with no further sort. Rows coded −1 are in none. */
+  split(codes: Int32Array, groups: number): Ranking[] {
+    // Narrow codes take less fresh memory, which is what this costs.
+    const own = groups < 128 ? this.memory.zeros(Int8Array, this.n) : this.memory.zeros(Int32Array, this.n);
+    const starts = new Int32Array(groups + 1);
+    countCodes(codes, this.rows, own, starts);
+    starts[0] = 0;
+    for (let g = 0; g < groups; g++) starts[g + 1] += starts[g];
+    const next = starts.slice();
+    const [rows, y] = [this.memory.zeros(Int32Array, next[groups]), this.memory.zeros(Float64Array, next[groups])];
+    deal(own, next, this.rows, this.y, rows, y);
+    return Array.from({ length: groups }, (_, g) =>
+      this.#part(rows.subarray(starts[g], next[g]), y.subarray(starts[g], next[g])),
+    );
+  }
+}
+
+/** Writes each row's code to `own`, and counts code g at g + 1. */
+function countCodes(codes: Int32Array, rows: Int32Array, own: Int8Array | Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const code = codes[rows[i]];
+    own[i] = code;
+    counts[code + 1]++;
+  }
+}
+
+function deal(
+  codes: Int8Array | Int32Array,
+  next: Int32Array,
+  rows: Int32Array,
+  y: Float64Array,
+  toRows: Int32Array,
+  toY: Float64Array,
+): void {
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    if (code < 0) continue;
+    const row = rows[i];
+    const value = y[i];
+    const to = next[code]++;
+    toRows[to] = row;
+    toY[to] = value;
+  }
+}
