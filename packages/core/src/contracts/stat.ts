@@ -11,6 +11,9 @@ export interface Stat {
   pow(exponent: Operand): Stat;
   /** other − this. */
   subFrom(other: Operand): Stat;
+  /** The smaller or the larger, with its u*: that of this estimate if they are equal. */
+  min(other: Operand): Stat;
+  max(other: Operand): Stat;
   neg(): Stat;
   abs(): Stat;
   sqrt(): Stat;

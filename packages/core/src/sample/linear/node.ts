@@ -23,6 +23,8 @@ export const OPERATIONS = {
     apply: (a, b) => a ** b,
     slope: (input, a, b, value) => (input === 0 ? b * a ** (b - 1) : value * Math.log(a)),
   },
+  min: { apply: Math.min, slope: (input, a, b) => +(input === (a <= b ? 0 : 1)) },
+  max: { apply: Math.max, slope: (input, a, b) => +(input === (a >= b ? 0 : 1)) },
   abs: unary(Math.abs, Math.sign),
   sqrt: unary(Math.sqrt, (_a, value) => 0.5 / value),
   log: unary(Math.log, (a) => 1 / a),
@@ -109,6 +111,12 @@ export class Node implements Stat {
   }
   subFrom(other: Operand): Node {
     return Node.of(other).sub(this);
+  }
+  min(other: Operand): Node {
+    return this.#apply(OPERATIONS.min, Node.of(other));
+  }
+  max(other: Operand): Node {
+    return this.#apply(OPERATIONS.max, Node.of(other));
   }
   neg(): Node {
     return this.subFrom(0);
