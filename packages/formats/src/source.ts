@@ -46,12 +46,21 @@ export interface LoadedColumns extends ColumnSource {
   readonly notes: readonly string[];
 }
 
+/** What a file says of a column, where its format has a place for it. */
+export interface ColumnAbout {
+  /** The variable label. */
+  readonly label?: string;
+  /** How it is stored. A column with value labels holds numbers; an R factor holds text. */
+  readonly kind?: "numbers" | "text";
+}
+
 /** A file whose header has been read. */
 export interface DataFile {
   readonly name: string;
   readonly columns: readonly string[];
   /** True if `read` may be called repeatedly, each call costing only its own columns (Parquet). */
   readonly columnar: boolean;
+  about?(column: string): ColumnAbout;
   read(selection: ColumnSelection): Promise<LoadedColumns>;
   close(): Promise<void>;
 }

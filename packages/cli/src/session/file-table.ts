@@ -1,5 +1,5 @@
 import type { ColumnSource, Labels, Read } from "@svyineq/core";
-import type { ColumnSelection, DataFile, LoadedColumns } from "@svyineq/formats/node";
+import type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns } from "@svyineq/formats/node";
 
 const named = (reads: readonly Read[], as: Read["as"]): string[] => [
   ...new Set(reads.filter((read) => read.as === as).map(({ column }) => column)),
@@ -29,6 +29,11 @@ export class FileTable implements ColumnSource {
   /** What the reader skipped or assumed. */
   get notes(): readonly string[] {
     return this.#loaded?.notes ?? [];
+  }
+
+  /** A column's variable label and kind, where the file gives them. */
+  about(column: string): ColumnAbout {
+    return this.#file.about?.(column) ?? {};
   }
 
   /** Reads these columns, once. Late ones are left in a columnar file, and otherwise held compactly. */

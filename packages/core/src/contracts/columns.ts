@@ -9,6 +9,8 @@ export interface Labels {
   readonly levels: readonly string[];
   /** True if `levels` are in an order that the file declares, such as that of the codes behind value labels. */
   readonly ordered?: boolean;
+  /** Where `levels` are value labels: the stored code behind each, as text. */
+  readonly values?: readonly string[];
 }
 
 /** Columns of equal length. Names are given to its methods exactly as they stand in `columns`. */

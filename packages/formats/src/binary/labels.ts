@@ -65,7 +65,7 @@ export function applyValueLabels(
   });
   const places = new Map(values.map((value, place) => [value, place]));
   const recoded = plain.levels.map((value) => places.get(value) ?? -1);
-  return { codes: plain.codes.map((code) => (code < 0 ? -1 : recoded[code])), levels, ordered: true };
+  return { codes: plain.codes.map((code) => (code < 0 ? -1 : recoded[code])), levels, ordered: true, values };
 }
 
 /** The shortest text that gives the number back: "1", and "0.1" for the single-precision number nearest to 0.1. */
