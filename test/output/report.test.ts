@@ -9,7 +9,7 @@ import { runJob } from "../../packages/cli/src/job/run.ts";
 import { binEdges, estimateFigures } from "../../packages/report/src/html/figures.ts";
 import { launchBrowser, noBrowser } from "../support/browser.ts";
 
-const LABELS = ['<img src="x.png">', "</text></svg><script>document.title=1</script>", "a & b", "constructor"];
+const LABELS = ['<img src="x.png">', "</text></svg><script>document.title=1</script>", "a & b\ufffe", "constructor"];
 const folder = mkdtempSync(join(tmpdir(), "svyineq-"));
 const at = (name) => join(folder, name);
 
@@ -93,7 +93,9 @@ describe.skipIf(noBrowser)("in Chromium", () => {
     expect(await page.locator("h2").allTextContents()).toEqual(
       expect.arrayContaining(["Estimates", "The whole population", "Domains", "Methods"]),
     );
-    expect(await page.locator("td").allTextContents()).toEqual(expect.arrayContaining(LABELS));
+    expect(await page.locator("td").allTextContents()).toEqual(
+      expect.arrayContaining(LABELS.map((label) => label.replace("\ufffe", "\\ufffe"))),
+    );
     expect(await page.locator("figure svg").count()).toBe(5);
     expect(await page.locator("section:last-child").textContent()).toMatch(/linearization.*fewer than 5 rows/);
     expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);

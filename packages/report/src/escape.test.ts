@@ -13,6 +13,12 @@ test("control codes and overrides become visible, and other text stays", () => {
   expect(forLine("a\r\nb")).toBe("a\\u000d\\nb");
 });
 
+test("what XML forbids becomes visible, and a whole surrogate pair stays", () => {
+  const text = "\ufffe\uffff\ufdd0\u{1fffe} \ud800 \udc00 😀";
+  expect(forLine(text)).toBe("\\ufffe\\uffff\\ufdd0\\ud83f\\udffe \\ud800 \\udc00 😀");
+  expect(JSON.parse(toJson(text))).toBe(text);
+});
+
 test("JSON keeps any text exactly and holds no raw control code", () => {
   fc.assert(
     fc.property(awkward, (text) => {

@@ -1,8 +1,11 @@
-// Control codes, the line and paragraph separators, and the marks that reorder text.
-const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+// Control codes, the line and paragraph separators, the marks that reorder text, and what is no character at all:
+// U+FFFE, its kind and lone surrogates, which XML forbids.
+const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\p{Noncharacter_Code_Point}\p{Cs}]/gu;
 const UNSAFE_BUT_LINE_FEED = new RegExp(`[${UNSAFE.source}--\\n]`, "gv");
 
-const codeOf = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+/** As JSON writes it: a code for each UTF-16 unit. */
+const codeOf = (character: string): string =>
+  character.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** Makes control codes and bidirectional overrides visible. Line feeds stay, as a message may have several lines. */
 export function forTerminal(text: string): string {
