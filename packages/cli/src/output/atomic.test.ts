@@ -38,6 +38,21 @@ test("an error in the last file leaves the folder as it was", async () => {
   expect(read("old.csv")).toBe("old");
 });
 
+test("a file that cannot be replaced leaves the others as they were", async () => {
+  function* obstructing() {
+    yield "new";
+    fs.mkdirSync(at("last/inside"), { recursive: true });
+  }
+  const files = [
+    { path: at("old.csv"), content: "new" },
+    { path: at("fresh.csv"), content: "new" },
+    { path: at("last"), content: obstructing() },
+  ];
+  await expect(writeAtomically(files)).rejects.toThrow(`Cannot write ${at("last")}`);
+  expect(fs.readdirSync(folder)).toEqual(["last", "old.csv"]);
+  expect(read("old.csv")).toBe("old");
+});
+
 test("writes through a link and keeps a private file private", async () => {
   fs.symlinkSync(at("old.csv"), at("link"));
   await writeAtomically([{ path: at("link"), content: "new" }]);

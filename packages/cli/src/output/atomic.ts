@@ -73,13 +73,49 @@ async function write(path: string, content: OutputFile["content"], flags: string
   }
 }
 
+const temporaryBeside = (path: string): string =>
+  join(dirname(path), `.svyineq-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+
+interface Replacement {
+  /** The name that the user gave. */
+  readonly path: string;
+  readonly from: string;
+  readonly to: string;
+}
+
 /**
- * Writes every file under a temporary name, then renames them all. An error or a signal before the renames leaves the
- * disk as it was. Missing folders are created. A device or a pipe cannot be replaced, and is written directly.
+ * Renames all or none: an old file is kept aside until the last new one is in place. It is synchronous, so that no
+ * signal is handled between two renames.
+ */
+function replaceAll(replacements: readonly Replacement[]): void {
+  const moves: [from: string, to: string][] = [];
+  const move = (from: string, to: string): void => {
+    renameSync(from, to);
+    moves.unshift([from, to]);
+  };
+  const kept: string[] = [];
+  for (const [i, { path, from, to }] of replacements.entries()) {
+    try {
+      if (i < replacements.length - 1 && statSync(to, { throwIfNoEntry: false })?.isFile()) {
+        kept.unshift(temporaryBeside(to));
+        move(to, kept[0]);
+      }
+      move(from, to);
+    } catch (error) {
+      for (const [before, after] of moves) renameSync(after, before);
+      throw explain(path, error);
+    }
+  }
+  for (const path of kept) rmSync(path, { force: true });
+}
+
+/**
+ * Writes every file under a temporary name, then renames them all. An error or a signal leaves the disk as it was.
+ * Missing folders are created. A device or a pipe cannot be replaced, and is written directly.
  */
 export async function writeAtomically(files: readonly OutputFile[]): Promise<void> {
   for (const { path } of files) checkWritable(path, [], { createFolders: true });
-  const renames: { path: string; from: string; to: string }[] = [];
+  const renames: Replacement[] = [];
   const folders: string[] = [];
   const undo = (): void => {
     for (const path of [...renames.map(({ from }) => from), ...folders]) rmSync(path, { force: true, recursive: true });
@@ -100,15 +136,11 @@ export async function writeAtomically(files: readonly OutputFile[]): Promise<voi
       }
       const created = mkdirSync(dirname(to), { recursive: true });
       if (created) folders.push(created);
-      const from = join(dirname(to), `.svyineq-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+      const from = temporaryBeside(to);
       renames.push({ path, from, to });
       await write(from, content, "wx", old?.mode);
     }
-    // Synchronous, so that no signal is handled between two renames.
-    for (const { path, from, to } of renames) {
-      current = path;
-      renameSync(from, to);
-    }
+    replaceAll(renames);
   } catch (error) {
     undo();
     throw explain(current, error);
