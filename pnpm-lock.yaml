@@ -66,8 +66,8 @@ importers:
         specifier: ^6.4.0
         version: 6.4.0
       vega-lite:
-        specifier: ^6.5.0
-        version: 6.5.0(vega@6.4.0)
+        specifier: ~6.4.3
+        version: 6.4.3(vega@6.4.0)
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -114,18 +114,24 @@ importers:
       '@svyineq/designs':
         specifier: workspace:*
         version: link:../designs
-      '@svyineq/formats':
-        specifier: workspace:*
-        version: link:../formats
       '@svyineq/measures':
         specifier: workspace:*
         version: link:../measures
-      '@svyineq/report':
-        specifier: workspace:*
-        version: link:../report
+      apache-arrow:
+        specifier: ^21.2.0
+        version: 21.2.0
+      arrow-js-ffi:
+        specifier: ^0.4.3
+        version: 0.4.3(apache-arrow@21.2.0)
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      hyparquet:
+        specifier: ^1.33.0
+        version: 1.33.0
+      hyparquet-compressors:
+        specifier: ^1.1.2
+        version: 1.1.2
       jiti:
         specifier: ^2.7.0
         version: 2.7.0
@@ -136,11 +142,18 @@ importers:
         specifier: ^6.4.0
         version: 6.4.0
       vega-lite:
-        specifier: ^6.5.0
-        version: 6.5.0(vega@6.4.0)
+        specifier: ~6.4.3
+        version: 6.4.3(vega@6.4.0)
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+    devDependencies:
+      '@svyineq/formats':
+        specifier: workspace:*
+        version: link:../formats
+      '@svyineq/report':
+        specifier: workspace:*
+        version: link:../report
 
   packages/core:
     dependencies:
@@ -238,8 +251,8 @@ importers:
         specifier: ^6.4.0
         version: 6.4.0
       vega-lite:
-        specifier: ^6.5.0
-        version: 6.5.0(vega@6.4.0)
+        specifier: ~6.4.3
+        version: 6.4.3(vega@6.4.0)
 
   test:
     devDependencies:
@@ -2579,10 +2592,6 @@ packages:
     resolution: {integrity: sha512-tsaTIkKW9b4N+AEj+SVA+WhJzV7/zMhcSu78mLKWSk7cXMOSHsBKFWUs0fWwq8QyK3MgJBQRX6Gbi4kYbdvGkQ==}
     engines: {node: '>=18'}
 
-  string-width@8.3.0:
-    resolution: {integrity: sha512-ZbmZM0JCihQN91dWnxoipT2KOEyHqEyfRXUyjuRhW8b/xnqPDoq4gWEVApTVa9db2wN8mmoikgFBbjh71+cGeQ==}
-    engines: {node: '>=20'}
-
   strip-ansi@7.2.0:
     resolution: {integrity: sha512-yDPMNjp4WyfYBkHnjIRLfca1i6KMyGCtsVgoKe/z1+6vukgaENdgGBZt+ZmKPc4gavvEZ5OgHfHdrazhgNyG7w==}
     engines: {node: '>=12'}
@@ -2642,6 +2651,9 @@ packages:
   vega-event-selector@4.0.0:
     resolution: {integrity: sha512-CcWF4m4KL/al1Oa5qSzZ5R776q8lRxCj3IafCHs5xipoEHrkgu1BWa7F/IH5HrDNXeIDnqOpSV1pFsAWRak4gQ==}
 
+  vega-expression@6.1.0:
+    resolution: {integrity: sha512-hHgNx/fQ1Vn1u6vHSamH7lRMsOa/yQeHGGcWVmh8fZafLdwdhCM91kZD9p7+AleNpgwiwzfGogtpATFaMmDFYg==}
+
   vega-expression@6.2.2:
     resolution: {integrity: sha512-9yTpQBYDnl4yC27iGbUxDUnRAeO+la/lfzA5WSALB0INvA2A2NVxIorBakfqIkO7nwKM9bT3rmNRfj8Z3hjb7g==}
 
@@ -2663,12 +2675,12 @@ packages:
   vega-label@2.1.3:
     resolution: {integrity: sha512-UcaGgrVr2Gb0sUj4j3L5tZuL6GOn7tyauYsfXsS0hURoIbHCfQI4SnRq89vl5ub5DL1SEWaJTKag4GdAm1hcGw==}
 
-  vega-lite@6.5.0:
-    resolution: {integrity: sha512-fMXF6s0MrIg0UTWnLIfeFtgSLzVhyzSKobzGrh5rhS+mL6FOYFG3m7ouJ4U23gj65EK+gl9FIIT5w7wLNaAzkA==}
-    engines: {node: '>=22'}
+  vega-lite@6.4.3:
+    resolution: {integrity: sha512-d/7hPjfz560UERaQuTmGgIVfXAe3g2hJWeC+igDeaGohUdEoNrHLXgR/yTOBT8vV/lIuuKnw+0/xWWblkDwkMQ==}
+    engines: {node: '>=20'}
     hasBin: true
     peerDependencies:
-      vega: ^6.4.0
+      vega: ^6.0.0
 
   vega-loader@5.1.3:
     resolution: {integrity: sha512-gJGoI262B5EEUGRFRY2mH+SJbVc+b4MTQfASNYpyIBqGxHqmjvNQqTyB+7bjReRYJjExjXL/MnKJmJHL6dAOwA==}
@@ -2830,8 +2842,8 @@ packages:
     resolution: {integrity: sha512-gkUDz4TQOR0uDZku22nSnyeaCEpfoKlTKLGH1T5dpNU25rDX185GjC0y2xupfLAX0V+cxwjAoqREmh9XWqv5vQ==}
     engines: {node: ^20.19.0 || ^22.12.0 || >=23}
 
-  yargs@18.2.1:
-    resolution: {integrity: sha512-0jkW1G4tKoGBS83KX29iv8yjnnfWi2mpl/llURSvX+ldzzowcb7yfhGNWtoInymcYjRSqh1n/ZfcuJZoc/fZfQ==}
+  yargs@18.0.0:
+    resolution: {integrity: sha512-4UEqdc2RYGHZc7Doyqkrqiln3p9X2DZVxaGbwhn2pi7MrRagKaOcIKe8L3OxYcbhXLgLFUS3zAYuQjKBQgmuNg==}
     engines: {node: ^20.19.0 || ^22.12.0 || >=23}
 
 snapshots:
@@ -5278,11 +5290,6 @@ snapshots:
       get-east-asian-width: 1.7.0
       strip-ansi: 7.2.0
 
-  string-width@8.3.0:
-    dependencies:
-      get-east-asian-width: 1.7.0
-      strip-ansi: 7.2.0
-
   strip-ansi@7.2.0:
     dependencies:
       ansi-regex: 6.6.0
@@ -5360,6 +5367,11 @@ snapshots:
 
   vega-event-selector@4.0.0: {}
 
+  vega-expression@6.1.0:
+    dependencies:
+      '@types/estree': 1.0.11
+      vega-util: 2.1.3
+
   vega-expression@6.2.2:
     dependencies:
       '@types/estree': 1.0.11
@@ -5418,15 +5430,15 @@ snapshots:
       vega-scenegraph: 5.3.0
       vega-util: 2.1.3
 
-  vega-lite@6.5.0(vega@6.4.0):
+  vega-lite@6.4.3(vega@6.4.0):
     dependencies:
       json-stringify-pretty-compact: 4.0.0
       tslib: 2.8.1
       vega: 6.4.0
       vega-event-selector: 4.0.0
-      vega-expression: 6.2.2
+      vega-expression: 6.1.0
       vega-util: 2.1.3
-      yargs: 18.2.1
+      yargs: 18.0.0
 
   vega-loader@5.1.3:
     dependencies:
@@ -5632,11 +5644,11 @@ snapshots:
 
   yargs-parser@22.0.1: {}
 
-  yargs@18.2.1:
+  yargs@18.0.0:
     dependencies:
       cliui: 9.0.1
       escalade: 3.2.0
       get-caller-file: 2.0.5
-      string-width: 8.3.0
+      string-width: 7.2.0
       y18n: 5.0.8
       yargs-parser: 22.0.1

@@ -21,25 +21,26 @@ function compileLibraries() {
   }
 }
 
-// The root package must install alone, from a git URL, so it holds them all with their imports made relative.
-function assembleLibrary() {
-  const lib = join(root, "lib");
-  rmSync(lib, { recursive: true, force: true });
-  for (const name of PACKAGES) {
-    const dist = join(root, "packages", name, "dist");
-    for (const file of readdirSync(dist, { recursive: true }).filter((path) => /\.[jt]s$/.test(path))) {
-      const target = join(lib, name, file);
-      const localize = (_, start, other, entry = "") => {
-        const built = manifestOf(other).exports[`.${entry}`].default.replace("./dist/", "");
-        return `${start}./${relative(dirname(target), join(lib, other, built)).replaceAll("\\", "/")}"`;
-      };
-      mkdirSync(dirname(target), { recursive: true });
-      writeFileSync(
-        target,
-        readFileSync(join(dist, file), "utf8").replace(/((?:from |import\()")@svyineq\/(\w+)(\/\w+)?"/g, localize),
-      );
-    }
+/** Copies a built package to its place. Its imports of the other packages in `places` become relative. */
+function copyBuilt(name, places) {
+  const dist = join(root, "packages", name, "dist");
+  for (const file of readdirSync(dist, { recursive: true }).filter((path) => /\.[jt]s$/.test(path))) {
+    const target = join(places[name], file);
+    const localize = (whole, start, other, entry = "") => {
+      if (!places[other]) return whole;
+      const built = manifestOf(other).exports[`.${entry}`].default.replace("./dist/", "");
+      return `${start}./${relative(dirname(target), join(places[other], built)).replaceAll("\\", "/")}"`;
+    };
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(
+      target,
+      readFileSync(join(dist, file), "utf8").replace(/((?:from |import\()")@svyineq\/(\w+)(\/\w+)?"/g, localize),
+    );
   }
+}
+
+function assemble(places) {
+  for (const name of Object.keys(places)) copyBuilt(name, places);
 }
 
 // The bundle is one flat folder, so `new URL("./x.worker.js", import.meta.url)` resolves in it as it does in dist/.
@@ -49,40 +50,44 @@ async function bundleCommandLine() {
     return readdirSync(source, { recursive: true }).map((file) => join(source, file));
   }).filter((file) => file.endsWith(".worker.ts"));
   const outdir = join(cli, "bundle");
-  const { outputFiles } = await build({
-    entryPoints: [join(cli, "src/main.ts"), ...workers].map((file) => ({ in: file, out: basename(file, ".ts") })),
-    outdir,
-    write: false,
-    bundle: true,
-    format: "cjs",
-    platform: "node",
-    target: "node20",
-    conditions: ["svyineq-source"],
-    mainFields: ["module", "main"],
-    minifyWhitespace: true,
-    minifySyntax: true,
-    // A build with SVYINEQ_DEBUG set keeps the names, for profiles and stack traces.
-    minifyIdentifiers: !process.env.SVYINEQ_DEBUG,
-    legalComments: "eof",
-    define: { "import.meta.url": "moduleUrl" },
-    // These load their own files at run time, or are large and seldom needed.
-    external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-lite"],
-    logLevel: "warning",
-  });
+  const bundle = (files, splitting) =>
+    build({
+      entryPoints: files.map((file) => ({ in: file, out: basename(file, ".ts") })),
+      outdir,
+      write: false,
+      bundle: true,
+      splitting,
+      format: "esm",
+      platform: "node",
+      target: "node20",
+      conditions: ["svyineq-source"],
+      mainFields: ["module", "main"],
+      minifyWhitespace: true,
+      minifySyntax: true,
+      // A build with SVYINEQ_DEBUG set keeps the names, for profiles and stack traces.
+      minifyIdentifiers: !process.env.SVYINEQ_DEBUG,
+      legalComments: "eof",
+      // Dependencies that are CommonJS require Node's own modules.
+      banner: {
+        js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);',
+      },
+      // These load their own files at run time, or are large and seldom needed.
+      external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-lite"],
+      logLevel: "warning",
+    });
+  // What the source loads with import() becomes a file of its own, which most runs never parse.
+  const built = await Promise.all([bundle([join(cli, "src/main.ts")], true), bundle(workers, false)]);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
-  writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
-  for (const { path, text } of outputFiles) {
-    // Cached bytecode cannot use import(), so bin/load.js lends it one. It reads the file as Latin-1, which is faster.
-    const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-    const loadable = `(function(module,require,moduleUrl,importModule){${ascii.replace(/(?<![\w.$])import\((?=")/g, "importModule(")}\n})`;
-    writeFileSync(path, basename(path) === "main.js" ? loadable : text);
-  }
-  execFileSync(process.execPath, [join(root, "scripts/save-bytecode.mjs")], { stdio: ["ignore", "ignore", "inherit"] });
+  for (const { path, contents } of built.flatMap(({ outputFiles }) => outputFiles)) writeFileSync(path, contents);
 }
 
 if (!onlyCommandLine) {
   compileLibraries();
-  assembleLibrary();
+  // The root package must install alone, from a git URL, so it holds all the others.
+  rmSync(join(root, "lib"), { recursive: true, force: true });
+  assemble(Object.fromEntries(PACKAGES.map((name) => [name, join(root, "lib", name)])));
+  // The command line's package must install with core, measures and designs alone, so it holds the readers.
+  assemble({ cli: join(cli, "dist"), formats: join(cli, "dist/formats") });
 }
 await bundleCommandLine();

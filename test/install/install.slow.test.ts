@@ -1,18 +1,30 @@
 // Installs the project outside the checkout, as a user would. It needs the npm registry.
-import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launchBrowser, noBrowser } from "../support/browser.ts";
-import { dataFile, ROOT } from "../support/command.ts";
+import { BIN, dataFile, ROOT } from "../support/command.ts";
 import { expectClose } from "../support/data.ts";
 
 const PACKAGES = ["core", "measures", "designs", "formats", "report", "cli"];
 const manifest = (folder) => JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
 const PNPM = manifest(".").scripts.setup.match(/pnpm@[\d.]+/)[0];
+const QUICKLY = ["--no-audit", "--no-fund", "--prefer-offline"];
 const top = mkdtempSync(join(tmpdir(), "svyineq-install-"));
 afterAll(() => rmSync(top, { recursive: true, force: true }));
 
@@ -21,9 +33,44 @@ const env = Object.fromEntries(
 );
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 
+/** The oldest Node of each supported line, and the newest of the latest. */
+const NODES = [...manifest(".").engines.node.match(/\d+\.\d+\.\d+/g), "24"];
+
+/** A file of each format. */
+const FILES = [
+  "clean.csv",
+  "excel-unicode.txt",
+  "duckdb.parquet",
+  "polars.arrow",
+  "workbook.xlsx",
+  "stata12.dta",
+  "stata15.dta",
+  "spss.sav",
+  "spss.zsav",
+  "formats/haven.sas7bdat",
+  "formats/haven-8.xpt",
+];
+let packed;
+
+function installNode(version) {
+  const folder = join(top, `node-${version}`);
+  if (!existsSync(folder)) {
+    mkdirSync(folder);
+    writeFileSync(join(folder, "package.json"), '{ "private": true }');
+    run(folder, "npm", "install", ...QUICKLY, `node@${version}`);
+  }
+  return join(folder, "node_modules/node/bin/node");
+}
+
+function oneTarball() {
+  const file = join(top, "svyineq.tgz");
+  run(ROOT, "npx", "--yes", PNPM, "pack", "--out", file);
+  return [file];
+}
+
 function tarballs() {
   const folder = join(top, "tarballs");
-  for (const name of PACKAGES)
+  for (const name of ["core", "measures", "designs", "cli"])
     run(join(ROOT, "packages", name), "npx", "--yes", PNPM, "pack", "--pack-destination", folder);
   return readdirSync(folder).map((file) => join(folder, file));
 }
@@ -40,15 +87,85 @@ function gitUrl() {
   return [`git+${pathToFileURL(folder).href}`];
 }
 
-test("the root package depends on all that the four packages depend on", () => {
-  const needed = PACKAGES.flatMap((name) => Object.entries(manifest(`packages/${name}`).dependencies));
+test("the root package depends on all that the others depend on, and names the same Nodes", () => {
+  const others = PACKAGES.map((name) => manifest(`packages/${name}`));
+  const needed = others.flatMap(({ dependencies }) => Object.entries(dependencies));
   expect(manifest(".").dependencies).toEqual(
     Object.fromEntries(needed.filter(([name]) => !name.startsWith("@svyineq/"))),
   );
+  for (const { engines } of others) expect(engines).toEqual(manifest(".").engines);
+});
+
+test("the command line's package, which holds the readers, depends on all that they do", () => {
+  expect(manifest("packages/cli").dependencies).toMatchObject(manifest("packages/formats").dependencies);
+});
+
+describe.each(NODES)("a packed build on Node %s", (version) => {
+  const project = join(top, `on-${version}`);
+  const bin = join(project, "node_modules/svyineq/packages/cli/bin/svyineq.js");
+  let node;
+  let installing;
+  const on = (program, ...args) => {
+    const { status, stdout, stderr } = spawnSync(node, [program, ...args], { cwd: project, env, encoding: "utf8" });
+    expect(stderr).not.toMatch(/\(node:\d+\)/);
+    expect(status, stderr).toBe(0);
+    return stdout;
+  };
+
+  beforeAll(() => {
+    node = installNode(version);
+    packed ??= oneTarball();
+    mkdirSync(project);
+    writeFileSync(join(project, "package.json"), '{ "private": true }');
+    const npm = realpathSync(run(top, "which", "npm").trim());
+    installing = spawnSync(node, [npm, "install", ...QUICKLY, ...packed], { cwd: project, env, encoding: "utf8" });
+  });
+
+  test("installs without an engine warning", () => {
+    expect(installing.status, installing.stderr).toBe(0);
+    expect(installing.stderr).not.toContain("EBADENGINE");
+  });
+
+  test.each(FILES)("reads %s as the checkout does", (file) => {
+    const args = ["estimate", dataFile(file), "--y", "income", "-m", "mean", "-m", "median", "--format", "csv"];
+    expect(on(bin, ...args)).toBe(run(project, process.execPath, BIN, ...args));
+  });
+
+  test("parses a long file, plain and compressed, on two threads", () => {
+    const values = Array.from({ length: 4_000_000 }, (_, i) => 100_000 + (i % 1000));
+    const text = `y\n${values.join("\n")}\n`;
+    writeFileSync(join(project, "long.csv"), text);
+    writeFileSync(join(project, "long.csv.gz"), gzipSync(text, { level: 1 }));
+    for (const file of ["long.csv", "long.csv.gz"]) {
+      const args = ["--y", "y", "-m", "mean", "--threads", "2", "--format", "json"];
+      expectClose(JSON.parse(on(bin, "estimate", file, ...args)).results[0].estimate, 100_499.5, 1e-12);
+    }
+  });
+
+  test("runs a job with a TypeScript plugin, and writes every format", () => {
+    cpSync(join(ROOT, "examples/plugins/hoover.ts"), join(project, "hoover.ts"));
+    const outputs = ["txt", "json", "csv", "md", "html"].map((extension) => `out/t.${extension}`);
+    const tables = [{ name: "t", y: "income", measures: ["hoover"], outputs, influence: "out/u.parquet" }];
+    const job = { version: 1, data: dataFile("clean.csv"), design: { type: "srs" }, plugins: ["hoover.ts"], tables };
+    writeFileSync(join(project, "job.json"), JSON.stringify(job));
+    on(bin, "run", "job.json");
+    expect(readdirSync(join(project, "out"))).toHaveLength(outputs.length + 1);
+  });
+
+  test("serves as a library", () => {
+    const source = `
+      import { estimate } from "svyineq";
+      import { readColumns } from "svyineq/readers";
+      const data = await readColumns("four.csv", { numbers: ["y"] });
+      process.stdout.write(String(estimate(data, { y: "y", measures: ["mean"] }).results[0].estimate));`;
+    writeFileSync(join(project, "four.csv"), "y\n1\n2\n3\n4\n");
+    writeFileSync(join(project, "main.mjs"), source);
+    expect(on("main.mjs")).toBe("2.5");
+  });
 });
 
 describe.each([
-  ["packed tarballs", "@svyineq/cli", tarballs],
+  ["four tarballs", "@svyineq/cli", tarballs],
   ["a git URL", "svyineq", gitUrl],
 ])("installed from %s", (_, library, sources) => {
   const project = join(top, `uses-${library.replace(/\W/g, "")}`);
@@ -70,7 +187,7 @@ describe.each([
   beforeAll(() => {
     mkdirSync(project);
     writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-    run(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...sources());
+    run(project, "npm", "install", ...QUICKLY, ...sources());
   });
 
   test("it runs the main job, with R survey's standard error", () => {
