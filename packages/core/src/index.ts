@@ -9,6 +9,7 @@ export { checkMeasure, type MeasureCheckOptions } from "./check/measure.ts";
 export { checkDensity, checkPreset } from "./check/others.ts";
 export type { Check, CheckReport } from "./check/report.ts";
 export type { ColumnSource, Labels } from "./contracts/columns.ts";
+export type { Definition } from "./contracts/definition.ts";
 export type { DensityDefinition, Distribution } from "./contracts/density.ts";
 export type {
   Clusters,
@@ -32,4 +33,4 @@ export type { Data } from "./data/source.ts";
 export { readWeights } from "./data/weights.ts";
 export { defineDensity, defineDesign, definePreset } from "./registry/define.ts";
 export { defineMeasure } from "./registry/define-measure.ts";
-export { createRegistry, type Definition, type Registry } from "./registry/registry.ts";
+export { createRegistry, type Registry } from "./registry/registry.ts";

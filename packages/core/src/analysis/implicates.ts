@@ -51,7 +51,12 @@ export function* analyseImplicates(plan: Plan): Steps<Implicate[]> {
       included: Uint8Array.from(rows, (row) => scope.included[row]),
       codes: scope.domains.length > 1 ? gatherCodes(scope.codes, rows) : scope.codes,
     };
-    const study = new Study(plan, rows ? selectRows(plan.data, rows) : plan.data, own ?? scope);
+    const all = plan.where ? Int32Array.from(scope.included.keys()) : undefined;
+    const selected = rows ?? all;
+    const data = selected
+      ? { ...selectRows(plan.data, selected), inPopulation: all && (own ?? scope).included }
+      : plan.data;
+    const study = new Study(plan, data, own ?? scope);
     for (const warning of warnings) study.warnings.add(warning);
     implicates.push({ label, rows, study, estimates: yield* analyse(study) });
   }

@@ -95,7 +95,10 @@ export function resolveRequest(
     y,
     where,
     limits,
-    warnings: checkLimits(limits, [...new Set(calls.map((call) => (call.y ?? y)?.text ?? ""))]),
+    warnings: [
+      ...(registry.warnings ?? []),
+      ...checkLimits(limits, [...new Set(calls.map((call) => (call.y ?? y)?.text ?? ""))]),
+    ],
     density: { definition: registry.get("density", name), params },
     joint: options.covariance || options.bands === true,
     reads: [

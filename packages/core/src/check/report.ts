@@ -1,5 +1,5 @@
+import type { Definition } from "../contracts/definition.ts";
 import { messageOf } from "../contracts/errors.ts";
-import type { Definition } from "../registry/registry.ts";
 
 export interface Check {
   /** What was tried: a spec, or a design's keys. */

@@ -24,6 +24,8 @@ export interface ColumnSource {
   labels(column: string): Labels;
   /** Where a row (from 0) stands in the file: "line 12", "row 11". */
   locate(row: number): string;
+  /** In the data that a design is given, if `where` leaves rows out: 1 for those it keeps. The rest need no weight. */
+  readonly inPopulation?: Uint8Array;
 }
 
 const fold = (name: string): string => name.trim().normalize("NFC").toLowerCase();

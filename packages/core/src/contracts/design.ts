@@ -14,6 +14,8 @@ export interface QuadraticForm {
   multiply(totals: Totals): Float64Array;
   /** Given only if the units are the rows and the variance is this times Σ(z − z̄)², which needs no totals. */
   readonly rowScale?: number;
+  /** True if `variance` departs from z′Az by which units are active. Covariances are then rescaled to match it. */
+  readonly byDomain?: boolean;
 }
 
 /** The first stage of sampling, which the jackknife, the bootstrap and overlapping waves work on. */
@@ -47,6 +49,8 @@ export interface Replicates {
   readonly center: "estimate" | "mean";
   /** Where a replicate gives no estimate: no standard error, or leave it out and scale the others up. */
   readonly undefinedRule: "fail" | "skip";
+  /** True for a jackknife, whose replicates differ too little from the sample to show a quantile's error. */
+  readonly jackknife?: boolean;
   /** One weight for each row. The array may be reused by the next call. */
   weights(replicate: number): Float64Array;
   /** The late columns that `weights(replicate)` uses. */

@@ -1,6 +1,10 @@
 import type { Column, Params, Values } from "./param.ts";
+import type { Interval } from "./result.ts";
 import type { Sample } from "./sample.ts";
 import type { Operand, Stat } from "./stat.ts";
+
+/** A function of the parameters. As a method's type, it lets a definition stand in a list of any definitions. */
+type Given<P extends Params, T> = { of(params: Values<P>): T }["of"];
 
 /** What help, validation and the docs know of a measure. */
 export interface MeasureMetadata<P extends Params = Params> {
@@ -16,6 +20,10 @@ export interface MeasureMetadata<P extends Params = Params> {
   readonly examples?: readonly string[];
   /** True if it grows with the weights, as a total does. */
   readonly extensive?: boolean;
+  /** The least and the greatest value that it can have, if no income is negative. Its interval stays between them. */
+  readonly range?: Interval | Given<P, Interval | undefined>;
+  /** True if it is a proportion of the population, which may get a binomial interval. Its range is then 0 to 1. */
+  readonly proportion?: boolean | Given<P, boolean>;
   /** What is wrong with a combination of parameters, if anything. */
   check?(params: Values<P>): string | undefined;
 }

@@ -1,5 +1,17 @@
 export type Interval = readonly [lower: number, upper: number];
-export type IntervalKind = "t" | "woodruff" | "percentile" | "bootstrap-t";
+/** A built-in's name, or a plugin's. */
+export type Named<BuiltIn extends string> = BuiltIn | (string & {});
+export type IntervalKind = Named<
+  | "t"
+  | "woodruff"
+  | "skewed"
+  | "logit"
+  | "korn-graubard"
+  | "heap-bootstrap"
+  | "pareto-bootstrap"
+  | "percentile"
+  | "bootstrap-t"
+>;
 
 /** One measure in one domain. What cannot be computed is `null`, and `reason` says why. */
 export interface ResultRow {
@@ -19,8 +31,12 @@ export interface ResultRow {
   readonly reason?: string;
   /** What the measure reports besides, such as its cut-offs in money. */
   readonly details?: Readonly<Record<string, number>>;
-  /** Short names of the warnings that concern this row: "heaped", "top-coded", "few-rows". */
+  /** Why the interval may still be wrong, in short: "heaped", "top-coded", "few-rows". Each has a warning. */
   readonly flags?: readonly string[];
+  /** Problems that the interval has allowed for. */
+  readonly notes?: readonly string[];
+  /** True if the estimate is a proportion of the population. */
+  readonly proportion?: true;
   /** Comparisons: the two estimates, and the test that their difference is 0 or their ratio 1. */
   readonly sides?: readonly [number | null, number | null];
   readonly comparison?: "difference" | "ratio";
@@ -58,7 +74,7 @@ export interface Settings {
   readonly y: string;
   readonly by: readonly string[];
   readonly level: number;
-  readonly variance: "linearized" | "replicate" | "jackknife" | "bootstrap";
+  readonly variance: Named<"linearized" | "replicate" | "jackknife" | "bootstrap">;
   readonly density: string;
   readonly quantileRule: "lower" | "midpoint";
   readonly where?: string;

@@ -36,6 +36,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export function isTexts(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === "string");
+}
+
 function within(value: number, { integer, min, max, above, below }: Bounds): boolean {
   if (!Number.isFinite(value) || (integer && !Number.isSafeInteger(value))) return false;
   return (

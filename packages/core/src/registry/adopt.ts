@@ -1,8 +1,8 @@
+import type { Definition } from "../contracts/definition.ts";
 import type { Design } from "../contracts/design.ts";
 import { InputError, messageOf, UndefinedError } from "../contracts/errors.ts";
 import { quote } from "../contracts/wording.ts";
 import { estimatorOf } from "../sample/equations/estimator.ts";
-import type { Definition } from "./registry.ts";
 
 /** An unplanned error in a definition's own code, given the names of the definitions that may have thrown it. */
 export function attributed(error: unknown, suspects: readonly (readonly [Definition, origin: string])[]): unknown {
@@ -38,5 +38,7 @@ export function adopt(definition: Definition, origin: string): Definition {
   if (definition.kind !== "measure") return definition;
   // A plugin may bring its own copy of core, whose solver cannot work on this copy's samples.
   const solver = definition.system && { estimate: estimatorOf(definition.system, definition.outputs) };
-  return solver || definition.check ? guard({ ...definition, ...solver }, ["check"]) : definition;
+  return solver || definition.check || definition.range || definition.proportion
+    ? guard({ ...definition, ...solver }, ["check", "range", "proportion"])
+    : definition;
 }

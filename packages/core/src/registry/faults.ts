@@ -1,24 +1,24 @@
-import { isRecord } from "../contracts/validate.ts";
+import type { Definition } from "../contracts/definition.ts";
+import { isRecord, isTexts } from "../contracts/validate.ts";
 import { suggest } from "../contracts/wording.ts";
 import { COMMON_DESIGN_KEYS } from "./design-spec.ts";
+import { MEASURE_FIELDS, measureFaults, NAME } from "./measure-faults.ts";
 import { FUNCTIONS } from "./specs.ts";
 
-const NAME = /^[a-z]\w*$/i;
 const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];
 const FIELDS = [
   ["kind", "name", "summary", "family", "formula", "source", "incomes", "examples", "check"],
-  ["params", "extensive", "outputs", "estimate", "equations", "start", "system"],
+  MEASURE_FIELDS,
   ["keys", "reads", "build", "at", "measures", "tables"],
 ].flat();
-const KINDS: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
+const SHAPES: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
   measure: { run: "estimate", params: "params", reserved: ["y", "where"] },
   design: { run: "build", params: "keys", reserved: Object.keys(COMMON_DESIGN_KEYS) },
   density: { run: "at", params: "params" },
   preset: {},
 };
 
-const isTexts = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.every((item) => typeof item === "string");
+export const KINDS = Object.keys(SHAPES) as Definition["kind"][];
 
 function presetFaults({ measures, tables }: Record<string, unknown>): string[] {
   const isTable = (table: unknown): boolean =>
@@ -37,35 +37,6 @@ function presetFaults({ measures, tables }: Record<string, unknown>): string[] {
   ].filter((fault) => fault !== false);
 }
 
-function holdsColumn(shape: unknown): boolean {
-  if (!isRecord(shape)) return false;
-  return shape.kind === "column" || [shape.of, ...Object.values(shape.fields ?? {})].some(holdsColumn);
-}
-
-function systemFaults({ system, equations, outputs, params }: Record<string, unknown>): string[] {
-  if (equations !== undefined) return ["it has both estimate and equations; keep one"];
-  if (!isRecord(system)) return [];
-  if (!isRecord(system.equations) || Object.keys(system.equations).length === 0) {
-    return ["equations must give a function for each unknown, such as { mu: (y, { mu }) => y - mu }"];
-  }
-  const unknowns = Object.keys(system.equations);
-  const faults: string[] = [];
-  for (const [unknown, equation] of Object.entries(system.equations)) {
-    if (typeof equation !== "function") faults.push(`equations.${unknown} must be a function`);
-  }
-  if (system.start !== undefined && typeof system.start !== "function") {
-    faults.push("start must be a function, such as (sample) => ({ mu: sample.mean() })");
-  }
-  for (const output of isTexts(outputs) ? outputs : []) {
-    if (!unknowns.includes(output)) faults.push(`its output ${output} is not among its unknowns`);
-  }
-  for (const [key, shape] of Object.entries(isRecord(params) ? params : {})) {
-    if (isRecord(shape) && holdsColumn(shape) && shape.as !== "numbers")
-      faults.push(`params.${key} cannot be given to equations, which take single columns of numbers`);
-  }
-  return faults;
-}
-
 /** Fields that would be ignored, but look like misspellings of ones that are not. */
 function misspellings(definition: Record<string, unknown>): string[] {
   return Object.keys(definition).flatMap((field) => {
@@ -76,11 +47,11 @@ function misspellings(definition: Record<string, unknown>): string[] {
 
 /** Everything that is wrong with a definition. */
 export function definitionFaults(definition: unknown): string[] {
-  if (!isRecord(definition) || !Object.hasOwn(KINDS, String(definition.kind))) {
+  if (!isRecord(definition) || !Object.hasOwn(SHAPES, String(definition.kind))) {
     return ["it was not made by defineMeasure, defineDesign, defineDensity or definePreset"];
   }
-  const { kind, name, summary, outputs, examples } = definition;
-  const { run, params, reserved } = KINDS[kind as string];
+  const { kind, name, summary, examples } = definition;
+  const { run, params, reserved } = SHAPES[kind as string];
   const faults = misspellings(definition);
   const inSpecs = kind === "measure" || kind === "density";
   if (typeof name !== "string" || !(inSpecs ? NAME : /^[a-z][\w-]*$/i).test(name)) {
@@ -94,13 +65,11 @@ export function definitionFaults(definition: unknown): string[] {
   if (run && Object.prototype.toString.call(definition[run]) === "[object AsyncFunction]")
     faults.push(`${run} must not be async`);
   if (definition.check !== undefined && typeof definition.check !== "function") faults.push("check must be a function");
-  if (outputs !== undefined && !(isTexts(outputs) && outputs.length > 0 && outputs.every((key) => NAME.test(key))))
-    faults.push("outputs must be a list of names, each a letter, then letters, digits or underscores");
   if (kind === "design" && examples !== undefined && !(Array.isArray(examples) && examples.every(isRecord)))
     faults.push('examples must be a list of sets of keys, such as [{ weight: "w" }]');
   if (kind !== "design" && examples !== undefined && !isTexts(examples))
     faults.push('examples must be a list of arguments, such as ["p=0.3"]');
-  if (kind === "measure") faults.push(...systemFaults(definition));
+  if (kind === "measure") faults.push(...measureFaults(definition));
   if (!params) return [...faults, ...presetFaults(definition)];
   const declared = definition[params];
   if (!isRecord(declared)) return [...faults, `${params} must be an object, such as { p: param.number() }`];

@@ -1,15 +1,11 @@
 import { Container, ContainerModule } from "inversify";
-import type { DensityDefinition } from "../contracts/density.ts";
-import type { DesignDefinition } from "../contracts/design.ts";
+import type { Definition } from "../contracts/definition.ts";
 import { InputError } from "../contracts/errors.ts";
-import type { MeasureDefinition } from "../contracts/measure.ts";
-import type { PresetDefinition } from "../contracts/preset.ts";
 import { isRecord } from "../contracts/validate.ts";
 import { quote, suggest } from "../contracts/wording.ts";
 import { adopt, attributed } from "./adopt.ts";
-import { definitionFaults } from "./faults.ts";
+import { definitionFaults, KINDS } from "./faults.ts";
 
-export type Definition = MeasureDefinition | DesignDefinition | DensityDefinition | PresetDefinition;
 type Kind = Definition["kind"];
 type DefinitionOf<K extends Kind> = Extract<Definition, { kind: K }>;
 
@@ -20,19 +16,31 @@ export interface Registry {
   get<K extends Kind>(kind: K, name: string): DefinitionOf<K>;
   list<K extends Kind>(kind: K): readonly DefinitionOf<K>[];
   originOf(definition: Definition): string | undefined;
+  /** One for each plugin that takes the place of a built-in. */
+  readonly warnings?: readonly string[];
 }
+
+/** The origin of the definitions that come with svyineq. */
+export const BUILT_IN = "svyineq";
 
 interface Entry {
   readonly definition: Definition;
   readonly origin: string;
+  /** The built-in of the same name, which it hides. */
+  readonly hides?: Entry;
 }
+
+type Adapt = (definition: Definition) => Definition;
 
 /** Each layer of definitions is a child container, so a plugin never alters the registry that it extends. */
 class ContainerRegistry implements Registry {
   readonly #container: Container;
   readonly #resolved = new Map<Kind, readonly Entry[]>();
 
-  constructor(container: Container) {
+  readonly #adapt: Adapt;
+
+  constructor(container: Container, adapt: Adapt) {
+    this.#adapt = adapt;
     this.#container = container;
   }
 
@@ -40,7 +48,8 @@ class ContainerRegistry implements Registry {
     let entries = this.#resolved.get(kind);
     if (!entries) {
       const layers = this.#container.getAll<readonly Entry[]>(kind, { chained: true });
-      entries = layers.toReversed().flat();
+      const all = layers.toReversed().flat();
+      entries = all.filter((entry) => !all.some(({ hides }) => hides === entry));
       this.#resolved.set(kind, entries);
     }
     return entries;
@@ -53,11 +62,14 @@ class ContainerRegistry implements Registry {
       const faults = definitionFaults(definition);
       if (faults.length === 0) {
         const added = layer.get(definition.kind) ?? [];
-        const rival = [...this.#entries(definition.kind), ...added].find(
+        const rival = [...added, ...this.#entries(definition.kind)].find(
           (entry) => entry.definition.name.toLowerCase() === definition.name.toLowerCase(),
         );
-        if (rival) faults.push(`a ${definition.kind} of that name comes from ${rival.origin}; rename this one`);
-        layer.set(definition.kind, [...added, { definition: adopt(definition, origin), origin }]);
+        // A later release may add a built-in under a name that a plugin has already.
+        const hides = rival?.origin === BUILT_IN && origin !== BUILT_IN ? rival : undefined;
+        if (rival && !hides)
+          faults.push(`a ${definition.kind} of that name comes from ${rival.origin}; rename this one`);
+        layer.set(definition.kind, [...added, { definition: adopt(this.#adapt(definition), origin), origin, hides }]);
       }
       const name =
         isRecord(definition) && typeof definition.name === "string" ? quote(definition.name) : "a definition";
@@ -70,7 +82,16 @@ class ContainerRegistry implements Registry {
         for (const [kind, entries] of layer) bind<readonly Entry[]>(kind).toConstantValue(entries);
       }),
     );
-    return new ContainerRegistry(container);
+    return new ContainerRegistry(container, this.#adapt);
+  }
+
+  get warnings(): string[] {
+    return KINDS.flatMap((kind) => this.#entries(kind))
+      .filter(({ hides }) => hides)
+      .map(
+        ({ definition: { kind, name }, origin }) =>
+          `The ${kind} ${quote(name)} from ${origin} is used in place of the built-in one of that name. Rename it to have both.`,
+      );
   }
 
   list<K extends Kind>(kind: K): readonly DefinitionOf<K>[] {
@@ -90,7 +111,12 @@ class ContainerRegistry implements Registry {
 }
 
 export function createRegistry(definitions: readonly Definition[] = [], origin?: string): Registry {
-  return new ContainerRegistry(new Container()).with(definitions, origin);
+  return new ContainerRegistry(new Container(), (definition) => definition).with(definitions, origin);
+}
+
+/** `adapt` is applied to these definitions, and to each that is added later. */
+export function builtInRegistry(definitions: readonly Definition[], adapt: Adapt): Registry {
+  return new ContainerRegistry(new Container(), adapt).with(definitions, BUILT_IN);
 }
 
 /** What to throw when a definition's own code has thrown: an unplanned error is given the definition's name. */

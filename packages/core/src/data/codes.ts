@@ -1,0 +1,31 @@
+const FEWEST_NINES = 3;
+/** How far a code lies beyond every ordinary value, as a multiple, where that alone gives it away. */
+const APART = 3;
+
+/** 999, −9999, 99999998, 999999.99: nines, but for a last digit that tells "refused" from "not known". */
+function ninesIn(value: number): number {
+  const digits = /^(9+[6-9])(?:\.9[6-9]?)?$/.exec(String(Math.abs(value)))?.[1];
+  return digits?.length ?? 0;
+}
+
+/** From one end of the sorted values, the runs of nines that lie beyond all the others. */
+function codesAtEnd(sorted: Float64Array, step: 1 | -1): number[] {
+  const codes: number[] = [];
+  let [place, rows] = [step > 0 ? 0 : sorted.length - 1, 0];
+  for (; sorted[place] * step < 0; place += step, rows++) {
+    if (sorted[place] === codes.at(-1)) continue;
+    if (ninesIn(sorted[place]) < FEWEST_NINES) break;
+    codes.push(sorted[place]);
+  }
+  const nearest = codes.at(-1);
+  if (nearest === undefined) return codes;
+  const next = -step * (sorted[place] ?? nearest);
+  const isApart = Math.abs(nearest) > APART * next;
+  // One row of 998 or 9999 at the top is as likely to be an amount. Six nines are not.
+  return isApart || ninesIn(nearest) >= 6 || (rows >= 3 && Math.abs(nearest) > 1.05 * next) ? codes : [];
+}
+
+/** The values that look like codes for a missing answer. `sorted` is ascending, with no NaN. */
+export function suspectCodes(sorted: Float64Array): number[] {
+  return [...codesAtEnd(sorted, 1), ...codesAtEnd(sorted, -1)];
+}
