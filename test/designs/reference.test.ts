@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { type Columns, fit } from "./support.ts";
 
 function read(name: string): Columns {
-  const [header, ...rows]: string[][] = parse(readFileSync(new URL(`data/${name}`, import.meta.url)));
+  const [header, ...rows]: string[][] = parse(readFileSync(new URL(`../data/${name}`, import.meta.url)));
   const cell = (text: string) => (Number.isNaN(Number(text)) ? text : Number(text));
   return Object.fromEntries(header.map((column, j) => [column, rows.map((row) => cell(row[j]))]));
 }

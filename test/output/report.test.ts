@@ -38,7 +38,7 @@ test("bins have round edges and cover the range", () => {
 });
 
 test("the figures are the population's weighted shares, with bands wider than the intervals", async () => {
-  const rows = parse(readFileSync(new URL("data/survey.csv", import.meta.url)), { columns: true });
+  const rows = parse(readFileSync(new URL("../data/survey.csv", import.meta.url)), { columns: true });
   const kept = rows.filter(({ income }) => income !== "");
   const [y, w] = ["income", "weight"].map((name) => kept.map((row) => Number(row[name])));
   const design = { type: "weighted", weight: "w" };

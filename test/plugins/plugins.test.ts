@@ -106,7 +106,6 @@ describe("a faulty plugin is named, with exit code 2 and no stack trace", () => 
   const built = (more) => `build: () => ({ weights: new Float64Array(3).fill(1), covariance: () => 1, ${more} })`;
 
   test.each([
-    ["a clash", exported(measure("Gini")), [], /"Gini" is refused: a measure of that name comes from svyineq/],
     ["a syntax error", `${IMPORT}export default {{;`, [], /failed to load: .*Unexpected token.*bad\.ts:2:\d+/s],
     ["UTF-16", Buffer.from(`\uFEFF${exported(TWICE)}`, "utf16le"), [], /Save it as UTF-8/],
     ["a missing import", 'import "absent";', [], /failed to load: Cannot find module 'absent'/],

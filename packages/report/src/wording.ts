@@ -4,12 +4,12 @@ import { fixed, percent } from "./digits.ts";
 import type { Published } from "./published.ts";
 import type { Thresholds } from "./rules.ts";
 
-export const INTERVALS = {
+export const INTERVALS: Readonly<Record<string, string>> = {
   t: "Student's t",
   woodruff: "Woodruff",
   percentile: "bootstrap percentile",
   "bootstrap-t": "bootstrap t",
-} as const;
+};
 
 const FLAGS = new Map([
   ["heaped", "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps."],

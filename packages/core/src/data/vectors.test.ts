@@ -1,8 +1,6 @@
-import { afterEach, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { Memory } from "./memory.ts";
 import { addScaled, fillLine, gather, gatherCodes, sumOf, sumOfProducts } from "./vectors.ts";
-
-afterEach(() => lendMemory(undefined));
 
 test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])("the unrolled loops visit each of %i rows once", (n) => {
   const list = (f, length = n) => Array.from({ length }, (_, i) => f(i));

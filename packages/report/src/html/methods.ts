@@ -17,7 +17,7 @@ const WORKS = {
 };
 
 function describeVariance({ variance, density }: Settings): string {
-  const methods = {
+  const methods: Record<string, string> = {
     linearized:
       "linearization through estimating equations (Kovačević and Binder, 1997), which counts the sampling error of " +
       `estimated cut-offs. Where a measure needs a density, the ${density} estimator supplies it`,
