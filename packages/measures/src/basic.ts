@@ -1,10 +1,12 @@
 import { defineMeasure, param } from "@svyineq/core";
 import { POSITIVE_MEAN, positiveMean } from "./guards.ts";
+import { percentile } from "./titles.ts";
 
 const family = "Basic";
 
 export const mean = defineMeasure({
   name: "mean",
+  title: "Mean",
   family,
   summary: "The mean",
   formula: "μ = Σw·y / Σw",
@@ -13,6 +15,7 @@ export const mean = defineMeasure({
 
 export const total = defineMeasure({
   name: "total",
+  title: "Total",
   family,
   summary: "The total; with --y 1, the size of the population",
   formula: "Σw·y",
@@ -22,6 +25,7 @@ export const total = defineMeasure({
 
 export const median = defineMeasure({
   name: "median",
+  title: "Median",
   family,
   summary: "The median",
   formula: "m = Q(0.5)",
@@ -30,6 +34,7 @@ export const median = defineMeasure({
 
 export const quantile = defineMeasure({
   name: "quantile",
+  title: ({ p }) => percentile(p),
   family,
   summary: "A quantile",
   formula: "Q(p), the smallest y with F(y) ≥ p",
@@ -49,6 +54,7 @@ const meanDecile = {
 export const quantileGap = defineMeasure({
   ...meanDecile,
   name: "quantile_gap",
+  title: ({ p }) => `${percentile(p)} less the mean`,
   summary: "A quantile less the mean (a mean-decile function)",
   formula: "Q(p) − μ",
   estimate: (sample, { p }) => sample.quantile(p).sub(sample.mean()),
@@ -57,6 +63,7 @@ export const quantileGap = defineMeasure({
 export const relativeQuantile = defineMeasure({
   ...meanDecile,
   name: "relative_quantile",
+  title: ({ p }) => `${percentile(p)} over the mean`,
   summary: "A quantile over the mean (a mean-decile function)",
   formula: "Q(p) / μ",
   incomes: POSITIVE_MEAN,

@@ -32,6 +32,7 @@ const coefficient = {
 export const cv = defineMeasure({
   ...coefficient,
   name: "cv",
+  title: "Coefficient of variation",
   summary: "The coefficient of variation",
   formula: "σ / μ, with σ² = Σw(y − μ)² / Σw",
   estimate(sample, { bessel }) {
@@ -44,6 +45,7 @@ export const cv = defineMeasure({
 export const cv2 = defineMeasure({
   ...coefficient,
   name: "cv2",
+  title: "Squared coefficient of variation",
   summary: "The squared coefficient of variation",
   formula: "σ² / μ²",
   estimate: (sample, { bessel }) => squaredCv(sample, bessel),
@@ -51,6 +53,7 @@ export const cv2 = defineMeasure({
 
 export const exponential = defineMeasure({
   name: "exponential",
+  title: "Exponential index",
   family: coefficient.family,
   summary: "The exponential measure",
   formula: "the mean of exp(−y/μ)",
@@ -61,6 +64,7 @@ export const exponential = defineMeasure({
 
 export const logVariance = defineMeasure({
   name: "log_variance",
+  title: "Variance of logarithms",
   family: "Entropy",
   summary: "The variance of log income",
   formula: "Σw(log y − mean of log y)² / Σw",

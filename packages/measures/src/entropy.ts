@@ -18,6 +18,7 @@ function entropyOf(sample: Sample, order: number): Stat {
 
 export const theil = defineMeasure({
   name: "theil",
+  title: "Theil index",
   family,
   summary: "Theil's index, GE(1)",
   formula: "the mean of (y/μ)·log(y/μ), with 0·log 0 = 0",
@@ -28,6 +29,7 @@ export const theil = defineMeasure({
 
 export const mld = defineMeasure({
   name: "mld",
+  title: "Mean log deviation",
   family,
   summary: "The mean log deviation, GE(0)",
   formula: "the mean of log(μ/y)",
@@ -38,6 +40,7 @@ export const mld = defineMeasure({
 
 export const entropy = defineMeasure({
   name: "entropy",
+  title: ({ alpha }) => `Generalized entropy (α = ${alpha})`,
   family,
   summary: "Generalized entropy, GE(alpha)",
   formula: "(the mean of (y/μ)^α − 1) / (α(α − 1)); mld at α = 0, theil at α = 1",
@@ -50,6 +53,7 @@ export const entropy = defineMeasure({
 
 export const atkinson = defineMeasure({
   name: "atkinson",
+  title: ({ epsilon }) => `Atkinson index (ε = ${epsilon})`,
   family,
   summary: "Atkinson's index",
   formula: "1 − (the mean of y^(1 − ε))^(1/(1 − ε)) / μ; the geometric mean at ε = 1",
@@ -68,6 +72,7 @@ export const atkinson = defineMeasure({
 
 export const jDivergence = defineMeasure({
   name: "j_divergence",
+  title: "J-divergence",
   family,
   summary: "The J-divergence: theil plus mld",
   formula: "the mean of (y/μ − 1)·log(y/μ)",
@@ -97,6 +102,7 @@ const decomposition = {
 export const entropyWithin = defineMeasure({
   ...decomposition,
   name: "entropy_within",
+  title: ({ alpha, groups }) => `Entropy within ${groups.column} (α = ${alpha})`,
   summary: "The part of generalized entropy that lies within groups",
   formula: "Σ (Nₖ/N)·(μₖ/μ)^α·GEₖ(α)",
   estimate: (sample, params) => withinOf(sample, params.alpha, params.groups),
@@ -105,6 +111,7 @@ export const entropyWithin = defineMeasure({
 export const entropyBetween = defineMeasure({
   ...decomposition,
   name: "entropy_between",
+  title: ({ alpha, groups }) => `Entropy between ${groups.column} (α = ${alpha})`,
   summary: "The part of generalized entropy that lies between groups",
   formula: "GE(α) with each income replaced by its group's mean: entropy less entropy_within",
   estimate: (sample, params) => entropyOf(sample, params.alpha).sub(withinOf(sample, params.alpha, params.groups)),

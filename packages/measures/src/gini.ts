@@ -1,5 +1,6 @@
 import { defineMeasure, param, type RankWeights } from "@svyineq/core";
 import { POSITIVE_MEAN, positiveMean, warnOfNegatives } from "./guards.ts";
+import { percentage } from "./titles.ts";
 
 /** Yitzhaki's weights 1 − ν(1 − p)^(ν − 1). With ν = 2 they are the Gini's, 2p − 1. */
 function rankWeights(nu: number): RankWeights {
@@ -10,6 +11,7 @@ function rankWeights(nu: number): RankWeights {
 
 export const gini = defineMeasure({
   name: "gini",
+  title: "Gini coefficient",
   family: "Kovačević–Binder",
   summary: "The Gini coefficient",
   formula: "the mean of (2F(y) − 1)·y, over μ; F is the average of F(y) and F(y−), or F(y) itself for upper ranks",
@@ -34,6 +36,7 @@ const rank = param.column("numbers", { description: "The column that ranks the r
 
 export const extendedGini = defineMeasure({
   name: "extended_gini",
+  title: ({ nu }) => `Extended Gini (ν = ${nu})`,
   family,
   summary: "The extended Gini coefficient; nu=2 is the Gini",
   formula: "1 − ν·∫(1 − p)^(ν − 1)·Q(p)dp / μ",
@@ -49,6 +52,7 @@ export const extendedGini = defineMeasure({
 
 export const concentration = defineMeasure({
   name: "concentration",
+  title: "Concentration index",
   family,
   summary: "The concentration index: the Gini with rows ranked by another column",
   formula: "2·cov(y, R) / μ, where R is the mid-rank in the other column; other ν as for extended_gini",
@@ -61,6 +65,8 @@ export const concentration = defineMeasure({
 
 export const concentrationCurve = defineMeasure({
   name: "concentration_curve",
+  title: ({ p }) => `Concentration curve at ${percentage(p)}`,
+  percent: true,
   family,
   summary: "The share of y held by the lowest p in another column",
   formula: "∫E(y | rank) from 0 to p, over μ; rows tied on the boundary are split",

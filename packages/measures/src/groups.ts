@@ -1,6 +1,7 @@
 import { defineMeasure, param } from "@svyineq/core";
 import { positiveMean } from "./guards.ts";
 import { type GroupLimits, incomeGroup, meanOf } from "./income-group.ts";
+import { groupTitle } from "./titles.ts";
 
 function check({ of, from, to }: GroupLimits): string | undefined {
   if (from === undefined && to === undefined) return "give from, to or both, as in (of=median, from=0.5, to=2).";
@@ -34,6 +35,8 @@ const group = {
 export const populationShare = defineMeasure({
   ...group,
   name: "population_share",
+  title: (limits) => `Population share of ${groupTitle(limits)}`,
+  percent: true,
   summary: "The proportion of people in an income group",
   formula: "PS = F(to) − F(from)",
   estimate: (sample, limits) => incomeGroup(sample, limits).people,
@@ -42,6 +45,8 @@ export const populationShare = defineMeasure({
 export const incomeShare = defineMeasure({
   ...group,
   name: "income_share",
+  title: (limits) => `${limits.of === "quantile" ? "Share" : "Income share"} of ${groupTitle(limits)}`,
+  percent: true,
   summary: "An income group's share of all income",
   formula: "IS = the mean of y·I(from < y ≤ to), over μ",
   estimate: (sample, limits) => incomeGroup(sample, limits).income.div(positiveMean(sample)),
@@ -50,6 +55,7 @@ export const incomeShare = defineMeasure({
 export const groupMean = defineMeasure({
   ...group,
   name: "group_mean",
+  title: (limits) => `Mean of ${groupTitle(limits)}`,
   summary: "An income group's mean",
   formula: "μ·IS / PS",
   estimate: (sample, limits) => meanOf(sample, incomeGroup(sample, limits)),
@@ -58,6 +64,7 @@ export const groupMean = defineMeasure({
 export const relativeMean = defineMeasure({
   ...group,
   name: "relative_mean",
+  title: (limits) => `Relative mean of ${groupTitle(limits)}`,
   summary: "An income group's mean over the overall mean",
   formula: "IS / PS",
   estimate: (sample, limits) => meanOf(sample, incomeGroup(sample, limits)).div(positiveMean(sample)),

@@ -19,6 +19,8 @@ function gapOf(sample: Sample, side: "lower" | "upper" | "both", multiples: Mult
   return mean(side === "lower" ? "middle" : "upper").sub(mean(side === "upper" ? "middle" : "lower"));
 }
 
+const SIDES = { lower: "middle less lower", upper: "upper less middle", both: "upper less lower" };
+
 const multiples = {
   low: param.number({
     above: 0,
@@ -49,6 +51,7 @@ const sided = {
 export const incomeGap = defineMeasure({
   ...sided,
   name: "income_gap",
+  title: ({ side }) => `Income gap (${SIDES[side]})`,
   summary: "The gap between the means of median groups",
   formula: "lower: μM − μL; upper: μH − μM; both: μH − μL",
   estimate: (sample, params) => gapOf(sample, params.side, params),
@@ -57,6 +60,7 @@ export const incomeGap = defineMeasure({
 export const compoundPolarization = defineMeasure({
   ...sided,
   name: "compound_polarization",
+  title: ({ side }) => `Compound polarization (${SIDES[side]})`,
   summary: "An income gap times the proportion of people beyond it",
   formula: "lower: PSL·(μM − μL); upper: PSH·(μH − μM); both: (PSL + PSH)·(μH − μL)",
   estimate(sample, params) {
@@ -70,6 +74,7 @@ export const compoundPolarization = defineMeasure({
 export const compoundMiddle = defineMeasure({
   ...common,
   name: "compound_middle",
+  title: "Compound middle-class measure",
   summary: "The middle group's size times its mean",
   formula: "PSM·μM",
   params: multiples,

@@ -1,6 +1,7 @@
 import { defineMeasure, param, type Sample, type Stat, UndefinedError } from "@svyineq/core";
 import { type Anchor, cutoff } from "./cutoff.ts";
 import { warnOfNegatives } from "./guards.ts";
+import { cutoffTitle } from "./titles.ts";
 
 interface Line extends Anchor {
   readonly line: number | undefined;
@@ -12,6 +13,8 @@ export function lineOf(sample: Sample, params: Line, usual = 0.6): Stat {
   sample.report("line", line);
   return line;
 }
+
+export const lineTitle = ({ of, line }: Line, usual = 0.6): string => cutoffTitle(of, line ?? usual);
 
 export const lineParams = {
   of: param.choice(["median", "mean", "value"], {
@@ -61,6 +64,7 @@ function poorMedianOf(sample: Sample, line: Stat): Stat {
 export const povertyLine = defineMeasure({
   ...eurostat,
   name: "poverty_line",
+  title: (line) => `Poverty line (${lineTitle(line)})`,
   summary: "The poverty line (the at-risk-of-poverty threshold)",
   formula: "z = line × the median or the mean",
   estimate: lineOf,
@@ -69,6 +73,8 @@ export const povertyLine = defineMeasure({
 export const povertyRate = defineMeasure({
   ...eurostat,
   name: "poverty_rate",
+  title: (line) => `Poverty rate (${lineTitle(line)})`,
+  percent: true,
   summary: "The proportion below the line (the at-risk-of-poverty rate)",
   formula: "H = the mean of I(y < z)",
   estimate: (sample, line) => rateOf(sample, lineOf(sample, line)),
@@ -77,6 +83,7 @@ export const povertyRate = defineMeasure({
 export const poorMedian = defineMeasure({
   ...eurostat,
   name: "poor_median",
+  title: (line) => `Median of the poor (${lineTitle(line)})`,
   summary: "The median income of the poor",
   formula: "Q(H/2)",
   estimate: (sample, line) => poorMedianOf(sample, lineOf(sample, line)),
@@ -85,6 +92,8 @@ export const poorMedian = defineMeasure({
 export const medianPovertyGap = defineMeasure({
   ...eurostat,
   name: "median_poverty_gap",
+  title: (line) => `Median poverty gap (${lineTitle(line)})`,
+  percent: true,
   summary: "The relative median poverty gap",
   formula: "1 − Q(H/2) / z",
   estimate(sample, given) {
@@ -96,6 +105,9 @@ export const medianPovertyGap = defineMeasure({
 export const fgt = defineMeasure({
   ...poverty,
   name: "fgt",
+  title: (given) =>
+    `${["Poverty rate", "Poverty gap", "Poverty severity"][given.alpha] ?? `FGT index, α = ${given.alpha}`} (${lineTitle(given)})`,
+  percent: ({ alpha }) => alpha === 0 || alpha === 1,
   summary: "The Foster–Greer–Thorbecke index: alpha=0 is the rate, 1 the gap, 2 the severity",
   formula: "the mean of (1 − y/z)^α·I(y < z)",
   source: "Foster, Greer and Thorbecke (1984)",
@@ -114,6 +126,7 @@ export const fgt = defineMeasure({
 export const watts = defineMeasure({
   ...poverty,
   name: "watts",
+  title: (line) => `Watts index (${lineTitle(line)})`,
   summary: "Watts's poverty index",
   formula: "the mean of log(z/y)·I(y < z)",
   source: "Watts (1968)",
@@ -127,6 +140,7 @@ export const watts = defineMeasure({
 export const senShorrocksThon = defineMeasure({
   ...poverty,
   name: "sen_shorrocks_thon",
+  title: (line) => `Sen–Shorrocks–Thon index (${lineTitle(line)})`,
   summary: "The Sen–Shorrocks–Thon index: poverty gaps, weighted by rank",
   formula: "∫2(1 − p)·max(1 − Q(p)/z, 0) dp",
   source: "Shorrocks (1995)",

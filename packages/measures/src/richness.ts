@@ -1,9 +1,10 @@
 import { defineMeasure, param } from "@svyineq/core";
-import { lineMeasure, lineOf, lineParams } from "./poverty.ts";
+import { lineMeasure, lineOf, lineParams, lineTitle } from "./poverty.ts";
 
 export const richness = defineMeasure({
   ...lineMeasure,
   name: "richness",
+  title: (given) => `Richness (${lineTitle(given, 2)})`,
   summary: "Richness above a line; type=fgt with alpha=0 is the proportion who are rich",
   formula: "the mean over all of I(y > z) times 1 − (z/y)^α (chakravarty) or (1 − z/y)^α (fgt)",
   source: "Peichl, Schaefer and Scheicher (2010)",

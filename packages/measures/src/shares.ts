@@ -1,5 +1,6 @@
 import { defineMeasure, param, type Sample, type Stat } from "@svyineq/core";
 import { POSITIVE_MEAN, positive, positiveMean } from "./guards.ts";
+import { percentage } from "./titles.ts";
 
 const family = "Shares";
 const ordinate = {
@@ -10,6 +11,8 @@ const ordinate = {
 export const lorenz = defineMeasure({
   ...ordinate,
   name: "lorenz",
+  title: ({ p }) => `Share of the bottom ${percentage(p)}`,
+  percent: true,
   family: "Kovačević–Binder",
   summary: "The Lorenz ordinate: the income share of the poorest p",
   formula: "L(p) = GL(p) / μ",
@@ -21,6 +24,7 @@ export const lorenz = defineMeasure({
 export const generalizedLorenz = defineMeasure({
   ...ordinate,
   name: "generalized_lorenz",
+  title: ({ p }) => `Generalized Lorenz curve at ${percentage(p)}`,
   family,
   summary: "The generalized Lorenz ordinate",
   formula: "GL(p) = ∫Q from 0 to p; a row on the boundary is split",
@@ -35,6 +39,7 @@ function topOverBottom(sample: Sample, bottom: number, topFrom: number): Stat {
 
 export const qsr = defineMeasure({
   name: "qsr",
+  title: "S80/S20 ratio",
   family,
   summary: "S80/S20: the income of the top fifth over that of the bottom fifth",
   formula: "(1 − L(0.8)) / L(0.2)",
@@ -45,6 +50,7 @@ export const qsr = defineMeasure({
 
 export const palma = defineMeasure({
   name: "palma",
+  title: "Palma ratio",
   family,
   summary: "The income of the top 10% over that of the bottom 40%",
   formula: "(1 − L(0.9)) / L(0.4)",
@@ -59,6 +65,7 @@ const MASS = NODES.reduce((sum, angle) => sum + Math.sin(angle), 0);
 
 export const zenga = defineMeasure({
   name: "zenga",
+  title: "Zenga index",
   family,
   summary: "Zenga's index",
   formula: "1 − ∫(mean below p)/(mean above p) dp, by quadrature on 400 points",

@@ -10,6 +10,10 @@ type Given<P extends Params, T> = { of(params: Values<P>): T }["of"];
 export interface MeasureMetadata<P extends Params = Params> {
   readonly name: string;
   readonly summary: string;
+  /** What a report calls it, such as "Share of the top 10%". Arguments that it does not read are shown after it. */
+  readonly title?: string | Given<P, string>;
+  /** True if a report shows it as a percentage, as it does every proportion. With outputs, those that it so shows. */
+  readonly percent?: boolean | readonly string[] | Given<P, boolean>;
   readonly family?: string;
   readonly formula?: string;
   readonly source?: string;

@@ -7,7 +7,7 @@ import { FUNCTIONS } from "./specs.ts";
 
 const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];
 const FIELDS = [
-  ["kind", "name", "summary", "family", "formula", "source", "incomes", "examples", "check"],
+  ["kind", "name", "summary", "title", "percent", "family", "formula", "source", "incomes", "examples", "check"],
   MEASURE_FIELDS,
   ["keys", "reads", "build", "at", "measures", "tables"],
 ].flat();
