@@ -76,7 +76,7 @@ async function bundleCommandLine() {
       logLevel: "warning",
     });
   // What the source loads with import() becomes a file of its own, which most runs never parse.
-  const built = await Promise.all([bundle([join(cli, "src/main.ts")], true), bundle(workers, false)]);
+  const built = await Promise.all([bundle([join(cli, "src/commands/main.ts")], true), bundle(workers, false)]);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
   for (const { path, contents } of built.flatMap(({ outputFiles }) => outputFiles)) writeFileSync(path, contents);

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { Progress } from "../../packages/cli/src/session/progress.ts";
-import { BIN, scratch, svyineq } from "../support/command.ts";
+import { BIN, scratch, svyineq as spawned } from "../support/command.ts";
+import { svyineq } from "./support.ts";
 
 const GOOD = "h,c,w,y\nA,1,1,1\nA,2,2,2\nB,1,1,3\nB,2,2,6\n";
 const DESIGN = ["--weight", "w", "--strata", "h", "--psu", "c"];
@@ -68,54 +69,54 @@ describe("bad input gets exit 2, no output, and a message that says where and wh
     ["a header alone", "y\n", ["--y", "y"], /t.csv.*no (data )?rows/],
     ["a ragged file", `${GOOD}B,2\n${GOOD.slice(8)}`, ["--y", "y"], /line 6/],
     ["writing over the input", GOOD, ["--y", "y", "--out", "t.csv"], /t.csv/],
-  ])("%s", (_, text, flags, message) => {
-    const { status, stdout, stderr } = estimate(text, ...flags);
+  ])("%s", async (_, text, flags, message) => {
+    const { status, stdout, stderr } = await estimate(text, ...flags);
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/^\s+at /m);
     expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
   });
 });
 
-test("gzip on standard input gives what the file gives", () => {
+test("gzip on standard input gives what the file gives", async () => {
   const flags = ["--y", "y", ...DESIGN, "-m", "mean", "--format", "json"];
-  const [row] = svyineq(["estimate", "-", ...flags], { input: gzipSync(GOOD) }).json().results;
-  expect(row).toEqual(estimate(GOOD, ...flags).json().results[0]);
+  const [row] = spawned(["estimate", "-", ...flags], { input: gzipSync(GOOD) }).json().results;
+  expect(row).toEqual((await estimate(GOOD, ...flags)).json().results[0]);
   // The mean is 20/6. Totals of w·(y − mean)/6 differ by 1/18 within stratum A and by 17/18 within B.
   expect(row.se).toBeCloseTo(Math.hypot(1 / 18, 17 / 18), 14);
 });
 
-test("a result that is null gives exit 3, the other results, and the reason", () => {
-  const { status, stdout, stderr } = estimate("y\n0\n1\n2\n", "--y", "y", "-m", "mld", "-m", "mean");
+test("a result that is null gives exit 3, the other results, and the reason", async () => {
+  const { status, stdout, stderr } = await estimate("y\n0\n1\n2\n", "--y", "y", "-m", "mld", "-m", "mean");
   expect(status).toBe(3);
   expect(stdout).toMatch(/mean\s+1\.00.*0\.58/);
   expect(stderr).toMatch(/1 result of 2 lacks.*mld: y is zero or negative in 1 row/);
 });
 
-test("the name given to --out chooses the format", () => {
-  const { cwd, stdout } = estimate(GOOD, "--y", "y", "-m", "total", "--out", "r.json");
+test("the name given to --out chooses the format", async () => {
+  const { cwd, stdout } = await estimate(GOOD, "--y", "y", "-m", "total", "--out", "r.json");
   expect(stdout).toBe("");
   expect(JSON.parse(readFileSync(join(cwd, "r.json"), "utf8")).results[0].estimate).toBe(12);
 });
 
-test("measures and designs list what is registered, and explain each", () => {
-  expect(svyineq(["measures"]).stdout).toMatch(/atkinson\(epsilon\).*beach-davidson.*gaussian\(bandwidth\)/s);
-  expect(svyineq(["measures", "fgt"]).stdout).toMatch(
+test("measures and designs list what is registered, and explain each", async () => {
+  expect((await svyineq(["measures"])).stdout).toMatch(/atkinson\(epsilon\).*beach-davidson.*gaussian\(bandwidth\)/s);
+  expect((await svyineq(["measures", "fgt"])).stdout).toMatch(
     /Formula.*Source.*alpha.*required.*reference.*default population/s,
   );
-  expect(svyineq(["designs"]).stdout).toMatch(/multistage.*acs-person/s);
-  expect(svyineq(["designs", "replicate"]).stdout).toMatch(/replicates\.method/);
-  expect(svyineq(["measures", "thiel"])).toMatchObject({
+  expect((await svyineq(["designs"])).stdout).toMatch(/multistage.*acs-person/s);
+  expect((await svyineq(["designs", "replicate"])).stdout).toMatch(/replicates\.method/);
+  expect(await svyineq(["measures", "thiel"])).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/Did you mean "theil"/),
   });
 });
 
-test("help is given on request, and with exit 2 when there is no command", () => {
-  expect(svyineq(["estimate", "--help"])).toMatchObject({
+test("help is given on request, and with exit 2 when there is no command", async () => {
+  expect(await svyineq(["estimate", "--help"])).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/Design:.*--psu.*Examples:/s),
   });
-  expect(svyineq([])).toMatchObject({ status: 2, stderr: expect.stringMatching(/Commands:/) });
+  expect(await svyineq([])).toMatchObject({ status: 2, stderr: expect.stringMatching(/Commands:/) });
 });
 
 test("progress is drawn only on a terminal, only after a while, and is wiped", () => {
@@ -135,7 +136,7 @@ test("progress is drawn only on a terminal, only after a while, and is wiped", (
 test("Ctrl-C in the middle of a run leaves the old output whole, and nothing else", async () => {
   const plugin = `
     import { writeSync } from "node:fs";
-    export default { kind: "measure", name: "endless", summary: "Never ends", params: {}, estimate() { writeSync(2, "started"); for (;;); } };`;
+    export default { kind: "measure", name: "endless", summary: "Never ends", params: {}, await estimate() { writeSync(2, "started"); for (;;); } };`;
   const cwd = scratch({ "t.csv": GOOD, "endless.mjs": plugin, "out.json": "old" });
   const args = ["estimate", "t.csv", "--y", "y", "--plugin", "endless.mjs", "-m", "endless", "--out", "out.json"];
   const child = spawn(process.execPath, [BIN, ...args], { cwd });

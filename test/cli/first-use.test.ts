@@ -5,7 +5,7 @@ import { compare, estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { render } from "../../packages/report/src/render.ts";
 import { parseRules } from "../../packages/report/src/rules.ts";
-import { svyineq } from "../support/command.ts";
+import { svyineq } from "./support.ts";
 
 const column = (value, length = 600) => Array.from({ length }, (_, i) => value(i));
 const y = column((i) => 10_000 + 53.7 * ((i * 37) % 600));
@@ -157,17 +157,17 @@ describe("the command line", () => {
     ["compare d.csv d.csv --y y --sheet A", "does not apply to d.csv"],
     ["estimate d.csv --y y --out o.xlsx", "cannot be written as .xlsx"],
     ["describe d.csv --out o.csv", "cannot be written as .csv"],
-  ])("refuses %s", (line, message) => {
-    const { status, stderr } = svyineq(line.split(" "), { files });
+  ])("refuses %s", async (line, message) => {
+    const { status, stderr } = await svyineq(line.split(" "), { files });
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 
-  test("takes a flag that one of two files uses, and any name with --format", () => {
-    const parquet = svyineq("estimate d.csv --y y -m mean --influence u.parquet".split(" "), {
+  test("takes a flag that one of two files uses, and any name with --format", async () => {
+    const parquet = await svyineq("estimate d.csv --y y -m mean --influence u.parquet".split(" "), {
       files: { "d.csv": csv, "u.csv": "row\n1\n3\n" },
     });
     const line = "compare u.csv u.parquet --y row -m mean --delimiter , --out o.xlsx --format csv";
-    const { status, cwd } = svyineq(line.split(" "), { cwd: parquet.cwd });
+    const { status, cwd } = await svyineq(line.split(" "), { cwd: parquet.cwd });
     expect([status, existsSync(join(cwd, "o.xlsx"))]).toEqual([0, true]);
   });
 
@@ -176,13 +176,14 @@ describe("the command line", () => {
     ['measures: "gini, mean", outputs: o.csv', "[a, b]"],
     ['by: "a,b", outputs: o.csv', "[a, b]"],
     ["outputs: o.pdf", "line 4: o.pdf cannot be written"],
-  ])("a job with %s gets a remedy", (keys, message) => {
-    const { status, stderr } = job(`tables: [{name: t, y: y, ${keys}}]`);
+  ])("a job with %s gets a remedy", async (keys, message) => {
+    const { status, stderr } = await job(`tables: [{name: t, y: y, ${keys}}]`);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 
-  test("a table with its own method does not inherit another's options", () => {
-    const { status, cwd } = job(`defaults: {y: y, measures: mean, variance: bootstrap, replicates: 50, ci: percentile}
+  test("a table with its own method does not inherit another's options", async () => {
+    const { status, cwd } =
+      await job(`defaults: {y: y, measures: mean, variance: bootstrap, replicates: 50, ci: percentile}
 tables: [{name: a, outputs: a.json}, {name: b, variance: linearized, outputs: b.json}]`);
     const settings = (name) => JSON.parse(readFileSync(join(cwd, name), "utf8")).settings;
     expect([status, settings("a.json").replicates, settings("b.json").variance]).toEqual([0, 50, "linearized"]);

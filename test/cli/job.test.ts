@@ -11,7 +11,8 @@ import { describe, expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { builtIns } from "../../packages/cli/src/built-ins.ts";
 import { jobSchema } from "../../packages/cli/src/job/keys.ts";
-import { BIN, dataFile, ROOT, scratch, svyineq } from "../support/command.ts";
+import { BIN, dataFile, ROOT, scratch } from "../support/command.ts";
+import { svyineq } from "./support.ts";
 
 const SURVEY = readFileSync(dataFile("survey.csv"));
 const TINY = "id,y,w,g\n007,10,1,a\n=x,20,1,a\n,30,2,b\n4,,4,b\n";
@@ -43,11 +44,11 @@ weight: weight
 replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`,
   };
 
-  test("gives the same bytes from any folder, the figures of estimate, and a manifest of every file", () => {
-    const first = svyineq(["run", "jobs/job.yaml"], { files });
+  test("gives the same bytes from any folder, the figures of estimate, and a manifest of every file", async () => {
+    const first = await svyineq(["run", "jobs/job.yaml"], { files });
     expect(first.status, first.stderr).toBe(0);
     const [here, there] = [join(first.cwd, "jobs"), join(scratch(files), "jobs")];
-    svyineq(["run", "job.yaml", "--threads", "1"], { cwd: there });
+    await svyineq(["run", "job.yaml", "--threads", "1"], { cwd: there });
     expect(read(there, "job.manifest.json")).toBe(read(here, "job.manifest.json"));
 
     const manifest = JSON.parse(read(here, "job.manifest.json"));
@@ -62,31 +63,35 @@ replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`
 
     const flags =
       "--y income --design ../in/design.yaml --by region -m gini -m hoover --plugin hoover.ts --rules rules.yaml";
-    const direct = svyineq(["estimate", "../in/survey.csv", ...flags.split(" "), "--format", "json"], { cwd: here });
+    const direct = await svyineq(["estimate", "../in/survey.csv", ...flags.split(" "), "--format", "json"], {
+      cwd: here,
+    });
     expect(direct.stdout).toBe(read(here, "out/a.json"));
     expect(direct.stdout).toContain("n-below");
   });
 
-  test("takes a ready-made design, and records its text", () => {
+  test("takes a ready-made design, and records its text", async () => {
     const job = tinyJob("name: a, y: y, measures: mean, outputs: a.csv").replace(/design: .*/, "design: acs-person");
     const weights = Array.from({ length: 81 }, (_, k) => `PWGTP${k || ""}`);
     const rows = [1, 2, 3].map((y) => [y, ...weights.map((_, k) => 1 + ((k * y) % 5))]);
-    const { cwd } = run(job, { "tiny.csv": [["y", ...weights], ...rows].join("\n") });
+    const { cwd } = await run(job, { "tiny.csv": [["y", ...weights], ...rows].join("\n") });
     const sha256 = createHash("sha256").update(read(ROOT, "packages/cli/designs/acs-person.yaml")).digest("hex");
     const { inputs } = JSON.parse(read(cwd, "job.manifest.json"));
     expect(inputs.at(-1)).toMatchObject({ path: "ready-made:acs-person", sha256 });
   });
 
-  test("records the seed of a bootstrap", () => {
+  test("records the seed of a bootstrap", async () => {
     const table = "y: y, measures: mean, variance: bootstrap, replicates: 20";
-    const { cwd } = run(tinyJob(`name: a, ${table}, seed: 7, outputs: a.csv`, `name: b, ${table}, outputs: b.csv`));
+    const { cwd } = await run(
+      tinyJob(`name: a, ${table}, seed: 7, outputs: a.csv`, `name: b, ${table}, outputs: b.csv`),
+    );
     expect(JSON.parse(read(cwd, "job.manifest.json")).tables.map(({ seed }) => seed)).toEqual([7, 1]);
   });
 
-  test("of version 1 gives what it gave when it was stored", () => {
+  test("of version 1 gives what it gave when it was stored", async () => {
     const stored = dataFile("job-v1");
     const files = { "v1/job.yaml": read(stored, "job.yaml"), "survey.csv": SURVEY };
-    const { cwd, stderr, status } = svyineq(["run", "v1/job.yaml"], { files });
+    const { cwd, stderr, status } = await svyineq(["run", "v1/job.yaml"], { files });
     expect(status, stderr).toBe(0);
     // Fields may be added and sentences reworded. Unrounded figures may move in their last digits.
     const kept = (text) =>
@@ -100,16 +105,16 @@ replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`
     );
   });
 
-  test("exits 3 for a figure that cannot be computed, but 0 for one that is suppressed", () => {
-    const undefinedMeasure = run(tinyJob("name: a, y: y - 10, measures: mld, outputs: a.csv"));
+  test("exits 3 for a figure that cannot be computed, but 0 for one that is suppressed", async () => {
+    const undefinedMeasure = await run(tinyJob("name: a, y: y - 10, measures: mld, outputs: a.csv"));
     expect([undefinedMeasure.status, csv(undefinedMeasure.cwd, "a.csv")[0].estimate]).toEqual([3, ""]);
-    const hidden = run(tinyJob("name: a, y: y, measures: mean, rules: {suppress: {n_below: 5}}, outputs: a.csv"));
+    const hidden = await run(tinyJob("name: a, y: y, measures: mean, rules: {suppress: {n_below: 5}}, outputs: a.csv"));
     expect([hidden.status, csv(hidden.cwd, "a.csv")[0].flags]).toEqual([0, "suppressed"]);
   });
 
-  test("writes nothing if a later table fails", () => {
+  test("writes nothing if a later table fails", async () => {
     const job = tinyJob("name: a, y: y, outputs: a.csv", "name: b, y: y, variance: replicate, outputs: out/b.csv");
-    const { status, stderr, cwd } = run(job, { "a.csv": "old" });
+    const { status, stderr, cwd } = await run(job, { "a.csv": "old" });
     expect([status, read(cwd, "a.csv"), readdirSync(cwd)]).toEqual([2, "old", ["a.csv", "job.yaml", "tiny.csv"]]);
     expect(stderr).toContain('job.yaml, line 6: in the table "b"');
   });
@@ -132,7 +137,7 @@ describe("a faulty job", () => {
     expect([status, readdirSync(cwd)]).toEqual([2, ["job.yaml", "tiny.csv"]]);
   };
 
-  test("has every fault of its form listed, before the data is opened", () => {
+  test("has every fault of its form listed, before the data is opened", async () => {
     const job = `version: 1
 data: absent.csv
 design: scff
@@ -145,7 +150,7 @@ tables:
     outputs: a.csv
   - name: a
 `;
-    expectFaults(run(job), [
+    expectFaults(await run(job), [
       /line 3: .*Did you mean "scf"/,
       /line 5: .*Did you mean "n_below"/,
       /line 8: .*is 95, but must be/,
@@ -155,7 +160,7 @@ tables:
     ]);
   });
 
-  test("has every unknown name and unusable output listed, before a row is read", () => {
+  test("has every unknown name and unusable output listed, before a row is read", async () => {
     const job = `version: 1
 data: tiny.csv
 design:
@@ -171,7 +176,7 @@ tables:
     outputs: [tiny.csv, a.csv, a.csv]
     influence: u.xlsx
 `;
-    expectFaults(run(job, { "tiny.csv": `${TINY}ragged\n` }), [
+    expectFaults(await run(job, { "tiny.csv": `${TINY}ragged\n` }), [
       /line 5: .*no column "ww"/,
       /line 11: .*Did you mean "theil"/,
       /line 12: .*no column "gg"/,
@@ -185,10 +190,10 @@ tables:
     ["version: 2\nnew_key: 1", /line 1: the job has version 2/],
     ["- a list", /line 1: expected a set of keys/],
     [tinyJob("name: a, outputs: a.csv"), /line 5: Name the variable/],
-  ])("%j is refused", (job, fault) => expectFaults(run(job), [fault]));
+  ])("%j is refused", async (job, fault) => expectFaults(await run(job), [fault]));
 
-  test("--check writes nothing", () => {
-    const { status, stdout, cwd } = run(tinyJob("name: a, y: y, outputs: a.csv"), {}, "--check");
+  test("--check writes nothing", async () => {
+    const { status, stdout, cwd } = await run(tinyJob("name: a, y: y, outputs: a.csv"), {}, "--check");
     expect([status, stdout, readdirSync(cwd).length]).toEqual([0, "job.yaml is valid.\n", 2]);
   });
 });
@@ -208,18 +213,18 @@ describe("the schema of job files", () => {
   });
 });
 
-test("the example job runs", () => {
+test("the example job runs", async () => {
   const names = ["job.yaml", "design.yaml", "survey.csv"];
   const files = Object.fromEntries(names.map((name) => [name, read(ROOT, "examples", name)]));
-  const { status, stdout } = svyineq(["run", "job.yaml"], { files });
+  const { status, stdout } = await svyineq(["run", "job.yaml"], { files });
   expect([status, stdout]).toEqual([0, expect.stringContaining("Wrote results/manifest.json")]);
 });
 
 describe("the export of u*", () => {
-  const exported = (file, ...flags) => {
+  const exported = async (file, ...flags) => {
     const args = ["estimate", "tiny.csv", ..."--y y --weight w -m mean --by g --id id --influence".split(" "), file];
     return join(
-      svyineq([...args, ...flags], { files: { "tiny.csv": TINY, "r.yaml": "suppress: {n_below: 2}" } }).cwd,
+      (await svyineq([...args, ...flags], { files: { "tiny.csv": TINY, "r.yaml": "suppress: {n_below: 2}" } })).cwd,
       file,
     );
   };
@@ -227,15 +232,17 @@ describe("the export of u*", () => {
   const WHOLE = [-3.125, -0.625, 1.875, 0];
   const DOMAIN = [-2.5, 2.5, 0, 0];
 
-  test("as CSV has a line for every row of the data", () => {
-    const rows = csv(exported("u.csv"));
+  test("as CSV has a line for every row of the data", async () => {
+    const rows = csv(await exported("u.csv"));
     expect(rows.map(({ row, id }) => `${row} ${id}`)).toEqual(["1 007", "2 '=x", "3 ", "4 4"]);
     expect(rows.map((row) => Number(row.mean))).toEqual(WHOLE);
     expect(rows.map((row) => Number(row["mean | g = a"]))).toEqual(DOMAIN);
   });
 
-  test("as Parquet keeps identifiers as text, and is empty for a suppressed result", () => {
-    const table = tableFromIPC(readParquet(readFileSync(exported("u.parquet", "--rules", "r.yaml"))).intoIPCStream());
+  test("as Parquet keeps identifiers as text, and is empty for a suppressed result", async () => {
+    const table = tableFromIPC(
+      readParquet(readFileSync(await exported("u.parquet", "--rules", "r.yaml"))).intoIPCStream(),
+    );
     expect(Object.fromEntries(table.schema.fields.map(({ name }) => [name, [...table.getChild(name)]]))).toEqual({
       row: [1, 2, 3, 4],
       id: ["007", "=x", null, "4"],
@@ -245,26 +252,28 @@ describe("the export of u*", () => {
     });
   });
 
-  test("gives the estimate's standard error as that of its own total", () => {
+  test("gives the estimate's standard error as that of its own total", async () => {
     const design = "--weight weight --strata stratum --psu psu --format json".split(" ");
     const flags = "--y income -m poverty_rate --influence u.csv --id weight,stratum,psu".split(" ");
-    const first = svyineq(["estimate", dataFile("survey.csv"), ...flags, ...design]);
-    const second = svyineq(["estimate", "u.csv", "--y", "poverty_rate", "-m", "total", ...design], { cwd: first.cwd });
+    const first = await svyineq(["estimate", dataFile("survey.csv"), ...flags, ...design]);
+    const second = await svyineq(["estimate", "u.csv", "--y", "poverty_rate", "-m", "total", ...design], {
+      cwd: first.cwd,
+    });
     expect(second.json().results[0].se).toBeCloseTo(first.json().results[0].se, 12);
   });
 
-  test("goes with the weights times --size", () => {
+  test("goes with the weights times --size", async () => {
     // With size w, the weights are 1, 1, 4 and the mean is 25, so u* = (y − 25) / 6.
-    const values = csv(exported("u.csv", "--size", "w")).map(({ mean }) => Number(mean));
+    const values = csv(await exported("u.csv", "--size", "w")).map(({ mean }) => Number(mean));
     expect(values).toEqual([-15 / 6, -5 / 6, 5 / 6, 0].map((value) => expect.closeTo(value, 12)));
   });
 });
 
-test("a comparison that rests on one small side is suppressed, however large the other", () => {
+test("a comparison that rests on one small side is suppressed, however large the other", async () => {
   const rows = Array.from({ length: 60 }, (_, i) => `${i < 5 ? "few" : "many"},${i + 1}`);
   const files = { "t.csv": `g,y\n${rows.join("\n")}\n`, "rules.yaml": "suppress: { n_below: 30 }\n" };
   const args = ["compare", "t.csv", "--between", "g=few,many", "--y", "y", "-m", "mean", "--rules", "rules.yaml"];
-  expect(svyineq([...args, "--format", "json"], { files }).json().results).toMatchObject([
+  expect((await svyineq([...args, "--format", "json"], { files })).json().results).toMatchObject([
     { estimate: null, n: 60, flags: ["suppressed"] },
   ]);
 });

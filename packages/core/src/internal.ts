@@ -14,6 +14,8 @@ export { designSchema, type JsonSchema, paramsSchema } from "./contracts/json-sc
 export { type Fault, faultsOf, isRecord, type Path, ValidationError, validate } from "./contracts/validate.ts";
 export { count, listSome, quote, suggest } from "./contracts/wording.ts";
 export { suspectCodes } from "./data/codes.ts";
+export { copiesIn, implicatesIn } from "./data/copies.ts";
+export { type DesignGuess, guessDesign, isPsuName } from "./data/guess.ts";
 export { type ImplicateKey, implicateRows } from "./data/implicates.ts";
 export { Memory } from "./data/memory.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";

@@ -81,11 +81,12 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
       design: await session.design(sources[0], first),
       newDesign: sources[1] && (await session.design(sources[1], last)),
     };
+    if (last !== first && !sources[1]) await session.design(sources[0], last);
     const comparison = resolveComparison(samples, options, session.registry);
     const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
     checkOverrides(products.rules, session.registry);
     await session.load([...comparison.reads, ...idReads(products, first)]);
-    return deliver(await produce(await session.result(comparison.run()), products, first));
+    return deliver(await produce(await session.result(comparison.run(), comparison.reads), products, first));
   });
 }
 

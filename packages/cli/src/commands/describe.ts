@@ -26,7 +26,7 @@ async function describe(file: string, flags: AnalysisFlags): Promise<void> {
     if (flags.out !== undefined) checkWritable(flags.out, [...session.inputs, flags.design ?? []].flat());
     await session.load(design.reads);
     const found = await session.drive(describeSurvey(data, design));
-    const description = { ...found, warnings: [...data.notes, ...found.warnings] };
+    const description = { ...found, warnings: [...session.warnings(design.reads), ...found.warnings] };
     const content = format === "json" ? `${toJson({ schema: 1, ...description }, 2)}\n` : descriptionText(description);
     await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
   });

@@ -61,10 +61,17 @@ export interface DesignFlags {
 }
 
 export const designFlags = (): Option[] => [
-  single("--design <file>", 'a design file, or a ready-made design (see "svyineq designs")'),
+  single(
+    "--design <file>",
+    'a design file, a ready-made design (see "svyineq designs"), or srs for a simple random sample',
+  ),
   single("--weight <column>", "the weights. With no design flag, a simple random sample"),
   single("--strata <column>", "the strata"),
-  repeated("--psu <column>", "the primary sampling units, nested within strata", true),
+  repeated(
+    "--psu <column>",
+    "the primary sampling units, nested within strata; further columns are later stages",
+    true,
+  ),
   repeated("--fpc <column>", "the number of PSUs in each stratum's population", true),
   single("--lonely <rule>", "for a stratum with one PSU: fail (default), adjust, average, certainty"),
   single("--population <n>", "the population size of a simple random sample"),

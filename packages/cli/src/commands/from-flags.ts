@@ -2,7 +2,7 @@
 import { type ColumnSource, type EstimateOptions, InputError, type Params, param } from "@svyineq/core";
 import { ESTIMATE_KEYS, faultsOf, findColumn, validate } from "@svyineq/core/internal";
 import type { ReadOptions } from "@svyineq/formats/node";
-import { readDesignFile } from "../documents/design-file.ts";
+import { isSrs, readDesignFile } from "../documents/design-file.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { type DesignSource, Session } from "../session/session.ts";
 import type { DesignFlags, InputFlags, OutputFlags } from "./flags.ts";
@@ -56,6 +56,9 @@ export function designOf(flags: DesignFlags): DesignSource {
   const given = Object.entries({ weight, strata, psu, fpc, lonely, population }).flatMap(([key, value]) =>
     value === undefined ? [] : flagOf(key),
   );
+  if (isSrs(design) && given.every((flag) => flag === "--population")) {
+    return { spec: { type: "srs", population }, folder: process.cwd() };
+  }
   if (design !== undefined) {
     if (given.length > 0)
       throw new InputError(`--design cannot be combined with ${given.join(", ")}. Put all of the design in the file.`);
@@ -73,7 +76,7 @@ export function designOf(flags: DesignFlags): DesignSource {
     : weight === undefined
       ? { type: "srs", population }
       : { type: "weighted", weight };
-  return { spec, folder: process.cwd() };
+  return { spec, folder: process.cwd(), flags: population === undefined ? { weight, strata, psu, fpc } : undefined };
 }
 
 /** All but the design, which needs the session. */

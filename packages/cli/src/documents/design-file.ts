@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "@svyineq/core";
-import { quote } from "@svyineq/core/internal";
+import { type ColumnSource, type DesignDefinition, type DesignSpec, InputError } from "@svyineq/core";
+import { findColumn, isRecord, quote, resolveDesign } from "@svyineq/core/internal";
 import { readDocument, type UserDocument } from "@svyineq/formats/node";
 
 /** This module lies one level under its package in the bundle, and two in src/ and dist/. */
@@ -25,6 +25,25 @@ export function readyMadeDesigns(): { name: string; summary: string; text: strin
   });
 }
 
+/** The ready-made designs whose columns a header has. A second file of replicates is not looked for. */
+export function designsFitting(data: ColumnSource, designs: readonly DesignDefinition[]): string[] {
+  return readyMadeNames().filter((name) => {
+    const spec = readDocument(readyMadePath(name)).value as DesignSpec;
+    const { weight, replicates, implicates } = spec;
+    try {
+      if (!isRecord(replicates) || replicates.file === undefined) return Boolean(resolveDesign(spec, designs, data));
+      for (const column of [weight ?? [], replicates.key].flat()) findColumn(data.columns, String(column), data.name);
+      return Boolean(resolveDesign({ type: "srs", implicates }, designs, data));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  });
+}
+
+/** `--design srs` and `design: srs` say on purpose that the sample is a simple random one. */
+export const isSrs = (name: unknown): boolean => typeof name === "string" && name.toLowerCase() === "srs";
+
 function readReadyMade(name: string): UserDocument {
   const document = readDocument(readyMadePath(name), `The ready-made design ${name}`);
   const file = (document.value as { replicates?: { file?: string } }).replicates?.file;
@@ -45,7 +64,7 @@ export function readDesignFile(nameOrPath: string): UserDocument & { readonly fo
     if (names.includes(name)) return { ...readReadyMade(name), folder: process.cwd() };
     if (!existsSync(nameOrPath)) {
       throw new InputError(
-        `${quote(nameOrPath)} is neither a file nor a ready-made design. Give a path, or one of ${names.join(", ")}.`,
+        `${quote(nameOrPath)} is neither a file nor a ready-made design. Give a path, or one of srs, ${names.join(", ")}.`,
       );
     }
   }

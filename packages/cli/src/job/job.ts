@@ -5,7 +5,7 @@ import { isRecord, type Path, quote, suggest, validate } from "@svyineq/core/int
 import type { ReadOptions } from "@svyineq/formats/node";
 import { readDocument, type UserDocument } from "@svyineq/formats/node";
 import { formatOfPath, parseRules, type Rules } from "@svyineq/report";
-import { readDesignFile, readyMadeDesigns } from "../documents/design-file.ts";
+import { isSrs, readDesignFile, readyMadeDesigns } from "../documents/design-file.ts";
 import { readRules } from "../documents/rules-file.ts";
 import type { DesignSource } from "../session/session.ts";
 import { Faults } from "./faults.ts";
@@ -88,11 +88,13 @@ export function readJob(path: string): Job {
     });
   let readyMade: Job["readyMade"];
   const design = faults.attempt(["design"], (): DesignSource => {
+    if (given.design === undefined) return { spec: { type: "srs" }, folder, flags: {} };
+    if (isSrs(given.design)) return { spec: { type: "srs" }, folder };
     if (typeof given.design !== "string") return { spec: given.design, folder, document, base: ["design"] };
     const [name, shipped] = [given.design, readyMadeDesigns()];
     readyMade = shipped.find((each) => each.name === name.toLowerCase());
     if (!readyMade && /^[\w-]+$/.test(name) && !existsSync(place(name))) {
-      const names = shipped.map((each) => each.name);
+      const names = ["srs", ...shipped.map((each) => each.name)];
       throw new InputError(`${quote(name)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
     }
     if (!readyMade) documents.push(place(name));

@@ -53,7 +53,10 @@ export const JOB_KEYS = {
   $schema: optionalText("A JSON Schema, for editors"),
   description: optionalText("A note for readers of the file"),
   data: param.object(DATA, { description: "The data file, and how to read it" }),
-  design: param.unchecked({ description: "A design, a design file, or the name of a ready-made design" }),
+  design: param.unchecked({
+    optional: true,
+    description: "A design, a design file, the name of a ready-made design, or srs",
+  }),
   plugins: param.list(param.text(), { default: [], description: "Files or installed packages" }),
   rules: param.unchecked({ optional: true, description: "Publication rules, or a file of them" }),
   defaults: param.object(OPTIONS, { optional: true, description: "Options for every table that does not set them" }),

@@ -103,7 +103,7 @@ export class Task {
 
   async run(): Promise<Outcome> {
     const { outputs, plots } = this.#products;
-    const result = await this.#session.result(runRequest(this.#request));
+    const result = await this.#session.result(runRequest(this.#request), this.#request.reads);
     const drawn = plots !== undefined || outputs.some(({ format }) => format === "html");
     return produce(result, this.#products, this.#request.data, drawn ? await this.#figures() : undefined);
   }

@@ -1,9 +1,18 @@
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { DesignSpec, Params, Read, Registry, Result } from "@svyineq/core";
-import { isRecord, type Memory, type Path, resolveDesign, type Steps } from "@svyineq/core/internal";
+import {
+  isRecord,
+  type Memory,
+  type Path,
+  type ResolvedDesign,
+  resolveDesign,
+  type Steps,
+} from "@svyineq/core/internal";
 import type { ReadOptions } from "@svyineq/formats/node";
 import { openDataFile, type UserDocument, withLines } from "@svyineq/formats/node";
+import { designsFitting } from "../documents/design-file.ts";
+import { doubtsAbout, type FlaggedDesign, readsForDoubts, type Sample } from "./doubts.ts";
 import { FileTable } from "./file-table.ts";
 import { Pages } from "./pages.ts";
 import { Progress } from "./progress.ts";
@@ -16,6 +25,8 @@ export interface DesignSource {
   readonly document?: UserDocument;
   /** Where the design stands in the document. */
   readonly base?: Path;
+  /** Given if flags made the design, or nothing did. */
+  readonly flags?: FlaggedDesign;
 }
 
 /** How often a computation lets the event loop turn, so that signals are handled. */
@@ -38,6 +49,9 @@ export class Session {
   readonly inputs: string[] = [];
   readonly #pages: Pages;
   readonly #tables: FileTable[] = [];
+  readonly #samples: Sample[] = [];
+  /** Two samples may share a design, whose files are then opened once. */
+  readonly #designs = new Map<DesignSource, unknown>();
   readonly #progress = new Progress(process.stderr);
 
   constructor(registry: Registry, threads?: number) {
@@ -74,24 +88,25 @@ export class Session {
   }
 
   /** Opens the design's second files, and checks it against the data's header. */
-  async design({ spec, folder, document, base }: DesignSource, data: FileTable): Promise<DesignSpec> {
+  async design(source: DesignSource, data: FileTable): Promise<DesignSpec> {
+    const { spec, folder, document, base, flags } = source;
     const designs = this.registry.list("design");
     const type = isRecord(spec) && typeof spec.type === "string" ? spec.type.trim().toLowerCase() : undefined;
-    const opened = await this.#withTables(
-      designs.find(({ name }) => name.toLowerCase() === type)?.keys ?? {},
-      spec,
-      folder,
-    );
-    const check = (): unknown => resolveDesign(opened, designs, data);
-    if (document) withLines(document, check, base);
-    else check();
+    const opened =
+      this.#designs.get(source) ??
+      (await this.#withTables(designs.find(({ name }) => name.toLowerCase() === type)?.keys ?? {}, spec, folder));
+    this.#designs.set(source, opened);
+    const check = (): ResolvedDesign => resolveDesign(opened, designs, data);
+    const design = document ? withLines(document, check, base) : check();
+    this.#samples.push({ data, design, flags, readyMade: () => designsFitting(data, designs) });
     return opened as DesignSpec;
   }
 
   /** Reads every open file once, for these columns. */
   async load(reads: readonly Read[]): Promise<void> {
+    const all = [...reads, ...this.#samples.flatMap(readsForDoubts)];
     for (const table of this.#tables) {
-      const own = reads.filter(({ from }) => from === table);
+      const own = all.filter(({ from }) => from === table);
       await table.load(own, (rows, columns) => this.#pages.prepare(rows, columns));
       this.#pages.prepare(table.rows, []);
     }
@@ -111,10 +126,16 @@ export class Session {
     }
   }
 
-  /** Drives a computation, and adds to its warnings what the readers skipped or assumed. */
-  async result(steps: Steps<Result>): Promise<Result> {
+  /** What the readers skipped or assumed, and what a run on these columns seems to overlook in the design. */
+  warnings(reads: readonly Read[]): string[] {
+    const doubts = this.#samples.flatMap((sample) => doubtsAbout(sample, reads));
+    return [...doubts, ...this.#tables.flatMap(({ notes }) => notes)];
+  }
+
+  /** Drives a computation on these columns, and adds the session's warnings to its own. */
+  async result(steps: Steps<Result>, reads: readonly Read[]): Promise<Result> {
     const result = await this.drive(steps);
-    return { ...result, warnings: [...new Set([...this.#tables.flatMap(({ notes }) => notes), ...result.warnings])] };
+    return { ...result, warnings: [...new Set([...this.warnings(reads), ...result.warnings])] };
   }
 
   /** Runs `work`, then closes the files whatever happens. */

@@ -2,13 +2,13 @@ import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
 import { forTerminal, VERSION } from "@svyineq/report";
 import { Command, CommanderError } from "commander";
-import { addCatalogues } from "./commands/catalogue.ts";
-import { addCheck } from "./commands/check.ts";
-import { addCompare } from "./commands/compare.ts";
-import { addDescribe } from "./commands/describe.ts";
-import { addEstimate } from "./commands/estimate.ts";
-import { addPublished } from "./commands/published.ts";
-import { addRun } from "./commands/run.ts";
+import { addCatalogues } from "./catalogue.ts";
+import { addCheck } from "./check.ts";
+import { addCompare } from "./compare.ts";
+import { addDescribe } from "./describe.ts";
+import { addEstimate } from "./estimate.ts";
+import { addPublished } from "./published.ts";
+import { addRun } from "./run.ts";
 
 const EXIT_CODES = `
 Exit codes:
