@@ -33,7 +33,7 @@ test("the guides' plugins are well typed, and mistakes in equations are type err
     defineMeasure({ ...about, outputs: ["nu"], equations: { mu: (y, { mu }) => y - mu } });
     // @ts-expect-error
     defineMeasure({ ...about, estimate: (sample) => sample.mean().value });`;
-  const compilerOptions = { types: [], paths: { svyineq: [join(ROOT, "packages/core/src/index.ts")] } };
+  const compilerOptions = { types: [], paths: { svyineq: [join(ROOT, "packages/cli/src/index.ts")] } };
   const cwd = scratch({
     ...Object.assign({}, ...GUIDES.map(filesOf)),
     "mistakes.ts": mistakes,

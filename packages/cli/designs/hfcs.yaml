@@ -16,3 +16,4 @@ replicates:
   center: mean
 implicates:
   column: im0100
+  original: 0 # the unimputed copy, which some files hold, is no implicate

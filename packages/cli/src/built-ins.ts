@@ -1,6 +1,9 @@
-import { createRegistry, type Registry } from "@svyineq/core";
-import { designs } from "@svyineq/designs";
+import type { Registry } from "@svyineq/core";
+import { builtInRegistry } from "@svyineq/core/internal";
+import { calibratable, designs } from "@svyineq/designs";
 import { densities, measures, presets } from "@svyineq/measures";
 
 /** Every built-in measure, design, density and preset. Add plugins with `builtIns.with(...)`. */
-export const builtIns: Registry = createRegistry([...measures, ...designs, ...densities, ...presets], "svyineq");
+export const builtIns: Registry = builtInRegistry([...measures, ...designs, ...densities, ...presets], (definition) =>
+  definition.kind === "design" ? calibratable(definition) : definition,
+);

@@ -3,6 +3,7 @@ import * as core from "@svyineq/core";
 import { builtIns } from "./built-ins.ts";
 
 export * from "@svyineq/core";
+export { clustersOf, nestedPsus, psuCoverage } from "@svyineq/designs";
 export { builtIns };
 
 /** Estimates with their design-based standard errors. */

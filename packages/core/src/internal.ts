@@ -20,6 +20,7 @@ export { type ImplicateKey, implicateRows } from "./data/implicates.ts";
 export { Memory } from "./data/memory.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
 export { sumOf } from "./data/vectors.ts";
+export { crossedColumns, designColumn, hasColumn } from "./registry/design-columns.ts";
 export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./registry/design-spec.ts";
 export { KINDS } from "./registry/faults.ts";
 export { builtInRegistry } from "./registry/registry.ts";

@@ -1,11 +1,10 @@
-import { defineDesign, param, readWeights } from "@svyineq/core";
-import { count, type Fault } from "@svyineq/core/internal";
-import { calibrate, calibrationKey, checkCalibration } from "./calibration/calibrate.ts";
-import { coverageOf } from "./sampling/coverage.ts";
+import { type Clusters, defineDesign, param, readWeights } from "@svyineq/core";
+import { count, crossedColumns, type Fault } from "@svyineq/core/internal";
+import { psuCoverage } from "./sampling/coverage.ts";
 import { applyLonelyRule, LONELY_RULES } from "./sampling/lonely.ts";
 import { stagesForm } from "./sampling/stage-form.ts";
 import { orderWarnings } from "./sampling/stage-order.ts";
-import { firstStageClusters, readStages, type Stage, weightsOf } from "./sampling/stages.ts";
+import { clustersOf, readStages, type Stage, weightsOf } from "./sampling/stages.ts";
 
 function describe(stages: readonly Stage[], stratified: boolean, clustered: boolean): string {
   const [{ sizes, groupOf, fractions }] = stages;
@@ -21,6 +20,14 @@ function describe(stages: readonly Stage[], stratified: boolean, clustered: bool
     .join(", ");
 }
 
+function firstStage([first, second]: readonly Stage[], rule: string): Clusters {
+  const { sizes, fractions } = first;
+  const clusters = { ...clustersOf(first), incomplete: second && "its later stages add to the variance" };
+  if (rule === "certainty") return { ...clusters, fractions: fractions.map((f, h) => (sizes[h] === 1 ? 1 : f)) };
+  if (second || !sizes.some((size, h) => size === 1 && fractions[h] < 1)) return clusters;
+  return { ...clusters, incomplete: `its single-PSU strata follow the rule "${rule}"` };
+}
+
 export const multistage = defineDesign({
   name: "multistage",
   summary: "Stratified sample in one or more stages",
@@ -30,7 +37,7 @@ export const multistage = defineDesign({
       optional: true,
       description: "The final weight. If every stage has an fpc, it defaults to the product of N/n",
     }),
-    strata: param.column("labels", { optional: true, description: "The first-stage stratum" }),
+    strata: crossedColumns("The first-stage stratum. Several columns are crossed"),
     clusters: param.list(param.column("labels"), {
       default: [],
       description: "The sampling unit of each stage, PSU first. Without it, each row is a PSU",
@@ -40,15 +47,16 @@ export const multistage = defineDesign({
       description: "The population count of each stage. A stage without one is taken as drawn with replacement",
     }),
     lonely: param.choice(LONELY_RULES, { default: "fail", description: "The rule for a stratum with one PSU" }),
-    calibration: calibrationKey,
   },
   examples: [
     { weight: "w", strata: "stratum", clusters: "psu" },
     { strata: "stratum", clusters: ["psu", "unit"], fpc: ["psu_count", "unit_count"] },
     { weight: "w", strata: "stratum", clusters: "psu", calibration: { categorical: "g" } },
   ],
-  check({ weight, clusters, fpc, calibration }) {
-    const faults: Fault[] = checkCalibration(calibration);
+  check(keys) {
+    const { weight, clusters, fpc } = keys;
+    const calibration = "calibration" in keys && keys.calibration;
+    const faults: Fault[] = [];
     if (!weight && (calibration || fpc.length < Math.max(1, clusters.length))) {
       const derived = calibration ? "" : ', or a population count for every stage with --fpc ("fpc")';
       const message = `the weight is missing. Name its column with --weight (design key "weight")${derived}.`;
@@ -68,16 +76,15 @@ export const multistage = defineDesign({
     const stages = readStages(data, keys);
     const weights = keys.weight ? readWeights(data, keys.weight.column) : weightsOf(stages, data.rows);
     const { terms, warnings } = applyLonelyRule(stages, keys.lonely, data);
-    const last = stages[terms.length - 1];
-    const design = {
+    const used = stages.slice(0, terms.length);
+    return {
       weights,
-      description: describe(stages.slice(0, terms.length), keys.strata !== undefined, keys.clusters.length > 0),
-      units: last.unitOf && { of: last.unitOf, count: last.groupOf.length },
+      description: describe(used, Boolean(keys.strata?.length), keys.clusters.length > 0),
+      units: used[used.length - 1].units,
       form: stagesForm(terms),
-      coverage: coverageOf(terms),
-      clusters: firstStageClusters(stages[0], terms, keys.lonely),
+      coverage: psuCoverage(...used),
+      clusters: firstStage(used, keys.lonely),
       warnings: [...orderWarnings(data, keys.clusters, stages), ...warnings],
     };
-    return calibrate(design, data, keys.calibration);
   },
 });

@@ -1,5 +1,5 @@
 import { defineDesign, param, type Read, type Replicates, readWeights } from "@svyineq/core";
-import { count, selectRows } from "@svyineq/core/internal";
+import { count, selectRows, sumOf } from "@svyineq/core/internal";
 import { findReplicates, lateReads, strayWarning } from "./replicates/columns.ts";
 import { replicateForm } from "./replicates/form.ts";
 import { joinRows } from "./replicates/join.ts";
@@ -10,6 +10,13 @@ import { replicateReader } from "./replicates/weights.ts";
 function scalesOf({ method, rho, scale, factor, rscales }: ReplicateKeys, length: number): Float64Array {
   const common = (factor ?? 1) * (scale ?? METHODS[method].scale(length, rho ?? 0));
   return Float64Array.from({ length }, (_, r) => common * (rscales?.[r] ?? rscales?.[0] ?? 1));
+}
+
+/** A stratum of n PSUs has n replicates of (n − 1)/n under jkn, and one under jk2: either way, PSUs minus strata. */
+function defaultDf({ method, rscales = [] }: ReplicateKeys, length: number): number {
+  if (method !== "jkn") return method === "jk2" ? length : length - 1;
+  const sum = rscales.length > 1 ? sumOf(Float64Array.from(rscales)) : length * rscales[0];
+  return Math.min(Math.max(1, Number(sum.toFixed(4))), length);
 }
 
 export const replicate = defineDesign({
@@ -36,29 +43,30 @@ export const replicate = defineDesign({
   },
   reads(data, { weight, replicates }) {
     const columns = findReplicates(data, weight?.column, replicates);
-    const { source: from, names, fileKey, fileWeight } = columns;
-    const reads: Read[] = fileKey.map((column) => ({ from, column, as: "labels" }));
-    if (fileWeight !== undefined) reads.push({ from, column: fileWeight, as: "numbers" });
-    return [...reads, ...names.flatMap((_, r) => lateReads(columns, r))];
+    return [
+      ...columns.fileKey.map((column): Read => ({ from: columns.source, column, as: "labels" })),
+      { from: columns.weightIsJoined ? columns.source : data, column: columns.weight, as: "numbers" },
+      ...columns.names.flatMap((_, r) => lateReads(columns, r)),
+    ];
   },
   build(data, { weight, weight_scale, replicates: keys }) {
     const columns = findReplicates(data, weight?.column, keys);
-    const { source, names, fileKey, fileWeight } = columns;
+    const { source, names, fileKey } = columns;
     const key = keys.key?.map(({ column }) => column);
     const rows = key && joinRows(data, key, source, fileKey);
-    const stored = readWeights(
-      rows && !weight ? selectRows(source, rows) : data,
-      weight?.column ?? (fileWeight as string),
-    );
+    const { inPopulation } = data;
+    const holder = rows && columns.weightIsJoined ? { ...selectRows(source, rows), inPopulation } : data;
+    const stored = readWeights(holder, columns.weight);
     const weights = weight_scale === undefined ? stored : stored.map((value) => value * weight_scale);
     const scales = scalesOf(keys, names.length);
-    const reader = replicateReader(columns, keys, weights, rows, scales);
-    const df = keys.df ?? names.length - 1;
+    const reader = replicateReader(columns, keys, weights, rows, scales, data.inPopulation);
+    const df = keys.df ?? defaultDf(keys, names.length);
     let buffer: Float64Array | undefined;
     const replicates: Replicates = {
       names,
       scales,
       center: keys.center,
+      jackknife: keys.method.startsWith("jk"),
       undefinedRule: keys.undefined,
       weights: (r) => reader.read(r, () => (buffer ??= new Float64Array(data.rows))),
       reads: (r) => lateReads(columns, r),
@@ -71,9 +79,7 @@ export const replicate = defineDesign({
       replicates,
       // The replicates' scale is known only once they have been read.
       get warnings(): string[] {
-        return [strayWarning(keys.columns, names), reader.mismatch(), reader.misfit()].filter(
-          (text) => text !== undefined,
-        );
+        return [strayWarning(keys.columns, names), reader.mismatch(), reader.misfit()].flatMap((text) => text ?? []);
       },
     };
   },

@@ -2,6 +2,9 @@ import { defineDesign, InputError, param } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
 import { elementSample } from "./sampling/elements.ts";
 
+const NOT_CALIBRATED =
+  '"calibration" does not apply to type srs: its weights are equal. Use type weighted, with the calibrated weight.';
+
 export const srs = defineDesign({
   name: "srs",
   summary: "Simple random sample",
@@ -14,6 +17,8 @@ export const srs = defineDesign({
     }),
   },
   examples: [{}, { population: 400 }],
+  check: (keys) =>
+    "calibration" in keys && keys.calibration ? [{ path: ["calibration"], message: NOT_CALIBRATED }] : [],
   build({ name, rows }, { population }) {
     if (population === undefined) {
       return { ...elementSample(new Float64Array(rows).fill(1), 0), description: "simple random sample" };

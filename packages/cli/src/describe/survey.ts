@@ -67,7 +67,7 @@ function* scanned(weights: Float64Array, replicates: Replicates): Steps<Replicat
 
 export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): Steps<Description> {
   if (data.rows === 0) throw new InputError(`${data.name} has no rows.`);
-  const warnings: string[] = [];
+  const warnings = [...resolved.warnings];
   const imputed = resolved.implicates && firstImplicate(data, resolved.implicates.key, warnings);
   const sample = imputed?.sample ?? data;
   const design = buildLeniently(resolved, sample, warnings);

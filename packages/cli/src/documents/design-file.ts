@@ -48,6 +48,9 @@ function readReadyMade(name: string): UserDocument {
   const document = readDocument(readyMadePath(name), `The ready-made design ${name}`);
   const file = (document.value as { replicates?: { file?: string } }).replicates?.file;
   if (file === undefined || existsSync(file)) return document;
+  const oneFile = `${name}-one-file`;
+  if (existsSync(readyMadePath(oneFile)))
+    return readDocument(readyMadePath(oneFile), `The ready-made design ${oneFile} (as there is no ${file} here)`);
   throw new InputError(
     `${document.name} needs the replicate file ${file} in the working directory. For another name or place, ` +
       `run "svyineq designs ${name} > design.yaml", edit its "file", and use --design design.yaml.`,

@@ -97,6 +97,7 @@ export function resolveRequest(
     limits,
     warnings: [
       ...(registry.warnings ?? []),
+      ...design.warnings,
       ...checkLimits(limits, [...new Set(calls.map((call) => (call.y ?? y)?.text ?? ""))]),
     ],
     density: { definition: registry.get("density", name), params },

@@ -89,9 +89,11 @@ function checkKeys(definition: DesignDefinition, keys: Keys): Check[] {
 export function checkDesign(definition: DesignDefinition): CheckReport {
   createRegistry([definition], "the check");
   const accepts = (keys: Keys): boolean => succeeds(() => build(definition, keys, designSource(designTable())));
+  // Calibration wraps the design, and a generated value for it would only have the other keys refused.
+  const { calibration, ...own } = definition.keys;
   const examples = definition.examples?.length
     ? definition.examples
-    : generatedValues(definition.keys, () => chooseDesignColumn, accepts);
+    : generatedValues(calibration?.optional ? own : definition.keys, () => chooseDesignColumn, accepts);
   return reportOf(
     definition,
     examples.flatMap((keys) => checkKeys(definition, keys)),

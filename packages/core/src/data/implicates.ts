@@ -8,6 +8,8 @@ import { toColumnSource } from "./source.ts";
 export interface ImplicateKey {
   readonly text: string;
   readonly reads: readonly Read[];
+  /** The label of an unimputed copy, which is no implicate. */
+  readonly original?: string;
   labels(data: ColumnSource): Labels;
 }
 
@@ -35,5 +37,6 @@ export function implicateRows(
     label: labels.levels[level],
     rows: Int32Array.from(members[level]),
   }));
-  return { parts: parts.filter(({ rows }) => rows.length > 0), missing };
+  const isOriginal = (label: string): boolean => label === key.original || Number(label) === Number(key.original);
+  return { parts: parts.filter(({ label, rows }) => rows.length > 0 && !isOriginal(label)), missing };
 }

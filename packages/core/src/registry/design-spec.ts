@@ -1,4 +1,4 @@
-import { type ColumnSource, findColumn } from "../contracts/columns.ts";
+import type { ColumnSource } from "../contracts/columns.ts";
 import type { DesignDefinition, Read } from "../contracts/design.ts";
 import { messageOf } from "../contracts/errors.ts";
 import { columnsOf, isColumn, type Params, param, type Values } from "../contracts/param.ts";
@@ -6,6 +6,7 @@ import { isRecord, ValidationError, validate } from "../contracts/validate.ts";
 import { quote, suggest } from "../contracts/wording.ts";
 import { type ImplicateKey, implicateKey } from "../data/implicates.ts";
 import { toColumnSource } from "../data/source.ts";
+import { designColumn, isCrossed, splitCrossed, standInWarning } from "./design-columns.ts";
 
 /** The keys that a design file of any type may have. */
 export const COMMON_DESIGN_KEYS = {
@@ -20,6 +21,7 @@ export const COMMON_DESIGN_KEYS = {
         default: "average",
         description: "The average over implicates (Rubin), or that of the first (as for the SCF)",
       }),
+      original: param.text({ optional: true, description: "The label of an unimputed copy, which is left out" }),
     },
     { optional: true, description: "Multiply imputed data, stacked" },
   ),
@@ -32,6 +34,7 @@ export interface ResolvedDesign {
   readonly reads: readonly Read[];
   /** The keys as plain data, for the result. */
   readonly record: Readonly<Record<string, unknown>>;
+  readonly warnings: readonly string[];
 }
 
 function plain(value: unknown): unknown {
@@ -44,9 +47,9 @@ function plain(value: unknown): unknown {
   );
 }
 
-function keyOf(text: string, data: ColumnSource): ImplicateKey {
+function keyOf({ column, original }: { column: string; original?: string }, data: ColumnSource): ImplicateKey {
   try {
-    return implicateKey(text, data);
+    return { ...implicateKey(column, data), original };
   } catch (error) {
     throw new ValidationError("The design", [
       { path: ["implicates", "column"], message: `"implicates.column": ${messageOf(error)}` },
@@ -73,18 +76,24 @@ export function resolveDesign(spec: unknown, designs: readonly DesignDefinition[
     throw new ValidationError("The design", [{ path: ["type"], message }]);
   }
   const params = { ...COMMON_DESIGN_KEYS, ...definition.keys };
-  const keys = validate(params, spec, "The design", {
-    column: (name) => findColumn(data.columns, name, data.name),
+  const given = { ...(spec as Record<string, unknown>) };
+  const crossed = Object.keys(definition.keys).filter((key) => isCrossed(definition.keys[key]));
+  const warnings = crossed.flatMap((key) => standInWarning(data, key, given[key]));
+  for (const key of crossed) given[key] = splitCrossed(data, given[key]);
+  const keys = validate(params, given, "The design", {
+    column: (name) => designColumn(data, name),
     table: (table) => toColumnSource(table, "the design's second table"),
   });
   const faults = definition.check?.(keys) ?? [];
   if (faults.length > 0) throw new ValidationError("The design", faults);
-  const implicates = keys.implicates && { ...keys.implicates, key: keyOf(keys.implicates.column, data) };
+  const implicates = keys.implicates && { ...keys.implicates, key: keyOf(keys.implicates, data) };
   const reads = [
     ...(implicates?.key.reads ?? []),
     ...columnsOf(params, keys).map((read) => ({ ...read, from: data })),
     ...(definition.reads?.(data, keys) ?? []),
   ];
   const { type: _type, version: _version, $schema: _schema, ...recorded } = keys;
-  return { definition, keys, implicates, reads, record: plain(recorded) as Record<string, unknown> };
+  const record = plain(recorded) as Record<string, unknown>;
+  for (const key of crossed) if (Array.isArray(record[key]) && record[key].length === 1) record[key] = record[key][0];
+  return { definition, keys, implicates, reads, record, warnings };
 }

@@ -1,48 +1,21 @@
-import { type ColumnSource, InputError, param, readWeights, type Totals, type Values } from "@svyineq/core";
-import type { Fault } from "@svyineq/core/internal";
-import { denseTotals, indices, type SampledDesign } from "../sampling/design.ts";
-import { GroupSums } from "../sampling/group-sums.ts";
-import { cell } from "../sampling/nest.ts";
+import { type ColumnSource, type Design, type DesignDefinition, InputError, readWeights } from "@svyineq/core";
+import { count } from "@svyineq/core/internal";
+import { groupSums } from "../sampling/group-sums.ts";
+import { cell, indices } from "../sampling/nest.ts";
 import { semidefiniteSolver } from "./cholesky.ts";
+import { type Calibration, calibrationKey, checkCalibration } from "./keys.ts";
 import { columnAt, gramOf, readModel, valueAt } from "./model.ts";
 import { unitMatrixOf } from "./unit-matrix.ts";
 
-const FIELDS = {
-  categorical: param.list(param.list(param.column("labels")), {
-    default: [],
-    description: "Variables whose categories have known counts. An inner list is crossed",
-  }),
-  numeric: param.list(param.column("numbers"), { default: [], description: "Variables with known totals" }),
-  intercept: param.boolean({ default: true, description: "Whether the sum of the weights is known too" }),
-  base_weight: param.column("numbers", {
-    optional: true,
-    description: "The weight before calibration, which weights the regression. Default: the final weight",
-  }),
-};
-type Calibration = Values<typeof FIELDS>;
-
-export const calibrationKey = param.object(FIELDS, {
-  optional: true,
-  description: "What the weights were calibrated on. Variances then come from regression residuals",
-});
-
-export function checkCalibration(keys: Calibration | undefined): Fault[] {
-  if (!keys) return [];
-  const categorical = keys.categorical.length > 0;
-  if (!categorical && keys.numeric.length === 0) {
-    return [{ path: ["calibration"], message: '"calibration" names no variable. Give "categorical" or "numeric".' }];
-  }
-  const message =
-    '"calibration.intercept" is false, but known counts of categories fix the sum of the weights. Remove it.';
-  return categorical && !keys.intercept ? [{ path: ["calibration", "intercept"], message }] : [];
-}
+const ON_REPLICATES =
+  '"calibration" does not apply to replicate weights, which carry it if their producer calibrated each. Remove the key.';
 
 /** The regression's weights. A row without a final weight has no u* to regress. */
 function regressionWeights(data: ColumnSource, { base_weight }: Calibration, weights: Float64Array): Float64Array {
   if (!base_weight) return weights;
   return readWeights(data, base_weight.column, "base weight").map((base, row) => {
     if (weights[row] === 0) return 0;
-    if (base > 0) return base;
+    if (base > 0 || data.inPopulation?.[row] === 0) return base;
     throw new InputError(
       `${cell(data, row, base_weight.column)}: the base weight is 0, but the final weight is ${weights[row]}. ` +
         'Name the weight before calibration in "base_weight", or leave that key out.',
@@ -54,19 +27,19 @@ function regressionWeights(data: ColumnSource, { base_weight }: Calibration, wei
  * Replaces w·u* by w·(u* − x′β), where β regresses u* on the calibration variables (Deville and Särndal 1992, (3.4)).
  * The regression needs single rows, so they become the design's units.
  */
-export function calibrate(design: SampledDesign, data: ColumnSource, keys: Calibration | undefined): SampledDesign {
-  if (!keys) return design;
-  const { weights, form } = design;
+function calibrate(design: Design, data: ColumnSource, keys: Calibration): Design {
+  if (design.replicates) throw new InputError(ON_REPLICATES);
+  const { weights, form, clusters } = design;
   const units = design.units ?? { of: indices(data.rows), count: data.rows };
   const base = regressionWeights(data, keys, weights);
   const ratios = base.map((weight, row) => (weight === 0 ? 0 : weight / weights[row]));
-  const model = readModel(data, keys, base);
+  const model = readModel(data, keys, weights);
   const solve = semidefiniteSolver(gramOf(model, base));
   const { starts, columns, values: entries } = unitMatrixOf(model, weights, units);
-  const summer = new GroupSums(units.of, units.count);
-  const residuals = denseTotals(units.count);
+  const sumByUnit = groupSums(units.of, units.count);
+  const [rows, all] = [indices(data.rows), indices(units.count)];
 
-  function residualsOf({ values, active }: Totals): Totals {
+  function residualsOf(values: Float64Array, active = rows): Float64Array {
     const moments = new Float64Array(model.width);
     for (const term of model.terms) {
       for (let i = 0; i < active.length; i++) {
@@ -75,11 +48,9 @@ export function calibrate(design: SampledDesign, data: ColumnSource, keys: Calib
       }
     }
     const beta = solve(moments);
-    const sums = summer.sum(active, values).values;
+    const residuals = sumByUnit(active, values).values.slice();
     for (let unit = 0; unit < units.count; unit++) {
-      let fitted = 0;
-      for (let k = starts[unit]; k < starts[unit + 1]; k++) fitted += entries[k] * beta[columns[k]];
-      residuals.values[unit] = sums[unit] - fitted;
+      for (let k = starts[unit]; k < starts[unit + 1]; k++) residuals[unit] -= entries[k] * beta[columns[k]];
     }
     return residuals;
   }
@@ -101,15 +72,38 @@ export function calibrate(design: SampledDesign, data: ColumnSource, keys: Calib
     return byRow;
   }
 
+  const lacking = rows.filter((row) => base[row] === 0 && weights[row] > 0).length;
+  const warning = `The calibration's regression leaves out ${count(lacking, "row")} outside --where with no valid base weight.`;
   return {
     weights,
-    description: `${design.description}, calibrated`,
-    form: {
-      variance: (totals) => form.variance(residualsOf(totals)),
-      multiply: (totals) => backToRows(form.multiply(residualsOf(totals))),
+    description: design.description ? `${design.description}, calibrated` : "calibrated",
+    ...(form
+      ? {
+          form: {
+            variance: (z) => form.variance({ values: residualsOf(z.values, z.active), active: all }),
+            multiply: (z) => backToRows(form.multiply({ values: residualsOf(z.values, z.active), active: all })),
+          },
+        }
+      : { covariance: (a, b) => design.covariance(residualsOf(a), residualsOf(b)) }),
+    coverage(active) {
+      const held = sumByUnit(active).active;
+      return design.coverage?.(held) ?? { psus: held.length, df: Math.max(0, held.length - 1) };
     },
-    coverage: (active) => design.coverage(summer.sum(active).active),
-    clusters: { ...design.clusters, incomplete: "the weights are calibrated" },
-    warnings: design.warnings,
+    clusters: clusters && { ...clusters, incomplete: "the weights are calibrated" },
+    warnings: [...(design.warnings ?? []), ...(lacking > 0 ? [warning] : [])],
+  };
+}
+
+/** A design that also takes the key `calibration`, unless it has its own of that name. */
+export function calibratable(definition: DesignDefinition): DesignDefinition {
+  if (Object.hasOwn(definition.keys, "calibration")) return definition;
+  return {
+    ...definition,
+    keys: { ...definition.keys, calibration: calibrationKey },
+    check: (keys) => [...checkCalibration(keys.calibration as Calibration), ...(definition.check?.(keys) ?? [])],
+    build(data, { calibration, ...keys }): Design {
+      const design = definition.build(data, keys);
+      return calibration ? calibrate(design, data, calibration as Calibration) : design;
+    },
   };
 }

@@ -1,6 +1,7 @@
-import { type Column, type ColumnSource, InputError } from "@svyineq/core";
+import { type ColumnSource, InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import { cell, completeLabels, nestLabels, type Partition, whole } from "../sampling/nest.ts";
+import { cell, completeLabels, cross } from "../sampling/nest.ts";
+import type { Calibration } from "./keys.ts";
 
 /** The regression needs memory in the square of its columns. */
 const MOST_COLUMNS = 4000;
@@ -11,18 +12,14 @@ export interface Model {
   readonly terms: readonly Term[];
 }
 
-export type Term =
-  | { readonly offset: number; readonly codes: Int32Array; readonly values?: undefined }
-  | { readonly offset: number; readonly codes?: undefined; readonly values: Float64Array };
+interface Term {
+  readonly offset: number;
+  readonly codes?: Int32Array;
+  readonly values?: Float64Array;
+}
 
 export const columnAt = ({ offset, codes }: Term, row: number): number => (codes ? offset + codes[row] : offset);
 export const valueAt = ({ values }: Term, row: number): number => (values ? values[row] : 1);
-
-function cross(data: ColumnSource, columns: readonly Column[]): Partition {
-  let cells: Partition | undefined;
-  for (const { column } of columns) cells = nestLabels(cells, completeLabels(data, column, "calibration category"));
-  return cells ?? whole(data.rows);
-}
 
 /** Centred where the model spans a constant, and scaled: the normal equations square any ill conditioning. */
 function standardized(data: ColumnSource, column: string, weights: Float64Array, centred: boolean): Float64Array {
@@ -43,16 +40,14 @@ function standardized(data: ColumnSource, column: string, weights: Float64Array,
   return values.map((value, row) => (weights[row] === 0 ? 0 : (value - centre) / (largest || 1)));
 }
 
-export function readModel(
-  data: ColumnSource,
-  keys: { categorical: readonly (readonly Column[])[]; numeric: readonly Column[]; intercept: boolean },
-  weights: Float64Array,
-): Model {
+export function readModel(data: ColumnSource, keys: Calibration, weights: Float64Array): Model {
   const factors = keys.categorical.length === 0 && keys.intercept ? [[]] : keys.categorical;
   const terms: Term[] = [];
+  const isWeighted = (row: number): boolean => weights[row] > 0;
   let width = 0;
   for (const columns of factors) {
-    const cells = cross(data, columns);
+    const labels = columns.map(({ column }) => completeLabels(data, column, "calibration category", isWeighted));
+    const cells = cross(data.rows, labels);
     terms.push({ offset: width, codes: cells.of });
     width += cells.count;
     if (width <= MOST_COLUMNS) continue;

@@ -1,5 +1,5 @@
 import { type ColumnSource, InputError, type Read } from "@svyineq/core";
-import { count, findColumn, listSome, quote, ValidationError } from "@svyineq/core/internal";
+import { count, designColumn, hasColumn, listSome, quote, ValidationError } from "@svyineq/core/internal";
 import type { ReplicateKeys } from "./keys.ts";
 
 /** Where the replicates are, found from the headers alone. */
@@ -8,7 +8,9 @@ export interface ReplicateColumns {
   readonly names: readonly string[];
   readonly multipliers?: readonly string[];
   readonly fileKey: readonly string[];
-  readonly fileWeight?: string;
+  /** The full weight, and whether it is in the second file. */
+  readonly weight: string;
+  readonly weightIsJoined: boolean;
 }
 
 const GLOB = /\[!?[^\]]+\]|[*?]/;
@@ -30,10 +32,10 @@ function naturalOrder(names: string[]): string[] {
 }
 
 function matching(glob: string, candidates: readonly string[], source: ColumnSource): string[] {
-  for (const flags of ["", "i"]) {
+  for (const [one, flags] of glob.split("|").flatMap((one) => [[one], [one, "i"]])) {
     let pattern: RegExp;
     try {
-      pattern = new RegExp(globPattern(glob), flags);
+      pattern = new RegExp(globPattern(one), flags);
     } catch {
       throw new InputError(`${quote(glob)} is not a valid glob. Write a range as [0-9].`);
     }
@@ -52,7 +54,7 @@ function expand(patterns: readonly string[], source: ColumnSource, reserved: rea
   const names = patterns.flatMap((pattern) =>
     GLOB.test(pattern) && !source.columns.includes(pattern)
       ? matching(pattern, candidates, source)
-      : findColumn(source.columns, pattern, source.name),
+      : designColumn(source, pattern),
   );
   for (const name of names) {
     if (taken.has(name.toLowerCase())) throw new InputError(`${quote(name)} is used twice. Give each column one role.`);
@@ -74,12 +76,15 @@ function blame<T>(key: string, find: () => T): T {
 
 export function findReplicates(data: ColumnSource, weight: string | undefined, keys: ReplicateKeys): ReplicateColumns {
   const source = keys.file ?? data;
-  const find = (name: string): string => findColumn(source.columns, name, source.name);
+  const find = (name: string): string => designColumn(source, name);
   const fileKey = blame(keys.file_key ? "file_key" : "key", () =>
     (keys.file_key ?? keys.key?.map(({ column }) => column) ?? []).map(find),
   );
-  const fileWeight = blame("file_weight", () => (keys.file_weight === undefined ? undefined : find(keys.file_weight)));
-  const reserved = [...fileKey, fileWeight ?? weight ?? ""];
+  // Producers put the full weight in either file.
+  const wanted = weight ?? keys.file_weight ?? "";
+  const weightIsJoined = !weight && (hasColumn(source, wanted) || !hasColumn(data, wanted));
+  const full = weight ?? blame("file_weight", () => designColumn(weightIsJoined ? source : data, wanted));
+  const reserved = [...fileKey, full];
   const names = blame("columns", () => expand(keys.columns, source, reserved));
   const requireLength = (key: string, length: number, expected: string): void =>
     blame(key, () => {
@@ -93,14 +98,10 @@ export function findReplicates(data: ColumnSource, weight: string | undefined, k
   if (rscales && rscales.length > 1)
     requireLength("rscales", rscales.length, `one replicate for each of ${rscales.length} numbers`);
   const multipliers = patterns && blame("multipliers", () => expand(patterns, source, [...reserved, ...names]));
-  if (multipliers) {
-    requireLength(
-      "multipliers",
-      multipliers.length,
-      `one replicate for each of ${count(multipliers.length, "multiplier")}`,
-    );
-  }
-  return { source, names, multipliers, fileKey, fileWeight };
+  const factors = multipliers?.length;
+  if (factors !== undefined)
+    requireLength("multipliers", factors, `one replicate for each of ${count(factors, "multiplier")}`);
+  return { source, names, multipliers, fileKey, weight: full, weightIsJoined };
 }
 
 export function lateReads({ source, names, multipliers }: ReplicateColumns, replicate: number): Read[] {

@@ -12,11 +12,8 @@ const total = (terms: readonly Term[], of: (term: Term) => number): number =>
   terms.reduce((sum, term) => sum + of(term), 0);
 
 /** The replicates applied to u*: replicate r moves an estimate by Σ(wᵣ − w)·u* = Σ(wᵣ/w − 1)·z. */
-export function replicateForm(
-  weights: Float64Array,
-  reader: ReplicateReader,
-  { scales, center, undefinedRule }: Pick<Replicates, "scales" | "center" | "undefinedRule">,
-): QuadraticForm {
+export function replicateForm(weights: Float64Array, reader: ReplicateReader, replicates: Replicates): QuadraticForm {
+  const { scales, center, undefinedRule } = replicates;
   // Every variance passes over all the replicates, so they are kept from the first one on.
   let columns: Float64Array[] | undefined;
   function readAll(): Float64Array[] {
@@ -47,11 +44,8 @@ export function replicateForm(
       return { column, scale: scales[replicate], shift };
     });
     // Leaving it out for some results and not for others would make their covariances inconsistent.
-    if (
-      undefinedRule === "skip" &&
-      rows.length > 0 &&
-      all.some(({ column }) => rows.every((row) => column[row] === 0))
-    ) {
+    const isEmpty = ({ column }: Term): boolean => rows.every((row) => column[row] === 0);
+    if (undefinedRule === "skip" && rows.length > 0 && all.some(isEmpty)) {
       throw new UndefinedError(
         "a replicate is empty in its domain, and only recomputing can skip one; leave out --variance linearized",
       );
@@ -60,9 +54,7 @@ export function replicateForm(
   }
 
   return {
-    variance(totals): number {
-      return total(termsOf(totals), ({ scale, shift }) => scale * shift * shift);
-    },
+    variance: (totals) => total(termsOf(totals), ({ scale, shift }) => scale * shift * shift),
     multiply(totals): Float64Array {
       const loads = centred(termsOf(totals).map((term) => ({ ...term, shift: term.scale * term.shift })));
       const product = new Float64Array(weights.length);

@@ -1,14 +1,13 @@
 import { type ColumnSource, InputError, type Labels } from "@svyineq/core";
 import { count, listSome, quote } from "@svyineq/core/internal";
-import { completeLabels, nest, whole } from "../sampling/nest.ts";
+import { completeLabels, indices, nest, whole } from "../sampling/nest.ts";
 
 const plainNumber = (text: string): string => /^\s*0*(\d+)(?:\.0*)?\s*$/.exec(text)?.[1] ?? text;
 
 /** Each level of `left` as an index into `right`, or `right.length` where there is none. */
 function matchLevels(left: readonly string[], right: readonly string[]): Int32Array {
   const match = (from: readonly string[], to: readonly string[]): Int32Array => {
-    const index = new Map<string, number>();
-    for (let level = 0; level < to.length; level++) index.set(to[level], level);
+    const index = new Map(to.map((text, level) => [text, level]));
     return Int32Array.from(from, (text) => index.get(text) ?? to.length);
   };
   const exact = match(left, right);
@@ -20,20 +19,19 @@ function matchLevels(left: readonly string[], right: readonly string[]): Int32Ar
 
 function examples(source: ColumnSource, labels: readonly Labels[], rows: readonly number[]): string {
   const keyAt = (row: number): string => labels.map(({ codes, levels }) => quote(levels[codes[row]])).join(" + ");
-  return listSome(
-    rows.map((row, i) => (i < 3 ? `${keyAt(row)} (${source.locate(row)})` : "")),
-    3,
-  );
+  const shown = rows.map((row, i) => (i < 3 ? `${keyAt(row)} (${source.locate(row)})` : ""));
+  return listSome(shown, 3);
 }
 
-/** For each row of `data`, the one row of `file` with the same key. Rows of `data` may share one. */
+/** For each row of `data`, the one row of `file` with the same key. Outside the population there may be none: -1. */
 export function joinRows(
   data: ColumnSource,
   key: readonly string[],
   file: ColumnSource,
   fileKey: readonly string[],
 ): Int32Array {
-  const left = key.map((column) => completeLabels(data, column, "key"));
+  const needs = (row: number): boolean => data.inPopulation?.[row] !== 0;
+  const left = key.map((column) => completeLabels(data, column, "key", needs));
   const right = fileKey.map((column) => completeLabels(file, column, "key"));
   // The file's rows come first, so that without duplicates each key's number is its row in the file.
   const keys = left.reduce(
@@ -56,9 +54,8 @@ export function joinRows(
         'Give "replicates.key" all the columns that identify a row of this file.',
     );
   }
-  const rows = keys.subarray(file.rows);
-  const unmatched: number[] = [];
-  for (let row = 0; row < rows.length; row++) if (rows[row] >= file.rows) unmatched.push(row);
+  const rows = keys.subarray(file.rows).map((row) => (row < file.rows ? row : -1));
+  const unmatched = [...indices(data.rows).filter((row) => rows[row] < 0 && needs(row))];
   if (unmatched.length > 0) {
     throw new InputError(
       `${data.name}: the key ${key.map(quote).join(" + ")} has no match in ${file.name} for ` +

@@ -1,9 +1,8 @@
-import { param, type Values } from "@svyineq/core";
+import { type Param, param, type Values } from "@svyineq/core";
 import type { Fault } from "@svyineq/core/internal";
 import { METHOD_NAMES } from "./methods.ts";
 
-const optionalText = (description: string): ReturnType<typeof param.text<{ optional: true }>> =>
-  param.text({ optional: true, description });
+const optionalText = (description: string): Param<string | undefined> => param.text({ optional: true, description });
 
 /** How the command line reads `file`. A library call passes data, and needs none of these. */
 const READ_OPTIONS = {
@@ -36,7 +35,11 @@ export const REPLICATE_FIELDS = {
     default: "estimate",
     description: "Take deviations from the full sample's estimate, or from the replicates' mean",
   }),
-  df: param.number({ above: 0, optional: true, description: "Degrees of freedom. Default: replicates minus one" }),
+  df: param.number({
+    above: 0,
+    optional: true,
+    description: "Degrees of freedom. Default: replicates minus one; jkn, the sum of rscales; jk2, replicates",
+  }),
   multipliers: param.list(param.text(), {
     optional: true,
     description: "Columns that multiply the replicate weights, one each: names or globs",

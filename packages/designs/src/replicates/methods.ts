@@ -6,6 +6,7 @@ export const METHODS = {
   sdr: { title: "successive-difference", scale: (r: number): number => 4 / r },
   jk1: { title: "JK1", scale: (r: number): number => (r - 1) / r },
   jkn: { title: "JKn", scale: (): number => 1 },
+  jk2: { title: "JK2", scale: (): number => 1 },
   custom: { title: "custom", scale: (): number => 1 },
 };
 

@@ -7,42 +7,33 @@ const FITS = { from: 0.4, to: 2 };
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
+export interface ScaleCheck {
+  add(replicate: number, values: Float64Array): void;
+  warning(): string | undefined;
+}
+
 /** Follows evenly spaced rows through the replicates, as these are read. */
-export class ScaleCheck {
-  readonly #weights: Float64Array;
-  readonly #scales: Float64Array;
-  readonly #rows: Int32Array;
-  readonly #spreads: Float64Array;
-  readonly #seen = new Set<number>();
-
-  constructor(weights: Float64Array, scales: Float64Array) {
-    const length = Math.min(MOST_ROWS, weights.length);
-    const spaced = Int32Array.from({ length }, (_, k) => Math.floor((k * weights.length) / length));
-    this.#weights = weights;
-    this.#scales = scales;
-    this.#rows = spaced.filter((row) => weights[row] > 0);
-    this.#spreads = new Float64Array(this.#rows.length);
-  }
-
-  add(replicate: number, values: Float64Array): void {
-    if (this.#seen.has(replicate)) return;
-    this.#seen.add(replicate);
-    const [rows, weights, spreads, scale] = [this.#rows, this.#weights, this.#spreads, this.#scales[replicate]];
-    for (let k = 0; k < rows.length; k++) {
-      const change = values[rows[k]] / weights[rows[k]] - 1;
-      spreads[k] += scale * change * change;
-    }
-  }
-
-  warning(): string | undefined {
-    // Rows that were certain to be sampled keep their weight in every replicate.
-    const spreads = this.#spreads.filter((spread) => spread > 0).sort();
-    if (this.#seen.size < this.#scales.length || spreads.length === 0) return undefined;
-    const check = spreads[(spreads.length - 1) >> 1];
-    if (check >= FITS.from && check <= FITS.to) return undefined;
-    return (
-      `The replicates do not fit the method: the scale check is ${rounded(check)}, not about 1, so standard errors ` +
-      `may be ${rounded(Math.sqrt(check))} times what they should be. Check "method", "rho", "factor" and "scale".`
-    );
-  }
+export function scaleCheck(weights: Float64Array, scales: Float64Array): ScaleCheck {
+  const length = Math.min(MOST_ROWS, weights.length);
+  const spaced = Int32Array.from({ length }, (_, k) => Math.floor((k * weights.length) / length));
+  const rows = spaced.filter((row) => weights[row] > 0);
+  const spreads = new Float64Array(rows.length);
+  const seen = new Set<number>();
+  return {
+    add(r, values): void {
+      if (seen.has(r)) return;
+      seen.add(r);
+      for (let k = 0; k < rows.length; k++) spreads[k] += scales[r] * (values[rows[k]] / weights[rows[k]] - 1) ** 2;
+    },
+    warning(): string | undefined {
+      // Rows that were certain to be sampled keep their weight in every replicate.
+      const moved = spreads.filter((spread) => spread > 0).sort();
+      const check = moved[(moved.length - 1) >> 1];
+      if (seen.size < scales.length || !(check < FITS.from || check > FITS.to)) return undefined;
+      return (
+        `The replicates do not fit the method: the scale check is ${rounded(check)}, not about 1, so standard errors ` +
+        `may be ${rounded(Math.sqrt(check))} times what they should be. Check "method", "rho", "factor" and "scale".`
+      );
+    },
+  };
 }

@@ -1,9 +1,9 @@
 import { InputError } from "@svyineq/core";
 import { sumOf } from "@svyineq/core/internal";
-import { cell } from "../sampling/nest.ts";
+import { cell, indices } from "../sampling/nest.ts";
 import type { ReplicateColumns } from "./columns.ts";
 import type { ReplicateKeys } from "./keys.ts";
-import { ScaleCheck } from "./scale-check.ts";
+import { scaleCheck } from "./scale-check.ts";
 
 export interface ReplicateReader {
   /** One replicate's weights: its column itself where that will do, or else written to the array from `buffer`. */
@@ -26,15 +26,20 @@ export function replicateReader(
   weights: Float64Array,
   rows: Int32Array | undefined,
   scales: Float64Array,
+  inPopulation: Uint8Array | undefined,
 ): ReplicateReader {
-  const check = new ScaleCheck(weights, scales);
+  const check = scaleCheck(weights, scales);
   const totals = new Float64Array(names.length);
+  // A row outside the population enters no estimate. If it lacks either weight, it keeps its full weight in the
+  // replicate, so that the sums can still be compared.
+  const idle = inPopulation ? indices(weights.length).filter((row) => !inPopulation[row] && weights[row] === 0) : [];
   function multiplyBy(column: string, values: Float64Array, out: Float64Array): void {
     for (let row = 0; row < out.length; row++) {
       const at = rows ? rows[row] : row;
       const value = values[at];
       if (Number.isFinite(value)) out[row] *= value;
       else if (blank === "zero" && Number.isNaN(value)) out[row] = 0;
+      else if (inPopulation?.[row] === 0) out[row] = NaN;
       else {
         throw new InputError(
           `${cell(source, at, column)}: the replicate weight is ${Number.isNaN(value) ? "missing" : value}. ` +
@@ -46,12 +51,15 @@ export function replicateReader(
   function weightsOf(replicate: number, buffer: () => Float64Array): Float64Array {
     const values = source.numbers(names[replicate]);
     // One missing value makes the sum NaN.
-    if (!rows && !multipliers && combined && Number.isFinite((totals[replicate] = sumOf(values)))) return values;
+    const asStored = !rows && !multipliers && combined && idle.length === 0;
+    if (asStored && Number.isFinite((totals[replicate] = sumOf(values)))) return values;
     const out = buffer();
     if (combined) out.fill(1);
     else out.set(weights);
     multiplyBy(names[replicate], values, out);
     if (multipliers) multiplyBy(multipliers[replicate], source.numbers(multipliers[replicate]), out);
+    if (inPopulation) for (let row = 0; row < out.length; row++) if (Number.isNaN(out[row])) out[row] = weights[row];
+    for (const row of idle) out[row] = 0;
     totals[replicate] = sumOf(out);
     return out;
   }

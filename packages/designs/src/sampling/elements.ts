@@ -1,5 +1,5 @@
-import type { QuadraticForm, Totals } from "@svyineq/core";
-import { indices, type SampledDesign } from "./design.ts";
+import type { Design, QuadraticForm, Totals } from "@svyineq/core";
+import { indices } from "./nest.ts";
 
 /** The one-stratum case of `stagesForm`, which needs no look-ups and so is faster on many rows. */
 function elementForm(n: number, fraction: number): QuadraticForm {
@@ -31,7 +31,7 @@ function elementForm(n: number, fraction: number): QuadraticForm {
 }
 
 /** One stratum, in which each row is a PSU. */
-export function elementSample(weights: Float64Array, fraction: number): SampledDesign {
+export function elementSample(weights: Float64Array, fraction: number): Design {
   const n = weights.length;
   let psuOf: Int32Array | undefined;
   return {

@@ -4,18 +4,14 @@ import type { StageTerm } from "./stage-form.ts";
 import { type Stage, unitNoun } from "./stages.ts";
 
 export const LONELY_RULES = ["fail", "adjust", "average", "certainty"] as const;
-export type LonelyRule = (typeof LONELY_RULES)[number];
+type LonelyRule = (typeof LONELY_RULES)[number];
 
-function refusal(
-  { unitOf, groupOf, groupName }: Stage,
-  depth: number,
-  lonely: number[],
-  data: ColumnSource,
-): InputError {
+function refusal(stage: Stage, depth: number, lonely: number[], data: ColumnSource): InputError {
+  const { units, groupOf, groupName } = stage;
   const unit = groupOf.indexOf(lonely[0]);
   const others = lonely.slice(1).map(groupName);
   return new InputError(
-    `${data.name}, ${data.locate(unitOf ? unitOf.indexOf(unit) : unit)}: ${groupName(lonely[0])} has only one ` +
+    `${data.name}, ${data.locate(units?.of.indexOf(unit) ?? unit)}: ${groupName(lonely[0])} has only one ` +
       `${unitNoun(depth)}, so its variance cannot be estimated.` +
       `${others.length > 0 ? ` The same holds for ${listSome(others)}.` : ""} ` +
       (lonely.length === groupOf.length
@@ -27,7 +23,7 @@ function refusal(
 
 function notice({ groupName }: Stage, depth: number, lonely: number[], rule: LonelyRule): string {
   let effect = "no variance is added at that stage";
-  if (rule === "average") effect = "each is given the average variance of the others";
+  if (rule === "average") effect = "each is given the average variance of the others in its domain";
   else if (rule === "adjust" && depth === 0) effect = "each is centred at the mean of all PSUs";
   const groups = depth === 0 ? count(lonely.length, "stratum", "strata") : count(lonely.length, unitNoun(depth - 1));
   return `Only one ${unitNoun(depth)} in ${groups} (${listSome(lonely.map(groupName), 3)}): ${effect}.`;
@@ -59,9 +55,10 @@ export function applyLonelyRule(
       if (rule === "fail" || hopeless) throw refusal(stage, depth, lonely, data);
       warnings.push(notice(stage, depth, lonely, rule));
     }
-    const inflation = rule === "average" ? sizes.length / (sizes.length - lonely.length) : 1;
+    const averaged = new Set(rule === "average" ? lonely : []);
+    const inflation = sizes.length / (sizes.length - averaged.size);
     const adjusted = rule === "adjust" && depth === 0 ? lonely : [];
-    terms.push({ groupOf, sizes, fractions, scales: scales.map((scale) => scale * inflation), adjusted });
+    terms.push({ groupOf, sizes, fractions, scales: scales.map((scale) => scale * inflation), adjusted, averaged });
     if (depth + 1 === stages.length) break;
     const above = chances;
     chances = Float64Array.from(groupOf, (group) => above[group] * fractions[group]);

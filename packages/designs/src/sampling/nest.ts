@@ -1,6 +1,5 @@
 import { type ColumnSource, InputError, type Labels } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import { indices } from "./design.ts";
 
 /** Rows divided into numbered parts. */
 export interface Partition {
@@ -14,60 +13,37 @@ export interface Nested extends Partition {
   readonly codeOf: Int32Array;
 }
 
+/** 0, 1, … n − 1. */
+export function indices(n: number): Int32Array {
+  const out = new Int32Array(n);
+  for (let i = 0; i < n; i++) out[i] = i;
+  return out;
+}
+
 export function whole(rows: number): Partition {
   return { of: new Int32Array(rows), count: 1 };
 }
 
-/** Numbers pairs of whole numbers in order of appearance, by open addressing. */
-class Pairs {
-  count = 0;
-  readonly parentOf: Int32Array;
-  readonly codeOf: Int32Array;
-  /** A pair's number plus one. It is made when first needed, which it never is if no code has two parents. */
-  #slots: Int32Array | undefined;
-
-  constructor(most: number) {
-    this.parentOf = new Int32Array(most);
-    this.codeOf = new Int32Array(most);
-  }
-
-  add(parent: number, code: number): number {
-    this.parentOf[this.count] = parent;
-    this.codeOf[this.count] = code;
-    return this.count++;
-  }
-
-  findOrAdd(parent: number, code: number): number {
-    const slots = (this.#slots ??= new Int32Array(2 << (32 - Math.clz32(this.codeOf.length))));
-    const mask = slots.length - 1;
-    let slot = ((Math.imul(parent, 0x9e3779b1) >>> Math.clz32(mask)) + Math.imul(code, 0x85ebca6b)) & mask;
-    for (let step = 1; slots[slot] !== 0; slot = (slot + step++) & mask) {
-      const pair = slots[slot] - 1;
-      if (this.parentOf[pair] === parent && this.codeOf[pair] === code) return pair;
-    }
-    slots[slot] = this.count + 1;
-    return this.add(parent, code);
-  }
-}
-
-/** `first` holds each code's first pair; only its pairs with other parents need hashing. */
-function numberRows(pairs: Pairs, parents: Int32Array, codes: Int32Array, first: Int32Array, out: Int32Array): void {
-  const { parentOf } = pairs;
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row];
-    let pair = first[code];
-    if (pair < 0) first[code] = pair = pairs.add(parents[row], code);
-    else if (parentOf[pair] !== parents[row]) pair = pairs.findOrAdd(parents[row], code);
-    out[row] = pair;
-  }
-}
-
 /** Divides each part of `parent` by `codes`, which lie in [0, levels). The pairs are numbered in order of appearance. */
-export function nest(parent: Partition, codes: Int32Array, levels: number): Nested {
-  const pairs = new Pairs(Math.min(codes.length, parent.count * levels));
-  const of = new Int32Array(codes.length);
-  numberRows(pairs, parent.of, codes, new Int32Array(levels).fill(-1), of);
-  const { count: found, parentOf, codeOf } = pairs;
+export function nest({ of: parents, count: parts }: Partition, codes: Int32Array, levels: number): Nested {
+  // Each pair's number plus one: in a table of all possible pairs, unless that is much longer than the data.
+  const table = parts * levels <= 16 * codes.length ? new Int32Array(parts * levels) : undefined;
+  const sparse = new Map<number, number>();
+  const most = Math.min(codes.length, parts * levels);
+  const [of, parentOf, codeOf] = [new Int32Array(codes.length), new Int32Array(most), new Int32Array(most)];
+  let found = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const key = parents[row] * levels + codes[row];
+    let pair = table ? table[key] : sparse.get(key);
+    if (!pair) {
+      parentOf[found] = parents[row];
+      codeOf[found] = codes[row];
+      pair = ++found;
+      if (table) table[key] = pair;
+      else sparse.set(key, pair);
+    }
+    of[row] = pair - 1;
+  }
   return { of, count: found, parentOf: parentOf.slice(0, found), codeOf: codeOf.slice(0, found) };
 }
 
@@ -96,14 +72,33 @@ export function cell(data: ColumnSource, row: number, column: string): string {
   return `${data.name}, ${data.locate(row)}, column ${quote(column)}`;
 }
 
-/** A column of labels that every row must have. */
-export function completeLabels(data: ColumnSource, column: string, what: string): Labels {
+/** A column of labels. Where one is missing in a row that `needs` none, it becomes the label "". */
+export function completeLabels(
+  data: ColumnSource,
+  column: string,
+  what: string,
+  needs = (_row: number): boolean => true,
+): Labels {
   const labels = data.labels(column);
-  const row = labels.codes.indexOf(-1);
-  if (row < 0) return labels;
-  const others = labels.codes.filter((code) => code < 0).length - 1;
+  const { codes, levels } = labels;
+  if (!codes.includes(-1)) return labels;
+  const lacking = indices(codes.length).filter((row) => codes[row] < 0 && needs(row));
+  if (lacking.length === 0)
+    return { codes: codes.map((code) => (code < 0 ? levels.length : code)), levels: [...levels, ""] };
+  const others = lacking.length > 1 ? `, as in ${count(lacking.length - 1, "other row")}` : "";
   throw new InputError(
-    `${cell(data, row, column)}: the ${what} is missing${others > 0 ? `, as in ${count(others, "other row")}` : ""}. ` +
+    `${cell(data, lacking[0], column)}: the ${what} is missing${others}. ` +
       `Give every row its ${what}, or remove the rows that are not part of the sample.`,
   );
+}
+
+/** The cells of crossed columns, or one cell if there are none. */
+export function cross(rows: number, columns: readonly Labels[]): Partition & { label: (part: number) => string } {
+  if (columns.length === 0) return { ...whole(rows), label: () => "all" };
+  const outer = columns.length > 1 ? cross(rows, columns.slice(0, -1)) : undefined;
+  const labels = columns[columns.length - 1];
+  const { of, count: cells, parentOf, codeOf } = nestLabels(outer, labels);
+  const label = (part: number): string =>
+    `${outer ? `${outer.label(parentOf[part])} × ` : ""}${labels.levels[codeOf[part]]}`;
+  return { of, count: cells, label };
 }

@@ -1,14 +1,11 @@
 import { type Clusters, type Column, type ColumnSource, InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import { indices } from "./design.ts";
-import type { LonelyRule } from "./lonely.ts";
-import { cell, completeLabels, type Nested, nestLabels, type Partition, whole } from "./nest.ts";
-import type { StageTerm } from "./stage-form.ts";
+import { cell, completeLabels, cross, indices, type Nested, nestLabels, type Partition } from "./nest.ts";
 
 /** One stage of sampling: units drawn within groups. The groups are the strata, or the units of the stage before. */
 export interface Stage {
-  /** Each row's unit. Absent when the units are the rows. */
-  readonly unitOf?: Int32Array;
+  /** Each row's unit, and their number. Absent when the units are the rows. */
+  readonly units?: Partition;
   /** Each unit's group. */
   readonly groupOf: Int32Array;
   /** Each group's number of sampled units, and their share of its population (0 if that is not given). */
@@ -27,12 +24,11 @@ interface Groups extends Partition {
 
 export const unitNoun = (stage: number): string => (stage === 0 ? "PSU" : `stage-${stage + 1} unit`);
 
-function divide(data: ColumnSource, column: string, noun: string, parent?: Groups): Groups & Nested {
+function divide(data: ColumnSource, column: string, noun: string, parent: Groups): Groups & Nested {
   const labels = completeLabels(data, column, noun);
   const parts = nestLabels(parent, labels);
   const label = (part: number): string => labels.levels[parts.codeOf[part]];
-  const name = (part: number): string =>
-    `${noun} ${quote(label(part))}${parent ? ` of ${parent.name(parts.parentOf[part])}` : ""}`;
+  const name = (part: number): string => `${noun} ${quote(label(part))} of ${parent.name(parts.parentOf[part])}`;
   return { ...parts, label, name };
 }
 
@@ -54,26 +50,31 @@ function readFractions(
       populations[group] = value;
       continue;
     }
+    if (data.inPopulation?.[row] === 0 && !(value >= sizes[group])) continue;
     let fault = `is ${value}, but ${groups.name(group)} has ${count(sizes[group], noun)} in the sample`;
     if (Number.isNaN(value)) fault = "is missing";
     else if (populations[group] > 0) {
-      fault = `is ${value}, but ${populations[group]} at ${data.locate(groupOf.indexOf(group))}, also in ${groups.name(group)}`;
+      const first = groupOf.findIndex((other, at) => other === group && values[at] === populations[group]);
+      fault = `is ${value}, but ${populations[group]} at ${data.locate(first)}, also in ${groups.name(group)}`;
     }
     throw new InputError(
       `${cell(data, row, column)}: the population count ${fault}. --fpc (design key "fpc") takes the number of ` +
         `${noun}s that the sample was drawn from${value > 0 && value <= 1 ? ", not a sampling fraction" : ""}.`,
     );
   }
-  return populations.map((population, group) => sizes[group] / population);
+  return populations.map((population, group) => population && sizes[group] / population);
 }
 
 export function readStages(
   data: ColumnSource,
-  { strata, clusters, fpc }: { strata: Column | undefined; clusters: readonly Column[]; fpc: readonly Column[] },
+  { strata = [], clusters = [], fpc = [] }: Partial<Record<"strata" | "clusters" | "fpc", readonly Column[]>>,
 ): Stage[] {
-  let groups: Groups = strata
-    ? divide(data, strata.column, "stratum")
-    : { ...whole(data.rows), label: () => "all", name: () => "the sample" };
+  const labels = [strata].flat().map(({ column }) => completeLabels(data, column, "stratum"));
+  const cells = cross(data.rows, labels);
+  let groups: Groups = {
+    ...cells,
+    name: (h) => (labels.length > 0 ? `stratum ${quote(cells.label(h))}` : "the sample"),
+  };
   // A stage matters only if the one before it has a correction.
   const depth = Math.max(1, fpc.length, Math.min(clusters.length, fpc.length + 1));
   return Array.from({ length: depth }, (_, stage) => {
@@ -86,32 +87,29 @@ export function readStages(
       stage < fpc.length ? readFractions(data, fpc[stage].column, groups, sizes, noun) : new Float64Array(groups.count);
     const { label: groupLabel, name: groupName } = groups;
     groups = units ?? groups;
-    return { unitOf: units?.of, groupOf, sizes, fractions, unitLabel: units?.label, groupLabel, groupName };
+    return { units, groupOf, sizes, fractions, unitLabel: units?.label, groupLabel, groupName };
   });
 }
 
-/** The inverse of each row's chance of selection, when every stage has a population count. */
+/** The first stage: PSUs, whose labels are nested in the cells of `strata`. Without `psu`, each row is one. */
+export function nestedPsus(
+  data: ColumnSource,
+  { strata = [], psu }: { readonly strata?: Column | readonly Column[]; readonly psu?: Column },
+): Stage {
+  return readStages(data, { strata: [strata].flat(), clusters: psu && [psu] })[0];
+}
+
+/** The inverse of each row's chance of selection. It is 0 outside the population, where a count may be lacking. */
 export function weightsOf(stages: readonly Stage[], rows: number): Float64Array {
   const weights = new Float64Array(rows).fill(1);
-  for (const { unitOf, groupOf, fractions } of stages) {
-    for (let row = 0; row < rows; row++) weights[row] /= fractions[groupOf[unitOf ? unitOf[row] : row]];
+  for (const { units, groupOf, fractions } of stages) {
+    for (let row = 0; row < rows; row++) weights[row] /= fractions[groupOf[units ? units.of[row] : row]] || Infinity;
   }
   return weights;
 }
 
-export function firstStageClusters(first: Stage, terms: readonly StageTerm[], rule: LonelyRule): Clusters {
-  const { unitOf, groupOf, sizes, fractions } = first;
-  let incomplete: string | undefined;
-  if (terms.length > 1) incomplete = "its later stages add to the variance";
-  else if (rule !== "certainty" && sizes.some((size, stratum) => size === 1 && fractions[stratum] < 1)) {
-    incomplete = `its single-PSU strata follow the rule "${rule}"`;
-  }
-  return {
-    psuOf: unitOf ?? indices(groupOf.length),
-    stratumOf: groupOf,
-    fractions: fractions.map((fraction, stratum) => (rule === "certainty" && sizes[stratum] === 1 ? 1 : fraction)),
-    stratumLabel: first.groupLabel,
-    psuLabel: first.unitLabel,
-    incomplete,
-  };
+/** What the jackknife, the bootstrap and overlapping waves need to know of the PSUs. */
+export function clustersOf({ units, groupOf, fractions, groupLabel, unitLabel }: Stage): Clusters {
+  const psuOf = units?.of ?? indices(groupOf.length);
+  return { psuOf, stratumOf: groupOf, fractions, stratumLabel: groupLabel, psuLabel: unitLabel };
 }
