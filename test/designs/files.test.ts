@@ -84,7 +84,7 @@ describe("ready-made designs", () => {
 
   test("are listed for a misspelt name", () => {
     expect(() => readDesignFile("acs-persons")).toThrow(
-      /neither a file nor a ready-made design. Give a path, or one of acs-household, acs-person/,
+      /neither a file nor a ready-made design. Give a path, or one of .*acs-household, acs-person/,
     );
   });
 });

@@ -12,7 +12,8 @@ export const DESIGN_ROWS = 6 * STRATUM_OF_PSU.length;
 function rowOf(row: number): Record<string, number> {
   const psu = Math.floor(row / 6);
   const stratum = STRATUM_OF_PSU[psu];
-  const w = 40 + 25 * scatter(row, 2) + 10 * stratum;
+  // A PSU has one probability, as a design that draws PSUs with unequal probabilities requires.
+  const w = 40 + 25 * scatter(psu, 2) + 10 * stratum;
   const replicates = [3, 5, 6, 7, 10, 11].map((seed, r) => [`r${r + 1}`, w * (0.2 + 1.6 * scatter(psu, seed))]);
   return {
     w,
@@ -23,6 +24,8 @@ function rowOf(row: number): Record<string, number> {
     psu_count: 7 * stratum,
     unit_count: 5 + psu,
     probability: 1 / w,
+    fraction: 0.2 * stratum,
+    included: Number(scatter(row, 19) < 0.6),
     x: 1 + 9 * scatter(row, 13),
     g: 1 + Math.floor(3 * scatter(row, 17)),
     ...Object.fromEntries(replicates),
@@ -35,7 +38,7 @@ export function designTable(order: readonly number[] = [...Array(DESIGN_ROWS).ke
 }
 
 /** The table as a design reads it. `relabel` gives every label another text and another code, in the same sort order. */
-export function designSource(table: Table, relabel = false): ColumnSource & { isIntact(): boolean } {
+export function designSource(table: Table | ColumnSource, relabel = false): ColumnSource & { isIntact(): boolean } {
   const source = toColumnSource(table, "the check's data");
   const lent: { array: Float64Array | Int32Array; copy: ArrayLike<number> }[] = [];
   const lend = <A extends Float64Array | Int32Array>(array: A): A => {
@@ -43,13 +46,18 @@ export function designSource(table: Table, relabel = false): ColumnSource & { is
     return array;
   };
   return {
-    ...source,
+    name: source.name,
+    rows: source.rows,
+    columns: source.columns,
+    locate: (row) => source.locate(row),
     numbers: (column) => lend(source.numbers(column)),
     labels(column): ReturnType<ColumnSource["labels"]> {
       const { codes, levels } = source.labels(column);
       if (!relabel) return { codes: lend(codes), levels };
-      const renamed = levels.map((level) => String(100 + 3 * Number(level))).reverse();
-      return { codes: lend(codes.map((code) => levels.length - 1 - code)), levels: renamed };
+      const renamed = levels
+        .map((level) => (Number.isNaN(Number(level)) ? `${level}'` : String(100 + 3 * Number(level))))
+        .reverse();
+      return { codes: lend(codes.map((code) => (code < 0 ? code : levels.length - 1 - code))), levels: renamed };
     },
     isIntact: () => lent.every(({ array, copy }) => array.every((value, row) => value === copy[row])),
   };
@@ -57,10 +65,12 @@ export function designSource(table: Table, relabel = false): ColumnSource & { is
 
 const BY_NAME: readonly (readonly [RegExp, string])[] = [
   [/weight/i, "w"],
+  [/prob/i, "probability"],
+  [/fraction/i, "fraction"],
+  [/includ/i, "included"],
   [/strat/i, "stratum"],
   [/fpc|count|population/i, "psu_count"],
   [/psu|cluster/i, "psu"],
-  [/prob/i, "probability"],
 ];
 
 /** The column that suits a key's name. */

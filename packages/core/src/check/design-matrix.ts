@@ -46,12 +46,15 @@ export function symmetryFault(matrix: Square): string | undefined {
   return found && `the covariance of a with b is not that of b with a: ${found}`;
 }
 
-export function definitenessFault(matrix: Square): string | undefined {
+export function definitenessFault(matrix: Square, indefinite = false): string | undefined {
   if (largest(matrix) === 0) return "every variance is zero";
   const symmetric = matrix.map((row, i) => row.map((value, j) => (value + matrix[j][i]) / 2));
-  const least = Math.min(...new EigenvalueDecomposition(symmetric, { assumeSymmetric: true }).realEigenvalues);
-  if (least >= -1e-9 * largest(matrix)) return undefined;
-  return `some totals get a negative variance: its matrix has the eigenvalue ${brief(least, 3)}`;
+  const { realEigenvalues } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
+  const least = Math.min(...realEigenvalues);
+  // An estimator that may be negative is still positive on the whole.
+  if (indefinite ? realEigenvalues.reduce((sum, value) => sum + value) > 0 : least >= -1e-9 * largest(matrix))
+    return undefined;
+  return `some totals get a negative variance: its matrix has the eigenvalue ${brief(least, 3)}${indefinite ? "" : ". If the estimator is known to allow that, give indefinite: true."}`;
 }
 
 /** Compares `found` with a′Ab for totals of either sign, on several scales, in all units and in a domain's few. */
@@ -84,7 +87,9 @@ export function scalingFault(design: Design, matrix: Square): string | undefined
 }
 
 export function formFault({ form }: Design, matrix: Square): string | undefined {
-  const found = form && quadraticFault(matrix, (a) => form.variance(totalsOf(a)), true);
+  // A variance that depends on the domain is z′Az only when every unit is active.
+  const given = (a: Float64Array): Totals => (form?.byDomain ? { values: a, active: shuffled(a.length) } : totalsOf(a));
+  const found = form && quadraticFault(matrix, (a) => form.variance(given(a)), true);
   if (found) return `form.variance disagrees with form.multiply: ${found}`;
   const scale = form?.rowScale;
   const centred = (a: Float64Array): number => inner(a, a) - a.reduce((sum, z) => sum + z, 0) ** 2 / a.length;

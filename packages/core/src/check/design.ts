@@ -1,7 +1,8 @@
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { Design, DesignDefinition } from "../contracts/design.ts";
 import { messageOf } from "../contracts/errors.ts";
-import { resolveDesign } from "../registry/design-spec.ts";
+import type { Param } from "../contracts/param.ts";
+import { mapParams, resolveDesign } from "../registry/design-spec.ts";
 import { createRegistry } from "../registry/registry.ts";
 import { generatedValues, succeeds } from "./arguments.ts";
 import { chooseDesignColumn, DESIGN_ROWS, designSource, designTable } from "./design-data.ts";
@@ -26,8 +27,16 @@ interface Fitted {
   readonly byRow: Square;
 }
 
-function build(definition: DesignDefinition, keys: Keys, data: ColumnSource): Design {
-  return definition.build(data, resolveDesign({ ...keys, type: definition.name }, [definition], data).keys);
+/** The design on the check's data. A second table is relabelled with them, so that the two still match. */
+function build(definition: DesignDefinition, given: Keys, data: ColumnSource, relabel = false): Design {
+  const { keys } = resolveDesign({ ...given, type: definition.name }, [definition], data);
+  const relabelled = (shape: Param, value: unknown): unknown => {
+    if (value === undefined) return value;
+    if (shape.kind === "list") return (value as unknown[]).map((item) => relabelled(shape.of, item));
+    if (shape.kind === "object") return mapParams(shape.fields, value, relabelled);
+    return shape.kind === "table" ? designSource(value as ColumnSource, true) : value;
+  };
+  return definition.build(data, relabel ? (mapParams(definition.keys, keys, relabelled) as typeof keys) : keys);
 }
 
 function shapeFault(design: Design): string | undefined {
@@ -54,8 +63,8 @@ function fit(design: Design): Fitted {
 function checkKeys(definition: DesignDefinition, keys: Keys): Check[] {
   const data = designSource(designTable());
   let usual: Fitted;
-  const changeFault = (other: ColumnSource, order: readonly number[], when: string): string | undefined => {
-    const { design, byRow } = fit(build(definition, keys, other));
+  const changeFault = (order: readonly number[], relabel: boolean, when: string): string | undefined => {
+    const { design, byRow } = fit(build(definition, keys, designSource(designTable(order), relabel), relabel));
     const expected = order.map((i) => order.map((j) => usual.byRow[i][j]));
     const weights = mismatch([order.map((row) => usual.design.weights[row])], [[...design.weights]]);
     const found = mismatch(expected, byRow);
@@ -76,12 +85,11 @@ function checkKeys(definition: DesignDefinition, keys: Keys): Check[] {
       return data.isIntact() ? undefined : "it changes a column of the data, which measures share. Work on a copy.";
     },
     symmetry: () => symmetryFault(usual.matrix),
-    "positive semi-definiteness": () => definitenessFault(usual.matrix),
+    "positive semi-definiteness": () => definitenessFault(usual.matrix, usual.design.indefinite),
     scaling: () => scalingFault(usual.design, usual.matrix),
     form: () => formFault(usual.design, usual.matrix),
-    relabelling: () =>
-      changeFault(designSource(designTable(), true), [...order.keys()], "labels get other texts and codes"),
-    "row order": () => changeFault(designSource(designTable(order)), order, "the rows are reordered"),
+    relabelling: () => changeFault([...order.keys()], true, "labels get other texts and codes"),
+    "row order": () => changeFault(order, false, "the rows are reordered"),
   });
 }
 

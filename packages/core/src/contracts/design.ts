@@ -65,6 +65,8 @@ interface DesignBase {
   readonly units?: { readonly of: Int32Array; readonly count: number };
   /** For the units that hold a domain's rows: their PSUs, and the degrees of freedom. Default: units, and one fewer. */
   coverage?(active: Int32Array): { readonly psus: number; readonly df: number };
+  /** True if a variance can come out negative, as the Horvitz–Thompson estimator's can. It then gives no standard error. */
+  readonly indefinite?: boolean;
   readonly clusters?: Clusters;
   /** If given, estimates are recomputed on each replicate unless linearization is asked for. */
   readonly replicates?: Replicates;

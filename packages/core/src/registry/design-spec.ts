@@ -1,7 +1,7 @@
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { DesignDefinition, Read } from "../contracts/design.ts";
 import { messageOf } from "../contracts/errors.ts";
-import { columnsOf, isColumn, type Params, param, type Values } from "../contracts/param.ts";
+import { columnsOf, isColumn, type Param, type Params, param, type Values } from "../contracts/param.ts";
 import { isRecord, ValidationError, validate } from "../contracts/validate.ts";
 import { quote, suggest } from "../contracts/wording.ts";
 import { type ImplicateKey, implicateKey } from "../data/implicates.ts";
@@ -47,6 +47,16 @@ function plain(value: unknown): unknown {
   );
 }
 
+/** A copy of `keys`, with `change` applied to each value that is not itself a set of keys. */
+export function mapParams(params: Params, keys: unknown, change: (shape: Param, value: unknown) => unknown): unknown {
+  if (!isRecord(keys)) return keys;
+  const changed = (shape: Param, value: unknown): unknown =>
+    shape.kind === "object" ? mapParams(shape.fields, value, change) : change(shape, value);
+  return Object.fromEntries(
+    Object.entries(keys).map(([key, value]) => [key, Object.hasOwn(params, key) ? changed(params[key], value) : value]),
+  );
+}
+
 function keyOf({ column, original }: { column: string; original?: string }, data: ColumnSource): ImplicateKey {
   try {
     return { ...implicateKey(column, data), original };
@@ -76,10 +86,10 @@ export function resolveDesign(spec: unknown, designs: readonly DesignDefinition[
     throw new ValidationError("The design", [{ path: ["type"], message }]);
   }
   const params = { ...COMMON_DESIGN_KEYS, ...definition.keys };
-  const given = { ...(spec as Record<string, unknown>) };
-  const crossed = Object.keys(definition.keys).filter((key) => isCrossed(definition.keys[key]));
-  const warnings = crossed.flatMap((key) => standInWarning(data, key, given[key]));
-  for (const key of crossed) given[key] = splitCrossed(data, given[key]);
+  const warnings = Object.entries(params).flatMap(([key, shape]) =>
+    isCrossed(shape) ? standInWarning(data, key, (spec as Record<string, unknown>)[key]) : [],
+  );
+  const given = mapParams(params, spec, (shape, value) => (isCrossed(shape) ? splitCrossed(data, value) : value));
   const keys = validate(params, given, "The design", {
     column: (name) => designColumn(data, name),
     table: (table) => toColumnSource(table, "the design's second table"),
@@ -93,7 +103,8 @@ export function resolveDesign(spec: unknown, designs: readonly DesignDefinition[
     ...(definition.reads?.(data, keys) ?? []),
   ];
   const { type: _type, version: _version, $schema: _schema, ...recorded } = keys;
-  const record = plain(recorded) as Record<string, unknown>;
-  for (const key of crossed) if (Array.isArray(record[key]) && record[key].length === 1) record[key] = record[key][0];
+  const record = mapParams(params, plain(recorded), (shape, value) =>
+    isCrossed(shape) && Array.isArray(value) && value.length === 1 ? value[0] : value,
+  ) as Record<string, unknown>;
   return { definition, keys, implicates, reads, record, warnings };
 }

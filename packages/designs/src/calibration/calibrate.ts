@@ -85,6 +85,7 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
           },
         }
       : { covariance: (a, b) => design.covariance(residualsOf(a), residualsOf(b)) }),
+    indefinite: design.indefinite,
     coverage(active) {
       const held = sumByUnit(active).active;
       return design.coverage?.(held) ?? { psus: held.length, df: Math.max(0, held.length - 1) };

@@ -1,6 +1,7 @@
 import { type Clusters, type Column, type ColumnSource, InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import { cell, completeLabels, cross, indices, type Nested, nestLabels, type Partition } from "./nest.ts";
+import { type Groups, groupValues } from "./group-values.ts";
+import { completeLabels, cross, indices, type Nested, nestLabels, type Partition } from "./nest.ts";
 
 /** One stage of sampling: units drawn within groups. The groups are the strata, or the units of the stage before. */
 export interface Stage {
@@ -17,14 +18,11 @@ export interface Stage {
   readonly groupName: (group: number) => string;
 }
 
-interface Groups extends Partition {
-  readonly label: (group: number) => string;
-  readonly name: (group: number) => string;
-}
+type Labelled = Groups & { readonly label: (group: number) => string };
 
 export const unitNoun = (stage: number): string => (stage === 0 ? "PSU" : `stage-${stage + 1} unit`);
 
-function divide(data: ColumnSource, column: string, noun: string, parent: Groups): Groups & Nested {
+function divide(data: ColumnSource, column: string, noun: string, parent: Groups): Labelled & Nested {
   const labels = completeLabels(data, column, noun);
   const parts = nestLabels(parent, labels);
   const label = (part: number): string => labels.levels[parts.codeOf[part]];
@@ -32,51 +30,38 @@ function divide(data: ColumnSource, column: string, noun: string, parent: Groups
   return { ...parts, label, name };
 }
 
-function readFractions(
-  data: ColumnSource,
-  column: string,
-  groups: Groups,
-  sizes: Int32Array,
-  noun: string,
-): Float64Array {
-  const values = data.numbers(column);
-  const populations = new Float64Array(groups.count);
-  const groupOf = groups.of;
-  for (let row = 0; row < values.length; row++) {
-    const group = groupOf[row];
-    const value = values[row];
-    if (value === populations[group] && value > 0) continue;
-    if (populations[group] === 0 && value >= sizes[group]) {
-      populations[group] = value;
-      continue;
-    }
-    if (data.inPopulation?.[row] === 0 && !(value >= sizes[group])) continue;
-    let fault = `is ${value}, but ${groups.name(group)} has ${count(sizes[group], noun)} in the sample`;
-    if (Number.isNaN(value)) fault = "is missing";
-    else if (populations[group] > 0) {
-      const first = groupOf.findIndex((other, at) => other === group && values[at] === populations[group]);
-      fault = `is ${value}, but ${populations[group]} at ${data.locate(first)}, also in ${groups.name(group)}`;
-    }
-    throw new InputError(
-      `${cell(data, row, column)}: the population count ${fault}. --fpc (design key "fpc") takes the number of ` +
-        `${noun}s that the sample was drawn from${value > 0 && value <= 1 ? ", not a sampling fraction" : ""}.`,
-    );
-  }
-  return populations.map((population, group) => population && sizes[group] / population);
+function readCounts(data: ColumnSource, column: string, groups: Groups, sizes: Int32Array, noun: string): Float64Array {
+  return groupValues(data, column, groups, {
+    what: "population count",
+    fault: (value, group) =>
+      value >= sizes[group] ? undefined : `but ${groups.name(group)} has ${count(sizes[group], noun)} in the sample`,
+    remedy: (value) =>
+      `--fpc (design key "fpc") takes the number of ${noun}s that the sample was drawn from` +
+      `${value >= 0 && value <= 1 ? ', not a sampling fraction: that is the design key "fraction"' : ""}.`,
+  }).map((population, group) => sizes[group] / population || 0);
 }
 
-export function readStages(
-  data: ColumnSource,
-  { strata = [], clusters = [], fpc = [] }: Partial<Record<"strata" | "clusters" | "fpc", readonly Column[]>>,
-): Stage[] {
+function readFractions(data: ColumnSource, column: string, groups: Groups, _: Int32Array, noun: string): Float64Array {
+  return groupValues(data, column, groups, {
+    what: "sampling fraction",
+    fault: (value) => (value >= 0 && value <= 1 ? undefined : "but must be from 0 to 1"),
+    remedy: () =>
+      `"fraction" takes the share of the ${noun}s that were drawn, or 0 if with replacement; "fpc" takes counts.`,
+  }).map((fraction) => fraction || 0);
+}
+
+type StageKeys = Partial<Record<"strata" | "clusters" | "fpc" | "fraction", readonly Column[]>>;
+
+export function readStages(data: ColumnSource, { strata = [], clusters = [], fpc = [], fraction }: StageKeys): Stage[] {
+  const [corrections, read] = fraction?.length ? [fraction, readFractions] : [fpc, readCounts];
   const labels = [strata].flat().map(({ column }) => completeLabels(data, column, "stratum"));
   const cells = cross(data.rows, labels);
-  let groups: Groups = {
+  let groups: Labelled = {
     ...cells,
     name: (h) => (labels.length > 0 ? `stratum ${quote(cells.label(h))}` : "the sample"),
   };
   // A stage matters only if the one before it has a correction.
-  const depth = Math.max(1, fpc.length, Math.min(clusters.length, fpc.length + 1));
+  const depth = Math.max(1, corrections.length, Math.min(clusters.length, corrections.length + 1));
   return Array.from({ length: depth }, (_, stage) => {
     const noun = unitNoun(stage);
     const units = stage < clusters.length ? divide(data, clusters[stage].column, noun, groups) : undefined;
@@ -84,7 +69,9 @@ export function readStages(
     const sizes = new Int32Array(groups.count);
     for (let unit = 0; unit < groupOf.length; unit++) sizes[groupOf[unit]]++;
     const fractions =
-      stage < fpc.length ? readFractions(data, fpc[stage].column, groups, sizes, noun) : new Float64Array(groups.count);
+      stage < corrections.length
+        ? read(data, corrections[stage].column, groups, sizes, noun)
+        : new Float64Array(groups.count);
     const { label: groupLabel, name: groupName } = groups;
     groups = units ?? groups;
     return { units, groupOf, sizes, fractions, unitLabel: units?.label, groupLabel, groupName };
@@ -99,13 +86,18 @@ export function nestedPsus(
   return readStages(data, { strata: [strata].flat(), clusters: psu && [psu] })[0];
 }
 
-/** The inverse of each row's chance of selection. It is 0 outside the population, where a count may be lacking. */
-export function weightsOf(stages: readonly Stage[], rows: number): Float64Array {
-  const weights = new Float64Array(rows).fill(1);
+/** The inverse of each row's chance of selection. It is 0 outside the population, where that may be unknown. */
+export function weightsOf(data: ColumnSource, stages: readonly Stage[]): Float64Array {
+  const weights = new Float64Array(data.rows).fill(1);
   for (const { units, groupOf, fractions } of stages) {
-    for (let row = 0; row < rows; row++) weights[row] /= fractions[groupOf[units ? units.of[row] : row]] || Infinity;
+    for (let row = 0; row < data.rows; row++)
+      weights[row] /= fractions[groupOf[units ? units.of[row] : row]] || Infinity;
   }
-  return weights;
+  const row = weights.findIndex((weight, at) => weight === 0 && data.inPopulation?.[at] !== 0);
+  if (row < 0) return weights;
+  throw new InputError(
+    `${data.name}, ${data.locate(row)}: a stage drawn with replacement gives no weight. Name its column in "weight".`,
+  );
 }
 
 /** What the jackknife, the bootstrap and overlapping waves need to know of the PSUs. */

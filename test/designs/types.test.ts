@@ -1,0 +1,39 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT, scratch } from "../support/command.ts";
+
+test("a misspelt key of a built-in design is a type error, and a plugin's keys are not", () => {
+  const program = `import { builtIns, compare, type DesignSpec, type EstimateOptions, estimate } from "svyineq";
+    declare const [spec, options, parsed]: [DesignSpec, EstimateOptions, any];
+    const widened = { type: "multistage", weight: "w", clusters: ["c"], calibration: { categorical: [["a", "b"]] } };
+    for (const design of [spec, widened]) estimate({}, { y: "y", design });
+    estimate({}, { y: "y", design: widened });
+    estimate({}, { y: "y", design: parsed });
+    estimate({}, options);
+    estimate({}, { y: "y" });
+    [{}].map((data) => compare(data, { ...options, newDesign: widened }));
+    estimate({}, { design: { type: "replicate", replicates: { file: { id: [1] }, key: "id" }, implicates: { column: "i" } } });
+    estimate({}, { design: { type: "pps", own: 1 } }, builtIns.with([]));
+    // @ts-expect-error
+    estimate({}, { design: { type: "multistage", weight: "w", stratum: "h" } });
+    // @ts-expect-error
+    estimate({}, { design: { type: "weighted", weight: "w", strata: "h" } });
+    // @ts-expect-error
+    estimate({}, { design: { ...widened, calibration: { categorial: "a" } } });
+    // @ts-expect-error
+    estimate({}, { design: widened, mesures: [] });
+    // @ts-expect-error
+    compare([{}, {}], { design: widened, newDesign: { type: "replicate", replicates: { colums: "r*" } } });
+    // @ts-expect-error
+    estimate({}, { design: { type: "multistage", wieght: "w" } }, undefined);`;
+  const compilerOptions = { types: [], paths: { svyineq: [join(ROOT, "packages/cli/src/index.ts")] } };
+  const cwd = scratch({
+    "program.ts": program,
+    "package.json": '{ "type": "module" }',
+    "tsconfig.json": JSON.stringify({ extends: join(ROOT, "tsconfig.json"), compilerOptions, include: ["*.ts"] }),
+  });
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  const { status, stdout } = spawnSync(process.execPath, [tsc, "-p", cwd], { encoding: "utf8" });
+  expect([status, stdout]).toEqual([0, ""]);
+});
