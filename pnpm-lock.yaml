@@ -11,6 +11,9 @@ importers:
       '@e965/xlsx':
         specifier: ^0.20.3
         version: 0.20.3
+      '@openpgp/seek-bzip':
+        specifier: 1.0.5-git
+        version: 1.0.5-git
       '@stdlib/math-base-special-betainc':
         specifier: ^0.2.3
         version: 0.2.3
@@ -38,6 +41,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      fzstd:
+        specifier: ^0.1.1
+        version: 0.1.1
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0
@@ -68,6 +74,9 @@ importers:
       vega-lite:
         specifier: ~6.4.3
         version: 6.4.3(vega@6.4.0)
+      xz-decompress:
+        specifier: ^0.2.3
+        version: 0.2.3
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -108,6 +117,9 @@ importers:
       '@e965/xlsx':
         specifier: ^0.20.3
         version: 0.20.3
+      '@openpgp/seek-bzip':
+        specifier: 1.0.5-git
+        version: 1.0.5-git
       '@svyineq/core':
         specifier: workspace:*
         version: link:../core
@@ -126,6 +138,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      fzstd:
+        specifier: ^0.1.1
+        version: 0.1.1
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0
@@ -144,6 +159,9 @@ importers:
       vega-lite:
         specifier: ~6.4.3
         version: 6.4.3(vega@6.4.0)
+      xz-decompress:
+        specifier: ^0.2.3
+        version: 0.2.3
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -193,6 +211,9 @@ importers:
       '@e965/xlsx':
         specifier: ^0.20.3
         version: 0.20.3
+      '@openpgp/seek-bzip':
+        specifier: 1.0.5-git
+        version: 1.0.5-git
       '@svyineq/core':
         specifier: workspace:*
         version: link:../core
@@ -202,6 +223,9 @@ importers:
       arrow-js-ffi:
         specifier: ^0.4.3
         version: 0.4.3(apache-arrow@21.2.0)
+      fzstd:
+        specifier: ^0.1.1
+        version: 0.1.1
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0
@@ -211,6 +235,9 @@ importers:
       parquet-wasm:
         specifier: ^0.8.0
         version: 0.8.0
+      xz-decompress:
+        specifier: ^0.2.3
+        version: 0.2.3
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -546,6 +573,10 @@ packages:
 
   '@jridgewell/sourcemap-codec@1.6.0':
     resolution: {integrity: sha512-T7jf+5zgsZHwNJ4lvQ7/aezbyk0nNX+zJVWpmHA7VYsEx7a7qr5Rg5IbtJFqkgze5Y2sruq1RUY8Q837Od7iFw==}
+
+  '@openpgp/seek-bzip@1.0.5-git':
+    resolution: {integrity: sha512-1493w5yzXmAss9GEbNPYwX9UjROLfCTB8vjiTlT/HNzSH9b1FL4kJFH5iBV/+v6Ur5wlbCatGHinvqPeY0BwCw==}
+    hasBin: true
 
   '@oxc-project/types@0.163.0':
     resolution: {integrity: sha512-qhrnX/CaAe5hmDfzReWpZifJ7hJ7hfR4ChsDF355GjyoQAJjB2wXy5aFvJqpNCu1sEevUO45REl7JgtF1X+y8w==}
@@ -2165,6 +2196,10 @@ packages:
   commander@2.20.3:
     resolution: {integrity: sha512-GpVkmM8vF2vQUkj2LvZmD35JxeJOLCwJ9cUkugyk2nuhbv3+mJvpLYYt+0+USMxE+oj+ey/lJEnhZw75x/OMcQ==}
 
+  commander@2.8.1:
+    resolution: {integrity: sha512-+pJLBFVk+9ZZdlAOB5WuIElVPPth47hILFkmGym57aq8kwxsowvByvB0DHs1vQAhyMZzdcpTtF0VDKGkSDR4ZQ==}
+    engines: {node: '>= 0.6.x'}
+
   commander@7.2.0:
     resolution: {integrity: sha512-QrWXB+ZQSVPmIWIhtEO9H+gwHaMGYiF5ChvoJ+K9ZGHG/sVsa6yiesAD1GC/x46sET00Xlwo1u49RVVVzvcSkw==}
     engines: {node: '>= 10'}
@@ -2349,6 +2384,9 @@ packages:
   get-east-asian-width@1.7.0:
     resolution: {integrity: sha512-XjH1AECxf0giL2V1aU8vKyRR2ppRUb5c0EvT7zuJTokQ74bNo52zOtghqdWIqrhUD79fo3x0WfKZdOqxF6LG1Q==}
     engines: {node: '>=18'}
+
+  graceful-readlink@1.0.1:
+    resolution: {integrity: sha512-8tLu60LgxF6XpdbK8OW3FA+IfTNBn1ZHGHKF4KQbEeSkajYw5PlYJcKluntgegDPTg8UkHjpet1T82vk6TQ68w==}
 
   hasown@2.0.4:
     resolution: {integrity: sha512-T2UbfbBEF32wiepXIsMlTW9+dDYC6wMh/t/vYA4tuOMKqWz/n3vr1NFSxQiyP+zk2mXsoMA/i/7qV6LKut1t1A==}
@@ -2829,6 +2867,10 @@ packages:
     resolution: {integrity: sha512-42AtmgqjV+X1VpdOfyTGOYRi0/zsoLqtXQckTmqTeybT+BDIbM/Guxo7x3pE2vtpr1ok6xRqM9OpBe+Jyoqyww==}
     engines: {node: '>=18'}
 
+  xz-decompress@0.2.3:
+    resolution: {integrity: sha512-O8v6HG8T0PrKBcpyWA13GkSYWFvncwzuzcLx5A7++l3HsE3atmoetXjIxrZ/JV/nbvSZ7WS4+3XvREZuVn+rEA==}
+    engines: {node: '>=16'}
+
   y18n@5.0.8:
     resolution: {integrity: sha512-0pfFzegeDWJHJIAmTLRP2DwHjdF5s7jo9tuztdQxAhINCdvS+3nGINqPd00AphqJR/0LhANUS6/+7SCb98YOfA==}
     engines: {node: '>=10'}
@@ -3000,6 +3042,10 @@ snapshots:
       reflect-metadata: 0.2.2
 
   '@jridgewell/sourcemap-codec@1.6.0': {}
+
+  '@openpgp/seek-bzip@1.0.5-git':
+    dependencies:
+      commander: 2.8.1
 
   '@oxc-project/types@0.163.0': {}
 
@@ -4893,6 +4939,10 @@ snapshots:
 
   commander@2.20.3: {}
 
+  commander@2.8.1:
+    dependencies:
+      graceful-readlink: 1.0.1
+
   commander@7.2.0: {}
 
   convert-source-map@2.0.0: {}
@@ -5060,6 +5110,8 @@ snapshots:
   get-caller-file@2.0.5: {}
 
   get-east-asian-width@1.7.0: {}
+
+  graceful-readlink@1.0.1: {}
 
   hasown@2.0.4:
     dependencies:
@@ -5637,6 +5689,8 @@ snapshots:
       ansi-styles: 6.2.3
       string-width: 7.2.0
       strip-ansi: 7.2.0
+
+  xz-decompress@0.2.3: {}
 
   y18n@5.0.8: {}
 
