@@ -37,9 +37,9 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
   const solve = semidefiniteSolver(gramOf(model, base));
   const { starts, columns, values: entries } = unitMatrixOf(model, weights, units);
   const sumByUnit = groupSums(units.of, units.count);
-  const [rows, all] = [indices(data.rows), indices(units.count)];
+  const [all, buffer] = [indices(units.count), new Float64Array(units.count)];
 
-  function residualsOf(values: Float64Array, active = rows): Float64Array {
+  function residualsOf(values: Float64Array, active: Int32Array, residuals = buffer): Float64Array {
     const moments = new Float64Array(model.width);
     for (const term of model.terms) {
       for (let i = 0; i < active.length; i++) {
@@ -48,9 +48,11 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
       }
     }
     const beta = solve(moments);
-    const residuals = sumByUnit(active, values).values.slice();
+    const sums = sumByUnit(active, values).values;
     for (let unit = 0; unit < units.count; unit++) {
-      for (let k = starts[unit]; k < starts[unit + 1]; k++) residuals[unit] -= entries[k] * beta[columns[k]];
+      let fitted = 0;
+      for (let k = starts[unit]; k < starts[unit + 1]; k++) fitted += entries[k] * beta[columns[k]];
+      residuals[unit] = sums[unit] - fitted;
     }
     return residuals;
   }
@@ -72,7 +74,8 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
     return byRow;
   }
 
-  const lacking = rows.filter((row) => base[row] === 0 && weights[row] > 0).length;
+  const dense = (z: Float64Array): Float64Array => residualsOf(z, indices(data.rows), new Float64Array(units.count));
+  const lacking = data.inPopulation ? base.filter((weight, row) => weight === 0 && weights[row] > 0).length : 0;
   const warning = `The calibration's regression leaves out ${count(lacking, "row")} outside --where with no valid base weight.`;
   return {
     weights,
@@ -84,7 +87,7 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
             multiply: (z) => backToRows(form.multiply({ values: residualsOf(z.values, z.active), active: all })),
           },
         }
-      : { covariance: (a, b) => design.covariance(residualsOf(a), residualsOf(b)) }),
+      : { covariance: (a, b) => design.covariance(dense(a), dense(b)) }),
     indefinite: design.indefinite,
     coverage(active) {
       const held = sumByUnit(active).active;

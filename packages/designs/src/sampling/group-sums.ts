@@ -8,13 +8,20 @@ export function groupSums(
   groupOf: Int32Array,
   count: number,
 ): (active: Int32Array, values?: Float64Array) => Totals & { readonly held: Int32Array } {
-  const [held, sums, groups] = [new Int32Array(count), new Float64Array(count), new Int32Array(count)];
+  const buffers = {
+    groupOf,
+    held: new Int32Array(count),
+    sums: new Float64Array(count),
+    groups: new Int32Array(count),
+  };
   let before = 0;
   return (active, values) => {
+    // V8 keeps locals in registers, but looks a closure's variables up on every turn.
+    const { groupOf: of, held, sums, groups } = buffers;
     for (let i = 0; i < before; i++) sums[groups[i]] = held[groups[i]] = 0;
     let found = 0;
     for (let i = 0; i < active.length; i++) {
-      const group = groupOf[active[i]];
+      const group = of[active[i]];
       if (held[group]++ === 0) groups[found++] = group;
       if (values) sums[group] += values[active[i]];
     }

@@ -17,9 +17,10 @@ export interface Quantity {
 /** The value that all the rows of each group share. Rows outside the population may lack it, which can leave NaN. */
 export function groupValues(data: ColumnSource, column: string, groups: Groups, quantity: Quantity): Float64Array {
   const values = data.numbers(column);
+  const groupOf = groups.of;
   const found = new Float64Array(groups.count).fill(NaN);
   for (let row = 0; row < values.length; row++) {
-    const group = groups.of[row];
+    const group = groupOf[row];
     const value = values[row];
     if (value === found[group]) continue;
     const why = quantity.fault(value, group);
@@ -29,7 +30,7 @@ export function groupValues(data: ColumnSource, column: string, groups: Groups, 
       found[group] = value;
       continue;
     }
-    const first = groups.of.findIndex((other, at) => other === group && values[at] === found[group]);
+    const first = groupOf.findIndex((other, at) => other === group && values[at] === found[group]);
     fault ??= `is ${value}, but ${found[group]} at ${data.locate(first)}, also in ${groups.name(group)}`;
     throw new InputError(`${cell(data, row, column)}: the ${quantity.what} ${fault}. ${quantity.remedy(value)}`);
   }
