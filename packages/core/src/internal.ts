@@ -1,16 +1,17 @@
 // What svyineq's own packages need beyond the public API. It changes with them: do not import it elsewhere.
 
-export { finish, type Step, type Steps } from "./analysis/cell.ts";
 export { resolveComparison } from "./analysis/compare/compare.ts";
 export { runRequest } from "./analysis/estimate.ts";
+export { builtInRegistry } from "./analysis/methods.ts";
 export { ESTIMATE_KEYS } from "./analysis/options.ts";
-export { type Plan as Request, resolveRequest } from "./analysis/plan.ts";
 export { fromTables, PUBLISHED_KEYS } from "./analysis/published/published.ts";
 export { checkTable } from "./analysis/published/table.ts";
+export { type Request, resolveRequest } from "./analysis/request.ts";
 export { findColumn } from "./contracts/columns.ts";
 export { describeParam } from "./contracts/describe-param.ts";
 export { messageOf } from "./contracts/errors.ts";
 export { designSchema, type JsonSchema, paramsSchema } from "./contracts/json-schema.ts";
+export { finish, type Step, type Steps } from "./contracts/steps.ts";
 export { type Fault, faultsOf, isRecord, type Path, ValidationError, validate } from "./contracts/validate.ts";
 export { count, listSome, quote, suggest } from "./contracts/wording.ts";
 export { suspectCodes } from "./data/codes.ts";
@@ -23,4 +24,3 @@ export { sumOf } from "./data/vectors.ts";
 export { crossedColumns, designColumn, hasColumn } from "./registry/design-columns.ts";
 export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./registry/design-spec.ts";
 export { KINDS } from "./registry/faults.ts";
-export { builtInRegistry } from "./registry/registry.ts";

@@ -2,13 +2,15 @@ import {
   type CheckReport,
   checkDensity,
   checkDesign,
+  checkInterval,
   checkMeasure,
   checkPreset,
+  checkVariance,
   type Definition,
   InputError,
   type Registry,
 } from "@svyineq/core";
-import { count, quote, suggest } from "@svyineq/core/internal";
+import { count, KINDS, quote, suggest } from "@svyineq/core/internal";
 import { forLine, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { loadPlugins, type Plugins } from "../session/plugins.ts";
@@ -29,14 +31,12 @@ Examples:
 
 /** Those that are named; or else the plugins' own; or else all. */
 function select({ registry, definitions }: Plugins, names: readonly string[]): readonly Definition[] {
-  const all = (["measure", "design", "density", "preset"] as const).flatMap((kind): readonly Definition[] =>
-    registry.list(kind),
-  );
+  const all = KINDS.flatMap((kind): readonly Definition[] => registry.list(kind));
   const known = all.map(({ name }) => name);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new InputError(
-      `There is no measure, design, density or preset ${quote(unknown)}. ${suggest(unknown, known)}`,
+      `There is no measure, design, density, preset, variance method or interval ${quote(unknown)}. ${suggest(unknown, known)}`,
     );
   }
   if (names.length > 0) return all.filter(({ name }) => names.includes(name));
@@ -51,6 +51,10 @@ function checkOne(definition: Definition, registry: Registry, { simulate }: Chec
       return checkDesign(definition);
     case "density":
       return checkDensity(definition);
+    case "variance":
+      return checkVariance(definition);
+    case "interval":
+      return checkInterval(definition);
     case "preset":
       return checkPreset(definition, registry);
   }
@@ -58,7 +62,7 @@ function checkOne(definition: Definition, registry: Registry, { simulate }: Chec
 
 function linesOf({ kind, name, passed, failures, checks }: CheckReport, width: number): string[] {
   const tally = `${passed ? "" : `${failures.length} of `}${count(checks.length, "check")}`;
-  const head = `${passed ? "ok  " : "FAIL"}  ${kind.padEnd(7)}  ${name.padEnd(width)}  ${tally}`;
+  const head = `${passed ? "ok  " : "FAIL"}  ${kind.padEnd(8)}  ${name.padEnd(width)}  ${tally}`;
   return [head, ...failures.map((failure) => `      ${failure}`)];
 }
 
@@ -88,7 +92,7 @@ export function addCheck(program: Command, exit: (code: number) => void): void {
     .description(
       "Checks each measure's u* against numerical differentiation, each design's covariance, and their invariances.",
     )
-    .argument("[names...]", "measures, designs, densities or presets; by default the plugins' own, or else all")
+    .argument("[names...]", "measures, designs or other definitions; by default the plugins' own, or else all")
     .addOption(pluginFlag())
     .option("--simulate", "also set standard errors against repeated sampling")
     .addOption(single("--format <name>", "the output", ["table", "json"]))

@@ -65,6 +65,8 @@ const HEADINGS = {
   design: "Design types",
   density: "Densities (--density)",
   preset: "Presets (--preset)",
+  variance: "Variance methods (--variance)",
+  interval: "Intervals (--ci)",
 };
 
 export function entriesOf(registry: Registry, kinds: readonly Definition["kind"][]): Entry[] {
@@ -72,7 +74,8 @@ export function entriesOf(registry: Registry, kinds: readonly Definition["kind"]
     .flatMap((kind): readonly Definition[] => registry.list(kind))
     .map((definition) => {
       const { kind, name, summary } = definition;
-      const params = kind === "preset" ? {} : kind === "design" ? definition.keys : definition.params;
+      const params =
+        kind === "design" ? definition.keys : kind === "measure" || kind === "density" ? definition.params : {};
       const names = kind === "design" ? [] : Object.keys(params);
       return {
         kind,

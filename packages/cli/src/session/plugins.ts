@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as core from "@svyineq/core";
-import { isRecord, messageOf } from "@svyineq/core/internal";
+import { isRecord, KINDS, messageOf } from "@svyineq/core/internal";
 import type { Jiti } from "jiti";
 import { builtIns } from "../built-ins.ts";
 import * as library from "../index.ts";
@@ -31,8 +31,7 @@ function causeOf(error: unknown, path: string): string {
   return messageOf(error).split(/\n(?:Require stack|\s+at )/)[0];
 }
 
-const KINDS: readonly unknown[] = ["measure", "design", "density", "preset"] satisfies core.Definition["kind"][];
-const isDefinition = (value: unknown): boolean => isRecord(value) && KINDS.includes(value.kind);
+const isDefinition = (value: unknown): boolean => isRecord(value) && KINDS.some((kind) => kind === value.kind);
 
 /** The definitions among a module's exports, alone or in lists. The default export must be one, or a list of them. */
 function definitionsIn(exports: unknown): unknown[] {

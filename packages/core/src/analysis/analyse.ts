@@ -1,161 +1,87 @@
-import { NO_VARIATION, UndefinedError } from "../contracts/errors.ts";
-import { soleQuantile } from "../inference/woodruff.ts";
-import { blame } from "../registry/registry.ts";
-import type { Target } from "../registry/specs.ts";
-import type { Node } from "../sample/linear/node.ts";
+// One complete data set, from its sorted rows to estimates with variances and flags.
+import { InputError } from "../contracts/errors.ts";
+import type { Steps } from "../contracts/steps.ts";
+import { estimandBounds } from "../inference/bounds.ts";
+import { diagnose } from "../inference/flags/diagnose.ts";
+import { flagRows, movedLineWarning } from "../inference/flags/rows.ts";
+import { wrongInfluence } from "../inference/flags/wrong-influence.ts";
+import { BUILT_IN } from "../registry/registry.ts";
 import { smoothingWarnings } from "../sample/smoothing/warnings.ts";
-import { bootstrap } from "../variance/bootstrap/bootstrap.ts";
-import { jackknife } from "../variance/jackknife/jackknife.ts";
-import { Linearizer, symmetric } from "../variance/linearizer.ts";
-import { innerProduct, replicateVariances } from "../variance/recompute.ts";
-import type { Scorer, Support } from "../variance/scores.ts";
-import { addNotes, type Cell, type Estimates, type Note, type Steps } from "./cell.ts";
-import { diagnose } from "./diagnostics.ts";
-import { coverageOf, inOnePsu, screenVariance } from "./evidence.ts";
-import { Round } from "./round.ts";
-import type { Study } from "./study.ts";
+import { recomputeDrawn } from "../variance/bootstrap/bootstrap.ts";
+import { screenVariance } from "../variance/degenerate.ts";
+import { type Analysis, addWarnings, type Covariance, type Estimate } from "../variance/estimate.ts";
+import { recomputeDeleted } from "../variance/jackknife/jackknife.ts";
+import { FullSample, type Inspect } from "../variance/linearization/full-sample.ts";
+import { recomputeWeighted } from "../variance/replicates/recompute.ts";
+import type { Survey } from "../variance/survey.ts";
+import type { Request } from "./request.ts";
 
-const UNCHECKED: Note = {
-  flag: "unchecked",
-  message:
-    "The estimate has no u*, so it has no design effect and was not checked for heaps or heavy tails. --variance linearized says why.",
-};
-
-const NO_DETAILS = {};
-const NO_NOTES: readonly Note[] = [];
-
-/** The full-sample pass: estimates and u*, and under linearization the variances too. */
-class FullSample {
-  readonly linearizer: Linearizer;
-  readonly round: Round;
-  readonly #study: Study;
-  readonly #linearized: boolean;
-
-  constructor(study: Study) {
-    this.#study = study;
-    this.#linearized = study.method === "linearized";
-    this.linearizer = new Linearizer(study, this.#linearized);
-    this.round = new Round(study, {
-      weigh: (ranking) => study.weightsOf(ranking),
-      cdfError: this.#linearized
-        ? (sample, x) => Math.sqrt(this.linearizer.linearize(sample.cdf(x), false).variance)
-        : undefined,
-    });
+function* estimateAll(survey: Survey, { estimands }: Request, full: FullSample): Steps<Estimate[]> {
+  const total = survey.population.domains.length;
+  const inspect: Inspect = (estimate, linearization, node) => diagnose(survey, estimate, linearization, node);
+  const bounds = estimands.map((estimand) => estimandBounds(survey, full.estimator, estimand));
+  const estimates: Estimate[] = [];
+  for (let domain = 0; domain < total; domain++) {
+    yield { activity: "Domains", done: domain, total };
+    for (const [k, estimand] of estimands.entries())
+      estimates.push(full.estimate(estimand, domain, bounds[k], inspect));
+    full.estimator.release();
   }
-
-  #covered(support: Support): { psus: number; df: number } {
-    support.coverage ??= coverageOf(this.#study.design, support.active);
-    return support.coverage;
-  }
-
-  cell(target: Target, domain: number): Cell {
-    const { plan, design, weights } = this.#study;
-    const { scorer } = this.linearizer;
-    const used = this.#study.rankingsOf(target, domain);
-    const support = scorer.supportOf(used);
-    const df = support.n > 0 ? this.#covered(support).df : NaN;
-    const cell: Cell = {
-      target,
-      domain,
-      n: support.n,
-      df,
-      estimate: NaN,
-      variance: NaN,
-      srsVariance: NaN,
-      details: NO_DETAILS,
-      notes: NO_NOTES,
-    };
-    if (plan.contrast) {
-      const sides = used.map((ranking) => scorer.supportOf([ranking]));
-      const degrees = sides.map((side) => (side.n > 0 ? this.#covered(side).df : NaN));
-      cell.smallerSide = { n: Math.min(...sides.map(({ n }) => n)), df: Math.min(...degrees) };
-    }
-    try {
-      const { node, sides: both, details, warnings, groups } = this.round.evaluate(target, domain);
-      cell.estimate = node.value;
-      if (Object.keys(details).length > 0) cell.details = details;
-      cell.sides = both && [both[0].value, both[1].value];
-      addNotes(cell, ...warnings.map((message) => ({ message })));
-      if (used.some((ranking) => this.#covered(scorer.supportOf([ranking])).psus < 2)) {
-        throw new UndefinedError("its rows come from a single PSU, which cannot show sampling error; widen the domain");
-      }
-      if (groups.some((rows) => inOnePsu(design, rows, weights))) {
-        throw new UndefinedError(
-          "a group that it rests on lies in a single PSU, which cannot show sampling error; widen the group or the domain",
-        );
-      }
-      cell.quantile = soleQuantile(node);
-      this.#linearize(cell, node, support);
-    } catch (error) {
-      const definitions = target.calls.map(({ definition }) => definition);
-      if (!(error instanceof UndefinedError)) throw blame(error, definitions, plan.registry);
-      cell.reason = error.message;
-    }
-    return cell;
-  }
-
-  #linearize(cell: Cell, node: Node, { n, size }: Support): void {
-    const { plan } = this.#study;
-    try {
-      const linearization = this.linearizer.linearize(node, cell.domain > 0);
-      const { wu, wu2 } = linearization.moments;
-      cell.variance = linearization.variance;
-      cell.srsVariance = (size * wu2 - wu * wu) / (n - 1);
-      addNotes(cell, ...diagnose(linearization, cell, this.#study));
-      if (plan.options.influence) cell.influence = this.linearizer.byRow(node);
-    } catch (error) {
-      if (this.#linearized || !(error instanceof UndefinedError) || error.cause === NO_VARIATION) throw error;
-      addNotes(cell, UNCHECKED);
-    }
-    if (!this.#linearized) return;
-    if (plan.joint) cell.totals = this.linearizer.totalsOf(node);
-    if (cell.quantile) {
-      const { sample, value } = cell.quantile;
-      // For the quantile itself the density cancels, which saves a pass.
-      cell.quantile.cdfVariance =
-        node.leaf && cell.variance > 0
-          ? cell.variance * sample.density(value) ** 2
-          : this.linearizer.linearize(sample.keptCdf(value), cell.domain > 0).variance;
-    }
-  }
+  return estimates;
 }
 
-/** Gives the cells their variances by recomputing them, and returns their covariances. */
-function* resample(study: Study, cells: readonly Cell[], scorer: Scorer): Steps<Estimates["covariance"]> {
-  if (study.method === "jackknife") return yield* jackknife(study, cells, scorer);
-  yield* study.method === "bootstrap" ? bootstrap(study, cells) : replicateVariances(study, cells);
-  return (indices) =>
-    symmetric(
-      indices.map((i) => cells[i].deviations),
-      (a) => (b) => innerProduct(a, b),
+/** Carries out the variance method's scheme. Linearization is done with the estimates, so that no u* need be kept. */
+function* vary(survey: Survey, estimates: readonly Estimate[], full: FullSample): Steps<Covariance> {
+  const { scheme, settings, method } = survey;
+  if ("draws" in scheme) return yield* recomputeDrawn(survey, estimates, scheme.draws, survey.firstStage());
+  if (settings.keep === "studentized" || (settings.keep && !("replicates" in scheme)))
+    throw new InputError(
+      `--variance ${method.name} does not give the replicates that this --ci needs. Use --variance bootstrap.`,
     );
+  if ("replicates" in scheme) return yield* recomputeWeighted(survey, estimates, scheme.replicates);
+  if ("deletions" in scheme)
+    return yield* recomputeDeleted(survey, estimates, scheme.deletions, full.linearizer.scorer);
+  return full.covariance(estimates);
 }
 
-function warnOfSmoothing(study: Study, bandwidth: number): void {
-  const { plan, rankings, warnings } = study;
-  for (const ranking of new Set(plan.targets.flatMap(({ calls }) => calls.map((call) => rankings.population(call))))) {
-    for (const warning of smoothingWarnings(ranking, study.weightsOf(ranking), bandwidth)) warnings.add(warning);
-  }
+/** A plugin's u* is tried in the whole population and in the largest domain. A fault in it is a fault in all. */
+function flagWrongInfluence(survey: Survey, { registry, influence }: Request, estimates: readonly Estimate[]): void {
+  const [{ estimand }] = estimates;
+  if (!("linearize" in survey.scheme || influence)) return;
+  if (estimand.calls.every(({ definition }) => registry.originOf(definition) === BUILT_IN)) return;
+  const tried = estimates.filter(({ variance }) => variance >= 0).sort((a, b) => b.n - a.n);
+  const warning = wrongInfluence(
+    survey,
+    estimand,
+    tried.slice(0, 2).map(({ domain }) => domain),
+  );
+  if (warning) for (const estimate of tried) addWarnings(estimate, warning);
 }
 
-/** Every target in every domain of one complete data set. */
-export function* analyse(study: Study): Steps<Estimates> {
-  const { plan, scope, design, method } = study;
-  const full = new FullSample(study);
-  const cells: Cell[] = [];
-  for (let domain = 0; domain < scope.domains.length; domain++) {
-    yield { activity: "Domains", done: domain, total: scope.domains.length };
-    for (const target of plan.targets) cells.push(full.cell(target, domain));
-    full.round.release();
+function runWarnings(survey: Survey, { estimands, smooth, where }: Request): string[] {
+  const populations = new Set(estimands.flatMap(({ calls }) => calls.map((call) => survey.rankings.population(call))));
+  return [
+    ...(smooth === undefined
+      ? []
+      : [...populations].flatMap((own) => smoothingWarnings(own, survey.weightsOf(own), smooth))),
+    (where && movedLineWarning(survey, estimands, where.text)) ?? [],
+  ].flat();
+}
+
+/** Every estimand in every domain. */
+export function* analyse(survey: Survey, request: Request): Steps<Analysis> {
+  const { design, population, method } = survey;
+  const full = new FullSample(survey);
+  const estimates = yield* estimateAll(survey, request, full);
+  const covariance = yield* vary(survey, estimates, full);
+  for (const estimate of estimates) screenVariance(estimate, design);
+  const { length } = request.estimands;
+  for (let k = 0; k < length; k++) {
+    const byDomain = population.domains.map((_, domain) => estimates[domain * length + k]);
+    flagRows(survey, byDomain);
+    flagWrongInfluence(survey, request, byDomain);
   }
-  if (plan.options.smooth !== undefined) warnOfSmoothing(study, plan.options.smooth);
-  const { linearizer } = full;
-  const covariance: Estimates["covariance"] =
-    method === "linearized"
-      ? (indices) => linearizer.covariance(indices.map((i) => cells[i].totals))
-      : yield* resample(study, cells, linearizer.scorer);
-  for (const cell of cells) screenVariance(cell, design);
   // Last, as a design may learn from its replicates while they are read.
-  const warnings = [...(design.warnings ?? []), ...study.warnings];
-  return { cells, domains: scope.domains, design, method, warnings, covariance };
+  const warnings = [...new Set([...(design.warnings ?? []), ...survey.warnings, ...runWarnings(survey, request)])];
+  return { estimates, domains: population.domains, design, method: method.name, warnings, covariance };
 }

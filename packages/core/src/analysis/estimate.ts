@@ -1,18 +1,45 @@
 import type { Result } from "../contracts/result.ts";
-import { type Data, toColumnSource } from "../data/source.ts";
+import { finish, type Steps } from "../contracts/steps.ts";
+import { populationOf, populationWithin } from "../data/domains.ts";
+import { splitImplicates } from "../data/implicates.ts";
+import { type Data, selectRows, toColumnSource, withPopulation } from "../data/source.ts";
 import type { Registry } from "../registry/registry.ts";
-import { finish, type Steps } from "./cell.ts";
-import { analyseImplicates, pool } from "./implicates.ts";
+import { type Implicate, pool } from "../variance/pooling.ts";
+import { Survey } from "../variance/survey.ts";
+import { analyse } from "./analyse.ts";
 import type { EstimateOptions } from "./options.ts";
-import { type Plan, resolveRequest } from "./plan.ts";
+import { type Request, resolveRequest } from "./request.ts";
 import { toResult } from "./result.ts";
 
-/** Carries out a plan whose columns, but for the late ones, have been read. */
-export function* runRequest(plan: Plan): Steps<Result> {
-  return toResult(plan, pool(plan, yield* analyseImplicates(plan)), plan.contrast?.kind);
-}
-
-/** Estimates with their standard errors, for the measures, designs and densities of a registry. */
+/** Estimates with their standard errors, for the measures, designs and methods of a registry. */
 export function estimate(data: Data, options: EstimateOptions, registry: Registry): Result {
   return finish(runRequest(resolveRequest(toColumnSource(data), options, registry)));
+}
+
+/** Carries out a request whose columns, but for the late ones, have been read. */
+export function* runRequest(request: Request): Steps<Result> {
+  const implicates = yield* analyseImplicates(request);
+  const pooled = pool(request, implicates);
+  return toResult(request, pooled, request.contrast?.kind);
+}
+
+export interface Analysed extends Implicate {
+  readonly survey: Survey;
+}
+
+/** Data that is not imputed is one implicate. */
+export function* analyseImplicates(request: Request): Steps<Analysed[]> {
+  const { data, design, where } = request;
+  const warnings = [...request.warnings];
+  const whole = populationOf(data, request, (message) => warnings.push(message));
+  const parts = design.implicates ? splitImplicates(design.implicates.key, data) : [{ label: "", rows: undefined }];
+  const implicates: Analysed[] = [];
+  for (const { label, rows } of parts) {
+    const population = rows ? populationWithin(whole, rows) : whole;
+    const own = rows ? selectRows(data, rows) : data;
+    const survey = new Survey(request, where ? withPopulation(own, population.included) : own, population);
+    for (const warning of warnings) survey.warnings.add(warning);
+    implicates.push({ label, rows, survey, analysis: yield* analyse(survey, request) });
+  }
+  return implicates;
 }

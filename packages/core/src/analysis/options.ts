@@ -1,5 +1,6 @@
 import type { DesignSpec } from "../contracts/design.ts";
 import { type Param, param } from "../contracts/param.ts";
+import type { IntervalKind, Settings } from "../contracts/result.ts";
 
 /** An amount, or a percentile such as "p99". */
 export type Limit = number | string;
@@ -16,6 +17,10 @@ export interface EstimateOptions {
   readonly size?: string;
   /** The population analysed. The design stays whole. */
   readonly where?: string;
+  /** A subgroup of it, which the results are for. Lines and cut-offs still come from the whole population. */
+  readonly domain?: string;
+  /** Every term of an expression rests on the rows that have all its variables. */
+  readonly completeCases?: boolean;
   /** Columns whose values make the domains. */
   readonly by?: string | readonly string[];
   readonly trimBelow?: Limit;
@@ -24,7 +29,7 @@ export interface EstimateOptions {
   readonly topCode?: Limit;
   readonly density?: string;
   readonly quantileRule?: "lower" | "midpoint";
-  readonly variance?: "linearized" | "replicate" | "jackknife" | "bootstrap";
+  readonly variance?: Settings["variance"];
   /** The jackknife's formula. Default: standard. */
   readonly jackknife?: "standard" | "karoly-schroeder";
   /** The number of bootstrap replicates. Default: 999. */
@@ -34,7 +39,7 @@ export interface EstimateOptions {
   /** Estimates from the distribution smoothed by an Epanechnikov kernel with this standard deviation. */
   readonly smooth?: number;
   readonly level?: number;
-  readonly ci?: "woodruff" | "t" | "percentile" | "bootstrap-t";
+  readonly ci?: IntervalKind;
   /** Adds bands that hold for all of a domain's results at once. */
   readonly bands?: boolean;
   /** Adds the joint covariance of all results. */
@@ -53,6 +58,8 @@ export const ESTIMATE_KEYS = {
   design: param.unchecked({ default: { type: "srs" }, description: "The design" }),
   size: param.column("numbers", { optional: true, description: "A column that multiplies every weight" }),
   where: param.text({ optional: true, description: "The population analysed" }),
+  domain: param.text({ optional: true, description: "A subgroup, set against the lines of the whole population" }),
+  completeCases: param.boolean({ optional: true, description: "Base all terms of an expression on the same rows" }),
   by: param.list(param.column("labels"), { default: [], description: "Columns whose values make the domains" }),
   trimBelow: limit("Leave out incomes below this"),
   trimAbove: limit("Leave out incomes above this"),
@@ -63,9 +70,10 @@ export const ESTIMATE_KEYS = {
     default: "lower",
     description: "The quantile where F hits p exactly",
   }),
-  variance: param.choice(["linearized", "replicate", "jackknife", "bootstrap"], {
+  variance: param.text({
     optional: true,
-    description: "The variance method. Default: replicate for a replicate design, else linearized",
+    description:
+      "linearized, replicate, jackknife, bootstrap or a plugin's method. Default: replicate for a replicate design, else linearized",
   }),
   jackknife: param.choice(["standard", "karoly-schroeder"], { optional: true, description: "The jackknife's formula" }),
   replicates: param.number({
@@ -88,7 +96,7 @@ export const ESTIMATE_KEYS = {
     description: "The standard deviation of a kernel that smooths the incomes",
   }),
   level: param.number({ above: 0, below: 1, default: 0.95, description: "The confidence level" }),
-  ci: param.choice(["woodruff", "t", "percentile", "bootstrap-t"], {
+  ci: param.text({
     default: "woodruff",
     description: "The kind of interval. woodruff applies to quantiles, and leaves t intervals to the rest",
   }),

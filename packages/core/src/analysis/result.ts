@@ -1,61 +1,30 @@
 import { InputError } from "../contracts/errors.ts";
-import type { Interval, IntervalKind, Result, ResultRow, Settings } from "../contracts/result.ts";
+import type { Interval, Result, ResultRow, Settings } from "../contracts/result.ts";
 import { count, listSome } from "../contracts/wording.ts";
-import { cellsByDomain, largestT, varies } from "../inference/bands.ts";
-import { criticalT, upperTailF } from "../inference/student.ts";
-import { woodruff } from "../inference/woodruff.ts";
-import { resamplingSettings } from "../variance/options.ts";
-import { addNotes, type Cell, type Estimates, type Note } from "./cell.ts";
-import type { Contrast, Plan } from "./plan.ts";
-import { describeDomain } from "./scope.ts";
+import { describeDomain } from "../data/domains.ts";
+import { Intervals } from "../inference/confidence.ts";
+import { upperTailF } from "../inference/student.ts";
+import { largestT, placesByDomain, varies } from "../inference/tests/bands.ts";
+import type { Contrast } from "../sample/rows/rankings.ts";
+import type { Analysis, Estimate } from "../variance/estimate.ts";
+import type { Request } from "./request.ts";
 
 const MAX_COVARIANCE = 5000;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
 
-const NO_DF: Note = {
-  flag: "no-df",
-  message: "No stratum has two PSUs in the domain, which leaves no degrees of freedom for an interval.",
-};
-const CUT_SHORT: Note = {
-  flag: "few-rows",
-  message:
-    "The interval for the quantile runs past the sample's most extreme value and is cut there, so it is too short.",
-};
-
-/** The interval of `t` standard errors each way. */
-function spanOf(cell: Cell, t: number, ci: Plan["options"]["ci"]): { kind: IntervalKind; limits: Interval } {
-  const mapped = ci === "woodruff" && cell.quantile ? woodruff(cell.quantile, t) : undefined;
-  if (mapped?.cut) addNotes(cell, CUT_SHORT);
-  if (mapped) return { kind: "woodruff", limits: mapped.limits };
-  const margin = t * Math.sqrt(cell.variance);
-  return { kind: "t", limits: [cell.estimate - margin, cell.estimate + margin] };
-}
-
-function intervalOf(cell: Cell, { level, ci }: Plan["options"]): { kind: IntervalKind; limits: Interval } | undefined {
-  if (Number.isNaN(cell.variance)) return undefined;
-  if (cell.interval) return cell.interval;
-  if (!(cell.df > 0)) {
-    addNotes(cell, NO_DF);
-    return undefined;
-  }
-  return spanOf(cell, criticalT(level, cell.df), ci);
-}
-
-/** Each cell's part of the band that covers all of its domain's results at once. */
-function bandsOf({ options: { level, ci } }: Plan, estimates: Estimates): (Interval | null)[] {
-  const critical = cellsByDomain(estimates).map((places) => largestT(estimates, places)?.critical(level) ?? 0);
-  return estimates.cells.map((cell) =>
-    cell.variance >= 0 && cell.df > 0 ? spanOf(cell, critical[cell.domain], ci).limits : null,
-  );
+/** Each estimate's part of the band that covers all of its domain's results at once. */
+function bandsOf(intervals: Intervals, level: number, analysis: Analysis): (Interval | null)[] {
+  const critical = placesByDomain(analysis).map((places) => largestT(analysis, places)?.critical(level) ?? 0);
+  return analysis.estimates.map((estimate) => intervals.band(estimate, critical[estimate.domain]));
 }
 
 /** What a comparison is when its sides are equal. */
 export const NO_CHANGE = { difference: 0, ratio: 1 } as const;
 
-function testOf(cell: Cell, kind: Contrast["kind"]): Partial<ResultRow> {
-  const { estimate, variance, df, p, sides, smallerSide } = cell;
-  const t = varies(cell) ? (estimate - NO_CHANGE[kind]) / Math.sqrt(variance) : NaN;
+function testOf(estimate: Estimate, kind: Contrast["kind"], p: number | undefined): Partial<ResultRow> {
+  const { value, variance, df, sides, smallerSide } = estimate;
+  const t = varies(estimate) ? (value - NO_CHANGE[kind]) / Math.sqrt(variance) : NaN;
   return {
     sides: [orNull(sides?.[0] ?? NaN), orNull(sides?.[1] ?? NaN)],
     comparison: kind,
@@ -65,42 +34,51 @@ function testOf(cell: Cell, kind: Contrast["kind"]): Partial<ResultRow> {
   };
 }
 
-function rowOf(cell: Cell, plan: Plan, { domains }: Estimates, comparison: Contrast["kind"] | undefined): ResultRow {
-  const { estimate, variance, reason, details, notes } = cell;
+/** It leaves the estimate with only the warnings that its interval has not repaired. */
+function rowOf(
+  estimate: Estimate,
+  intervals: Intervals,
+  { domains }: Analysis,
+  comparison?: Contrast["kind"],
+): ResultRow {
+  const { value, variance, srsVariance, reason, details } = estimate;
   const se = Math.sqrt(variance);
-  const interval = intervalOf(cell, plan.options);
+  const { limits, kind, repairs, warning, p } = intervals.of(estimate, comparison && NO_CHANGE[comparison]);
+  if (repairs) estimate.warnings = estimate.warnings.filter(({ problem }) => !problem || !repairs.includes(problem));
+  if (warning) estimate.warnings = estimate.warnings.concat(warning);
   let flags: string[] = [];
   // Not by push, which reserves room for many more.
-  for (const { flag } of notes) if (flag !== undefined && !flags.includes(flag)) flags = flags.concat(flag);
+  for (const { flag } of estimate.warnings) if (flag !== undefined && !flags.includes(flag)) flags = flags.concat(flag);
   // Below this, the variance of a simple random sample is only rounding error, as for the total of a constant.
-  const hasDeff = cell.srsVariance > 1e-9 * variance && cell.srsVariance > 1e-26 * estimate * estimate;
+  const hasDeff = srsVariance > 1e-9 * variance && srsVariance > 1e-26 * value * value;
   const row: { -readonly [K in keyof ResultRow]: ResultRow[K] } = {
-    measure: cell.target.label,
-    domain: domains[cell.domain],
-    estimate: orNull(estimate),
+    measure: estimate.estimand.label,
+    domain: domains[estimate.domain],
+    estimate: orNull(value),
     se: orNull(se),
-    ci: interval?.limits ?? null,
-    cv: orNull(se / Math.abs(estimate)),
-    deff: hasDeff ? orNull(variance / cell.srsVariance) : null,
-    df: orNull(cell.df),
-    n: cell.n,
+    ci: limits ?? null,
+    cv: orNull(se / Math.abs(value)),
+    deff: hasDeff ? orNull(variance / srsVariance) : null,
+    df: orNull(estimate.df),
+    n: estimate.n,
   };
-  if (comparison) Object.assign(row, testOf(cell, comparison));
-  if (interval) row.interval = interval.kind;
+  if (comparison) Object.assign(row, testOf(estimate, comparison, p));
+  if (kind !== undefined) row.interval = kind;
+  if (estimate.proportion && estimate.range?.[0] === 0 && estimate.range[1] === 1) row.proportion = true;
   if (reason !== undefined) row.reason = reason;
   if (Object.keys(details).length > 0) row.details = details;
   if (flags.length > 0) row.flags = flags;
   return row;
 }
 
-/** Each distinct note once, with the results that it concerns. */
-function noteWarnings({ cells, domains }: Estimates): string[] {
+/** Each distinct warning once, with the results that it concerns. */
+function resultWarnings({ estimates, domains }: Analysis): string[] {
   const concerned = new Map<string, { measures: Set<string>; within: Set<number> }>();
-  for (const { notes, target, domain } of cells) {
-    for (const { message } of notes) {
+  for (const { warnings, estimand, domain } of estimates) {
+    for (const { message } of warnings) {
       const entry = concerned.get(message) ?? { measures: new Set(), within: new Set() };
       concerned.set(message, entry);
-      entry.measures.add(target.label);
+      entry.measures.add(estimand.label);
       entry.within.add(domain);
     }
   }
@@ -112,11 +90,13 @@ function noteWarnings({ cells, domains }: Estimates): string[] {
   });
 }
 
-function settingsOf({ options, y, where }: Plan, { method }: Estimates): Settings {
+function settingsOf({ options, y, where, domain, resampling, interval }: Request, { method }: Analysis): Settings {
   const { design: _design, measures: _measures, covariance: _covariance, influence: _influence, ...rest } = options;
   const settings = {
     ...rest,
-    ...resamplingSettings(options),
+    ...resampling,
+    ci: interval.name,
+    domain: domain?.text,
     y: y?.text ?? "",
     where: where?.text,
     size: options.size?.column,
@@ -126,35 +106,36 @@ function settingsOf({ options, y, where }: Plan, { method }: Estimates): Setting
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
 }
 
-function covarianceOf(estimates: Estimates): (number | null)[][] {
-  const known = estimates.cells.map(({ variance }) => variance >= 0);
-  return estimates
+function covarianceOf(analysis: Analysis): (number | null)[][] {
+  const known = analysis.estimates.map(({ variance }) => variance >= 0);
+  return analysis
     .covariance([...known.keys()])
     .map((row, i) => row.map((value, j) => (known[i] && known[j] ? orNull(value) : null)));
 }
 
 /** `comparison` says that the estimates are differences or ratios, to be tested. */
-export function toResult(plan: Plan, estimates: Estimates, comparison?: Contrast["kind"]): Result {
-  const { cells, design } = estimates;
-  const { options, data, layouts } = plan;
-  if (options.covariance && cells.length > MAX_COVARIANCE) {
+export function toResult(request: Request, analysis: Analysis, comparison?: Contrast["kind"]): Result {
+  const { estimates, design } = analysis;
+  const { options, data, layouts } = request;
+  if (options.covariance && estimates.length > MAX_COVARIANCE) {
     throw new InputError(
-      `--covariance is limited to ${count(MAX_COVARIANCE, "result")}, and this run has ${cells.length}. Ask for fewer measures or domains.`,
+      `--covariance is limited to ${count(MAX_COVARIANCE, "result")}, and this run has ${estimates.length}. Ask for fewer measures or domains.`,
     );
   }
-  const bands = options.bands ? bandsOf(plan, estimates) : undefined;
-  const rows = cells.map((cell) => rowOf(cell, plan, estimates, comparison));
+  const intervals = new Intervals(request.interval, options.level);
+  const bands = options.bands ? bandsOf(intervals, options.level, analysis) : undefined;
+  const rows = estimates.map((estimate) => rowOf(estimate, intervals, analysis, comparison));
   const results = bands ? rows.map((row, i) => ({ ...row, band: bands[i] })) : rows;
-  const type = plan.design.definition.name;
+  const type = request.design.definition.name;
   return {
     schema: 1,
     data: { name: data.name, rows: data.rows },
-    design: { type, description: design.description ?? type, keys: plan.design.record },
-    settings: settingsOf(plan, estimates),
+    design: { type, description: design.description ?? type, keys: request.design.record },
+    settings: settingsOf(request, analysis),
     results,
-    ...(options.covariance && { covariance: covarianceOf(estimates) }),
+    ...(options.covariance && { covariance: covarianceOf(analysis) }),
     ...(layouts.length > 0 && { layouts }),
-    warnings: [...estimates.warnings, ...noteWarnings(estimates)],
-    ...(options.influence && { influence: cells.map(({ influence }) => influence ?? null) }),
+    warnings: [...analysis.warnings, ...resultWarnings(analysis)],
+    ...(options.influence && { influence: estimates.map(({ influence }) => influence ?? null) }),
   };
 }

@@ -1,9 +1,9 @@
+import { createRegistry } from "../analysis/methods.ts";
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { Design, DesignDefinition } from "../contracts/design.ts";
 import { messageOf } from "../contracts/errors.ts";
 import type { Param } from "../contracts/param.ts";
 import { mapParams, resolveDesign } from "../registry/design-spec.ts";
-import { createRegistry } from "../registry/registry.ts";
 import { generatedValues, succeeds } from "./arguments.ts";
 import { chooseDesignColumn, DESIGN_ROWS, designSource, designTable } from "./design-data.ts";
 import {

@@ -1,8 +1,8 @@
+import { createRegistry } from "../analysis/methods.ts";
 import { messageOf } from "../contracts/errors.ts";
 import type { MeasureDefinition } from "../contracts/measure.ts";
 import { toColumnSource } from "../data/source.ts";
-import { createRegistry } from "../registry/registry.ts";
-import { compileSpec, type MeasureCall, type Target } from "../registry/specs.ts";
+import { compileSpec, type Estimand, type MeasureCall } from "../registry/specs.ts";
 import { Node } from "../sample/linear/node.ts";
 import { type ColumnChooser, generatedValues, specOf, succeeds } from "./arguments.ts";
 import type { Statistic } from "./bench.ts";
@@ -36,7 +36,7 @@ function statisticOf({ definition, params, output }: MeasureCall): Statistic {
 
 /** `all` has the calls of every example, as a measure may rightly be constant for some arguments. */
 function checkTarget(
-  { label, calls: [call] }: Target,
+  { label, calls: [call] }: Estimand,
   all: readonly MeasureCall[],
   { simulate }: MeasureCheckOptions,
 ): Check[] {
@@ -56,7 +56,7 @@ function checkTarget(
 export function checkMeasure(definition: MeasureDefinition, options: MeasureCheckOptions = {}): CheckReport {
   const registry = createRegistry([definition], "the check");
   const header = toColumnSource(Object.fromEntries(COLUMNS.map((column) => [column, []])), "the check's data");
-  const compile = (given: string | Record<string, unknown>): Target[] =>
+  const compile = (given: string | Record<string, unknown>): Estimand[] =>
     compileSpec(specOf(definition.name, given), registry, header);
   const examples = definition.examples?.length
     ? definition.examples

@@ -1,9 +1,11 @@
 // The lighter checks of densities and presets.
+
+import { createRegistry } from "../analysis/methods.ts";
 import type { DensityDefinition } from "../contracts/density.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
 import { validate } from "../contracts/validate.ts";
 import { toColumnSource } from "../data/source.ts";
-import { createRegistry, type Registry } from "../registry/registry.ts";
+import type { Registry } from "../registry/registry.ts";
 import { compileSpec } from "../registry/specs.ts";
 import { generatedValues } from "./arguments.ts";
 import { Bench } from "./bench.ts";

@@ -1,5 +1,7 @@
 import { type ColumnSource, type Labels } from "../contracts/columns.ts";
 import type { Read } from "../contracts/design.ts";
+import { InputError } from "../contracts/errors.ts";
+import { count, quote } from "../contracts/wording.ts";
 import { compileColumns } from "./expression.ts";
 import { levelOrder } from "./order.ts";
 import { toColumnSource } from "./source.ts";
@@ -39,4 +41,26 @@ export function implicateRows(
   }));
   const isOriginal = (label: string): boolean => label === key.original || Number(label) === Number(key.original);
   return { parts: parts.filter(({ label, rows }) => rows.length > 0 && !isOriginal(label)), missing };
+}
+
+/** The implicates, each a complete copy of the sample. */
+export function splitImplicates(key: ImplicateKey, data: ColumnSource): { label: string; rows: Int32Array }[] {
+  const { parts, missing } = implicateRows(key, data);
+  const column = key.text;
+  if (missing.length > 0) {
+    throw new InputError(
+      `${data.name}, ${data.locate(missing[0])}, column ${quote(column)}: the implicate is missing. Give every row one.`,
+    );
+  }
+  const odd = parts.find(({ rows }) => rows.length !== parts[0].rows.length);
+  if (parts.length < 2 || odd) {
+    const found = odd
+      ? `implicate ${quote(odd.label)} has ${count(odd.rows.length, "row")} and ${quote(parts[0].label)} has ${parts[0].rows.length}`
+      : "there is only one implicate";
+    throw new InputError(
+      `${data.name}, column ${quote(column)}: ${found}. Stack two or more complete copies of the sample, and nothing ` +
+        "else (leave out the unimputed copy, often numbered 0).",
+    );
+  }
+  return parts;
 }

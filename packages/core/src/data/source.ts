@@ -92,6 +92,11 @@ export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource
   };
 }
 
+/** A source that tells a design which rows `where` keeps. */
+export function withPopulation(source: ColumnSource, inPopulation: Uint8Array): ColumnSource {
+  return { ...remembering(source), numbers: (column) => source.numbers(column), inPopulation };
+}
+
 /** A source that converts each column once. */
 export function remembering(source: ColumnSource): ColumnSource {
   const once = <T>(read: (column: string) => T): ((column: string) => T) => {

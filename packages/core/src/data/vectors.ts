@@ -97,3 +97,9 @@ export function sumOfProducts(w: Float64Array, at: number, v: Float64Array, from
   }
   return sum;
 }
+
+export function innerProduct(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let r = 0; r < a.length; r++) sum += a[r] * b[r];
+  return sum;
+}

@@ -35,6 +35,16 @@ export function adopt(definition: Definition, origin: string): Definition {
     };
     return guard({ ...definition, build }, ["check", "reads"]);
   }
+  if (definition.kind === "interval") return guard({ ...definition }, ["limits", "resample"]);
+  if (definition.kind === "variance") {
+    const build: typeof definition.build = (input, options) => {
+      const scheme = definition.build(input, options);
+      if ("draws" in scheme) guard(scheme.draws, ["times"]);
+      if ("replicates" in scheme) guard(scheme.replicates, ["weights"]);
+      return scheme;
+    };
+    return guard({ ...definition, build }, ["build"]);
+  }
   if (definition.kind !== "measure") return definition;
   // A plugin may bring its own copy of core, whose solver cannot work on this copy's samples.
   const solver = definition.system && { estimate: estimatorOf(definition.system, definition.outputs) };

@@ -1,7 +1,9 @@
 import type { DensityDefinition } from "../contracts/density.ts";
 import type { DesignDefinition } from "../contracts/design.ts";
+import type { IntervalDefinition } from "../contracts/interval.ts";
 import type { Params } from "../contracts/param.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
+import type { ResamplingOptions, VarianceDefinition } from "../contracts/variance.ts";
 
 export function defineDesign<P extends Params>(design: Omit<DesignDefinition<P>, "kind">): DesignDefinition<P> {
   return { ...design, kind: "design" };
@@ -15,4 +17,14 @@ export function defineDensity<P extends Params = Record<never, never>>(
 
 export function definePreset(preset: Omit<PresetDefinition, "kind">): PresetDefinition {
   return { ...preset, kind: "preset" };
+}
+
+export function defineVariance<O extends keyof ResamplingOptions = never>(
+  method: Omit<VarianceDefinition<O>, "kind">,
+): VarianceDefinition {
+  return { ...method, kind: "variance" } as VarianceDefinition;
+}
+
+export function defineInterval(interval: Omit<IntervalDefinition, "kind">): IntervalDefinition {
+  return { ...interval, kind: "interval" };
 }

@@ -10,12 +10,15 @@ const FIELDS = [
   ["kind", "name", "summary", "title", "percent", "family", "formula", "source", "incomes", "examples", "check"],
   MEASURE_FIELDS,
   ["keys", "reads", "build", "at", "measures", "tables"],
+  ["options", "usesDesignReplicates", "uses", "resample", "unbounded", "limits"],
 ].flat();
 const SHAPES: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
   measure: { run: "estimate", params: "params", reserved: ["y", "where"] },
   design: { run: "build", params: "keys", reserved: Object.keys(COMMON_DESIGN_KEYS) },
   density: { run: "at", params: "params" },
   preset: {},
+  variance: { run: "build" },
+  interval: { run: "limits" },
 };
 
 export const KINDS = Object.keys(SHAPES) as Definition["kind"][];
@@ -37,6 +40,19 @@ function presetFaults({ measures, tables }: Record<string, unknown>): string[] {
   ].filter((fault) => fault !== false);
 }
 
+function methodFaults({ options = {}, uses, resample }: Record<string, unknown>): string[] {
+  const known = ["replicates", "seed", "jackknife"];
+  return [
+    !(isRecord(options) && Object.keys(options).every((key) => known.includes(key))) &&
+      `options must give defaults for some of ${known.join(", ")}, such as { seed: 1 }`,
+    uses !== undefined &&
+      uses !== "replicates" &&
+      uses !== "studentized" &&
+      'uses must be "replicates" or "studentized"',
+    resample !== undefined && typeof resample !== "function" && "resample must be a function",
+  ].filter((fault) => fault !== false);
+}
+
 /** Fields that would be ignored, but look like misspellings of ones that are not. */
 function misspellings(definition: Record<string, unknown>): string[] {
   return Object.keys(definition).flatMap((field) => {
@@ -48,7 +64,9 @@ function misspellings(definition: Record<string, unknown>): string[] {
 /** Everything that is wrong with a definition. */
 export function definitionFaults(definition: unknown): string[] {
   if (!isRecord(definition) || !Object.hasOwn(SHAPES, String(definition.kind))) {
-    return ["it was not made by defineMeasure, defineDesign, defineDensity or definePreset"];
+    return [
+      "it was not made by defineMeasure, defineDesign, defineDensity, definePreset, defineVariance or defineInterval",
+    ];
   }
   const { kind, name, summary, examples } = definition;
   const { run, params, reserved } = SHAPES[kind as string];
@@ -70,7 +88,7 @@ export function definitionFaults(definition: unknown): string[] {
   if (kind !== "design" && examples !== undefined && !isTexts(examples))
     faults.push('examples must be a list of arguments, such as ["p=0.3"]');
   if (kind === "measure") faults.push(...measureFaults(definition));
-  if (!params) return [...faults, ...presetFaults(definition)];
+  if (!params) return [...faults, ...(kind === "preset" ? presetFaults : methodFaults)(definition)];
   const declared = definition[params];
   if (!isRecord(declared)) return [...faults, `${params} must be an object, such as { p: param.number() }`];
   for (const [key, shape] of Object.entries(declared)) {

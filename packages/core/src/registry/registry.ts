@@ -9,7 +9,7 @@ import { definitionFaults, KINDS } from "./faults.ts";
 type Kind = Definition["kind"];
 type DefinitionOf<K extends Kind> = Extract<Definition, { kind: K }>;
 
-/** The measures, designs, densities and presets that can be named. It never changes: `with` makes a new one. */
+/** The definitions that can be named. It never changes: `with` makes a new one. */
 export interface Registry {
   /** A registry with these definitions as well. `origin` names them in messages. */
   with(definitions: Definition | readonly Definition[], origin?: string): Registry;
@@ -30,7 +30,7 @@ interface Entry {
   readonly hides?: Entry;
 }
 
-type Adapt = (definition: Definition) => Definition;
+export type Adapt = (definition: Definition) => Definition;
 
 /** Each layer of definitions is a child container, so a plugin never alters the registry that it extends. */
 class ContainerRegistry implements Registry {
@@ -110,13 +110,9 @@ class ContainerRegistry implements Registry {
   }
 }
 
-export function createRegistry(definitions: readonly Definition[] = [], origin?: string): Registry {
-  return new ContainerRegistry(new Container(), (definition) => definition).with(definitions, origin);
-}
-
-/** `adapt` is applied to these definitions, and to each that is added later. */
-export function builtInRegistry(definitions: readonly Definition[], adapt: Adapt): Registry {
-  return new ContainerRegistry(new Container(), adapt).with(definitions, BUILT_IN);
+/** `adapt` is applied to each definition that is added to it. */
+export function emptyRegistry(adapt: Adapt = (definition) => definition): Registry {
+  return new ContainerRegistry(new Container(), adapt);
 }
 
 /** What to throw when a definition's own code has thrown: an unplanned error is given the definition's name. */

@@ -31,7 +31,7 @@ export type Formula =
 type BinaryMethod = "add" | "sub" | "mul" | "div" | "pow";
 
 /** What one row of results estimates. */
-export interface Target {
+export interface Estimand {
   readonly label: string;
   readonly formula: Formula;
   readonly calls: readonly MeasureCall[];
@@ -178,9 +178,9 @@ function plainArguments(text: string, args: Record<string, Expr>, params: Params
   return Object.fromEntries(Object.entries(args).map(([name, expr]) => [name, plain(expr, params[name]?.kind)]));
 }
 
-/** A spec's targets: one, or one for each item of a list and each output of a measure. */
-export function compileSpec(spec: string, registry: Registry, header: ColumnSource): Target[] {
-  const targets: Target[] = [];
+/** A spec's estimands: one, or one for each item of a list and each output of a measure. */
+export function compileSpec(spec: string, registry: Registry, header: ColumnSource): Estimand[] {
+  const estimands: Estimand[] = [];
   const pending = [spec];
   for (let label = pending.pop(); label !== undefined; label = pending.pop()) {
     const compiler = new Compiler(label, registry, header);
@@ -188,16 +188,30 @@ export function compileSpec(spec: string, registry: Registry, header: ColumnSour
       const formula = compiler.formula(parse(label));
       if (compiler.calls.length === 0)
         throw new InputError(`${quote(label)} has no measure in it. See: svyineq measures`);
-      targets.push({ label, formula, calls: compiler.calls });
+      estimands.push({ label, formula, calls: compiler.calls });
     } catch (error) {
       if (!(error instanceof Expansion)) throw error;
       pending.push(...error.specs.toReversed());
     }
-    if (targets.length + pending.length > MAX_EXPANSION) {
+    if (estimands.length + pending.length > MAX_EXPANSION) {
       throw new InputError(`The lists in ${quote(spec)} give more than the limit of ${MAX_EXPANSION} results.`);
     }
   }
-  return targets;
+  return estimands;
+}
+
+/** The same estimand, with each term kept to the rows that have the columns of all. `y` is the run's own variable. */
+export function onCompleteCases(estimand: Estimand, y: ColumnExpression | undefined): Estimand {
+  if (estimand.calls.length < 2) return estimand;
+  const reads = estimand.calls.flatMap((call) => [...((call.y ?? y)?.inputs ?? []), ...call.columns]);
+  const columns = [...new Map(reads.map((read) => [`${read.as} ${read.column}`, read])).values()];
+  const calls: MeasureCall[] = [];
+  const widen = (formula: Formula): Formula => {
+    if (formula.type === "measure") return calls[calls.push({ ...formula, columns }) - 1];
+    if (formula.type === "unary") return { ...formula, operand: widen(formula.operand) };
+    return formula.type === "binary" ? { ...formula, left: widen(formula.left), right: widen(formula.right) } : formula;
+  };
+  return { label: estimand.label, formula: widen(estimand.formula), calls };
 }
 
 /** A lone call such as "gaussian(bandwidth=2500)": its name, and its arguments checked against `paramsOf(name)`. */

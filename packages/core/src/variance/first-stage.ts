@@ -1,41 +1,62 @@
-import type { Study } from "../analysis/study.ts";
-import type { Clusters } from "../contracts/design.ts";
+import type { Clusters, Design } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
+import type { FirstStage } from "../contracts/variance.ts";
 import { quote } from "../contracts/wording.ts";
-
-/** The PSUs that the jackknife deletes and the bootstrap draws. */
-export interface FirstStage extends Clusters {
-  /** Each stratum's number of PSUs. */
-  readonly sizes: Int32Array;
-  readonly rowsArePsus: boolean;
-}
+import type { SparseTotals } from "./estimate.ts";
 
 function isIdentity(codes: Int32Array): boolean {
   for (let i = 0; i < codes.length; i++) if (codes[i] !== i) return false;
   return true;
 }
 
-/** Refuses a design whose variance its first stage does not give. */
-export function firstStageOf({ design, method, plan, data }: Study): FirstStage {
-  const { clusters } = design;
-  if (!clusters) {
-    throw new InputError(
-      `--variance ${method} resamples PSUs, and a design of type ${quote(plan.design.definition.name)} names none. ` +
-        "Leave out --variance to use the design's own method.",
-    );
-  }
-  const refusal = (why: string): InputError =>
-    new InputError(
-      `--variance ${method} resamples only the PSUs, which would misstate this design's variance: ${why}. ` +
-        "Use --variance linearized.",
-    );
-  if (clusters.incomplete !== undefined) throw refusal(clusters.incomplete);
+export function stageOf(clusters: Clusters): FirstStage {
   const { psuOf, stratumOf, fractions } = clusters;
   const sizes = new Int32Array(fractions.length);
   for (let psu = 0; psu < stratumOf.length; psu++) sizes[stratumOf[psu]]++;
-  const lonely = sizes.findIndex((size, stratum) => size === 1 && fractions[stratum] < 1);
-  if (lonely >= 0 && stratumOf.length > 1) {
-    throw refusal(`stratum ${quote(clusters.stratumLabel(lonely))} has only one PSU`);
+  return { ...clusters, sizes, rowsArePsus: stratumOf.length === psuOf.length && isIdentity(psuOf) };
+}
+
+/** Why the first stage alone does not give the design's variance, if it does not. */
+export function shortfallOf({ incomplete, sizes, fractions, stratumOf, stratumLabel }: FirstStage): string | undefined {
+  const lonely = stratumOf.length > 1 ? sizes.findIndex((size, stratum) => size === 1 && fractions[stratum] < 1) : -1;
+  return incomplete ?? (lonely < 0 ? undefined : `stratum ${quote(stratumLabel(lonely))} has only one PSU`);
+}
+
+/** Refuses a design whose variance its first stage does not give. */
+export function firstStageOf({ clusters }: Design, type: string, method: string): FirstStage {
+  if (!clusters) {
+    throw new InputError(
+      `--variance ${method} resamples PSUs, and a design of type ${quote(type)} names none. ` +
+        "Leave out --variance to use the design's own method.",
+    );
   }
-  return { ...clusters, sizes, rowsArePsus: stratumOf.length === data.rows && isIdentity(psuOf) };
+  const stage = stageOf(clusters);
+  const shortfall = shortfallOf(stage);
+  if (shortfall === undefined) return stage;
+  throw new InputError(
+    `--variance ${method} resamples only the PSUs, which would misstate this design's variance: ${shortfall}. ` +
+      "Use --variance linearized.",
+  );
+}
+
+/** Each PSU's total, less the mean of its stratum. `psuOf` gives the PSU of each unit. */
+export function centredTotals(
+  { stratumOf, sizes }: FirstStage,
+  psuOf: Int32Array,
+  { active, values }: SparseTotals,
+): Float64Array {
+  const [totals, means] = [new Float64Array(stratumOf.length), new Float64Array(sizes.length)];
+  for (let k = 0; k < active.length; k++) {
+    const psu = psuOf[active[k]];
+    totals[psu] += values[k];
+    means[stratumOf[psu]] += values[k] / sizes[stratumOf[psu]];
+  }
+  for (let psu = 0; psu < totals.length; psu++) totals[psu] -= means[stratumOf[psu]];
+  return totals;
+}
+
+/** Σₕ (1 − fₕ)·nₕ/(nₕ − 1)·Σ(z − z̄ₕ)². */
+export function firstStageVariance({ stratumOf, sizes, fractions }: FirstStage, centred: Float64Array): number {
+  const scales = fractions.map((f, h) => (sizes[h] > 1 ? ((1 - f) * sizes[h]) / (sizes[h] - 1) : 0));
+  return centred.reduce((sum, z, psu) => sum + scales[stratumOf[psu]] * z * z, 0);
 }

@@ -1,12 +1,14 @@
 // The estimates of two samples, made into those of their differences or ratios.
-import type { Cell, Estimates } from "../cell.ts";
-import type { Contrast } from "../plan.ts";
-import type { Domain } from "../scope.ts";
+
+import type { Domain } from "../../data/domains.ts";
+import { rangeOf } from "../../registry/range.ts";
+import type { Contrast } from "../../sample/rows/rankings.ts";
+import type { Analysis, Estimate } from "../../variance/estimate.ts";
 
 export type Pair<T> = readonly [first: T, second: T];
 
-/** The covariance of a cell of the first sample with a cell of the second. */
-export type Cross = (first: Cell) => (second: Cell) => number;
+/** The covariance of an estimate of the first sample with an estimate of the second. */
+export type Cross = (first: Estimate) => (second: Estimate) => number;
 
 export interface Combination {
   readonly names: Pair<string>;
@@ -15,7 +17,7 @@ export interface Combination {
   readonly cross?: Cross;
 }
 
-/** A result's place among each sample's cells, or −1, and its derivative in each of them. */
+/** A result's place among each sample's estimates, or −1, and its derivative in each of them. */
 interface Link {
   readonly places: Pair<number>;
   readonly slopes: Pair<number>;
@@ -35,7 +37,7 @@ export function distinctNames([first, second]: Pair<string>): Pair<string> {
 }
 
 /** The domains of either sample, matched by their labels, with their place in each. */
-function matchDomains(samples: Pair<Estimates>): { domain: Domain; places: number[] }[] {
+function matchDomains(samples: Pair<Analysis>): { domain: Domain; places: number[] }[] {
   const matched = new Map<string, { domain: Domain; places: number[] }>();
   const columns = Object.keys(samples[0].domains[1] ?? samples[1].domains[1] ?? {});
   for (const side of SIDES) {
@@ -51,13 +53,13 @@ function matchDomains(samples: Pair<Estimates>): { domain: Domain; places: numbe
   return [...matched.values()];
 }
 
-function reasonOf(cells: Pair<Cell | undefined>, { names, kind }: Combination): string | undefined {
+function reasonOf(estimates: Pair<Estimate | undefined>, { names, kind }: Combination): string | undefined {
   for (const side of SIDES) {
-    const cell = cells[side];
-    if (!cell) return `${names[side]} has no rows in this domain`;
-    if (cell.reason !== undefined) return `in ${names[side]}, ${cell.reason}`;
+    const estimate = estimates[side];
+    if (!estimate) return `${names[side]} has no rows in this domain`;
+    if (estimate.reason !== undefined) return `in ${names[side]}, ${estimate.reason}`;
   }
-  return kind === "ratio" && cells[0]?.estimate === 0 ? `it is 0 in ${names[0]}, so there is no ratio` : undefined;
+  return kind === "ratio" && estimates[0]?.value === 0 ? `it is 0 in ${names[0]}, so there is no ratio` : undefined;
 }
 
 /** Satterthwaite's degrees of freedom for a sum of independent variances; the fewer of the two if they are related. */
@@ -66,15 +68,19 @@ function degreesOf(parts: readonly number[], df: readonly number[], related: boo
   return (parts[0] + parts[1]) ** 2 / parts.reduce((sum, part, side) => sum + (part && part ** 2 / df[side]), 0);
 }
 
-function combineCell(cells: Pair<Cell | undefined>, domain: number, how: Combination): [Cell, Pair<number>] {
-  const [first, second] = cells;
-  const each = (key: "estimate" | "variance" | "srsVariance" | "df"): number[] =>
-    cells.map((cell) => cell?.[key] ?? NaN);
-  const [a, b] = each("estimate");
+function combineEstimate(
+  estimates: Pair<Estimate | undefined>,
+  domain: number,
+  how: Combination,
+): [Estimate, Pair<number>] {
+  const [first, second] = estimates;
+  const each = (key: "value" | "variance" | "srsVariance" | "df"): number[] =>
+    estimates.map((estimate) => estimate?.[key] ?? NaN);
+  const [a, b] = each("value");
   const slopes: Pair<number> = how.kind === "ratio" ? [-b / (a * a), 1 / a] : [-1, 1];
   const scaled = (key: "variance" | "srsVariance"): number[] => each(key).map((v, side) => v * slopes[side] ** 2);
   const [parts, srs] = [scaled("variance"), scaled("srsVariance")];
-  let reason = reasonOf(cells, how);
+  let reason = reasonOf(estimates, how);
   const shared = reason === undefined && first && second ? (how.cross?.(first)(second) ?? 0) : NaN;
   let variance = parts[0] + parts[1] + 2 * slopes[0] * slopes[1] * shared;
   if (Math.abs(variance) < CANCELLED * (parts[0] + parts[1])) variance = 0;
@@ -83,31 +89,34 @@ function combineCell(cells: Pair<Cell | undefined>, domain: number, how: Combina
     reason = "its variance is estimated as negative, as the waves share too few PSUs here; widen the domain";
   }
   const details = SIDES.flatMap((side) =>
-    Object.entries(cells[side]?.details ?? {}).map(([key, value]) => [`${key} (${how.names[side]})`, value] as const),
+    Object.entries(estimates[side]?.details ?? {}).map(
+      ([key, value]) => [`${key} (${how.names[side]})`, value] as const,
+    ),
   );
-  const cell = {
-    target: ((first ?? second) as Cell).target,
+  const estimate = {
+    estimand: ((first ?? second) as Estimate).estimand,
     domain,
     n: (first?.n ?? 0) + (second?.n ?? 0),
     df: degreesOf(parts, each("df"), how.cross !== undefined),
-    estimate: how.kind === "ratio" ? b / a : b - a,
+    value: how.kind === "ratio" ? b / a : b - a,
     variance,
     srsVariance: srs[0] + srs[1],
     reason,
     details: Object.fromEntries(details),
-    notes: cells.flatMap((own) => own?.notes ?? []),
+    warnings: estimates.flatMap((own) => own?.warnings ?? []),
+    range: first?.range && second?.range && rangeOf(how.kind === "ratio" ? "div" : "sub", second.range, first.range),
     sides: [a, b] as const,
     smallerSide: { n: Math.min(first?.n ?? 0, second?.n ?? 0), df: Math.min(...each("df")) },
   };
-  return [cell, slopes];
+  return [estimate, slopes];
 }
 
-function covarianceOf(samples: Pair<Estimates>, links: readonly Link[], cross: Cross | undefined): number[][] {
+function covarianceOf(samples: Pair<Analysis>, links: readonly Link[], cross: Cross | undefined): number[][] {
   const places = SIDES.map((side) => links.map((link) => link.places[side]));
   const [first, second] = SIDES.map((side) => samples[side].covariance(places[side]));
   const between = places[0].map((i) => {
-    const against = cross?.(samples[0].cells[i]);
-    return places[1].map((j) => against?.(samples[1].cells[j]) ?? 0);
+    const against = cross?.(samples[0].estimates[i]);
+    return places[1].map((j) => against?.(samples[1].estimates[j]) ?? 0);
   });
   return links.map(({ slopes: [a0, a1] }, i) =>
     links.map(
@@ -125,30 +134,30 @@ function mergeTexts(texts: Pair<readonly string[]>, names: Pair<string>): string
   return [...new Set(merged)];
 }
 
-/** The second sample minus, or over, the first. Both have the same targets in the same order. */
-export function combine(samples: Pair<Estimates>, how: Combination): Estimates {
+/** The second sample minus, or over, the first. Both have the same estimands in the same order. */
+export function combine(samples: Pair<Analysis>, how: Combination): Analysis {
   const [first, second] = samples;
-  const targets = first.cells.length / first.domains.length;
+  const estimands = first.estimates.length / first.domains.length;
   const matched = matchDomains(samples);
-  const cells: Cell[] = [];
+  const estimates: Estimate[] = [];
   const links: Link[] = [];
   for (const [domain, { places: own }] of matched.entries()) {
-    for (let target = 0; target < targets; target++) {
-      const [i, j] = own.map((place) => (place < 0 ? -1 : place * targets + target));
-      const [cell, slopes] = combineCell([first.cells[i], second.cells[j]], domain, how);
-      cells.push(cell);
+    for (let estimand = 0; estimand < estimands; estimand++) {
+      const [i, j] = own.map((place) => (place < 0 ? -1 : place * estimands + estimand));
+      const [estimate, slopes] = combineEstimate([first.estimates[i], second.estimates[j]], domain, how);
+      estimates.push(estimate);
       links.push({ places: [i, j], slopes });
     }
   }
   const descriptions = new Set(samples.flatMap(({ design }) => design.description ?? []));
   return {
-    cells,
+    estimates,
     domains: matched.map(({ domain }) => domain),
     design: { ...first.design, description: [...descriptions].join("; then ") || undefined },
     method: first.method,
     warnings: mergeTexts([first.warnings, second.warnings], how.names),
     covariance(indices): number[][] {
-      const known = indices.filter((i) => cells[i].variance >= 0);
+      const known = indices.filter((i) => estimates[i].variance >= 0);
       const matrix = covarianceOf(
         samples,
         known.map((i) => links[i]),
@@ -156,7 +165,7 @@ export function combine(samples: Pair<Estimates>, how: Combination): Estimates {
       );
       const places = indices.map((i) => known.indexOf(i));
       return places.map((a) =>
-        places.map((b) => (a < 0 || b < 0 ? NaN : a === b ? cells[known[a]].variance : matrix[a][b])),
+        places.map((b) => (a < 0 || b < 0 ? NaN : a === b ? estimates[known[a]].variance : matrix[a][b])),
       );
     },
   };

@@ -1,10 +1,10 @@
 // Tests of several results at once.
 import type { JointTest } from "../../contracts/result.ts";
 import { count } from "../../contracts/wording.ts";
-import { cellsByDomain, largestT, varies } from "../../inference/bands.ts";
-import { wald } from "../../inference/wald.ts";
-import type { Cell, Estimates } from "../cell.ts";
-import type { Domain } from "../scope.ts";
+import type { Domain } from "../../data/domains.ts";
+import { largestT, placesByDomain, varies } from "../../inference/tests/bands.ts";
+import { wald } from "../../inference/tests/wald.ts";
+import type { Analysis, Estimate } from "../../variance/estimate.ts";
 import type { Pair } from "./combine.ts";
 
 export const LORENZ_GRID = Array.from({ length: 19 }, (_, k) => `lorenz(p=${(k + 1) / 20})`);
@@ -14,7 +14,7 @@ export interface Hypothesis {
   /** "gini is the same in F and M". */
   readonly claim: string;
   /** What is 0 if it holds. */
-  readonly contrasts: readonly Pick<Cell, "estimate" | "variance" | "sides">[];
+  readonly contrasts: readonly Pick<Estimate, "value" | "variance" | "sides">[];
   covariance(contrasts: readonly number[]): number[][];
   readonly df: number;
 }
@@ -34,7 +34,7 @@ export function waldTest(hypothesis: Hypothesis, level: number): JointTest {
   if (contrasts.some(({ variance }) => Number.isNaN(variance))) return none("a result has no standard error");
   const used = [...contrasts.keys()].filter((i) => varies(contrasts[i]));
   if (used.length === 0) return none("nothing has sampling error");
-  const values = used.map((i) => contrasts[i].estimate);
+  const values = used.map((i) => contrasts[i].value);
   const { rank, test } = wald(values, hypothesis.covariance(used), df);
   if (!test) return none(`the design has too few degrees of freedom for ${count(used.length, "comparison")}`);
   const idle = contrasts.length - rank;
@@ -52,19 +52,19 @@ export interface Sides {
 
 /** For each domain, whether all the comparisons that `include` accepts are null. */
 export function jointTests(
-  estimates: Estimates,
+  analysis: Analysis,
   { names, equal, level }: Sides,
-  include: (cell: Cell) => boolean,
+  include: (estimate: Estimate) => boolean,
 ): JointTest[] {
-  return cellsByDomain(estimates).map((all, domain) => {
-    const places = all.filter((i) => include(estimates.cells[i]));
-    const cells = places.map((i) => estimates.cells[i]);
+  return placesByDomain(analysis).map((all, domain) => {
+    const places = all.filter((i) => include(analysis.estimates[i]));
+    const estimates = places.map((i) => analysis.estimates[i]);
     const hypothesis: Hypothesis = {
-      domain: estimates.domains[domain],
-      claim: `${cells.length > 1 ? `each of the ${cells.length} measures is` : `${cells[0].target.label} is`} the same in ${names.join(" and ")}`,
-      contrasts: cells.map((cell) => ({ ...cell, estimate: cell.estimate - equal })),
-      covariance: (used) => estimates.covariance(used.map((k) => places[k])),
-      df: Math.min(...cells.filter(varies).map(({ df }) => df)),
+      domain: analysis.domains[domain],
+      claim: `${estimates.length > 1 ? `each of the ${estimates.length} measures is` : `${estimates[0].estimand.label} is`} the same in ${names.join(" and ")}`,
+      contrasts: estimates.map((estimate) => ({ ...estimate, value: estimate.value - equal })),
+      covariance: (used) => analysis.covariance(used.map((k) => places[k])),
+      df: Math.min(...estimates.filter(varies).map(({ df }) => df)),
     };
     return waldTest(hypothesis, level);
   });
@@ -89,16 +89,16 @@ function verdictOf(
 }
 
 /** For each domain, where the simultaneous band over `LORENZ_GRID` leaves out equality. */
-export function dominanceTests(estimates: Estimates, { names, equal, level }: Sides): JointTest[] {
-  return cellsByDomain(estimates).map((all, place) => {
-    const domain = estimates.domains[place];
-    const places = all.filter((i) => LORENZ_GRID.includes(estimates.cells[i].target.label));
-    const cells = places.map((i) => estimates.cells[i]);
-    const failed = cells.find(({ reason }) => reason !== undefined);
-    if (failed) return untested("dominance", domain, `No verdict: for ${failed.target.label}, ${failed.reason}.`);
-    const largest = largestT(estimates, places);
+export function dominanceTests(analysis: Analysis, { names, equal, level }: Sides): JointTest[] {
+  return placesByDomain(analysis).map((all, place) => {
+    const domain = analysis.domains[place];
+    const places = all.filter((i) => LORENZ_GRID.includes(analysis.estimates[i].estimand.label));
+    const estimates = places.map((i) => analysis.estimates[i]);
+    const failed = estimates.find(({ reason }) => reason !== undefined);
+    if (failed) return untested("dominance", domain, `No verdict: for ${failed.estimand.label}, ${failed.reason}.`);
+    const largest = largestT(analysis, places);
     if (!largest) return untested("dominance", domain, "No verdict: the ordinates show no sampling error.");
-    const t = cells.filter(varies).map(({ estimate, variance }) => (estimate - equal) / Math.sqrt(variance));
+    const t = estimates.filter(varies).map(({ value, variance }) => (value - equal) / Math.sqrt(variance));
     const critical = largest.critical(level);
     const statistic = Math.max(...t.map(Math.abs));
     const verdict = verdictOf(Math.max(...t) > critical, Math.min(...t) < -critical, names);

@@ -1,9 +1,13 @@
 // The covariance between two waves that share PSUs.
+
 import type { Clusters, Design, Replicates } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
+import type { FirstStage } from "../../contracts/variance.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
-import { innerProduct } from "../../variance/recompute.ts";
-import type { Cell, Estimates } from "../cell.ts";
+import { innerProduct } from "../../data/vectors.ts";
+import type { Estimate } from "../../variance/estimate.ts";
+import { centredTotals, firstStageVariance, stageOf } from "../../variance/first-stage.ts";
+import type { Survey } from "../../variance/survey.ts";
 import type { Cross, Pair } from "./combine.ts";
 
 export interface Overlap {
@@ -31,16 +35,20 @@ function tally(codes: Iterable<number>, length: number): Int32Array {
   return counts;
 }
 
-function clustersOf({ clusters }: Design, name: string): Clusters {
+function clustersOf({ clusters }: Design, name: string): FirstStage {
   if (!clusters?.psuLabel) {
     throw new InputError(
       `--overlap matches PSUs by their labels, and the design of ${name} has none. Name the PSU with --psu (design ` +
         'key "clusters"); in a panel without clusters, that is the identifier of the household or person.',
     );
   }
-  if (clusters.incomplete === undefined) return clusters;
-  throw new InputError(
-    `--overlap works on the totals of PSUs, which do not give the variance of ${name}: ${clusters.incomplete}. ` +
+  if (clusters.incomplete !== undefined) throw notOfPsus(name, clusters.incomplete);
+  return stageOf(clusters);
+}
+
+function notOfPsus(name: string, why: string): InputError {
+  return new InputError(
+    `--overlap works on the totals of PSUs, which do not give the variance of ${name}: ${why}. ` +
       "Use a design of weights, strata and PSUs only, with two or more PSUs in each stratum, or replicate weights.",
   );
 }
@@ -57,24 +65,23 @@ function checkStrata(waves: Pair<Clusters>, names: Pair<string>): void {
   }
 }
 
-/** A cell's totals for some PSUs, less the mean of their stratum. */
+/** An estimate's totals for some PSUs, less the mean of their stratum. */
 function centring(
   { units }: Design,
-  { psuOf, stratumOf }: Clusters,
-  sizes: Int32Array,
+  stage: FirstStage,
   psus: number[],
-): (cell: Cell) => Float64Array {
+  name: string,
+): (estimate: Estimate) => Float64Array {
+  const { psuOf } = stage;
   const psuOfUnit = units ? new Int32Array(units.count) : psuOf;
   if (units) for (let row = 0; row < psuOf.length; row++) psuOfUnit[units.of[row]] = psuOf[row];
-  return ({ totals }) => {
+  return ({ totals, variance, srsVariance }) => {
     if (!totals) throw new Error("the totals of PSUs were not kept");
-    const [byPsu, means] = [new Float64Array(stratumOf.length), new Float64Array(sizes.length)];
-    for (let k = 0; k < totals.active.length; k++) {
-      const psu = psuOfUnit[totals.active[k]];
-      byPsu[psu] += totals.values[k];
-      means[stratumOf[psu]] += totals.values[k] / sizes[stratumOf[psu]];
-    }
-    return new Float64Array(psus.length).map((_, k) => byPsu[psus[k]] - means[stratumOf[psus[k]]]);
+    const centred = centredTotals(stage, psuOfUnit, totals);
+    // The covariance below belongs with this variance. Beside another, even a wave less itself would have an error.
+    if (Math.abs(firstStageVariance(stage, centred) - variance) > 1e-8 * (variance + (srsVariance || 0)))
+      throw notOfPsus(name, "its design has a formula of its own");
+    return Float64Array.from(psus, (psu) => centred[psu]);
   };
 }
 
@@ -99,7 +106,7 @@ function sharedPsus(designs: Pair<Design>, names: Pair<string>): Overlap {
         "both, or leave out --overlap if the samples are independent.",
     );
   }
-  const sizes = waves.map(({ stratumOf, fractions }) => tally(stratumOf, fractions.length));
+  const sizes = waves.map((wave) => wave.sizes);
   const strata = waves.map(({ stratumOf }, side) => common[side].map((psu) => stratumOf[psu]));
   const shared = tally(strata[0], sizes[0].length);
   const factors = strata[0].map((stratum, k) =>
@@ -109,7 +116,7 @@ function sharedPsus(designs: Pair<Design>, names: Pair<string>): Overlap {
       shared[stratum],
     ),
   );
-  const [first, second] = waves.map((wave, side) => centring(designs[side], wave, sizes[side], common[side]));
+  const [first, second] = waves.map((wave, side) => centring(designs[side], wave, common[side], names[side]));
   const disjoint = waves[0].fractions.filter((f, stratum) => f > 0 && f < 1 && shared[stratum] === 0).length;
   const warning =
     `The waves share no PSU in ${count(disjoint, "stratum", "strata")} sampled without replacement, and are taken ` +
@@ -149,9 +156,15 @@ function pairedReplicates([first, second]: Pair<Replicates>, names: Pair<string>
   };
 }
 
-export function overlapOf([first, second]: Pair<Estimates>, names: Pair<string>): Overlap {
+export function overlapOf([first, second]: Pair<Survey>, names: Pair<string>): Overlap {
   const [a, b] = [first.design, second.design];
-  if (!a.replicates || !b.replicates) return sharedPsus([a, b], names);
-  if (first.method === "replicate") return pairedReplicates([a.replicates, b.replicates], names);
-  throw new InputError("--overlap pairs the estimates from each replicate. Leave out --variance linearized.");
+  const { name, usesDesignReplicates } = first.method;
+  if (a.replicates && b.replicates) {
+    if (usesDesignReplicates) return pairedReplicates([a.replicates, b.replicates], names);
+    throw new InputError(`--overlap pairs the estimates from each replicate. Leave out --variance ${name}.`);
+  }
+  if ("linearize" in first.scheme) return sharedPsus([a, b], names);
+  throw new InputError(
+    `--variance ${name} resamples each file on its own, and so loses the covariance that --overlap needs. Leave it out.`,
+  );
 }

@@ -1,14 +1,16 @@
 // Two samples: independent, or waves that share PSUs.
 import { InputError } from "../../contracts/errors.ts";
+import type { Steps } from "../../contracts/steps.ts";
 import { count, quote } from "../../contracts/wording.ts";
-import type { Estimates, Steps } from "../cell.ts";
-import { analyseImplicates, type Implicate, pool } from "../implicates.ts";
-import type { Plan } from "../plan.ts";
+import type { Analysis } from "../../variance/estimate.ts";
+import { pool } from "../../variance/pooling.ts";
+import { type Analysed, analyseImplicates } from "../estimate.ts";
+import type { Request } from "../request.ts";
 import { type Combination, combine, type Pair } from "./combine.ts";
 import { commonPsus, overlapOf } from "./overlap.ts";
 
 export interface TwoSamples extends Omit<Combination, "cross"> {
-  readonly plans: Pair<Plan>;
+  readonly requests: Pair<Request>;
   readonly overlap: boolean;
   /** True if one design describes both samples. */
   readonly oneDesign: boolean;
@@ -17,7 +19,7 @@ export interface TwoSamples extends Omit<Combination, "cross"> {
 /** Samples taken as independent get a warning once this share of their PSUs have the same labels. */
 const SUSPECT = 0.1;
 
-const usesSecondTable = ({ data, design }: Plan): boolean => design.reads.some(({ from }) => from !== data);
+const usesSecondTable = ({ data, design }: Request): boolean => design.reads.some(({ from }) => from !== data);
 
 function refuseMismatch(what: string, values: readonly unknown[], names: Pair<string>, remedy: string): void {
   if (values[0] === values[1]) return;
@@ -28,62 +30,57 @@ function refuseMismatch(what: string, values: readonly unknown[], names: Pair<st
 }
 
 /** What can be refused before any row is read. */
-export function checkSamples({ plans, names, overlap, oneDesign }: TwoSamples): void {
-  const { variance, ci, influence } = plans[0].options;
-  const types = plans.map(({ design }) => quote(design.definition.name));
+export function checkSamples({ requests, names, overlap, oneDesign }: TwoSamples): void {
+  const [{ interval, influence }] = requests;
+  const types = requests.map(({ design }) => quote(design.definition.name));
   refuseMismatch("the type", types, names, "Describe both samples by one type of design.");
   if (influence) throw new InputError("--influence is for one file. Run svyineq estimate on each.");
-  if (ci === "percentile" || ci === "bootstrap-t") {
-    throw new InputError(`--ci ${ci} is for one file. Leave it out: two samples are compared by Student's t.`);
+  if (interval.uses) {
+    throw new InputError(`--ci ${interval.name} is for one file. Leave it out to compare two.`);
   }
-  if (overlap && (variance === "jackknife" || variance === "bootstrap")) {
-    throw new InputError(
-      `--variance ${variance} resamples each file on its own, and so loses the covariance that --overlap needs. Leave it out.`,
-    );
-  }
-  if (oneDesign && !overlap && usesSecondTable(plans[0])) {
+  if (oneDesign && !overlap && usesSecondTable(requests[0])) {
     throw new InputError(
       `The design reads a second table, which cannot belong to two independent samples. Give the design of ${names[1]} with --new-design.`,
     );
   }
 }
 
-function independent(analyses: Pair<Implicate[]>, how: TwoSamples): Estimates {
-  const estimates = combine([pool(how.plans[0], analyses[0]), pool(how.plans[1], analyses[1])], how);
-  const [first, second] = analyses.map(([own]) => own.estimates.design.clusters);
+function independent(analyses: Pair<Analysed[]>, how: TwoSamples): Analysis {
+  const analysis = combine([pool(how.requests[0], analyses[0]), pool(how.requests[1], analyses[1])], how);
+  const [first, second] = analyses.map(([own]) => own.analysis.design.clusters);
   const shared = first && second ? commonPsus([first, second])[0].length : 0;
   const psus = second?.stratumOf.length ?? 0;
-  if (shared <= SUSPECT * psus) return estimates;
+  if (shared <= SUSPECT * psus) return analysis;
   const warning =
     `The samples are taken as independent, but ${shared} of the ${count(psus, "PSU")} of ${how.names[1]} have the ` +
     `stratum and label of one in ${how.names[0]}. If they are the same PSUs, the standard errors are wrong: add --overlap.`;
-  return { ...estimates, warnings: [warning, ...estimates.warnings] };
+  return { ...analysis, warnings: [warning, ...analysis.warnings] };
 }
 
 /** Each implicate is compared with the one in the same place in the other wave, and the comparisons are pooled. */
-function overlapping([first, second]: Pair<Implicate[]>, how: TwoSamples): [Estimates, string] {
-  const rules = how.plans.map(({ design }) => design.implicates?.sampling_variance);
+function overlapping([first, second]: Pair<Analysed[]>, how: TwoSamples): [Analysis, string] {
+  const rules = how.requests.map(({ design }) => design.implicates?.sampling_variance);
   refuseMismatch('"sampling_variance"', rules, how.names, "--overlap needs the same.");
-  const joined = first.map(({ label, study, estimates }, k) => {
-    const waves = [estimates, second[k].estimates] as const;
-    const { cross, description, warnings } = overlapOf(waves, how.names);
+  const joined = first.map(({ label, survey, analysis }, k) => {
+    const waves = [analysis, second[k].analysis] as const;
+    const { cross, description, warnings } = overlapOf([survey, second[k].survey], how.names);
     const combined = combine(waves, { ...how, cross });
-    return { label, study, description, estimates: { ...combined, warnings: [...warnings, ...combined.warnings] } };
+    return { label, description, analysis: { ...combined, warnings: [...warnings, ...combined.warnings] } };
   });
-  const pooled = pool(how.plans[0], joined);
+  const pooled = pool(how.requests[0], joined);
   const reused = `Both waves take their replicates from one table. If ${how.names[1]} has its own, use --new-design.`;
-  const warnings = how.oneDesign && usesSecondTable(how.plans[0]) ? [reused, ...pooled.warnings] : pooled.warnings;
+  const warnings = how.oneDesign && usesSecondTable(how.requests[0]) ? [reused, ...pooled.warnings] : pooled.warnings;
   return [{ ...pooled, warnings }, joined[0].description];
 }
 
 /** The comparisons, and a few words on how the samples are related. */
-export function* compareSamples(how: TwoSamples): Steps<[Estimates, string]> {
-  const { plans, names, overlap, oneDesign } = how;
-  const analyses = [yield* analyseImplicates(plans[0]), yield* analyseImplicates(plans[1])] as const;
+export function* compareSamples(how: TwoSamples): Steps<[Analysis, string]> {
+  const { requests, names, overlap, oneDesign } = how;
+  const analyses = [yield* analyseImplicates(requests[0]), yield* analyseImplicates(requests[1])] as const;
   if (oneDesign || overlap) {
     const remedy = overlap ? "--overlap needs the same." : `If that is right, describe ${names[1]} with --new-design.`;
     const implicates = analyses.map(({ length }) => length);
-    const replicates = analyses.map(([{ estimates }]) => estimates.design.replicates?.names.length ?? 0);
+    const replicates = analyses.map(([{ analysis }]) => analysis.design.replicates?.names.length ?? 0);
     refuseMismatch("the number of implicates", implicates, names, remedy);
     refuseMismatch("the number of replicates", replicates, names, remedy);
   }

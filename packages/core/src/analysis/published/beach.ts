@@ -1,10 +1,10 @@
 // The formulas of Beach (2021), as his tables use them. They let the cut-offs vary and hold the distribution fixed.
 import { UndefinedError } from "../../contracts/errors.ts";
-import type { Formula, MeasureCall, Target } from "../../registry/specs.ts";
+import type { Estimand, Formula, MeasureCall } from "../../registry/specs.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
 import { Node } from "../../sample/linear/node.ts";
-import type { Cell, Estimates } from "../cell.ts";
-import type { Plan } from "../plan.ts";
+import type { Analysis, Estimate } from "../../variance/estimate.ts";
+import type { Request } from "../request.ts";
 import { average, type Group, type Table } from "./table.ts";
 
 const WARNING =
@@ -97,13 +97,13 @@ function varianceOf(root: Node, statistics: readonly Statistic[], table: Table):
   return variance;
 }
 
-function cellOf(target: Target, table: Table, deff: number): Cell {
+function estimateOf(estimand: Estimand, table: Table, deff: number): Estimate {
   const { n } = table;
-  const unknown = { estimate: NaN, variance: NaN, srsVariance: NaN };
-  const cell: Cell = { target, domain: 0, n, df: n - 1, ...unknown, details: {}, notes: [] };
+  const unknown = { value: NaN, variance: NaN, srsVariance: NaN };
+  const estimate: Estimate = { estimand, domain: 0, n, df: n - 1, ...unknown, details: {}, warnings: [] };
   const statistics: Statistic[] = [];
   try {
-    const root = evaluate(target.formula, (call) => {
+    const root = evaluate(estimand.formula, (call) => {
       const [{ name }, group] = [call.definition, groupOf(call, table)];
       const divisor = name === "group_mean" ? 1 : table.mean;
       if (!(divisor > 0)) throw new UndefinedError("it needs a positive mean");
@@ -112,24 +112,24 @@ function cellOf(target: Target, table: Table, deff: number): Cell {
       return node;
     });
     if (!Number.isFinite(root.value)) throw new UndefinedError(`it has no finite value here (${root.value})`);
-    cell.estimate = root.value;
-    cell.srsVariance = varianceOf(root, statistics, table) / n;
-    cell.variance = deff * cell.srsVariance;
+    estimate.value = root.value;
+    estimate.srsVariance = varianceOf(root, statistics, table) / n;
+    estimate.variance = deff * estimate.srsVariance;
   } catch (error) {
     if (!(error instanceof UndefinedError)) throw error;
-    cell.reason = error.message;
+    estimate.reason = error.message;
   }
-  return cell;
+  return estimate;
 }
 
-export function beachEstimates({ targets, design, data }: Plan, table: Table, deff: number): Estimates {
-  const cells = targets.map((target) => cellOf(target, table, deff));
+export function beachEstimates({ estimands, design, data }: Request, table: Table, deff: number): Analysis {
+  const estimates = estimands.map((estimand) => estimateOf(estimand, table, deff));
   return {
-    cells,
+    estimates,
     domains: [{}],
     design: design.definition.build(data, design.keys),
     method: "linearized",
     warnings: [WARNING],
-    covariance: (indices) => indices.map((i) => indices.map((j) => (i === j ? cells[i].variance : NaN))),
+    covariance: (indices) => indices.map((i) => indices.map((j) => (i === j ? estimates[i].variance : NaN))),
   };
 }

@@ -1,9 +1,10 @@
 // Standard errors from u*, on a sample that is rebuilt from the table.
 import type { DesignDefinition } from "../../contracts/design.ts";
+import { finish } from "../../contracts/steps.ts";
 import { defineDesign } from "../../registry/define.ts";
-import { type Cell, type Estimates, finish } from "../cell.ts";
-import { analyseImplicates } from "../implicates.ts";
-import type { Plan } from "../plan.ts";
+import { type Analysis, type Estimate } from "../../variance/estimate.ts";
+import { analyseImplicates } from "../estimate.ts";
+import type { Request } from "../request.ts";
 import type { Rebuilt } from "./rebuild.ts";
 import type { Table } from "./table.ts";
 
@@ -41,13 +42,13 @@ function isDetermined(u: Float64Array, { y, ends }: Rebuilt): boolean {
   });
 }
 
-/** `plan` is on the rebuilt sample, under `tableDesign`. */
-export function correctedEstimates(plan: Plan, { n }: Table, sample: Rebuilt, deff: number): Estimates {
-  const [{ estimates }] = finish(analyseImplicates({ ...plan, options: { ...plan.options, influence: true } }));
-  // The pipeline's own notes concern rows, and these rows are not the survey's.
-  const cells = estimates.cells.map(({ influence, ...cell }): Cell => {
-    const isAssumed = Number.isFinite(cell.estimate) && !(influence && isDetermined(influence, sample));
-    return { ...cell, n, srsVariance: cell.variance / deff, notes: isAssumed ? [ASSUMED] : [] };
+/** `request` is on the rebuilt sample, under `tableDesign`. */
+export function correctedEstimates(request: Request, { n }: Table, sample: Rebuilt, deff: number): Analysis {
+  const [{ analysis }] = finish(analyseImplicates({ ...request, influence: true }));
+  // The pipeline's own warnings concern rows, and these rows are not the survey's.
+  const estimates = analysis.estimates.map(({ influence, ...estimate }): Estimate => {
+    const isAssumed = Number.isFinite(estimate.value) && !(influence && isDetermined(influence, sample));
+    return { ...estimate, n, srsVariance: estimate.variance / deff, warnings: isAssumed ? [ASSUMED] : [] };
   });
-  return { ...estimates, cells, warnings: sample.warnings };
+  return { ...analysis, estimates, warnings: sample.warnings };
 }

@@ -5,10 +5,10 @@ import { validate } from "../../contracts/validate.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import { toColumnSource } from "../../data/source.ts";
 import type { Registry } from "../../registry/registry.ts";
-import type { Estimates } from "../cell.ts";
+import type { Analysis } from "../../variance/estimate.ts";
 import { combine, describeContrast, distinctNames } from "../compare/combine.ts";
 import { ESTIMATE_KEYS, type EstimateOptions } from "../options.ts";
-import { type Plan, resolveRequest } from "../plan.ts";
+import { type Request, resolveRequest } from "../request.ts";
 import { toResult } from "../result.ts";
 import { beachEstimates } from "./beach.ts";
 import { correctedEstimates, tableDesign } from "./corrected.ts";
@@ -52,8 +52,8 @@ function ownGroups(tables: readonly Table[]): PresetTable {
   return { title: "Quantile groups", stub: "Group", columns: Object.keys(STATISTICS), rows };
 }
 
-function refuseUnsupported({ targets }: Plan): void {
-  for (const { label, calls } of targets) {
+function refuseUnsupported({ estimands }: Request): void {
+  for (const { label, calls } of estimands) {
     for (const { definition, params, y, where, columns } of calls) {
       let need: string | undefined;
       if (y || where || columns.length > 0) need = "columns";
@@ -65,22 +65,23 @@ function refuseUnsupported({ targets }: Plan): void {
   }
 }
 
-function analyseTable(table: Table, options: Options, registry: Registry): { plan: Plan; estimates: Estimates } {
+function analyseTable(table: Table, options: Options, registry: Registry): { request: Request; analysis: Analysis } {
   const { method, deff, ratio: _ratio, ...asked } = options;
   const sample = rebuild(table);
   const definition = tableDesign(table, sample, deff);
   const data = toColumnSource({ income: sample.y }, table.name);
-  const plan = resolveRequest(
+  const request = resolveRequest(
     data,
     { ...asked, y: "income", design: { type: definition.name } },
     registry.with(definition),
   );
-  refuseUnsupported(plan);
+  refuseUnsupported(request);
   const description = `${count(table.groups.length, "quantile group")} of a ${deff === 1 ? "simple random sample" : `sample with a design effect of ${deff}`}`;
-  const own = method === "beach" ? beachEstimates(plan, table, deff) : correctedEstimates(plan, table, sample, deff);
+  const own =
+    method === "beach" ? beachEstimates(request, table, deff) : correctedEstimates(request, table, sample, deff);
   const used = method === "beach" ? 'Shares are taken against "mean".' : "The groups' figure is used.";
   const warnings = [...own.warnings, ...table.warnings.map((text) => `${text} ${used}`)];
-  return { plan, estimates: { ...own, design: { ...own.design, description }, warnings } };
+  return { request, analysis: { ...own, design: { ...own.design, description }, warnings } };
 }
 
 /** One checked table, or the change from a first to a second. */
@@ -97,12 +98,12 @@ export function fromTables(tables: readonly Table[], given: PublishedOptions, re
   const layout = options.measures.length + options.presets.length === 0 ? ownGroups(tables) : undefined;
   const measures = layout?.rows.flatMap(({ cells }) => cells as string[]) ?? options.measures;
   const [first, second] = tables.map((table) => analyseTable(table, { ...options, measures }, registry));
-  const plan = layout ? { ...first.plan, layouts: [layout] } : first.plan;
+  const request = layout ? { ...first.request, layouts: [layout] } : first.request;
   const names = second && distinctNames([tables[0].name, tables[1].name]);
   const kind = ratio ? "ratio" : "difference";
   const result = names
-    ? toResult(plan, combine([first.estimates, second.estimates], { names, kind }), kind)
-    : toResult(plan, first.estimates);
+    ? toResult(request, combine([first.analysis, second.analysis], { names, kind }), kind)
+    : toResult(request, first.analysis);
   const comparison = names && `${describeContrast(names, kind)}; independent samples`;
   const { y, by, variance, density, quantileRule, presets } = result.settings;
   return {

@@ -1,5 +1,5 @@
 // A weighted sample with the table's cut-offs, group means and standard deviation.
-import { innerProduct } from "../../variance/recompute.ts";
+import { innerProduct } from "../../data/vectors.ts";
 import { average, type Group, short, type Table, varianceBetween } from "./table.ts";
 
 /** Ascending incomes, with weights that sum to 1. */

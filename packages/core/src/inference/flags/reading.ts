@@ -1,5 +1,5 @@
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import type { Scores } from "../../variance/scores.ts";
+import type { Scores } from "../../variance/linearization/scores.ts";
 
 /** A result's u*, as seen along one of the rankings that it is computed on. */
 export interface Reading {

@@ -1,12 +1,11 @@
 // Where a group's boundary falls within a top code's heap, u* is flat up to the code and says nothing of what lies
 // beyond it. So the estimate is made again, with the coded values raised.
 
-import type { Cell } from "../../analysis/cell.ts";
-import type { Rankings } from "../../analysis/frames.ts";
-import { Round } from "../../analysis/round.ts";
-import type { Study } from "../../analysis/study.ts";
 import { UndefinedError } from "../../contracts/errors.ts";
+import { Estimator, type RowSets } from "../../registry/estimator.ts";
 import { Ranking } from "../../sample/rows/ranking.ts";
+import type { Estimate } from "../../variance/estimate.ts";
+import type { Survey } from "../../variance/survey.ts";
 import { HIDDEN, MATERIAL, topCodeOf } from "./top-code.ts";
 
 function raised(ranking: Ranking, population: Ranking): Ranking {
@@ -17,30 +16,26 @@ function raised(ranking: Ranking, population: Ranking): Ranking {
   });
 }
 
-function uncodedRound(study: Study): Round {
-  const { rankings } = study;
-  const uncoded: Pick<Rankings, "of" | "population"> = {
-    of: (call, domain, side) => raised(rankings.of(call, domain, side), rankings.population(call)),
+/** Whether the estimate moves materially, beside a rough standard error, when the coded values are raised. */
+export function movesWhenUncoded({ estimand, domain, value }: Estimate, error: number, survey: Survey): boolean {
+  const { rankings } = survey;
+  const uncoded: RowSets = {
+    of: (call, place, side) => raised(rankings.of(call, place, side), rankings.population(call)),
     population: (call) => raised(rankings.population(call), rankings.population(call)),
   };
-  const view = Object.create(study, { rankings: { value: uncoded } }) as Study;
-  return new Round(view, { weigh: (ranking) => study.weightsOf(ranking) });
-}
-
-const rounds = new WeakMap<Study, Round>();
-
-/** Whether the estimate moves materially, beside a rough standard error, when the coded values are raised. */
-export function movesWhenUncoded({ target, domain, estimate }: Cell, error: number, study: Study): boolean {
-  const round = rounds.get(study) ?? uncodedRound(study);
-  rounds.set(study, round);
+  const [first] = estimand.calls;
+  // One for all results, so that the whole population is summed once.
+  const estimator = rankings
+    .population(first)
+    .cached("uncoded estimator", () => new Estimator(survey, undefined, uncoded));
   try {
-    const { node, sides } = round.evaluate(target, domain);
-    const noise = 1e-9 * Math.max(Math.abs(estimate), Math.abs(sides?.[0].value ?? 0));
-    return Math.abs(node.value - estimate) > MATERIAL * error + noise;
+    const { node, sides } = estimator.evaluate(estimand, domain);
+    const noise = 1e-9 * Math.max(Math.abs(value), Math.abs(sides?.[0].value ?? 0));
+    return Math.abs(node.value - value) > MATERIAL * error + noise;
   } catch (fault) {
     if (fault instanceof UndefinedError) return false;
     throw fault;
   } finally {
-    round.release();
+    estimator.release();
   }
 }

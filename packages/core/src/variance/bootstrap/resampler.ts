@@ -1,34 +1,13 @@
-import { mersenne } from "pure-rand/generator/mersenne";
-import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
-import type { JumpableRandomGenerator } from "pure-rand/types/JumpableRandomGenerator";
-import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
-import type { Study } from "../../analysis/study.ts";
+import type { FirstStage, PsuDraws } from "../../contracts/variance.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import type { FirstStage } from "../first-stage.ts";
-import { replicateBuffer } from "../recompute.ts";
+import { replicateBuffer } from "../replicates/recompute.ts";
+import type { Survey } from "../survey.ts";
 
 /** A ranking's rows: their weights, their strata, and the places of their PSUs in `Resampler.counts`. */
 export interface Rows {
   readonly weights: Float64Array;
   readonly strata: Int32Array;
   readonly places: Int32Array;
-}
-
-function byLabel(count: number, label: (item: number) => string): number[] {
-  const labels = Array.from({ length: count }, (_, item) => label(item));
-  return [...labels.keys()].sort((a, b) => (labels[a] < labels[b] ? -1 : +(labels[a] > labels[b])));
-}
-
-/** n − 1 draws from n, by Lemire's (2019) exact method, which spares the division in pure-rand's `uniformInt`. */
-function drawInto(counts: Uint8Array, start: number, n: number, generator: RandomGenerator): void {
-  const excess = 2 ** 32 % n;
-  const scale = n / 2 ** 32;
-  for (let left = n - 1; left > 0; ) {
-    const bits = generator.next();
-    if (Math.imul(bits, n) >>> 0 < excess) continue;
-    counts[start + Math.min(((bits >>> 0) * scale) | 0, n - 1)]++;
-    left--;
-  }
 }
 
 /** The case of one stratum, which needs no look-ups. It is unrolled as in data/vectors.ts. */
@@ -55,63 +34,43 @@ function rescale(
   }
 }
 
-/**
- * The rescaling bootstrap of Rao and Wu (1988), as weights (Rao, Wu and Yue 1992). A stratum's n PSUs are drawn n − 1
- * times, and one that is drawn k times has its weights multiplied by 1 − λ + λ·k·n/(n − 1), where λ = √(1 − f).
- */
+/** Turns draws of PSUs into the weights of rows. */
 export class Resampler {
   readonly stage: FirstStage;
   /** How often each PSU is in the replicate. A stratum's PSUs are together, from its place in `starts`. */
   readonly counts: Uint8Array;
   readonly starts: Int32Array;
-  /** For each stratum, λ·n/(n − 1): what one draw adds to the multiplier. It is 0 where there is no sampling. */
   readonly gains: Float64Array;
-  readonly #floors: Float64Array;
-  readonly #study: Study;
-  readonly #strata: readonly number[];
+  readonly #draws: PsuDraws;
+  readonly #survey: Survey;
   readonly #placeOf: Int32Array;
-  readonly #streams: JumpableRandomGenerator;
+  readonly #inOrder: boolean;
 
-  constructor(study: Study, stage: FirstStage, seed: number) {
-    const { stratumOf, sizes, fractions, psuLabel } = stage;
-    this.#study = study;
+  constructor(survey: Survey, stage: FirstStage, draws: PsuDraws) {
+    const { stratumOf, sizes } = stage;
+    this.#survey = survey;
+    this.#draws = draws;
     this.stage = stage;
+    this.gains = draws.gains;
     this.counts = new Uint8Array(stratumOf.length);
-    this.gains = fractions.map((f, h) => (sizes[h] > 1 ? (Math.sqrt(1 - f) * sizes[h]) / (sizes[h] - 1) : 0));
-    this.#floors = fractions.map((f, h) => (sizes[h] > 1 ? 1 - Math.sqrt(1 - f) : 1));
-    // In the order of their labels, so that sorting the file changes no draw.
-    this.#strata = byLabel(sizes.length, (h) => stage.stratumLabel(h));
     this.starts = new Int32Array(sizes.length);
-    let start = 0;
-    for (const stratum of this.#strata) {
-      this.starts[stratum] = start;
-      start += sizes[stratum];
-    }
+    for (let h = 1; h < sizes.length; h++) this.starts[h] = this.starts[h - 1] + sizes[h - 1];
     const next = this.starts.slice();
-    this.#placeOf = new Int32Array(stratumOf.length);
-    for (const psu of psuLabel ? byLabel(stratumOf.length, psuLabel) : stratumOf.keys()) {
-      this.#placeOf[psu] = next[stratumOf[psu]]++;
-    }
-    // Xoroshiro's own seeding leaves neighbouring seeds' streams related.
-    const seeder = mersenne(seed);
-    this.#streams = xoroshiro128plusFromState([0, 1, 2, 3].map(() => seeder.next() | 0));
+    this.#placeOf = stratumOf.map((stratum) => next[stratum]++);
+    this.#inOrder = this.#placeOf.every((place, psu) => place === psu);
   }
 
-  /** Moves to the next replicate. Each has a stream of its own, so its draws depend only on the seed and its number. */
-  draw(): void {
-    this.#streams.jump();
-    const generator = this.#streams.clone();
-    this.counts.fill(0);
-    for (const h of this.#strata) {
-      if (this.gains[h] > 0) drawInto(this.counts, this.starts[h], this.stage.sizes[h], generator);
-    }
+  draw(replicate: number): void {
+    const [times, placeOf, { counts }] = [this.#draws.times(replicate), this.#placeOf, this];
+    if (this.#inOrder) counts.set(times);
+    else for (let psu = 0; psu < placeOf.length; psu++) counts[placeOf[psu]] = times[psu];
   }
 
   rowsOf(ranking: Ranking): Rows {
     return ranking.cached("bootstrap rows", () => {
       const { psuOf, stratumOf } = this.stage;
       return {
-        weights: this.#study.weightsOf(ranking),
+        weights: this.#survey.weightsOf(ranking),
         strata: ranking.rows.map((row) => stratumOf[psuOf[row]]),
         places: ranking.rows.map((row) => this.#placeOf[psuOf[row]]),
       };
@@ -121,7 +80,7 @@ export class Resampler {
   weigh(ranking: Ranking): Float64Array {
     const { weights, strata, places } = this.rowsOf(ranking);
     const { counts, gains } = this;
-    const floors = this.#floors;
+    const { floors } = this.#draws;
     const out = replicateBuffer(ranking);
     if (gains.length === 1) rescale(out, weights, counts, places, floors[0], gains[0]);
     else

@@ -28,7 +28,7 @@ function quadratic(matrix: readonly Float64Array[], x: readonly number[]): numbe
   return Math.max(sum, 0);
 }
 
-/** Linearized variances in the sample itself, and in a replicate taken as a sample of its n − 1 draws in each stratum. */
+/** Linearized variances in the sample itself, and in a replicate taken as a sample of its draws in each stratum. */
 export class Studentizer {
   readonly sample: Tally;
   readonly replicate: Tally;
@@ -42,7 +42,9 @@ export class Studentizer {
   constructor(resampler: Resampler) {
     const { counts, starts, gains, stage } = resampler;
     const { sizes, fractions } = stage;
-    const pairs = [...sizes.keys()].filter((h) => sizes[h] === 2 && gains[h] > 0);
+    resampler.draw(0);
+    const drawn = sizes.map((size, h) => counts.subarray(starts[h], starts[h] + size).reduce((sum, k) => sum + k, 0));
+    const pairs = [...sizes.keys()].filter((h) => drawn[h] < 2 && gains[h] > 0);
     if (pairs.length > 0) {
       const which = listSome(pairs.map((h) => quote(stage.stratumLabel(h))));
       throw new InputError(
@@ -60,9 +62,9 @@ export class Studentizer {
       draws,
       scales: gains.map((gain, h) => (gain > 0 ? (square(h) * draws[h]) / (draws[h] - 1) : 0)),
     });
-    const [all, allButOne] = [0, 1].map((less) => sizes.map((n) => Math.max(n - less, 1)));
+    const [all, inReplicate] = [sizes, drawn].map((draws) => draws.map((n) => Math.max(n, 1)));
     this.sample = tally(new Uint8Array(counts.length).fill(1), all, (h) => 1 - fractions[h]);
-    this.replicate = tally(counts, allButOne, (h) => gains[h] ** 2);
+    this.replicate = tally(counts, inReplicate, (h) => gains[h] ** 2);
   }
 
   /** One pass over the rows of each ranking. */

@@ -1,11 +1,10 @@
-import type { Weighting } from "../../analysis/round.ts";
-import type { Study } from "../../analysis/study.ts";
-import { InputError } from "../../contracts/errors.ts";
+import type { FirstStage } from "../../contracts/variance.ts";
 import { quote } from "../../contracts/wording.ts";
 import { fillLine, gatherCodes } from "../../data/vectors.ts";
+import type { Weighting } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import { type FirstStage, firstStageOf } from "../first-stage.ts";
-import { replicateBuffer } from "../recompute.ts";
+import { replicateBuffer } from "../replicates/recompute.ts";
+import type { Survey } from "../survey.ts";
 
 /** The jackknife's replicates: each deletes one PSU, and scales the rest of its stratum by n/(n − 1). */
 export class Deletions {
@@ -15,28 +14,14 @@ export class Deletions {
   /** What each PSU's squared shift is multiplied by, and the sum of that in each stratum. */
   readonly masses: Float64Array;
   readonly stratumMasses: Float64Array;
-  readonly #study: Study;
+  readonly #survey: Survey;
 
-  constructor(study: Study) {
-    const stage = firstStageOf(study);
-    const { stratumOf, sizes, fractions } = stage;
-    this.stage = stage;
-    this.#study = study;
+  constructor(survey: Survey, masses: Float64Array) {
+    this.stage = survey.firstStage();
+    const { stratumOf, sizes } = this.stage;
+    this.#survey = survey;
     this.growth = Float64Array.from(sizes, (n) => (n > 1 ? 1 / (n - 1) : 0));
-    if (study.plan.options.jackknife === "karoly-schroeder") {
-      if (!stage.rowsArePsus || sizes.length > 1 || fractions[0] > 0) {
-        throw new InputError(
-          "--jackknife karoly-schroeder deletes single rows, and knows no strata, PSUs or population size. " +
-            "Leave it out for this design, or give --weight alone.",
-        );
-      }
-      this.masses = study.weights;
-    } else {
-      // Wolter (2007), §4.5.
-      const scales = fractions.map((fraction, h) => ((1 - fraction) * (sizes[h] - 1)) / sizes[h]);
-      this.masses = new Float64Array(stratumOf.length);
-      for (let psu = 0; psu < stratumOf.length; psu++) this.masses[psu] = scales[stratumOf[psu]];
-    }
+    this.masses = masses;
     this.stratumMasses = new Float64Array(sizes.length);
     for (let psu = 0; psu < stratumOf.length; psu++) this.stratumMasses[stratumOf[psu]] += this.masses[psu];
   }
@@ -51,7 +36,7 @@ export class Deletions {
     const stratum = stratumOf[psu];
     const weigh = (ranking: Ranking): Float64Array => {
       const psus = this.psusOf(ranking);
-      const [weights, out] = [this.#study.weightsOf(ranking), replicateBuffer(ranking)];
+      const [weights, out] = [this.#survey.weightsOf(ranking), replicateBuffer(ranking)];
       const scale = 1 + this.growth[stratum];
       if (this.growth.length === 1) {
         fillLine(out, weights, 0, out.length, 0, scale);
@@ -69,7 +54,7 @@ export class Deletions {
 
   name(psu: number): string {
     const { psuOf, psuLabel, stratumOf, sizes } = this.stage;
-    if (!psuLabel) return this.#study.data.locate(psuOf.indexOf(psu));
+    if (!psuLabel) return this.#survey.data.locate(psuOf.indexOf(psu));
     const stratum = sizes.length > 1 ? ` of stratum ${quote(this.stage.stratumLabel(stratumOf[psu]))}` : "";
     return `PSU ${quote(psuLabel(psu))}${stratum}`;
   }

@@ -1,15 +1,15 @@
 // The jackknife in a fixed number of passes (Karoly and Schröder 2013), for any function of totals and sums over pairs.
 
-import type { Cell } from "../../analysis/cell.ts";
-import { Round } from "../../analysis/round.ts";
-import type { Study } from "../../analysis/study.ts";
 import { UndefinedError } from "../../contracts/errors.ts";
+import { Estimator } from "../../registry/estimator.ts";
 import { pairTotal } from "../../sample/blocks/pairs.ts";
 import { ancestors, type Leaf, type Node } from "../../sample/linear/node.ts";
 import { replay, roundingScale } from "../../sample/linear/replay.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import { WeightedSample } from "../../sample/sample.ts";
+import type { Estimate } from "../estimate.ts";
+import type { Survey } from "../survey.ts";
 import type { Deletions } from "./deletions.ts";
 import { deletedValues, derivatives } from "./leaves.ts";
 import { type Shifts, Slots } from "./slots.ts";
@@ -48,7 +48,7 @@ interface Workspace {
   /** Arrays for the blocks that are not kept, which each result reuses. */
   readonly buffers: Float64Array[];
   readonly shifts: Float64Array;
-  readonly tilted: Round;
+  readonly tilted: Estimator;
 }
 
 /**
@@ -57,22 +57,22 @@ interface Workspace {
  * One deletion can leave that number where it was, but the tilt moves it.
  */
 export class FastJackknife {
-  readonly #study: Study;
+  readonly #survey: Survey;
   readonly #deletions: Deletions;
   readonly #marks: Int32Array;
   readonly #spare: Float64Array;
   #last: Workspace | undefined;
 
-  constructor(study: Study, deletions: Deletions) {
-    this.#study = study;
+  constructor(survey: Survey, deletions: Deletions) {
+    this.#survey = survey;
     this.#deletions = deletions;
     this.#marks = new Int32Array(deletions.masses.length);
-    this.#spare = new Float64Array(study.data.rows);
+    this.#spare = new Float64Array(survey.data.rows);
   }
 
   #tilt(ranking: Ranking): Float64Array {
     return ranking.cached("tilted weights", () => {
-      const weights = this.#study.weightsOf(ranking).slice();
+      const weights = this.#survey.weightsOf(ranking).slice();
       for (let i = 0; i < weights.length; i++) weights[i] *= 1 + (0.25 * i) / weights.length;
       return weights;
     });
@@ -90,7 +90,7 @@ export class FastJackknife {
       shifts: new Float64Array(slots.count),
       kept: new WeakMap(),
       buffers: [],
-      tilted: new Round(this.#study, { weigh: (ranking) => this.#tilt(ranking) }),
+      tilted: new Estimator(this.#survey, { weigh: (ranking) => this.#tilt(ranking) }),
     };
     return this.#last;
   }
@@ -98,7 +98,7 @@ export class FastJackknife {
   #block(node: Node, { slots, rankings }: Workspace, out: Float64Array): Block {
     const leaf = node.leaf as Leaf;
     const ranking = rowsOf(leaf);
-    const rows = { ranking, weights: this.#study.weightsOf(ranking), places: slots.places[rankings.indexOf(ranking)] };
+    const rows = { ranking, weights: this.#survey.weightsOf(ranking), places: slots.places[rankings.indexOf(ranking)] };
     const slopes = derivatives(leaf, ranking, this.#spare);
     const weigh = (): Float64Array => this.#tilt(ranking);
     const tilted =
@@ -122,14 +122,14 @@ export class FastJackknife {
   }
 
   /** Nothing, unless the estimate can be replayed and the replay is borne out. The next call overwrites the shifts. */
-  shifts({ target, domain }: Cell, node: Node): Shifts | undefined {
+  shifts({ estimand, domain }: Estimate, node: Node): Shifts | undefined {
     const nodes = ancestors(node).filter(({ leaf }) => leaf);
     const leaves = nodes.map(({ leaf }) => leaf as Leaf);
     if (!leaves.every(isReplayable)) return undefined;
     const tolerance = 1e-13 * roundingScale(node);
-    const agrees = (shift: number, round: Round): boolean => {
+    const agrees = (shift: number, estimator: Estimator): boolean => {
       try {
-        const error = Math.abs(round.evaluate(target, domain).node.value - node.value - shift);
+        const error = Math.abs(estimator.evaluate(estimand, domain).node.value - node.value - shift);
         return Number.isFinite(tolerance) && error <= tolerance + 1e-10 * Math.abs(shift);
       } catch (error) {
         if (error instanceof UndefinedError) return false;
@@ -142,7 +142,7 @@ export class FastJackknife {
     if (!agrees(replay(node, new Float64Array(1), (leaf) => blockOf(leaf).tilted)[0] - node.value, tilted))
       return undefined;
     const values = replay(node, workspace.shifts, (leaf) => blockOf(leaf).deleted);
-    const without = (slot: number): Round => new Round(this.#study, this.#deletions.without(slots.psus[slot]));
+    const without = (slot: number): Estimator => new Estimator(this.#survey, this.#deletions.without(slots.psus[slot]));
     const borneOut = toShifts(values, slots, node.value)?.every((slot) => agrees(values[slot], without(slot)));
     return borneOut ? { slots, values } : undefined;
   }

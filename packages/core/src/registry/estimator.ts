@@ -1,12 +1,34 @@
-import type { Distribution } from "../contracts/density.ts";
+import type { ColumnSource } from "../contracts/columns.ts";
+import type { DensityDefinition, Distribution } from "../contracts/density.ts";
 import { UndefinedError } from "../contracts/errors.ts";
-import { blame } from "../registry/registry.ts";
-import type { Formula, MeasureCall, Target } from "../registry/specs.ts";
+import type { Params, Values } from "../contracts/param.ts";
 import { Node } from "../sample/linear/node.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
+import type { Contrast, Rankings } from "../sample/rows/rankings.ts";
 import { type SampleContext, WeightedSample } from "../sample/sample.ts";
 import { smoothed } from "../sample/smoothed.ts";
-import type { Study } from "./study.ts";
+import { blame, type Registry } from "./registry.ts";
+import type { Estimand, Formula, MeasureCall } from "./specs.ts";
+
+export interface EstimatorSettings {
+  readonly registry: Registry;
+  readonly density: { readonly definition: DensityDefinition; readonly params: Values<Params> };
+  readonly quantileRule: SampleContext["quantileRule"];
+  readonly smooth: number | undefined;
+  readonly contrast?: Contrast;
+}
+
+/** The rows that each measure is computed on. */
+export type RowSets = Pick<Rankings, "of" | "population">;
+
+/** One complete data set, whatever its design. */
+export interface Observations {
+  readonly settings: EstimatorSettings;
+  readonly data: ColumnSource;
+  readonly rankings: RowSets;
+  /** The full-sample weights of a ranking's rows. */
+  weightsOf(ranking: Ranking): Float64Array;
+}
 
 export interface Weighting {
   /** The weights of a ranking's rows, in its order. */
@@ -27,9 +49,12 @@ export interface Evaluation {
   readonly groups: Int32Array[];
 }
 
-/** The evaluation of measures under one set of weights: the full sample's, or a replicate's. */
-export class Round {
-  readonly #study: Study;
+/** Evaluates estimands under one set of weights: the full sample's, or a replicate's. */
+export class Estimator {
+  /** True once a measure in a domain has asked for the whole population. */
+  usedPopulation = false;
+  readonly #settings: EstimatorSettings;
+  readonly #rankings: RowSets;
   readonly #weighting: Weighting;
   readonly #context: SampleContext;
   readonly #samples = new Map<Ranking, WeightedSample>();
@@ -38,14 +63,21 @@ export class Round {
   #groups: Int32Array[] = [];
   #suffix = "";
 
-  constructor(study: Study, weighting: Weighting) {
-    this.#study = study;
+  /** By default, under the full sample's weights. `rankings` may put other rows in place of the observed ones. */
+  constructor(
+    observed: Observations,
+    weighting: Weighting = { weigh: (ranking) => observed.weightsOf(ranking), emptyIsZero: true },
+    rankings = observed.rankings,
+  ) {
+    this.#settings = observed.settings;
+    this.#rankings = rankings;
     this.#weighting = weighting;
     this.#context = {
-      data: study.data,
-      quantileRule: study.plan.options.quantileRule,
+      data: observed.data,
+      quantileRule: observed.settings.quantileRule,
       weigh: (ranking) => weighting.weigh(ranking),
-      count: (ranking) => ranking.cached("count", () => study.weightsOf(ranking).reduce((n, w) => n + Math.sign(w), 0)),
+      count: (ranking) =>
+        ranking.cached("count", () => observed.weightsOf(ranking).reduce((n, w) => n + Math.sign(w), 0)),
       density: (distribution, x) => this.#density(distribution, x),
       cdfError(sample, x): number {
         if (weighting.cdfError) return weighting.cdfError(sample, x);
@@ -59,7 +91,7 @@ export class Round {
   }
 
   #density(distribution: Distribution, x: number): number {
-    const { density, registry } = this.#study.plan;
+    const { density, registry } = this.#settings;
     try {
       const value = density.definition.at(distribution, x, density.params);
       if (Number.isFinite(value)) return Math.max(value, 0);
@@ -76,14 +108,19 @@ export class Round {
     this.#details[key] = value;
   }
 
-  #sample(ranking: Ranking, population: Ranking): WeightedSample {
+  sample(ranking: Ranking, population: Ranking): WeightedSample {
     let sample = this.#samples.get(ranking);
     if (!sample) {
-      const whole = ranking === population ? undefined : () => this.#sample(population, population);
+      const whole = ranking === population ? undefined : () => this.#population(population);
       sample = new WeightedSample(ranking, this.#context, whole);
       this.#samples.set(ranking, sample);
     }
     return sample;
+  }
+
+  #population(ranking: Ranking): WeightedSample {
+    this.usedPopulation = true;
+    return this.sample(ranking, ranking);
   }
 
   /** Frees the samples and rankings of all but whole populations. */
@@ -97,12 +134,13 @@ export class Round {
   }
 
   #measure(call: MeasureCall, domain: number, side: 0 | 1 | undefined): Node {
-    const { rankings, plan } = this.#study;
+    const rankings = this.#rankings;
+    const { smooth, contrast, registry } = this.#settings;
     const { definition, params, output } = call;
-    const raw = this.#sample(rankings.of(call, domain, side), rankings.population(call));
-    const sample = plan.options.smooth === undefined ? raw : smoothed(raw, plan.options.smooth);
+    const raw = this.sample(rankings.of(call, domain, side), rankings.population(call));
+    const sample = smooth === undefined ? raw : smoothed(raw, smooth);
     if (!(sample.sums.size > 0) && !(this.#weighting.emptyIsZero && definition.extensive)) {
-      const which = side === undefined ? "" : ` with ${plan.contrast?.column} ${plan.contrast?.values[side]}`;
+      const which = side === undefined ? "" : ` with ${contrast?.column} ${contrast?.values[side]}`;
       throw new UndefinedError(
         `no row${which} in this domain has both a value of ${sample.ranking.variable} and a weight`,
       );
@@ -114,7 +152,17 @@ export class Round {
       const what = output === undefined ? "an estimate" : `an estimate named ${output}`;
       throw new Error(`it must return ${what} made from the sample's building blocks; a plain number has no u*`);
     } catch (error) {
-      throw blame(error, [definition], plan.registry);
+      throw blame(error, [definition], registry);
+    }
+  }
+
+  /** Whether a measure is the plain mean. */
+  isMean({ definition, params }: MeasureCall, population: Ranking): boolean {
+    const sample = this.sample(population, population);
+    try {
+      return definition.estimate(sample, params) === sample.mean();
+    } catch {
+      return false;
     }
   }
 
@@ -131,9 +179,9 @@ export class Round {
     }
   }
 
-  /** Throws `UndefinedError` if the target has no finite value in this domain. */
-  evaluate({ formula }: Target, domain: number): Evaluation {
-    const { contrast } = this.#study.plan;
+  /** Throws `UndefinedError` if the estimand has no finite value in this domain. */
+  evaluate({ formula }: Estimand, domain: number): Evaluation {
+    const { contrast } = this.#settings;
     this.#details = {};
     this.#warnings = [];
     this.#groups = [];

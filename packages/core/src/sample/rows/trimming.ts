@@ -1,10 +1,10 @@
 // Trimming, and top- and bottom-coding. A percentile is found once, on the whole population, and then held fixed.
 
-import { InputError } from "../contracts/errors.ts";
-import { count, listSome, quote } from "../contracts/wording.ts";
-import { gather } from "../data/vectors.ts";
-import { Cumulative } from "../sample/rows/cumulative.ts";
-import { Ranking } from "../sample/rows/ranking.ts";
+import { InputError } from "../../contracts/errors.ts";
+import { count, listSome, quote } from "../../contracts/wording.ts";
+import { gather } from "../../data/vectors.ts";
+import { Cumulative } from "./cumulative.ts";
+import { Ranking } from "./ranking.ts";
 
 const FLAGS = {
   trimBelow: "--trim-below",
@@ -47,7 +47,7 @@ export function checkLimits(limits: Limits, variables: readonly string[]): strin
   ];
 }
 
-export function prepare(
+export function trim(
   ranking: Ranking,
   limits: Limits,
   weights: Float64Array,

@@ -1,8 +1,8 @@
 // The largest |t| among correlated estimates (Montiel Olea and Plagborg-Møller 2019 call it sup-t).
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { criticalT, upperTailF } from "../student.ts";
 import { factorCorrelations } from "./cholesky.ts";
-import { criticalT, upperTailF } from "./student.ts";
 
 export interface SupT {
   /** P(max|t| > t). */
@@ -14,19 +14,12 @@ export interface SupT {
 const BINS = 64;
 const DIRECTIONS = { least: 2000, most: 20_000, work: 2e7 };
 
-let normals = new Float64Array(0);
-
 /** The start of one fixed sequence of standard normal draws. */
 function fixedNormals(length: number): Float64Array {
-  if (normals.length < length) {
-    const generator = xoroshiro128plus(1);
-    generator.jump();
-    const uniform = (): number => 1 - uniformFloat64(generator);
-    normals = new Float64Array(length).map(
-      () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
-    );
-  }
-  return normals;
+  const generator = xoroshiro128plus(1);
+  generator.jump();
+  const uniform = (): number => 1 - uniformFloat64(generator);
+  return new Float64Array(length).map(() => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()));
 }
 
 /** max|L·u| over directions u on the unit sphere, as the means and shares of narrow bins. */

@@ -1,51 +1,33 @@
 import { type ColumnSource, findColumn } from "../contracts/columns.ts";
-import type { DensityDefinition } from "../contracts/density.ts";
 import type { Read } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
-import { columnsOf, type Params, type Values } from "../contracts/param.ts";
+import { columnsOf, type Values } from "../contracts/param.ts";
 import type { PresetTable } from "../contracts/result.ts";
 import { validate } from "../contracts/validate.ts";
 import { count, listSome, quote } from "../contracts/wording.ts";
+import type { Selection } from "../data/domains.ts";
 import { type ColumnExpression, compileColumns } from "../data/expression.ts";
 import { Memory } from "../data/memory.ts";
-import { MAX_JOINT } from "../inference/bands.ts";
-import { type ResolvedDesign, resolveDesign } from "../registry/design-spec.ts";
+import { MAX_JOINT } from "../inference/tests/bands.ts";
+import { resolveDesign } from "../registry/design-spec.ts";
 import type { Registry } from "../registry/registry.ts";
-import { compileCall, compileSpec, type Target } from "../registry/specs.ts";
-import { checkResampling } from "../variance/options.ts";
+import { compileCall, compileSpec, type Estimand, onCompleteCases } from "../registry/specs.ts";
+import { checkLimits, parseLimits } from "../sample/rows/trimming.ts";
+import type { SurveySettings } from "../variance/survey.ts";
 import { ESTIMATE_KEYS, type EstimateOptions } from "./options.ts";
-import { checkLimits, type Limits, parseLimits } from "./prepare.ts";
-
-/** Two domains of one sample, to be compared: the second minus, or over, the first. */
-export interface Contrast {
-  readonly column: string;
-  readonly values: readonly [string, string];
-  readonly kind: "difference" | "ratio";
-}
+import { type Methods, resolveMethods } from "./resampling.ts";
 
 /** Options, checked against a header. It tells what must be read before anything is. */
-export interface Plan {
-  readonly data: ColumnSource;
-  readonly registry: Registry;
-  readonly memory: Memory;
+export interface Request extends SurveySettings, Selection, Methods {
+  /** As they were given, with their defaults. */
   readonly options: Values<typeof ESTIMATE_KEYS>;
-  readonly design: ResolvedDesign;
-  readonly targets: readonly Target[];
+  readonly estimands: readonly Estimand[];
   readonly layouts: readonly PresetTable[];
-  readonly y: ColumnExpression | undefined;
-  readonly where: ColumnExpression | undefined;
-  readonly limits: Limits;
-  readonly density: { readonly definition: DensityDefinition; readonly params: Values<Params> };
-  readonly contrast?: Contrast;
-  /** For one of two samples that are compared, how they are related. */
-  readonly pairing?: "independent" | "overlapping";
   readonly warnings: readonly string[];
-  /** Keeps what `Estimates.covariance` needs. */
-  readonly joint: boolean;
   readonly reads: readonly Read[];
 }
 
-function selectMeasures(options: Plan["options"], registry: Registry): { specs: string[]; layouts: PresetTable[] } {
+function selectMeasures(options: Request["options"], registry: Registry): { specs: string[]; layouts: PresetTable[] } {
   const names = options.presets.length + options.measures.length > 0 ? new Set(options.presets) : ["summary"];
   const presets = [...names].map((name) => registry.get("preset", name));
   const layouts = presets.flatMap(({ tables }) => tables ?? []);
@@ -58,42 +40,57 @@ export function resolveRequest(
   given: EstimateOptions,
   registry: Registry,
   memory = new Memory(),
-): Plan {
+): Request {
   const column = (name: string): string => findColumn(data.columns, name, data.name);
   const options = validate(ESTIMATE_KEYS, given, "Options", { noun: "option", column });
-  checkResampling(options);
+  const methods = resolveMethods(options, registry);
   const design = resolveDesign(options.design, registry.list("design"), data);
   const { specs, layouts } = selectMeasures(options, registry);
-  const compiled = [...new Set(specs)].flatMap((spec) => compileSpec(spec, registry, data));
-  const targets = [...new Map(compiled.map((target) => [target.label, target])).values()];
-  const calls = targets.flatMap((target) => target.calls);
+  const compile = (text: string | undefined, kind: "value" | "condition"): ColumnExpression | undefined =>
+    text === undefined ? undefined : compileColumns(text, data, kind);
+  const [y, where, domain] = [
+    compile(options.y, "value"),
+    compile(options.where, "condition"),
+    compile(options.domain, "condition"),
+  ];
+  const compiled = [...new Set(specs)]
+    .flatMap((spec) => compileSpec(spec, registry, data))
+    .map((estimand) => (options.completeCases ? onCompleteCases(estimand, y) : estimand));
+  const estimands = [...new Map(compiled.map((estimand) => [estimand.label, estimand])).values()];
+  const calls = estimands.flatMap((estimand) => estimand.calls);
   if (options.y === undefined && calls.some((call) => !call.y)) {
     throw new InputError(`Name the variable with --y. ${data.name} has ${listSome(data.columns.map(quote), 12)}.`);
   }
-  if (options.bands && targets.length > MAX_JOINT) {
+  if (options.bands && estimands.length > MAX_JOINT) {
     throw new InputError(
-      `--bands is limited to ${count(MAX_JOINT, "measure")}, and this run has ${targets.length}. Ask for fewer.`,
+      `--bands is limited to ${count(MAX_JOINT, "measure")}, and this run has ${estimands.length}. Ask for fewer.`,
     );
   }
   const by = options.by.map((key) => key.column);
   const repeated = by.find((name, i) => by.indexOf(name) < i);
   if (repeated !== undefined) throw new InputError(`--by names ${quote(repeated)} twice. Give it once.`);
-  const y = options.y === undefined ? undefined : compileColumns(options.y, data, "value");
-  const where = options.where === undefined ? undefined : compileColumns(options.where, data, "condition");
   const { name, params } = compileCall(options.density, (density) => registry.get("density", density).params);
-  const expressions = [y, where, ...calls.flatMap((call) => [call.y, call.where])];
+  const expressions = [y, where, domain, ...calls.flatMap((call) => [call.y, call.where])];
   const limits = parseLimits(options);
-  const recomputes = options.variance === undefined || options.variance === "replicate";
+  const recomputes = !methods.variance || methods.variance.usesDesignReplicates;
   return {
     data,
     registry,
     memory,
     options,
     design,
-    targets,
+    estimands,
     layouts,
     y,
     where,
+    domain,
+    by,
+    ...methods,
+    keep: methods.interval.uses,
+    size: options.size?.column,
+    quantileRule: options.quantileRule,
+    smooth: options.smooth,
+    influence: options.influence,
     limits,
     warnings: [
       ...(registry.warnings ?? []),

@@ -1,11 +1,12 @@
-import type { SparseTotals } from "../analysis/cell.ts";
-import type { Study } from "../analysis/study.ts";
-import type { QuadraticForm, Totals } from "../contracts/design.ts";
-import { UndefinedError } from "../contracts/errors.ts";
-import { gather } from "../data/vectors.ts";
-import { blame } from "../registry/registry.ts";
-import { type Influence, influenceOf } from "../sample/linear/influence.ts";
-import type { Node } from "../sample/linear/node.ts";
+import type { QuadraticForm, Totals } from "../../contracts/design.ts";
+import { UndefinedError } from "../../contracts/errors.ts";
+import type { VarianceScheme } from "../../contracts/variance.ts";
+import { gather } from "../../data/vectors.ts";
+import { blame } from "../../registry/registry.ts";
+import { type Influence, influenceOf } from "../../sample/linear/influence.ts";
+import type { Node } from "../../sample/linear/node.ts";
+import { type SparseTotals, symmetric } from "../estimate.ts";
+import type { Survey } from "../survey.ts";
 import { crossMomentWith } from "./cross-moment.ts";
 import { type Moments, momentsOf, Scorer, type Scores } from "./scores.ts";
 
@@ -49,31 +50,31 @@ const isShared = (node: Node): boolean => node.keeper?.isPopulation === true;
  */
 export class Linearizer {
   readonly scorer: Scorer;
-  readonly #study: Study;
-  readonly #consults: boolean;
+  readonly #survey: Survey;
+  /** Absent unless the variance is linearized. Only the moments of u* are given then. */
+  readonly #rule: Extract<VarianceScheme, { linearize: unknown }>["linearize"] | undefined;
   readonly #form: QuadraticForm | undefined;
   readonly #shared = new Map<Node, Shared>();
 
-  /** Unless it `consults` the design, it gives only the moments of u*. */
-  constructor(study: Study, consults: boolean) {
-    this.scorer = new Scorer(study);
-    this.#study = study;
-    this.#consults = consults;
-    this.#form = consults ? study.design.form : undefined;
+  constructor(survey: Survey) {
+    this.scorer = new Scorer(survey);
+    this.#survey = survey;
+    this.#rule = "linearize" in survey.scheme ? survey.scheme.linearize : undefined;
+    this.#form = this.#rule?.form;
   }
 
   #ask<T>(question: () => T): T {
     try {
       return question();
     } catch (error) {
-      throw blame(error, [this.#study.plan.design.definition], this.#study.plan.registry);
+      const { settings, design, method } = this.#survey;
+      throw blame(error, [this.#rule === design ? settings.design.definition : method], settings.registry);
     }
   }
 
   #variance(totals: Totals): number {
-    const { design } = this.#study;
-    const variance = this.#ask(() =>
-      design.form ? design.form.variance(totals) : design.covariance(totals.values, totals.values),
+    const variance = this.#ask(
+      () => this.#form?.variance(totals) ?? this.#rule?.covariance?.(totals.values, totals.values) ?? NaN,
     );
     if (variance < Infinity && (variance >= 0 || variance >= -1e-12 * dotAt(totals, totals.values))) return variance;
     throw new UndefinedError(`the design gives it a variance of ${variance}`);
@@ -86,7 +87,7 @@ export class Linearizer {
       const scores = this.scorer.scores(influence);
       shared = this.scorer.withTotals(scores, ({ values, active }, { wu }) => ({
         node,
-        crossMoment: crossMomentWith(influence, () => new Scorer(this.#study)),
+        crossMoment: crossMomentWith(influence, () => new Scorer(this.#survey)),
         totals: { values: values.slice(), active },
         against: this.#ask(() => this.#form?.multiply({ values, active }).slice()),
         wu,
@@ -109,7 +110,7 @@ export class Linearizer {
 
   /** `inDomain` says that the estimate is a domain's, so that it pays to share. */
   linearize(node: Node, inDomain: boolean): Linearization {
-    const sharing = inDomain && (this.#form !== undefined || !this.#consults);
+    const sharing = inDomain && (this.#form ? !this.#form.byDomain : !this.#rule);
     const influence = influenceOf(node, sharing ? isShared : undefined);
     const terms = influence.shared.map(({ node: other, scale }) => ({ shared: this.#share(other), scale }));
     // Whatever else needs the scorer's buffers comes first.
@@ -135,7 +136,7 @@ export class Linearizer {
         points: influence.points,
       };
     };
-    if (!this.#consults) return combine(finite(momentsOf(scores)), NaN);
+    if (!this.#rule) return combine(finite(momentsOf(scores)), NaN);
     const rowScale = terms.length === 0 ? this.#form?.rowScale : undefined;
     if (rowScale !== undefined) {
       const own = finite(momentsOf(scores));
@@ -156,7 +157,7 @@ export class Linearizer {
   }
 
   covariance(vectors: readonly (SparseTotals | undefined)[]): number[][] {
-    const { design } = this.#study;
+    const form = this.#form;
     const dense = ({ active, values }: SparseTotals): Float64Array => {
       const all = new Float64Array(this.scorer.unitCount);
       for (let k = 0; k < active.length; k++) all[active[k]] = values[k];
@@ -164,8 +165,8 @@ export class Linearizer {
     };
     return symmetric(vectors, (first) => {
       const values = dense(first);
-      if (!design.form) return (second) => this.#ask(() => design.covariance(values, dense(second)));
-      const against = this.#ask(() => design.form.multiply({ values, active: first.active }));
+      if (!form) return (second) => this.#ask(() => this.#rule?.covariance?.(values, dense(second)) ?? NaN);
+      const against = this.#ask(() => form.multiply({ values, active: first.active }));
       return (second) => {
         let sum = 0;
         for (let k = 0; k < second.active.length; k++) sum += second.values[k] * against[second.active[k]];
@@ -173,21 +174,4 @@ export class Linearizer {
       };
     });
   }
-}
-
-/** The matrix of `product(a)(b)`, computed on one triangle. NaN where an item is absent. */
-export function symmetric<T>(
-  items: readonly (T | undefined)[],
-  product: (first: T) => (second: T) => number,
-): number[][] {
-  const matrix = items.map(() => items.map(() => NaN));
-  items.forEach((first, i) => {
-    if (first === undefined) return;
-    const times = product(first);
-    for (let j = 0; j <= i; j++) {
-      const second = items[j];
-      if (second !== undefined) matrix[i][j] = matrix[j][i] = times(second);
-    }
-  });
-  return matrix;
 }

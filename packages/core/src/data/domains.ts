@@ -1,17 +1,28 @@
-import type { Labels } from "../contracts/columns.ts";
+import type { ColumnSource, Labels } from "../contracts/columns.ts";
 import { InputError } from "../contracts/errors.ts";
 import { count, listSome, quote } from "../contracts/wording.ts";
-import { levelOrder } from "../data/order.ts";
-import type { Plan } from "./plan.ts";
+import type { ColumnExpression } from "./expression.ts";
+import type { Memory } from "./memory.ts";
+import { levelOrder } from "./order.ts";
+import { gatherCodes } from "./vectors.ts";
 
 const MAX_DOMAINS = 100_000;
 
 export type Domain = Readonly<Record<string, string>>;
 
+export interface Selection {
+  readonly where: ColumnExpression | undefined;
+  readonly domain: ColumnExpression | undefined;
+  readonly by: readonly string[];
+  readonly memory: Memory;
+}
+
 /** Which rows are analysed, and how they fall into domains. */
-export interface Scope {
-  /** 1 for the rows that `where` keeps. */
+export interface Population {
+  /** 1 for the rows that `where` keeps. Lines and cut-offs come from these. */
   readonly included: Uint8Array;
+  /** 1 for those of them that results are wanted for, if not all. */
+  readonly subgroup: Uint8Array | undefined;
   /** The whole population, then the domains that `by` makes. */
   readonly domains: readonly Domain[];
   /** Each row's place in `domains` less one, or −1. */
@@ -80,15 +91,16 @@ function numbersDomains(labels: Labels): boolean {
 }
 
 function divide(
-  { data, where, memory, options: { by } }: Plan,
+  data: ColumnSource,
+  { where, domain, memory, by }: Selection,
   included: Uint8Array,
-): Pick<Scope, "domains" | "codes"> {
-  const columns = by.map(({ column }) => ({ column, labels: data.labels(column) }));
+): Pick<Population, "domains" | "codes"> {
+  const columns = by.map((column) => ({ column, labels: data.labels(column) }));
   const [{ column, labels }] = columns;
-  if (!where && by.length === 1 && numbersDomains(labels))
+  if (!where && !domain && by.length === 1 && numbersDomains(labels))
     return { domains: labels.levels.map((level) => ({ [column]: level })), codes: labels.codes };
   const codes = memory.zeros(Int32Array, data.rows);
-  if (where) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
+  if (where || domain) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
   // Reading fresh memory before writing to it would fault each page twice.
   else codes.fill(0);
   let domains: Domain[] = [{}];
@@ -102,18 +114,30 @@ function countUnplaced(codes: Int32Array, included: Uint8Array): number {
   return unplaced;
 }
 
-export function scopeOf(plan: Plan, warn: (message: string) => void): Scope {
-  const { data, where, options, memory } = plan;
+export function populationOf(data: ColumnSource, selection: Selection, warn: (message: string) => void): Population {
+  const { where, domain, by, memory } = selection;
   if (data.rows === 0) throw new InputError(`${data.name} has no rows. Check that it was saved whole.`);
   const included = where ? new Uint8Array(where.evaluate(data, warn)) : memory.zeros(Uint8Array, data.rows).fill(1);
-  if (options.by.length === 0) return { included, domains: [{}], codes: new Int32Array(0) };
-  const { domains, codes } = divide(plan, included);
-  const unplaced = codes.includes(-1) ? countUnplaced(codes, included) : 0;
-  if (unplaced > 0) {
-    const columns = options.by.map(({ column }) => column).join(" or ");
-    warn(`${columns} is missing in ${count(unplaced, "row")}, counted in the whole population but in no domain.`);
-  }
-  return { included, domains: [{}, ...domains], codes };
+  const subgroup = domain && new Uint8Array(domain.evaluate(data, warn)).map((kept, row) => kept & included[row]);
+  if (by.length === 0) return { included, subgroup, domains: [{}], codes: new Int32Array(0) };
+  const { domains, codes } = divide(data, selection, subgroup ?? included);
+  const unplaced = codes.includes(-1) ? countUnplaced(codes, subgroup ?? included) : 0;
+  if (unplaced > 0)
+    warn(
+      `${by.join(" or ")} is missing in ${count(unplaced, "row")}, counted in the whole population but in no domain.`,
+    );
+  return { included, subgroup, domains: [{}, ...domains], codes };
+}
+
+/** The population among some rows of the data, such as an implicate's. */
+export function populationWithin({ included, subgroup, domains, codes }: Population, rows: Int32Array): Population {
+  const within = (marks: Uint8Array): Uint8Array => Uint8Array.from(rows, (row) => marks[row]);
+  return {
+    included: within(included),
+    subgroup: subgroup && within(subgroup),
+    domains,
+    codes: domains.length > 1 ? gatherCodes(codes, rows) : codes,
+  };
 }
 
 /** "region North, sex F". */

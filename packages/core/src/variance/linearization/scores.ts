@@ -1,9 +1,9 @@
-import type { Study } from "../analysis/study.ts";
-import type { Totals } from "../contracts/design.ts";
-import { gather, gatherCodes, sumOf } from "../data/vectors.ts";
-import { evaluatePart, type Influence } from "../sample/linear/influence.ts";
-import { type Ranking } from "../sample/rows/ranking.ts";
-import { BLOCK } from "../sample/rows/sums.ts";
+import type { Totals } from "../../contracts/design.ts";
+import { gather, gatherCodes, sumOf } from "../../data/vectors.ts";
+import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";
+import { type Ranking } from "../../sample/rows/ranking.ts";
+import { BLOCK } from "../../sample/rows/sums.ts";
+import type { Survey } from "../survey.ts";
 
 /** Some rows, with their weights and their units. */
 export interface Support {
@@ -107,7 +107,7 @@ function markNew(list: Int32Array, marks: Uint8Array, found: Int32Array, n: numb
 /** Turns u* into numbers for rows and totals for units, in buffers that every result reuses. */
 export class Scorer {
   readonly unitCount: number;
-  readonly #study: Study;
+  readonly #survey: Survey;
   readonly #marks: Uint8Array;
   readonly #found: Int32Array;
   readonly #totals: Float64Array;
@@ -116,10 +116,10 @@ export class Scorer {
   #byRow: Float64Array | undefined;
   #last: { rankings: readonly Ranking[]; support: Support } | undefined;
 
-  constructor(study: Study) {
-    this.#study = study;
-    this.unitCount = study.design.units?.count ?? study.data.rows;
-    this.#marks = new Uint8Array(study.data.rows > this.unitCount ? study.data.rows : this.unitCount);
+  constructor(survey: Survey) {
+    this.#survey = survey;
+    this.unitCount = survey.design.units?.count ?? survey.data.rows;
+    this.#marks = new Uint8Array(survey.data.rows > this.unitCount ? survey.data.rows : this.unitCount);
     this.#found = new Int32Array(this.#marks.length);
     this.#totals = new Float64Array(this.unitCount);
   }
@@ -135,8 +135,8 @@ export class Scorer {
   }
 
   #support(rows: Int32Array, weights: Float64Array, ranking?: Ranking): Support {
-    const of = this.#study.design.units?.of;
-    const units = of ? gatherCodes(of, rows, this.#study.plan.memory.zeros(Int32Array, rows.length)) : rows;
+    const of = this.#survey.design.units?.of;
+    const units = of ? gatherCodes(of, rows, this.#survey.settings.memory.zeros(Int32Array, rows.length)) : rows;
     const [n, size] = [countWeighted(weights), sumOf(weights)];
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
     return {
@@ -155,23 +155,23 @@ export class Scorer {
   supportOf(rankings: readonly Ranking[]): Support {
     const [first] = rankings;
     if (rankings.length === 1)
-      return first.cached("support", () => this.#support(first.rows, this.#study.weightsOf(first), first));
+      return first.cached("support", () => this.#support(first.rows, this.#survey.weightsOf(first), first));
     if (
       this.#last?.rankings.length !== rankings.length ||
       rankings.some((ranking) => !this.#last?.rankings.includes(ranking))
     ) {
       const rows = this.#distinct(
         rankings.map((ranking) => ranking.rows),
-        this.#study.data.rows,
+        this.#survey.data.rows,
       );
-      this.#last = { rankings, support: this.#support(rows, gather(this.#study.weights, rows)) };
+      this.#last = { rankings, support: this.#support(rows, gather(this.#survey.weights, rows)) };
     }
     return this.#last.support;
   }
 
   #buffer(length: number): Float64Array {
     if (this.#view.length === length) return this.#view;
-    if (this.#u.length < length) this.#u = this.#study.plan.memory.zeros(Float64Array, length);
+    if (this.#u.length < length) this.#u = this.#survey.settings.memory.zeros(Float64Array, length);
     this.#view = this.#u.subarray(0, length);
     return this.#view;
   }
@@ -182,7 +182,7 @@ export class Scorer {
     const u = this.#buffer(support.rows.length);
     if (parts.size === 1) for (const [ranking, part] of parts) evaluatePart(ranking, part, u);
     else {
-      this.#byRow ??= new Float64Array(this.#study.data.rows);
+      this.#byRow ??= new Float64Array(this.#survey.data.rows);
       const byRow = this.#byRow;
       for (const [ranking, part] of parts) {
         const { rows } = ranking;
@@ -210,7 +210,7 @@ export class Scorer {
 
   /** u* for every row of the data. */
   byRow({ support: { rows }, u }: Scores): Float64Array {
-    const all = new Float64Array(this.#study.data.rows);
+    const all = new Float64Array(this.#survey.data.rows);
     for (let i = 0; i < rows.length; i++) all[rows[i]] = u[i];
     return all;
   }

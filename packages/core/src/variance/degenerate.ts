@@ -1,6 +1,6 @@
 // Samples that cannot show an estimate's error. Its variance would come out as 0, or nearly, and look exact.
 import type { Design } from "../contracts/design.ts";
-import { addNotes, type Cell } from "./cell.ts";
+import { addWarnings, type Estimate } from "./estimate.ts";
 
 /** Rows beyond this many are taken to lie in several PSUs. */
 const MOST_ROWS_CHECKED = 10_000;
@@ -17,17 +17,24 @@ export function inOnePsu(design: Design, rows: Int32Array, weights: Float64Array
   return units.size < 2 || coverageOf(design, Int32Array.from(units)).psus < 2;
 }
 
+/** True if the rows all lie in strata that were taken whole, and not subsampled. */
+export function isCensus({ clusters }: Design, rows: Int32Array): boolean {
+  if (!clusters || clusters.incomplete !== undefined) return false;
+  return rows.every((row) => clusters.fractions[clusters.stratumOf[clusters.psuOf[row]]] === 1);
+}
+
 /** Replicate weights do not name their PSUs, and a rule for lonely strata borrows nothing for a domain made of them. */
-export function screenVariance(cell: Cell, design: Design): void {
-  const deff = cell.srsVariance > 1e-26 * cell.estimate ** 2 ? cell.variance / cell.srsVariance : NaN;
-  if (deff < NIL && (design.replicates || (cell.df === 0 && design.clusters?.incomplete))) {
+export function screenVariance(estimate: Estimate, design: Design): void {
+  if (estimate.certain) return;
+  const deff = estimate.srsVariance > 1e-26 * estimate.value ** 2 ? estimate.variance / estimate.srsVariance : NaN;
+  if (deff < NIL && (design.replicates || (estimate.df === 0 && design.clusters?.incomplete))) {
     const reason =
       "the design shows no variation in it, as when its rows lie in one PSU or in strata that have one; widen the domain";
-    Object.assign(cell, { variance: NaN, reason, interval: undefined, p: undefined });
+    Object.assign(estimate, { variance: NaN, reason });
   } else if (deff < TINY && design.replicates) {
     const message =
       `The design effect is under ${TINY}. Unless the weights are calibrated to this figure, its rows lie in one PSU ` +
       "and the standard error is far too small; widen the domain.";
-    addNotes(cell, { flag: "few-rows", message });
+    addWarnings(estimate, { flag: "few-rows", message });
   }
 }

@@ -1,6 +1,6 @@
 // Σw·u·v between a domain's u* and that of a shared estimate, which the design effect needs.
-import { type Influence, segments } from "../sample/linear/influence.ts";
-import type { Ranking } from "../sample/rows/ranking.ts";
+import { type Influence, segments } from "../../sample/linear/influence.ts";
+import type { Ranking } from "../../sample/rows/ranking.ts";
 import type { Scorer, Scores } from "./scores.ts";
 
 function overRows({ support: { rows, weights }, u }: Scores, byRow: Float64Array): number {

@@ -1,0 +1,97 @@
+// Each diagnostic reads u* at a few rows, and facts that are found once for a ranking. Only a top code costs a pass.
+import type { Node } from "../../sample/linear/node.ts";
+import { addWarnings, type Estimate, type Warning } from "../../variance/estimate.ts";
+import type { Linearization } from "../../variance/linearization/linearizer.ts";
+import type { Survey } from "../../variance/survey.ts";
+import { heapsNear, suggestedBandwidth } from "./heaping.ts";
+import { hasCorner, UNRELIABLE_JACKKNIFE } from "./jackknife.ts";
+import { type Reading, scoreAt } from "./reading.ts";
+import { leansOnHeavyTail } from "./tails.ts";
+import { dependsOnTopCode, reachesTopCode, topCodeOf } from "./top-code.ts";
+import { movesWhenUncoded } from "./uncoded.ts";
+
+/** (Σz²)²/Σz⁴ is the number of rows that would give the variance if they shared it equally. */
+const FEWEST_ROWS = 3;
+
+const rounded = (bandwidth: number): Warning => ({
+  flag: "heaped",
+  problem: "heaps",
+  message:
+    "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps and its standard error can be " +
+    `far off. Use --ci auto; if the heaps come from rounding, add --smooth ${bandwidth}.`,
+});
+const FLOOR: Warning = {
+  flag: "heaped",
+  problem: "heaps",
+  message:
+    "A quantile or a cut-off lies at or next to a heap at zero or at the smallest value, so its standard error can " +
+    "be far off. Report the share in that heap, and analyse the other rows with --where.",
+};
+const TOP_CODED: Warning = {
+  flag: "top-coded",
+  message:
+    "Many rows share the largest value, which looks like a top code. The estimate describes the coded values, and " +
+    "its interval does not allow for what the code hides. Prefer quantiles and cut-offs that lie below it.",
+};
+const FEW_ROWS: Warning = {
+  flag: "few-rows",
+  problem: "skewness",
+  message:
+    "A few rows carry most of the variance, so the interval may be too short. Check the extreme values and weights; " +
+    "widen a small domain, or use --ci auto.",
+};
+const HEAVY_TAIL: Warning = {
+  flag: "few-rows",
+  problem: "tail",
+  message:
+    "The estimate leans on the few rows in a heavy tail, and most samples miss the furthest, so the interval is " +
+    "likely too short. Use --ci auto, or a measure less sensitive to that tail.",
+};
+
+function readingsOf({ moments }: Linearization, { estimand, domain }: Estimate, survey: Survey): Reading[] {
+  const readings: Reading[] = [];
+  for (const call of estimand.calls) {
+    for (const side of survey.sides) {
+      const ranking = survey.rankings.of(call, domain, side);
+      if (ranking.n === 0 || readings.some((reading) => reading.ranking === ranking)) continue;
+      readings.push({
+        ranking,
+        population: survey.rankings.population(call),
+        weights: survey.weightsOf(ranking),
+        squares: moments.z2,
+        at: (place) => scoreAt(moments.scores, ranking, place),
+      });
+    }
+  }
+  return readings;
+}
+
+function atPoints({ points }: Linearization, smooth = 0): Warning[] {
+  const warnings: Warning[] = [];
+  for (const { sample, x } of points) {
+    const population = sample.population.ranking;
+    if (x >= topCodeOf(sample.ranking, population)) warnings.push(TOP_CODED);
+    for (const kind of heapsNear(sample, x, population)) {
+      if (kind !== "rounded") warnings.push(kind === "top" ? TOP_CODED : FLOOR);
+      else if (2 * smooth < suggestedBandwidth(population)) warnings.push(rounded(suggestedBandwidth(population)));
+    }
+  }
+  return warnings;
+}
+
+const isJackknife = ({ scheme }: Survey): boolean =>
+  "deletions" in scheme || ("replicates" in scheme && scheme.replicates.jackknife === true);
+
+/** Warns of what makes a result's standard error or interval doubtful. */
+export function diagnose(survey: Survey, estimate: Estimate, linearization: Linearization, node: Node): void {
+  const { z2, z4 } = linearization.moments;
+  const readings = readingsOf(linearization, estimate, survey);
+  const warnings = atPoints(linearization, survey.settings.smooth);
+  const coded = warnings.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
+  if (coded.length > 0 && (coded.some(dependsOnTopCode) || movesWhenUncoded(estimate, Math.sqrt(z2), survey)))
+    warnings.push(TOP_CODED);
+  if (readings.some(leansOnHeavyTail)) warnings.push(HEAVY_TAIL);
+  else if (z2 * z2 < FEWEST_ROWS * z4) warnings.push(FEW_ROWS);
+  if (isJackknife(survey) && (linearization.points.length > 0 || hasCorner(node))) warnings.push(UNRELIABLE_JACKKNIFE);
+  addWarnings(estimate, ...warnings);
+}

@@ -1,0 +1,106 @@
+// Faults in the rows that a result rests on, which no standard error would show.
+import { UndefinedError } from "../../contracts/errors.ts";
+import { count, listSome } from "../../contracts/wording.ts";
+import { suspectCodes } from "../../data/codes.ts";
+import type { ColumnExpression } from "../../data/expression.ts";
+import { Estimator } from "../../registry/estimator.ts";
+import type { Estimand, MeasureCall } from "../../registry/specs.ts";
+import { Ranking } from "../../sample/rows/ranking.ts";
+import { addWarnings, type Estimate, type Warning } from "../../variance/estimate.ts";
+import type { Survey } from "../../variance/survey.ts";
+import { thinned } from "./thinned.ts";
+
+const DIFFERENT_ROWS: Warning = {
+  flag: "different-rows",
+  message:
+    "The terms of the expression rest on different rows, since their variables are missing in different ones. " +
+    "Add --complete-cases to use only the rows that have them all.",
+};
+
+/** The domains that hold any of these rows. */
+function domainsOf({ population: { codes, domains } }: Survey, rows: Int32Array): Set<number> {
+  if (rows.length === 0) return new Set();
+  return new Set([0, ...(domains.length > 1 ? rows.map((row) => codes[row] + 1) : [])]);
+}
+
+/** The rows that one term uses, and another would use but for a missing value. */
+function unsharedRows(survey: Survey, { calls }: Estimand): Int32Array {
+  const lacking = calls.length > 1 ? calls.map((call) => survey.rankings.incomplete(call)) : [];
+  if (lacking.every(({ length }) => length === 0)) return new Int32Array(0);
+  const used = new Uint8Array(survey.data.rows);
+  for (const call of calls) for (const row of survey.rankings.of(call, 0).rows) used[row] = 1;
+  return Int32Array.from(lacking.flatMap((rows) => [...rows.filter((row) => used[row] === 1)]));
+}
+
+/** For each of a measure's columns that has runs of nines, a warning and the rows that have them. */
+function codedRows(survey: Survey, call: MeasureCall): { warning: Warning; domains: Set<number> }[] {
+  const y = (call.y ?? survey.settings.y) as ColumnExpression;
+  const population = survey.rankings.population(call);
+  const columns = [...y.inputs, ...call.columns].filter(({ as }) => as === "numbers").map(({ column }) => column);
+  return columns.flatMap((column) => {
+    const values = survey.data.numbers(column);
+    const isRanked = y.isColumn && column === columns[0] && Object.keys(survey.settings.limits).length === 0;
+    const codes = population.cached(`codes in ${column}`, () =>
+      suspectCodes(isRanked ? population.y : extremesOf(values, population.rows)),
+    );
+    // An expression that names a code has dealt with it.
+    const unnamed = codes.filter((code) => !y.text.includes(String(Math.abs(code))));
+    if (unnamed.length === 0) return [];
+    const isCoded = (row: number): boolean => unnamed.includes(values[row]);
+    const message =
+      `${column} is ${unnamed.join(" or ")} in ${count(population.rows.filter(isCoded).length, "row")}, which looks ` +
+      `like a code for a missing answer and is counted as an amount. If it is a code, add --na ${unnamed[0]}.`;
+    const domains = domainsOf(survey, survey.rankings.of(call, 0).rows.filter(isCoded));
+    return { warning: { flag: "missing-code", message }, domains };
+  });
+}
+
+/** The rows' values in order, if the least or the greatest starts with nines. That spares nearly every sort. */
+function extremesOf(values: Float64Array, rows: Int32Array): Float64Array {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < rows.length; i++) {
+    if (values[rows[i]] < least) least = values[rows[i]];
+    if (values[rows[i]] > greatest) greatest = values[rows[i]];
+  }
+  if (![least, greatest].some((value) => /^-?99/.test(String(value)))) return new Float64Array(0);
+  return Float64Array.from(rows, (row) => values[row])
+    .filter(Number.isFinite)
+    .sort();
+}
+
+/** Flags one estimand's results, which are given by domain. */
+export function flagRows(survey: Survey, estimates: readonly Estimate[]): void {
+  const [{ estimand }] = estimates;
+  const found = estimand.calls.flatMap((call) => codedRows(survey, call));
+  found.push({ warning: DIFFERENT_ROWS, domains: domainsOf(survey, unsharedRows(survey, estimand)) });
+  for (const { warning, domains } of found) for (const domain of domains) addWarnings(estimates[domain], warning);
+}
+
+/** Whether its line or cut-off comes from the whole population, as it shows when it is asked for a domain's value. */
+function drawsOnPopulation(survey: Survey, estimand: Estimand): boolean {
+  const few = thinned(survey.rankings, 1000);
+  const of: typeof few.of = (...which) => {
+    const { variable, rows, y } = few.of(...which);
+    return new Ranking(variable, rows, y);
+  };
+  const estimator = new Estimator(survey, undefined, { ...few, of });
+  try {
+    estimator.evaluate(estimand, 0);
+  } catch (error) {
+    if (!(error instanceof UndefinedError)) throw error;
+  }
+  return estimator.usedPopulation;
+}
+
+/** `where` picks the population, so it moves a relative line. That is seldom what a subgroup is wanted for. */
+export function movedLineWarning(survey: Survey, estimands: readonly Estimand[], where: string): string | undefined {
+  const { included, subgroup } = survey.population;
+  if (subgroup || !included.some((kept, row) => kept === 0 && survey.weights[row] > 0)) return undefined;
+  const labels = estimands.filter((estimand) => drawsOnPopulation(survey, estimand)).map(({ label }) => label);
+  if (labels.length === 0) return undefined;
+  return (
+    `--where "${where}" also picks the rows that set the line of ${listSome(labels, 4)}. For a subgroup against ` +
+    "everyone's line, use --domain in its place. If these rows' own line is meant, say so with reference=domain, or " +
+    "with --domain as well."
+  );
+}

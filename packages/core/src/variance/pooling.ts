@@ -1,0 +1,101 @@
+// Multiple imputation: each implicate is analysed as a complete data set, and the results are pooled.
+
+import { type Analysis, type Estimate } from "./estimate.ts";
+import type { SurveySettings } from "./survey.ts";
+
+export interface Implicate {
+  readonly label: string;
+  /** Its rows of the data. Absent if the data is not imputed. */
+  readonly rows?: Int32Array;
+  readonly analysis: Analysis;
+}
+
+const average = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** (1 + 1/m) × the covariance between implicates. */
+function imputationCovariance(a: readonly Estimate[], b: readonly Estimate[]): number {
+  const [meanA, meanB] = [a, b].map((estimates) => average(estimates.map(({ value }) => value)));
+  const m = a.length;
+  return ((m + 1) / (m - 1)) * average(a.map(({ value }, k) => (value - meanA) * (b[k].value - meanB)));
+}
+
+/** Barnard and Rubin (1999). `lost` is the share of the variance that is due to imputation. */
+function pooledDf(complete: number, m: number, lost: number): number {
+  if (!(lost > 0)) return complete;
+  const observed = ((complete + 1) / (complete + 3)) * complete * (1 - lost);
+  return observed > 0 || complete === 0 ? 1 / ((lost * lost) / (m - 1) + 1 / observed) : m - 1;
+}
+
+function poolEstimate(
+  estimates: readonly Estimate[],
+  implicates: readonly Implicate[],
+  sampled: number,
+  rows: number,
+): Estimate {
+  const mean = (pick: (estimate: Estimate) => number, of = estimates): number => average(of.map(pick));
+  const used = estimates.slice(0, sampled);
+  const between = imputationCovariance(estimates, estimates);
+  const variance = mean((estimate) => estimate.variance, used) + between;
+  const failed = estimates.findIndex((estimate, k) => Number.isNaN(k < sampled ? estimate.variance : estimate.value));
+  const [{ estimand, domain, details, sides, range, proportion }] = estimates;
+  let influence: Float64Array | undefined;
+  if (estimates.every((estimate) => estimate.influence)) {
+    influence = new Float64Array(rows);
+    for (const [k, estimate] of estimates.entries()) {
+      for (const [i, row] of implicates[k].rows?.entries() ?? [])
+        influence[row] = (estimate.influence?.[i] ?? NaN) / estimates.length;
+    }
+  }
+  return {
+    estimand,
+    domain,
+    n: Math.round(mean((estimate) => estimate.n)),
+    df: pooledDf(Math.min(...used.map((estimate) => estimate.df)), estimates.length, between / variance),
+    value: mean((estimate) => estimate.value),
+    variance,
+    srsVariance: mean((estimate) => estimate.srsVariance),
+    reason: failed < 0 ? undefined : `in implicate ${implicates[failed].label}, ${estimates[failed].reason}`,
+    details:
+      failed < 0
+        ? Object.fromEntries(Object.keys(details).map((key) => [key, mean((estimate) => estimate.details[key])]))
+        : {},
+    warnings: estimates.flatMap((estimate) => estimate.warnings),
+    sides: sides && [mean((estimate) => estimate.sides?.[0] ?? NaN), mean((estimate) => estimate.sides?.[1] ?? NaN)],
+    smallerSide: estimates[0].smallerSide,
+    certain: estimates.every(({ certain }) => certain),
+    range,
+    proportion,
+    influence,
+  };
+}
+
+/** Rubin's rules: the mean estimate, with the sampling variance plus (1 + 1/m) times the variance between implicates. */
+export function pool({ design, data }: SurveySettings, implicates: readonly Implicate[]): Analysis {
+  const all = implicates.map(({ analysis }) => analysis);
+  const [first] = all;
+  if (all.length === 1) return first;
+  const sampled = design.implicates?.sampling_variance === "first" ? 1 : all.length;
+  const across = first.estimates.map((_, i) => all.map(({ estimates }) => estimates[i]));
+  const warnings = implicates.flatMap(({ label, analysis }) =>
+    analysis.warnings.map((text) =>
+      all.every((other) => other.warnings.includes(text)) ? text : `Implicate ${label}: ${text}`,
+    ),
+  );
+  return {
+    ...first,
+    estimates: across.map((estimates) => poolEstimate(estimates, implicates, sampled, data.rows)),
+    design: {
+      ...first.design,
+      description: `${first.design.description ?? design.definition.name}; ${all.length} implicates`,
+    },
+    warnings: [...new Set(warnings)],
+    covariance(indices): number[][] {
+      const within = all.slice(0, sampled).map((analysis) => analysis.covariance(indices));
+      return indices.map((a, i) =>
+        indices.map(
+          (b, j) => average(within.map((matrix) => matrix[i][j])) + imputationCovariance(across[a], across[b]),
+        ),
+      );
+    },
+  };
+}
