@@ -49,7 +49,7 @@ describe("heaped", () => {
 
   test("suggests half the step, once for all domains", () => {
     const { warnings } = run(y, ["median", "quantile(p=0.8)"], { by: "g" }, { g: y.map((_, i) => i % 5) });
-    expect(warnings).toEqual([expect.stringMatching(/--variance bootstrap.*--smooth 2500\..* in 6 domains/)]);
+    expect(warnings).toEqual([expect.stringMatching(/--smooth 2500\..* in 6 domains/)]);
   });
 
   test("holds under resampling, and the smoothing that it suggests ends it", () => {
@@ -132,7 +132,7 @@ describe("few-rows", () => {
   test("a heavy tail is noticed in a sample that has missed its largest values", () => {
     const y = pareto(5000, 2.2).slice(0, -3);
     expect(flagged("few-rows", y, ["cv", "theil", "median", "poverty_rate"])).toEqual(["cv", "theil"]);
-    expect(run(y, ["theil"]).warnings).toEqual([expect.stringMatching(/heavy tail.*bootstrap-t/)]);
+    expect(run(y, ["theil"]).warnings).toEqual([expect.stringMatching(/heavy tail.*--ci auto/)]);
   });
 
   test("a heavy lower tail concerns the measures that are sensitive to it", () => {

@@ -37,9 +37,10 @@ const CATALOGUES: readonly Catalogue[] = [
   },
   {
     command: "designs",
-    summary: "list the design types and ready-made designs, explain a type, or print a design",
+    summary:
+      "list the design types, ready-made designs, variance methods and intervals, explain one, or print a design",
     noun: "design",
-    kinds: ["design"],
+    kinds: ["design", "variance", "interval"],
     files: readyMadeDesigns,
     footer: "For a type's keys, or to print a ready-made design file and edit it: svyineq designs NAME",
   },

@@ -42,7 +42,9 @@ const measureFlags = (): Option[] => [
   single("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'"),
   ...specFlags(),
   repeated("--by <columns>", "columns that make the domains, separated by commas", true),
-  single("--where <expr>", `the population analysed, such as "age >= 65 and sex == 'F'"`),
+  single("--where <expr>", `the population analysed, which also sets the lines, such as "age >= 65 and sex == 'F'"`),
+  single("--domain <expr>", "a subgroup to give results for; poverty lines still come from the whole population"),
+  new Option("--complete-cases", "base every term of an expression on the rows that have all its variables"),
   single("--size <column>", "multiplies every weight, to count household rows as persons"),
   single("--trim-below <limit>", "leave out incomes under an amount, or a percentile such as p1"),
   single("--trim-above <limit>", "leave out incomes over an amount or a percentile"),
@@ -82,7 +84,7 @@ export const levelFlag = (): Option => single("--level <p>", "the confidence lev
 const inferenceFlags = (): Option[] => [
   single(
     "--variance <method>",
-    "linearized (default), jackknife, bootstrap; replicate (default with replicate weights)",
+    "linearized (default), jackknife, bootstrap; replicate (default with replicate weights); a plugin's",
   ),
   single("--jackknife <formula>", "standard (default), or karoly-schroeder for their equation (1) as printed"),
   single("--replicates <n>", "the number of bootstrap replicates (default 999)"),

@@ -6,12 +6,6 @@ const CUT_SHORT = {
   message:
     "The interval for the quantile runs past the sample's most extreme value and is cut there, so it is too short.",
 };
-const ON_A_HEAP = {
-  flag: "heaped",
-  message:
-    "The quantile and both its limits lie on one heap. That is right for the values as recorded, but says nothing of " +
-    "incomes before rounding; for those, add --smooth.",
-};
 
 export const woodruff = defineInterval({
   name: "woodruff",
@@ -22,7 +16,7 @@ export const woodruff = defineInterval({
     const mapped = estimate.woodruff?.(confidence.t);
     if (!mapped) return { limits: symmetric(estimate, confidence), kind: "t" };
     const { limits, cut } = mapped;
-    const warning = estimate.heaped && limits[0] === limits[1] ? ON_A_HEAP : cut ? CUT_SHORT : undefined;
-    return { limits, repairs: ["heaps"], warning };
+    // One of no width is right for the values as recorded, but is no measure of precision, so its warning stands.
+    return { limits, repairs: limits[0] < limits[1] ? ["heaps"] : [], warning: cut ? CUT_SHORT : undefined };
   },
 });
