@@ -10,7 +10,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 
 const MB = 2 ** 20;
 const cli = fileURLToPath(new URL("../../packages/cli/", import.meta.url));
-const fixture = (name) => readFileSync(new URL(`data/${name}`, import.meta.url));
+const fixture = (name) => readFileSync(new URL(`../data/${name}`, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "svyineq-limits-"));
 const temporary = join(folder, "temporary");
 
@@ -36,7 +36,7 @@ beforeAll(async () => {
   await build({
     entryPoints: {
       readers: join(cli, "src/readers/index.ts"),
-      "parse.worker": join(cli, "src/readers/text/parse.worker.ts"),
+      "parse.worker": join(cli, "../formats/src/node/parse.worker.ts"),
     },
     outdir: folder,
     bundle: true,

@@ -1,7 +1,7 @@
 // Which format a file has, and where its reader is.
 import { InputError } from "@svyineq/core";
 import { quote, suggest } from "@svyineq/core/internal";
-import type { Opener, ReadOptions } from "./source.ts";
+import { type Opener, type ReadOptions } from "./columns/source.ts";
 
 /** The options that only some formats have a use for. */
 const PARTICULAR = ["delimiter", "decimal", "encoding", "skip", "sheet", "layout"] as const;
@@ -15,8 +15,8 @@ export interface Format {
   readonly takes: readonly Particular[];
   /** Matches the file's first bytes, read as Latin-1. */
   readonly magic?: (head: string) => boolean;
-  /** Absent for delimited text, which is read as a stream. */
-  readonly load?: () => Promise<Opener>;
+  /** A reader is loaded only for a file that needs it. */
+  readonly load: () => Promise<Opener>;
 }
 
 const startsWith =
@@ -28,6 +28,7 @@ const TEXT: Format = {
   names: ["csv", "tsv", "text"],
   extensions: [],
   takes: ["delimiter", "decimal", "encoding", "skip"],
+  load: async () => (await import("./text/text.ts")).openText,
 };
 
 const FORMATS: readonly Format[] = [
@@ -37,14 +38,14 @@ const FORMATS: readonly Format[] = [
     extensions: ["parquet", "pq"],
     takes: ["decimal"],
     // A header may well begin with PAR1. In Parquet a page header, the footer or their padding follows.
-    magic: (head) => head.startsWith("PAR1") && head.charCodeAt(4) < 32 && !"\t\r\n".includes(head[4]),
+    magic: (head) => /^PAR[1E]/.test(head) && head.charCodeAt(4) < 32 && !"\t\r\n".includes(head[4]),
     load: async () => (await import("./parquet/parquet.ts")).openParquet,
   },
   {
     names: ["arrow", "feather"],
     extensions: ["arrow", "arrows", "feather", "ipc"],
     takes: ["decimal"],
-    magic: startsWith("ARROW1\0\0", "\xff\xff\xff\xff"),
+    magic: startsWith("ARROW1\0\0", "FEA1\0\0\0\0", "\xff\xff\xff\xff"),
     load: async () => (await import("./arrow/arrow.ts")).openArrow,
   },
   {
@@ -53,7 +54,8 @@ const FORMATS: readonly Format[] = [
     takes: ["decimal", "encoding"],
     // Before release 117: the release, the byte order and the file type.
     magic: (head) =>
-      head.startsWith("<stata_dta>") || (/^[n-s]/.test(head) && ["\x01\x01", "\x02\x01"].includes(head.slice(1, 3))),
+      head.startsWith("<stata_dta>") ||
+      (/^[f-s]/.test(head) && ["\0\x01", "\x01\x01", "\x02\x01"].includes(head.slice(1, 3))),
     load: async () => (await import("./stata/stata.ts")).openStata,
   },
   {
@@ -78,13 +80,18 @@ const FORMATS: readonly Format[] = [
     load: async () => (await import("./sas/sas7bdat.ts")).openSas7bdat,
   },
   {
-    names: ["xlsx", "excel"],
-    extensions: ["xlsx", "xlsm"],
+    names: ["r", "rds", "rda", "rdata"],
+    extensions: ["rds", "rda", "rdata"],
+    takes: ["decimal", "encoding", "sheet"],
+    magic: (head) => /^(?:RD[ABX][23]\n[ABX]\n|X\n\0\0\0|B\n.\0\0\0)/.test(head),
+    load: async () => (await import("./r/r.ts")).openR,
+  },
+  {
+    names: ["xlsx", "xls", "excel"],
+    extensions: ["xlsx", "xlsm", "xlsb"],
     takes: ["decimal", "skip", "sheet"],
-    // A zip archive whose first member is part of a workbook, or Excel's older container.
-    magic: (head) =>
-      head.startsWith("\xd0\xcf\x11\xe0") ||
-      (head.startsWith("PK\x03\x04") && /^(?:\[Content_Types]|_rels\/|docProps\/|xl\/)/.test(head.slice(30))),
+    // The container of .xls, or a zip archive, which has been unpacked by now unless it is a workbook.
+    magic: startsWith("\xd0\xcf\x11\xe0", "PK\x03\x04"),
     load: async () => (await import("./excel/excel.ts")).openExcel,
   },
   {
@@ -93,14 +100,6 @@ const FORMATS: readonly Format[] = [
     takes: ["decimal", "encoding", "skip", "layout"],
     load: async () => (await import("./fixed/fixed.ts")).openFixedWidth,
   },
-];
-
-const ARCHIVES: readonly (readonly [string, (head: string) => boolean])[] = [
-  ["zip", startsWith("PK\x03\x04")],
-  ["bzip2", (head) => /^BZh\d1AY&SY/.test(head)],
-  ["xz", startsWith("\xfd7zXZ")],
-  ["Zstandard", startsWith("\x28\xb5\x2f\xfd")],
-  ["7-Zip", startsWith("7z\xbc\xaf")],
 ];
 
 /** An option that was given for a file whose format has no use for it. */
@@ -124,7 +123,7 @@ export function refusalOf({ option, file, format }: Ignored): InputError {
 }
 
 /** The format that the options name, or else the first bytes, or else the file's name. */
-export function chooseFormat(head: Buffer, name: string, options: ReadOptions): Format {
+export function chooseFormat(head: string, name: string, options: ReadOptions): Format {
   const wanted = options.format?.toLowerCase() ?? (options.layout === undefined ? undefined : "fixed");
   if (wanted !== undefined) {
     const named = FORMATS.find((format) => format.names.includes(wanted));
@@ -132,13 +131,8 @@ export function chooseFormat(head: Buffer, name: string, options: ReadOptions): 
     const known = FORMATS.flatMap((format) => format.names);
     throw new InputError(`--input-format ${quote(wanted)} is not a known format. ${suggest(wanted, known)}`);
   }
-  const start = head.toString("latin1");
-  const marked = FORMATS.find((format) => format.magic?.(start));
+  const marked = FORMATS.find((format) => format.magic?.(head));
   if (marked) return marked;
-  const extension = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
-  const named = FORMATS.find((format) => format.extensions.includes(extension));
-  if (named) return named;
-  const archive = ARCHIVES.find(([, matches]) => matches(start));
-  if (archive) throw new InputError(`${name} is a ${archive[0]} archive. Unpack it first, or compress it with gzip.`);
-  return TEXT;
+  const extension = /\.(\w+)(?:\.(?:gz|bz2|xz))?$/.exec(name.toLowerCase())?.[1] ?? "";
+  return FORMATS.find((format) => format.extensions.includes(extension)) ?? TEXT;
 }

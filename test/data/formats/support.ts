@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect } from "vitest";
+import { openDataFile } from "../../../packages/formats/src/node/open.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "svyineq-formats-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -14,6 +15,9 @@ export function saved(name, contents) {
   writeFileSync(join(folder, name), contents);
   return join(folder, name);
 }
+
+/** Opens a path as this format, whatever its first bytes say. */
+export const opener = (format) => (path, options) => openDataFile(path, { format, ...options });
 
 /** Reads `bytes` as a file called "data". With no selection, every column is read as labels. */
 export async function load(open, bytes, { numbers = [], labels, ...options } = {}) {

@@ -12,6 +12,7 @@ export const TYPE = {
   decimal: 7,
   date: 8,
   timestamp: 10,
+  fixedBytes: 15,
   largeUtf8: 20,
   utf8View: 24,
 } as const;
@@ -54,6 +55,12 @@ function singleText(value: number): string {
     if (Math.fround(short) === value) return String(short);
   }
   return String(value);
+}
+
+/** Hexadecimal; sixteen bytes are written as a UUID. */
+function hexText(bytes: Uint8Array): string {
+  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hex.replace(/^(.{8})(.{4})(.{4})(.{4})(.{12})$/, "$1-$2-$3-$4-$5");
 }
 
 /** ISO 8601 in UTC, without the time at midnight. */
@@ -105,6 +112,7 @@ export function labellerOf(part: Vector): Labeller | undefined {
   const decoded = (row: number): unknown => part.get(row);
   if (typeId === TYPE.int) return { key: stored, text: String };
   if (typeId === TYPE.decimal) return { key: (row) => decimalText(chunk as Data<Decimal>, row), text: String };
+  if (typeId === TYPE.fixedBytes) return { key: (row) => hexText(part.get(row) as Uint8Array), text: String };
   if (typeId === TYPE.date) return { key: decoded, text: (key) => instantText(BigInt(key as number), 1000n) };
   if (typeId === TYPE.timestamp) {
     return { key: stored, text: (key) => instantText(key as bigint, TICKS_A_SECOND[(chunk.type as Timestamp).unit]) };

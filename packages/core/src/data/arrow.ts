@@ -34,8 +34,10 @@ function fillByChunk<T extends Float64Array | Int32Array>(
 
 function labelsOf(vector: Vector, where: string): Labels {
   const levels = new Map<string, number>();
-  const levelOf = (text: string | undefined): number => {
-    if (text === undefined || text === "") return -1;
+  const levelOf = (stored: string | undefined): number => {
+    if (stored === undefined || stored === "") return -1;
+    // An accent may be part of its letter, or follow it.
+    const text = stored.normalize();
     if (!levels.has(text)) levels.set(text, levels.size);
     return levels.get(text) as number;
   };

@@ -34,7 +34,7 @@ function toLabels(cells: ArrayLike<Cell>): Labels {
   for (let row = 0; row < cells.length; row++) {
     let code = row > 0 && cells[row] === cells[row - 1] ? codes[row - 1] : byCell.get(cells[row]);
     if (code === undefined) {
-      const text = String(cells[row]);
+      const text = String(cells[row]).normalize();
       code = byText.get(text) ?? byText.size;
       byText.set(text, code);
       byCell.set(cells[row], code);

@@ -1,16 +1,20 @@
 // Arrow IPC: the file format (Feather 2) and the stream format.
-import { open } from "node:fs/promises";
+import { InputError } from "@svyineq/core";
+import { messageOf } from "@svyineq/core/internal";
 import { CompressionType, compressionRegistry, RecordBatchReader } from "apache-arrow";
-import { decompressZstd } from "hyparquet-compressors";
-import { BinaryFile } from "../binary/file.ts";
-import { checkExpansion, checkShape, megabytes, mostExpanded } from "../limits.ts";
-import type { DataFile, Opener } from "../source.ts";
-import { type Collector, collect, decoding } from "./collect.ts";
+import { decompress as decompressZstd } from "fzstd";
+import { viewOf } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { checkExpansion, checkShape, megabytes, mostExpanded } from "../bytes/limits.ts";
+import { latin1 } from "../bytes/strings.ts";
+import { type DataFile, fileOpener, type Opener } from "../columns/source.ts";
+import { Collector, collect, kindOf } from "./collect.ts";
 import { decodeLz4Frame } from "./lz4.ts";
 import { checkFooter, checkMessage } from "./metadata.ts";
 
-const FORMAT = "Arrow IPC";
-const FILE_MARK = Buffer.from("ARROW1");
+const FILE_MARK = "ARROW1";
+
+const TOO_LARGE = "a batch decompresses to more than the limit of";
 
 /** The bytes decompressed so far from each batch. */
 const expanded = new WeakMap<ArrayBufferLike, number>();
@@ -23,7 +27,7 @@ function registerCodec(type: CompressionType, decompress: (bytes: Uint8Array, ou
       const length = Number(new DataView(bytes.buffer).getBigInt64(bytes.byteOffset - 8, true));
       const total = (expanded.get(bytes.buffer) ?? 0) + length;
       const most = mostExpanded(bytes.buffer.byteLength);
-      if (total > most) throw new Error(`a batch decompresses to more than the limit of ${megabytes(most)}`);
+      if (total > most) throw new RangeError(`${TOO_LARGE} ${megabytes(most)}`);
       expanded.set(bytes.buffer, total);
       return length === 0 ? new Uint8Array(0) : decompress(bytes, new Uint8Array(length));
     },
@@ -32,10 +36,17 @@ function registerCodec(type: CompressionType, decompress: (bytes: Uint8Array, ou
 
 /** Checks every message of the file, and counts the rows. */
 function survey(file: BinaryFile): number {
+  const int32 = (position: number): number => viewOf(file.read(position, 4)).getInt32(0, true);
+  const marked = (position: number): boolean => latin1(file.read(position, FILE_MARK.length)) === FILE_MARK;
   const messageAt = (position: number): { rows: number; end: number } | undefined => {
+    if (position === file.size) {
+      throw new InputError(
+        `${file.name} is an Arrow stream without a mark at its end, so it may be truncated. Close its writer, or write an Arrow file.`,
+      );
+    }
     // Since Arrow 0.15 a length follows a mark of all ones. A length of 0 ends a stream.
-    const start = position + (file.read(position, 4).readInt32LE() === -1 ? 8 : 4);
-    const length = file.read(start - 4, 4).readInt32LE();
+    const start = position + (int32(position) === -1 ? 8 : 4);
+    const length = int32(start - 4);
     if (length === 0) return undefined;
     const { rows, body } = checkMessage(file.read(start, length));
     if (body < 0) throw new Error("a message has a negative length");
@@ -43,10 +54,10 @@ function survey(file: BinaryFile): number {
     return { rows, end: start + length + body };
   };
   let rows = 0;
-  if (file.read(0, FILE_MARK.length).equals(FILE_MARK)) {
+  if (marked(0)) {
     const footerEnd = file.size - 4 - FILE_MARK.length;
-    if (!file.read(footerEnd + 4, FILE_MARK.length).equals(FILE_MARK)) throw new Error("its footer is missing");
-    const length = file.read(footerEnd, 4).readInt32LE();
+    if (!marked(footerEnd + 4)) throw new Error("its footer is missing");
+    const length = int32(footerEnd);
     for (const position of checkFooter(file.read(footerEnd - length, length))) rows += messageAt(position)?.rows ?? NaN;
   } else {
     // The end must be marked: a stream that is cut between two batches would otherwise pass for a whole one.
@@ -58,24 +69,44 @@ function survey(file: BinaryFile): number {
   return rows;
 }
 
-export const openArrow: Opener = async (path, options) => {
-  const name = options.name ?? path;
+/** apache-arrow seeks only in what looks like one of Node's file handles. */
+function handleOf({ source, size }: BinaryFile): unknown {
+  const read = async (buffer: Uint8Array, offset: number, length: number, position: number): Promise<unknown> => ({
+    buffer,
+    bytesRead: source.read(buffer.subarray(offset, offset + length), position),
+  });
+  return { fd: 0, stat: async () => ({ size }), close: async () => {}, read };
+}
+
+export const openArrow: Opener = fileOpener("Arrow IPC", async (file, options) => {
+  const { name } = file;
+  if (latin1(file.read(0, 4)) === "FEA1") throw file.unsupported("is in Feather's version 1", "Write it in version 2");
   registerCodec(CompressionType.LZ4_FRAME, decodeLz4Frame);
   registerCodec(CompressionType.ZSTD, decompressZstd);
-  const file = new BinaryFile(path, name, FORMAT);
-  const rows = await decoding(file, () => survey(file)).finally(() => file.close());
-
+  const decoding = <T>(step: () => Promise<T>): Promise<T> =>
+    file.decoding(() =>
+      step().catch((error: unknown) => {
+        const reason = messageOf(error);
+        if (reason.startsWith(TOO_LARGE)) throw new InputError(`In ${name}, ${reason}. Store it without compression.`);
+        const feature = /^Unrecognized (type: "[A-Z]\w+"|type: "undefined" \(2[2-6]\)|byte order: .*)/.exec(
+          reason,
+        )?.[1];
+        if (!feature) throw error;
+        throw file.unsupported(
+          `uses an Arrow feature (${feature})`,
+          "Write it again with plain columns, or as Parquet",
+        );
+      }),
+    );
+  const rows = await decoding(async () => survey(file));
   const withReader = <T>(use: (reader: RecordBatchReader) => T | Promise<T>): Promise<T> =>
-    decoding(file, async () => {
-      const handle = await open(path);
-      try {
-        return await use(await (await RecordBatchReader.from(handle)).open({ autoDestroy: false }));
-      } finally {
-        await handle.close();
-      }
+    decoding(async () => {
+      const reader = await RecordBatchReader.from(handleOf(file) as AsyncIterable<Uint8Array>);
+      return use(await reader.open({ autoDestroy: false }));
     });
 
-  const columns = await withReader(({ schema }) => schema.fields.map((field) => field.name ?? ""));
+  const fields = await withReader(({ schema }) => schema.fields);
+  const columns = fields.map((field) => field.name ?? "");
   checkShape(name, "column", columns.length);
 
   const fill = (collectors: readonly Collector[]): Promise<void> =>
@@ -90,5 +121,6 @@ export const openArrow: Opener = async (path, options) => {
     });
 
   const read: DataFile["read"] = (selection) => collect({ name, columns, rows, options }, selection, fill);
-  return { name, columns, columnar: false, read, close: async () => {} };
-};
+  const about: DataFile["about"] = (column) => ({ kind: kindOf(fields[columns.indexOf(column)]?.type) });
+  return { columns, about, read };
+});

@@ -1,28 +1,21 @@
 // Joins Arrow vectors, as Parquet and Arrow files deliver them, into whole columns.
 import { InputError, type Labels } from "@svyineq/core";
-import { findColumn, messageOf, toColumnSource } from "@svyineq/core/internal";
+import { findColumn, toColumnSource } from "@svyineq/core/internal";
 import { type Data, DataType, Table, Vector } from "apache-arrow";
-import type { BinaryFile } from "../binary/file.ts";
-import { checkShape } from "../limits.ts";
-import { columnMemory, loadedColumns } from "../loaded.ts";
-import type { ColumnSelection, LoadedColumns, ReadOptions } from "../source.ts";
-import { blankCodes } from "../text/missing.ts";
-import { faultError, isMissingText, parseNumberTexts } from "../text/number-text.ts";
+import { checkShape } from "../bytes/limits.ts";
+import { textColumn } from "../columns/coded.ts";
+import { columnMemory, loadedColumns, locateRow } from "../columns/loaded.ts";
+import { blankCodes, isMissingText } from "../columns/missing.ts";
+import { faultError } from "../columns/number-text.ts";
+import { type ColumnAbout, type ColumnSelection, type LoadedColumns, type ReadOptions } from "../columns/source.ts";
 
-const locate = (row: number): string => `row ${row + 1}`;
+const isText = (type: DataType): boolean =>
+  DataType.isDictionary(type) || DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type);
 
-/** Runs a step of a decoder, whose every failure means a damaged file. */
-export async function decoding<T>(file: BinaryFile, step: () => T | Promise<T>): Promise<T> {
-  try {
-    return await step();
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const reason = messageOf(error)
-      .replace(/\.$/, "")
-      .replace(/[^ -~]/g, "?")
-      .slice(0, 200);
-    throw file.corrupt(reason);
-  }
+/** Whether a column can be read as numbers without parsing. */
+export function kindOf(type: DataType | undefined): ColumnAbout["kind"] {
+  const numeric = DataType.isInt(type) || DataType.isFloat(type) || DataType.isDecimal(type) || DataType.isBool(type);
+  return numeric ? "numbers" : type && "text";
 }
 
 /** apache-arrow trusts a file's lengths, and would give zeros or nulls for the values that are not there. */
@@ -69,16 +62,16 @@ export class Collector {
   }
 
   /** Copies the chunk. */
-  add(chunk: Data): void {
+  add(chunk: Data | readonly (string | null)[]): void {
     if (this.rows + chunk.length > this.#length) throw new Error("a column is longer than the table");
-    checkLengths(chunk);
-    const source = toColumnSource(new Table({ [this.column]: new Vector([chunk]) }), this.#name);
-    const { type } = chunk;
-    this.#isText =
-      DataType.isDictionary(type) || DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type);
+    const data = "type" in chunk ? chunk : undefined;
+    if (data) checkLengths(data);
+    const table = data ? new Table({ [this.column]: new Vector([data]) }) : { [this.column]: chunk };
+    const source = toColumnSource(table, this.#name);
+    this.#isText = !data || isText(data.type);
     if (this.#values && !this.#isText) {
-      const plain = chunk.values instanceof Float64Array && chunk.nullCount === 0;
-      this.#values.set(plain ? chunk.values.subarray(0, chunk.length) : source.numbers(this.column), this.rows);
+      const plain = data?.values instanceof Float64Array && data.nullCount === 0;
+      this.#values.set(plain ? data.values.subarray(0, data.length) : source.numbers(this.column), this.rows);
     }
     if (this.#asLabels || this.#isText) {
       if (this.#codes.length === 0) this.#codes = new Int32Array(columnMemory(this.#length, 4, this.#name));
@@ -99,16 +92,11 @@ export class Collector {
   }
 
   numbers(options: ReadOptions): Float64Array {
-    const place = { name: this.#name, column: this.column, locate };
+    const place = { name: this.#name, column: this.column, locate: locateRow };
     const values = this.#values as Float64Array;
     if (this.#isText) {
-      const codes = this.#codes;
-      const firstRow = (level: number): string => locate(codes.indexOf(level));
-      const used = new Uint8Array(this.#levels.size);
-      for (const code of codes) if (code >= 0) used[code] = 1;
-      const texts = [...this.#levels.keys()].map((text, level) => (used[level] ? text : ""));
-      const parsed = parseNumberTexts(texts, { ...place, locate: firstRow }, options);
-      for (let row = 0; row < values.length; row++) values[row] = codes[row] < 0 ? Number.NaN : parsed[codes[row]];
+      const context = { ...place, options, notes: new Set<string>() };
+      values.set(textColumn(this.#codes, [...this.#levels.keys()], () => new Map(), context).numbers());
       return values;
     }
     for (let row = 0; row < values.length; row++) {
@@ -135,7 +123,7 @@ function freshNumbers(rows: number, name: string): Float64Array {
   const values = new Float64Array(columnMemory(rows, 8, name));
   // The garbage collector is blind to shared memory. As much ordinary memory, never written, prompts it to free the
   // columns of earlier reads.
-  Buffer.allocUnsafeSlow(values.byteLength);
+  new Uint8Array(values.byteLength);
   return values;
 }
 
@@ -165,5 +153,5 @@ export async function collect(
   // Numbers first: taking the labels renumbers the codes.
   const numberColumns = new Map(among(numbers).map((collector) => [collector.column, collector.numbers(options)]));
   const labelColumns = new Map(among(labels).map((collector) => [collector.column, collector.labels(options)]));
-  return loadedColumns({ name, rows, columns, locate, notes: [] }, numberColumns, labelColumns);
+  return loadedColumns({ name, rows, columns, locate: locateRow, notes: [] }, numberColumns, labelColumns);
 }

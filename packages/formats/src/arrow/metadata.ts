@@ -1,29 +1,33 @@
 // Checks Arrow's metadata before apache-arrow decodes it: that library trusts every length, and one damaged byte can
 // make it allocate without end. Slots are those of Schema.fbs, Message.fbs and File.fbs in the Arrow format.
+import { viewOf } from "../bytes/cursor.ts";
 
 const [SCHEMA, DICTIONARY_BATCH, RECORD_BATCH] = [1, 2, 3];
 const DEEPEST_NESTING = 64;
 
 /** A FlatBuffers buffer. Reading outside it throws, and so does visiting more items than it has bytes. */
 class Flat {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly root: number;
+  readonly #view: DataView;
   #budget: number;
 
-  constructor(bytes: Buffer) {
+  constructor(bytes: Uint8Array) {
     this.bytes = bytes;
+    this.#view = viewOf(bytes);
     this.root = this.follow(0);
     this.#budget = bytes.length;
   }
 
   follow(position: number): number {
-    return position + this.bytes.readInt32LE(position);
+    return position + this.#view.getInt32(position, true);
   }
 
   /** Where a table's slot is stored, if it is. */
   slot(table: number, index: number): number | undefined {
-    const layout = table - this.bytes.readInt32LE(table);
-    const offset = 4 + 2 * index < this.bytes.readInt16LE(layout) ? this.bytes.readInt16LE(layout + 4 + 2 * index) : 0;
+    const layout = table - this.#view.getInt32(table, true);
+    const offset =
+      4 + 2 * index < this.#view.getInt16(layout, true) ? this.#view.getInt16(layout + 4 + 2 * index, true) : 0;
     return offset === 0 ? undefined : table + offset;
   }
 
@@ -32,14 +36,14 @@ class Flat {
   }
 
   long(position: number | undefined): number {
-    return position === undefined ? 0 : Number(this.bytes.readBigInt64LE(position));
+    return position === undefined ? 0 : Number(this.#view.getBigInt64(position, true));
   }
 
   /** The positions of a vector's items. */
   items(table: number, index: number, size: number): number[] {
     if (this.slot(table, index) === undefined) return [];
     const vector = this.table(table, index);
-    const length = this.bytes.readUInt32LE(vector);
+    const length = this.#view.getUint32(vector, true);
     this.#budget -= length;
     if (this.#budget < 0 || vector + 4 + length * size > this.bytes.length) throw new Error("its metadata is too long");
     return Array.from({ length }, (_, item) => vector + 4 + item * size);
@@ -55,7 +59,7 @@ function checkFields(flat: Flat, table: number, slot: number, depth: number): vo
 
 function checkSchema(flat: Flat, schema: number): void {
   const endianness = flat.slot(schema, 0);
-  if (endianness !== undefined && flat.bytes[endianness] !== 0) throw new Error("it is big-endian");
+  if (endianness !== undefined && flat.bytes[endianness] !== 0) throw new Error("Unrecognized byte order: big-endian");
   checkFields(flat, schema, 1, 0);
 }
 
@@ -71,7 +75,7 @@ function checkBatch(flat: Flat, batch: number): number {
 }
 
 /** Checks a message's metadata, and gives the rows that it adds to the table and the length of its body. */
-export function checkMessage(bytes: Buffer): { rows: number; body: number } {
+export function checkMessage(bytes: Uint8Array): { rows: number; body: number } {
   const flat = new Flat(bytes);
   const kind = bytes[flat.slot(flat.root, 1) ?? -1];
   const header = flat.table(flat.root, 2);
@@ -83,7 +87,7 @@ export function checkMessage(bytes: Buffer): { rows: number; body: number } {
 }
 
 /** Checks a file's footer, and gives the positions of its messages. */
-export function checkFooter(bytes: Buffer): number[] {
+export function checkFooter(bytes: Uint8Array): number[] {
   const flat = new Flat(bytes);
   checkSchema(flat, flat.table(flat.root, 1));
   flat.items(flat.root, 4, 4);

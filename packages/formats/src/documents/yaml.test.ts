@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { param } from "@svyineq/core";
 import { afterAll, expect, test } from "vitest";
-import { readDocument, validateDocument } from "./yaml.ts";
+import { readDocument } from "../node/files.ts";
+import { validateDocument } from "./yaml.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "svyineq-documents-"));
 afterAll(() => rmSync(folder, { recursive: true }));

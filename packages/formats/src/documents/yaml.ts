@@ -11,7 +11,8 @@ import {
   parseDocument,
   visit,
 } from "yaml";
-import { readText } from "./text.ts";
+import { megabytes } from "../bytes/limits.ts";
+import { MOST_DOCUMENT_BYTES, plainText } from "./text.ts";
 
 /** A YAML or JSON file that a user wrote. */
 export interface UserDocument {
@@ -79,8 +80,12 @@ function offsetOf(document: Document, path: Path): number {
 }
 
 /** `name` is what messages call the file. */
-export function readDocument(path: string, name = path): UserDocument {
-  const text = withoutTabs(readText(path));
+export function documentOf(bytes: Uint8Array, name: string): UserDocument {
+  if (bytes.length >= MOST_DOCUMENT_BYTES) {
+    const most = megabytes(MOST_DOCUMENT_BYTES);
+    throw new InputError(`${name} has over ${most}. Check that it is the YAML or JSON file, not the data.`);
+  }
+  const text = withoutTabs(plainText(bytes, name));
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `line ${lineCounter.linePos(offset).line}`;
   try {

@@ -8,10 +8,12 @@ import {
   expectDamageContained,
   load,
   numbersOf,
+  opener,
   patched,
   saved,
 } from "../../../../test/data/formats/support.ts";
-import { openExcel } from "./excel.ts";
+
+const openExcel = opener("excel");
 
 function workbook(sheets, change = (_book) => {}) {
   const book = XLSX.utils.book_new();
@@ -137,20 +139,19 @@ describe("workbooks", () => {
     expect(await numbersOf(openExcel, bytes, "income")).toEqual([10.5, 20]);
   });
 
-  it("are refused with a remedy if they are .xls or another kind of archive", async () => {
+  it("are refused with a remedy if they are another kind of archive", async () => {
     const book = XLSX.utils.book_new(XLSX.utils.aoa_to_sheet(ROWS));
-    await expect(load(openExcel, XLSX.write(book, { type: "buffer", bookType: "xls" }))).rejects.toThrow(/old \.xls/);
     await expect(load(openExcel, XLSX.write(book, { type: "buffer", bookType: "ods" }))).rejects.toThrow(
       /not an \.xlsx/,
     );
   });
 
   it.each([
-    [2 ** 30, /over 256 MB/],
+    [2 ** 31, /over 1024 MB/],
     [10, /is damaged/],
   ])("are not unpacked past a declared size of %i bytes", async (size, message) => {
     const bytes = workbook({ Data: ROWS });
-    bytes.writeUInt32LE(size, bytes.lastIndexOf("PK\x01\x02") + 24);
+    bytes.writeUInt32LE(size, bytes.lastIndexOf("xl/worksheets/sheet1.xml") - 22);
     await expect(load(openExcel, bytes)).rejects.toThrow(message);
   });
 

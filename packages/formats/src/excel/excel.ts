@@ -1,19 +1,52 @@
 import { InputError } from "@svyineq/core";
 import { findColumn, quote } from "@svyineq/core/internal";
-import { Distinct, labelsFrom } from "../binary/labels.ts";
-import { cellError, loadColumns, type ReadColumn } from "../binary/loaded.ts";
-import { fileOpener } from "../binary/opener.ts";
-import type { Opener, ReadOptions } from "../source.ts";
-import { blankCodes, numericCodes } from "../text/missing.ts";
-import { type CellPlace, isMissingText, parseNumberTexts } from "../text/number-text.ts";
+import { memberBytes, readDirectory } from "../archives/zip.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { megabytes } from "../bytes/limits.ts";
+import { latin1 } from "../bytes/strings.ts";
+import { Distinct, labelsFrom } from "../columns/labels.ts";
+import { cellError, loadColumns, type ReadColumn } from "../columns/loaded.ts";
+import { blankCodes, isMissingText, numericCodes } from "../columns/missing.ts";
+import { type CellPlace, parseNumberTexts } from "../columns/number-text.ts";
+import { chooseSheet } from "../columns/sheets.ts";
+import { fileOpener, type Opener, type ReadOptions } from "../columns/source.ts";
+import { type Cell, type Sheet, type Value } from "./sheet.ts";
 import { findTable } from "./table.ts";
-import { type Cell, isFilled, readSheet } from "./workbook.ts";
+import { binarySheets } from "./xls.ts";
+import { xlsxSheets } from "./xlsx.ts";
 
-/** Opens one sheet of an .xlsx workbook. */
+/** A sheet is held in memory, and a binary workbook several times over. */
+const [MOST_XML_BYTES, MOST_BINARY_BYTES] = [2 ** 30, 2 ** 28];
+
+async function sheetsOf(file: BinaryFile): Promise<Sheet[]> {
+  const members = latin1(file.read(0, 4)) === "\xd0\xcf\x11\xe0" ? undefined : readDirectory(file);
+  if (members?.every(({ name }) => name.toLowerCase() !== "[content_types].xml")) {
+    throw new InputError(`${file.name} is a zip archive but not an .xlsx workbook. Save it as .xlsx or CSV.`);
+  }
+  const binary = members?.some(({ name }) => name.endsWith("workbook.bin")) ?? true;
+  const most = binary ? MOST_BINARY_BYTES : MOST_XML_BYTES;
+  if ((members?.reduce((sum, { size }) => sum + size, 0) ?? file.size) > most) {
+    throw new InputError(`${file.name} unpacks to over ${megabytes(most)}, the limit for a workbook. Save it as CSV.`);
+  }
+  if (members && !binary) return file.decoding(() => xlsxSheets(file, members));
+  // The library neither verifies checksums nor limits what it inflates.
+  for (const member of members ?? []) await memberBytes(file, member).take(member.size + 1);
+  return binarySheets(file);
+}
+
+/** Opens the sheet that `--sheet` names, or else the only visible one that is not empty. */
 export const openExcel: Opener = fileOpener("Excel", async (file, options) => {
-  const sheet = await readSheet(file, options.sheet);
+  const sheets = await sheetsOf(file);
+  const named = options.sheet === undefined ? undefined : chooseSheet(file.name, sheets, "sheet", options.sheet);
+  const filled = [];
+  for (const candidate of named ? [named] : sheets.filter(({ hidden }) => !hidden)) {
+    const cells = await candidate.read();
+    if (named || cells.rows.length > 0) filled.push({ name: candidate.name, ...cells });
+  }
+  if (filled.length === 0) throw new InputError(`${file.name} has no visible sheet that holds data.`);
+  const sheet = chooseSheet(file.name, filled, "sheet", undefined);
   const where = `${file.name}, sheet ${quote(sheet.name)}`;
-  const { rows, notes, ...table } = findTable(sheet, where, options.skip);
+  const { rows, notes, ...table } = findTable(sheet.rows, where, options.skip);
   const columns = table.columns.map(({ name }) => name);
   const locate = (row: number): string => `row ${rows[row].index + 1}`;
 
@@ -27,41 +60,32 @@ export const openExcel: Opener = fileOpener("Excel", async (file, options) => {
       );
     }
     const cellPlace = { name: where, column, locate };
-    const values = rows.map(({ cells }, row) => valueOf(cells[place], row, cellPlace, sheet.stale, options.na));
+    const values = rows.map(({ cells }, row) => valueOf(cells[place], row, cellPlace, options.na));
     return readColumn(values, cellPlace, options);
   };
-  const about = { name: file.name, rows: rows.length, columns, locate };
-  return { columns, read: (selection) => loadColumns(about, selection, columnOf, notes) };
+  const fresh = (cell: Cell, place: number): cell is string =>
+    typeof cell === "string" && cell !== rows.at(-2)?.cells[place];
+  const about = { name: file.name, rows: rows.length, columns, locate, lastTexts: rows.at(-1)?.cells.filter(fresh) };
+  return { columns, read: async (selection) => loadColumns(about, selection, columnOf, notes) };
 });
 
 /** "" stands for a missing value. */
-type Value = string | number | boolean;
-
-const ERRORS: Readonly<Record<number, string>> = {
-  0: "#NULL!",
-  7: "#DIV/0!",
-  15: "#VALUE!",
-  23: "#REF!",
-  29: "#NAME?",
-  36: "#NUM!",
-  42: "#N/A",
-};
-
-function valueOf(cell: Cell, row: number, place: CellPlace, stale: boolean, na: readonly string[] = []): Value {
-  if (!isFilled(cell)) return "";
-  if (cell.f !== undefined && (cell.t === "z" || (cell.v === undefined && cell.t !== "s") || (stale && cell.v === 0))) {
+function valueOf(cell: Cell, row: number, place: CellPlace, na: readonly string[] = []): Value {
+  if (typeof cell !== "object") return cell ?? "";
+  const { formula, value, error } = cell;
+  if (value !== undefined) return value;
+  if (error === undefined) {
     const problem = "has never been calculated. Recalculate the workbook in a spreadsheet program and save it.";
-    throw cellError(place, row, `=${cell.f}`, problem);
+    throw cellError(place, row, `=${formula}`, problem);
   }
-  if (cell.t === "e") {
-    const text = ERRORS[Number(cell.v)] ?? "#ERROR";
-    // SPSS exports its missing values as #NULL!.
-    if (text === "#N/A" || text === "#NULL!" || na.includes(text)) return "";
-    const problem = `is a formula's error. Correct it or, if it means missing, give --na ${quote(text)}.`;
-    throw cellError(place, row, text, problem);
-  }
-  if (typeof cell.v === "number") return Number.isFinite(cell.v) ? cell.v : String(cell.v);
-  return typeof cell.v === "boolean" ? cell.v : String(cell.v ?? "").trim();
+  // SPSS exports its missing values as #NULL!.
+  if (error === "#N/A" || error === "#NULL!" || na.includes(error)) return "";
+  throw cellError(
+    place,
+    row,
+    error,
+    `is a formula's error. Correct it or, if it means missing, give --na ${quote(error)}.`,
+  );
 }
 
 function readColumn(values: readonly Value[], place: CellPlace, options: ReadOptions): ReadColumn {

@@ -1,6 +1,6 @@
 import { InputError } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
-import { isFilled, type Row, type Sheet } from "./workbook.ts";
+import { type Cell, placeOf, type Row, shownIn } from "./sheet.ts";
 
 /** The part of a sheet that is data. */
 export interface Table {
@@ -10,17 +10,19 @@ export interface Table {
   readonly notes: readonly string[];
 }
 
+const isFilled = (cell: Cell): boolean => cell !== undefined;
 const filledCount = ({ cells }: Row): number => cells.filter(isFilled).length;
-const isAllText = ({ cells }: Row): boolean => cells.every((cell) => !isFilled(cell) || cell.t === "s");
+const isAllText = ({ cells }: Row): boolean =>
+  cells.every((cell) => !isFilled(cell) || typeof shownIn(cell) === "string");
 
 /** Finds the header, under any title rows, and leaves out totals and footnotes. `where` names the sheet. */
-export function findTable(sheet: Sheet, where: string, skip: number | undefined): Table {
-  const candidates = sheet.rows.filter(({ index }) => index >= (skip ?? 0));
+export function findTable(all: readonly Row[], where: string, skip: number | undefined): Table {
+  const candidates = all.filter(({ index }) => index >= (skip ?? 0));
   if (candidates.length === 0) throw new InputError(`${where} is empty${skip ? ` below --skip ${skip}` : ""}.`);
   const at = skip === undefined ? findHeader(candidates, where) : 0;
   const header = candidates[at];
   const columns = header.cells.flatMap((cell, place) =>
-    isFilled(cell) ? [{ name: String(cell.v).trim(), place }] : [],
+    isFilled(cell) ? [{ name: String(shownIn(cell) ?? ""), place }] : [],
   );
   const notes = at > 0 ? [`${where}: row ${header.index + 1} was taken as the header. If it is not, give --skip.`] : [];
 
@@ -72,13 +74,8 @@ const AGGREGATE = /^(?:(?:SUM|AVERAGE)\(|SUBTOTAL\(\d+,)(?:\$?([A-Z]+)\$?\d+:\$?
 
 function isTotal({ cells }: Row): boolean {
   return cells.some((cell, place) => {
-    const match = cell?.f === undefined ? null : AGGREGATE.exec(cell.f);
+    const match = typeof cell === "object" ? AGGREGATE.exec(cell.formula ?? "") : null;
     // A total of another column is a value like any other.
     return match !== null && (match[1] === undefined ? match[0].startsWith("SUBTOTAL") : placeOf(match[1]) === place);
   });
-}
-
-/** 0 for "A", 26 for "AA". */
-function placeOf(letters: string): number {
-  return Buffer.from(letters).reduce((place, letter) => 26 * place + letter - 64, 0) - 1;
 }

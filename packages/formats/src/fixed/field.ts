@@ -1,16 +1,18 @@
 import { quote } from "@svyineq/core/internal";
-import type { Decoder } from "../binary/decoder.ts";
-import { Distinct, labelsFrom } from "../binary/labels.ts";
-import { cellError, type ReadColumn, withRoom } from "../binary/loaded.ts";
-import type { ReadOptions } from "../source.ts";
-import { isMissingNumber, numericCodes } from "../text/missing.ts";
-import { type CellPlace, isMissingText, parseNumberTexts } from "../text/number-text.ts";
-import type { Field } from "./layout.ts";
+import { Decoder } from "../bytes/decoder.ts";
+import { latin1 } from "../bytes/strings.ts";
+import { Distinct, labelsFrom } from "../columns/labels.ts";
+import { cellError, type ReadColumn, withRoom } from "../columns/loaded.ts";
+import { isMissingNumber, isMissingText, numericCodes } from "../columns/missing.ts";
+import { POWERS } from "../columns/number-forms.ts";
+import { type CellPlace, parseNumberTexts } from "../columns/number-text.ts";
+import { type ReadOptions } from "../columns/source.ts";
+import { type Field } from "./layout.ts";
 
 /** Gathers one field from each line. */
 export interface FieldReader extends ReadColumn {
   readonly field: Field;
-  add(bytes: Buffer, start: number, end: number): void;
+  add(bytes: Uint8Array, start: number, end: number): void;
 }
 
 interface Context {
@@ -20,9 +22,6 @@ interface Context {
   /** The most rows that the file can hold. */
   readonly room: number;
 }
-
-/** Exact, so that dividing an integer by one of them rounds as reading the decimal would. */
-const POWERS = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
 export function fieldReader(field: Field, as: { numbers: boolean; labels: boolean }, context: Context): FieldReader {
   const { place, decoder, options, room } = context;
@@ -37,7 +36,7 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
   let codes: Int32Array = new Int32Array(0);
   let rows = 0;
 
-  const decode = (raw: string): string => decoder.text(raw, field.name).trim();
+  const decode = (raw: string): string => decoder.texts([raw], field.name)[0];
   const numberIn = (raw: string, row: () => number): string | undefined => {
     const text = decode(raw);
     if (isMissingNumber(text, options.na)) return undefined;
@@ -55,7 +54,7 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
     add(bytes, start, end) {
       if (kept) {
         codes = withRoom(codes, rows + 1, room, place.name);
-        codes[rows] = distinct.codeOf(bytes.toString("latin1", start, end));
+        codes[rows] = distinct.codeOf(latin1(bytes, start, end));
       }
       if (parsed) {
         values = withRoom(values, rows + 1, room, place.name);
@@ -63,9 +62,7 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
         const coded =
           missingCodes.length > 0 && (storedCodes.includes(digits) || missingCodes.includes(digits / scale));
         values[rows] =
-          coded || Number.isNaN(digits)
-            ? Number(numberIn(bytes.toString("latin1", start, end), () => rows))
-            : digits / scale;
+          coded || Number.isNaN(digits) ? Number(numberIn(latin1(bytes, start, end), () => rows)) : digits / scale;
       }
       rows++;
     },
@@ -87,7 +84,7 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
 }
 
 /** Blanks, perhaps a minus sign, and digits that a double holds exactly. NaN for anything else. */
-function plainInteger(bytes: Buffer, start: number, end: number): number {
+function plainInteger(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
   while (at < end && bytes[at] === 0x20) at++;
   const negative = bytes[at] === 0x2d;

@@ -6,9 +6,11 @@ import {
   expectDamageContained,
   load,
   numbersOf,
+  opener,
   saved,
 } from "../../../../test/data/formats/support.ts";
-import { openFixedWidth } from "./fixed.ts";
+
+const openFixedWidth = opener("fixed");
 
 const layoutOf = (fields, more = {}) => ({
   layout: saved("layout.json", JSON.stringify({ fields, ...more }, null, 1)),

@@ -1,24 +1,29 @@
-import { isAscii } from "node:buffer";
 import { InputError } from "@svyineq/core";
 import { count, findColumn, quote } from "@svyineq/core/internal";
-import { Decoder } from "../binary/decoder.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import { loadColumns, selectedNames, withRoom } from "../binary/loaded.ts";
-import { fileOpener } from "../binary/opener.ts";
-import { checkShape } from "../limits.ts";
-import type { ColumnSelection, LoadedColumns, Opener, ReadOptions } from "../source.ts";
+import { Decoder } from "../bytes/decoder.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { checkShape } from "../bytes/limits.ts";
+import { isAscii, latin1, utf8 } from "../bytes/strings.ts";
+import { loadColumns, selectedNames, withRoom } from "../columns/loaded.ts";
+import {
+  type ColumnSelection,
+  fileOpener,
+  type LoadedColumns,
+  type Opener,
+  type ReadOptions,
+} from "../columns/source.ts";
 import { type FieldReader, fieldReader } from "./field.ts";
 import { type Layout, readLayout } from "./layout.ts";
 import { eachLine, formOf } from "./lines.ts";
 
 /** Opens a fixed-width file, whose fields `options.layout` lists. */
-export const openFixedWidth: Opener = fileOpener("fixed-width", (file, options) => {
+export const openFixedWidth: Opener = fileOpener("fixed-width", async (file, options) => {
   if (options.layout === undefined) {
     throw new InputError(`${file.name} cannot be read as fixed width without a layout. Give --layout FILE.`);
   }
-  const layout = readLayout(options.layout);
+  const layout = await readLayout(await file.host.layout(options.layout));
   const columns = layout.fields.map(({ name }) => name);
-  return { columns, read: (selection) => readFixed({ file, layout, columns, options }, selection) };
+  return { columns, read: async (selection) => readFixed({ file, layout, columns, options }, selection) };
 });
 
 interface Opened {
@@ -52,7 +57,7 @@ function readFixed({ file, layout, columns, options }: Opened, selection: Column
     if (line <= (options.skip ?? 0) || last === start) return;
     let characters: string[] | undefined;
     if (!ascii && positions !== "bytes" && !isAscii(bytes.subarray(start, Math.min(end, start + layout.length)))) {
-      characters = Array.from(decoder.name(bytes.toString("latin1", start, end)));
+      characters = Array.from(decoder.name(latin1(bytes, start, end)));
       if (characters.length === end - start) characters = undefined;
       else if (!positions) throw ambiguousPositions(name, line, layout);
     }
@@ -78,10 +83,11 @@ function readFixed({ file, layout, columns, options }: Opened, selection: Column
 }
 
 /** Cuts a line of UTF-8 at positions that count characters. */
-function addCharacters(readers: readonly FieldReader[], bytes: Buffer, characters: string[], where: string): void {
+function addCharacters(readers: readonly FieldReader[], bytes: Uint8Array, characters: string[], where: string): void {
   const offsets = [0];
-  for (const [i, character] of characters.entries()) offsets.push(offsets[i] + Buffer.byteLength(character));
-  if (bytes.toString("utf8") !== characters.join("")) {
+  for (const [i, character] of characters.entries())
+    offsets.push(offsets[i] + new TextEncoder().encode(character).length);
+  if (utf8(bytes) !== characters.join("")) {
     throw new InputError(`${where}: positions can count characters only in Unicode text. Convert the file to UTF-8.`);
   }
   for (const reader of readers) reader.add(bytes, offsets[reader.field.start], offsets[reader.field.end]);

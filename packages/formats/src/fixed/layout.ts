@@ -1,7 +1,9 @@
 import { param, type Values } from "@svyineq/core";
 import { type Fault, quote, ValidationError } from "@svyineq/core/internal";
-import { readDocument, validateDocument, withLines } from "../documents/yaml.ts";
-import { LIMITS } from "../limits.ts";
+import { type Input } from "../bytes/input.ts";
+import { LIMITS } from "../bytes/limits.ts";
+import { MOST_DOCUMENT_BYTES } from "../documents/text.ts";
+import { documentOf, validateDocument, withLines } from "../documents/yaml.ts";
 
 /** The longest line, and so the last position. */
 export const MAX_LINE = 1_000_000;
@@ -41,8 +43,8 @@ export interface Layout {
   readonly positions: "bytes" | "characters" | undefined;
 }
 
-export function readLayout(path: string): Layout {
-  const document = readDocument(path);
+export async function readLayout({ name: path, bytes }: Input): Promise<Layout> {
+  const document = documentOf(await bytes.take(MOST_DOCUMENT_BYTES), path);
   const layout = validateDocument(document, LAYOUT);
   const fields = withLines(document, () => placeFields(layout.fields, path));
   const length = fields.reduce((most, { end }) => Math.max(most, end), 0);

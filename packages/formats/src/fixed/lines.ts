@@ -1,9 +1,9 @@
-import { isAscii } from "node:buffer";
 import { InputError } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
-import { plainBlocks } from "../binary/dataset.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import type { ReadOptions } from "../source.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { isAscii, joinBytes } from "../bytes/strings.ts";
+import { type ReadOptions } from "../columns/source.ts";
+import { plainBlocks } from "../records/dataset.ts";
 import { MAX_LINE } from "./layout.ts";
 
 const LF = 0x0a;
@@ -20,7 +20,7 @@ export interface Form {
 }
 
 export function formOf(file: BinaryFile, given: string | undefined): Form {
-  const head = file.read(0, Math.min(3, file.size)).toString("hex");
+  const head = Array.from(file.read(0, Math.min(3, file.size)), (byte) => byte.toString(16).padStart(2, "0")).join("");
   if (head === "efbbbf") return { utf16: undefined, encoding: "utf-8", start: 3 };
   let utf16 = /^utf-?16/i.test(given ?? "") ? (/be$/i.test(given ?? "") ? "utf-16be" : "utf-16le") : undefined;
   if (/^(fffe|(?!00)..00)/.test(head)) utf16 = "utf-16le";
@@ -29,17 +29,17 @@ export function formOf(file: BinaryFile, given: string | undefined): Form {
 }
 
 /** Takes a line, without its ending, that lies at `start` to `end` of `bytes`. `ascii` is false if it may not be. */
-type Visit = (bytes: Buffer, start: number, end: number, line: number, ascii: boolean) => void;
+type Visit = (bytes: Uint8Array, start: number, end: number, line: number, ascii: boolean) => void;
 
 /** Visits every line. Lines end in LF, CR LF or CR. */
 export function eachLine(file: BinaryFile, form: Form, options: ReadOptions, visit: Visit): void {
   const utf16 = form.utf16 === undefined ? undefined : new TextDecoder(form.utf16);
-  let rest: Buffer = Buffer.alloc(0);
+  let rest: Uint8Array = new Uint8Array(0);
   let line = 1;
   for (const block of plainBlocks(file, form.start, 1, file.size - form.start)) {
     const last = block.done === 1;
-    const fresh = utf16 ? Buffer.from(utf16.decode(block.bytes, { stream: !last })) : block.bytes;
-    let bytes = Buffer.concat([rest, fresh]);
+    const fresh = utf16 ? new TextEncoder().encode(utf16.decode(block.bytes, { stream: !last })) : block.bytes;
+    let bytes: Uint8Array = joinBytes([rest, fresh]);
     if (last && bytes.at(-1) === DOS_END) bytes = bytes.subarray(0, -1);
     const ascii = isAscii(bytes);
     const next = (byte: number, from: number): number => Math.min(bytes.indexOf(byte, from) >>> 0, bytes.length);

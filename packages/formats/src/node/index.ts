@@ -1,6 +1,8 @@
-export { readDocument, type UserDocument, withLines } from "../documents/yaml.ts";
+export type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "../columns/source.ts";
+export { type UserDocument, withLines } from "../documents/yaml.ts";
 export { type Ignored, refusalOf } from "../formats.ts";
-export type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "../source.ts";
+export type { OpenOptions } from "../open.ts";
+export { readDocument, storedFile } from "./files.ts";
 export { onInterrupt } from "./interrupt.ts";
-export { type OpenOptions, openDataFile } from "./open.ts";
+export { openDataFile } from "./open.ts";
 export { startThread } from "./threads.ts";

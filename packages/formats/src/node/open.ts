@@ -1,85 +1,48 @@
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
-import { InputError } from "@svyineq/core";
-import { type ByteStream, gunzipped, openBytes } from "../bytes.ts";
-import { chooseFormat, type Ignored, ignoredBy, refusalOf } from "../formats.ts";
-import type { DataFile, Opener, ReadOptions } from "../source.ts";
-import { onInterrupt } from "./interrupt.ts";
-
-const MAGIC_BYTES = 128;
-
-export interface OpenOptions extends ReadOptions {
-  /** Hears of each option that the file's format has no use for. Without it, such an option is refused. */
-  readonly onIgnored?: (ignored: Ignored) => void;
-}
-
-/** The file's content, decompressed. `inPlace` is true if the path holds those very bytes. */
-async function openContent(
-  path: string,
-  name: string,
-): Promise<{ bytes: ByteStream; head: Buffer; regular: boolean; inPlace: boolean }> {
-  const { bytes: stored, regular } = openBytes(path, name);
-  try {
-    const [first, second] = await stored.peek(2);
-    const bytes = first === 0x1f && second === 0x8b ? gunzipped(stored, name) : stored;
-    return { bytes, head: await bytes.peek(MAGIC_BYTES), regular, inPlace: regular && bytes === stored };
-  } catch (error) {
-    stored.close();
-    throw error;
-  }
-}
-
-/** Readers of binary formats seek, so a pipe or a gzip file is first copied to a private temporary folder. */
-async function openCopy(bytes: ByteStream, open: Opener, name: string, options: ReadOptions): Promise<DataFile> {
-  const folder = mkdtempSync(join(tmpdir(), "svyineq-"));
-  const remove = (): void => {
-    process.off("exit", remove);
-    release();
-    rmSync(folder, { recursive: true, force: true });
-  };
-  const release = onInterrupt(remove);
-  process.on("exit", remove);
-  try {
-    const copy = join(folder, basename(name).replace(/\.gz$/i, ""));
-    for await (const piece of bytes.pieces()) appendFileSync(copy, piece);
-    const file = await open(copy, { ...options, name });
-    const { columns, columnar } = file;
-    return {
-      name,
-      columns,
-      columnar,
-      read: (selection) => file.read(selection),
-      close: () => file.close().finally(remove),
-    };
-  } catch (error) {
-    remove();
-    throw error;
-  }
-}
+import { unpack } from "../archives/unpack.ts";
+import { type Host, type Input, inputFrom, streamFrom } from "../bytes/input.ts";
+import { streamOf } from "../bytes/stream.ts";
+import { type DataFile } from "../columns/source.ts";
+import { type OpenOptions, openInput } from "../open.ts";
+import { openFile, storedFile } from "./files.ts";
+import { inflate, parquetWasm, pause, startParsers, temporaryStore } from "./host.ts";
 
 /** Opens a data file in any supported format and reads its header. The path "-" is standard input. */
 export async function openDataFile(path: string, options: OpenOptions = {}): Promise<DataFile> {
-  const name = options.name ?? (path === "-" ? "standard input" : path);
-  const { bytes, head, regular, inPlace } = await openContent(path, name);
-  try {
-    if (head.length === 0) throw new InputError(`${name} is empty. It needs a header and at least one row.`);
-    const format = chooseFormat(head, name, options);
-    for (const ignored of ignoredBy(format, name, options)) {
-      if (!options.onIgnored) throw refusalOf(ignored);
-      options.onIgnored(ignored);
+  const held: { close(): void }[] = [];
+  const hold = <T extends { close(): void }>(resource: T): T => (held.push(resource), resource);
+
+  function inputAt(given: string, name: string): [input: Input, member: string | undefined] {
+    if (given === "-") {
+      hold({ close: () => void process.stdin.destroy() });
+      return [
+        {
+          name,
+          host,
+          bytes: streamOf(
+            () => process.stdin,
+            () => 0,
+          ),
+        },
+        undefined,
+      ];
     }
-    if (!format.load) {
-      const { openText } = await import("../text/text.ts");
-      const reopen = regular ? async (): Promise<ByteStream> => (await openContent(path, name)).bytes : undefined;
-      return await openText(bytes, reopen, name, options);
-    }
-    const open = await format.load();
-    const file = await (inPlace ? open(path, { ...options, name }) : openCopy(bytes, open, name, options));
-    bytes.close();
-    return file;
-  } catch (error) {
-    bytes.close();
-    throw error;
+    const { path: stored, member } = storedFile(given);
+    const file = hold(openFile(stored, name));
+    // The member's name is added again once it is found.
+    const own = member && name.replaceAll("\\", "/").endsWith(`/${member}`) ? name.slice(0, -member.length - 1) : name;
+    return [file.regular ? inputFrom(file, own, host) : { name, host, bytes: streamFrom(file) }, member];
   }
+
+  const host: Host = {
+    inflate,
+    pause,
+    startParsers,
+    parquetWasm,
+    store: () => hold(temporaryStore()),
+    layout: (layout) => unpack(...inputAt(layout, layout)),
+    close() {
+      for (const resource of held.splice(0)) resource.close();
+    },
+  };
+  return openInput(...inputAt(path, options.name ?? (path === "-" ? "standard input" : path)), options);
 }

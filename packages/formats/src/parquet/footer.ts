@@ -2,11 +2,13 @@
 import { Message } from "apache-arrow";
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
 import { checkMessage } from "../arrow/metadata.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import type { ThriftStruct } from "./thrift.ts";
+import { unsigned, viewOf } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { fromLatin1, latin1 } from "../bytes/strings.ts";
+import { type ThriftStruct } from "./thrift.ts";
 
-export const MAGIC = Buffer.from("PAR1");
-const REPEATED = 2;
+export const MAGIC = fromLatin1("PAR1");
+const [REPEATED, LZO] = [2, 3];
 
 /** One column's pages in one row group. */
 export interface Chunk {
@@ -27,14 +29,14 @@ export interface ParquetColumn {
   readonly chunks?: () => Chunk[];
 }
 
-const textOf = (bytes: unknown): string => Buffer.from(bytes as Uint8Array).toString();
+const textOf = (bytes: unknown): string => new TextDecoder().decode(bytes as Uint8Array);
 const structsOf = (list: unknown): ThriftStruct[] => (list ?? []) as ThriftStruct[];
 
 /** The names of the ordered factors, from the Arrow schema that most writers add. */
 function orderedFactors(metadata: ThriftStruct): string[] {
   const entry = structsOf(metadata.field_5).find((pair) => textOf(pair.field_1) === "ARROW:schema");
   try {
-    const bytes = Buffer.from(textOf(entry?.field_2), "base64").subarray(8);
+    const bytes = fromLatin1(atob(textOf(entry?.field_2))).subarray(8);
     checkMessage(bytes);
     const message = Message.decode(bytes);
     const fields = message.isSchema() ? message.header().fields : [];
@@ -45,9 +47,11 @@ function orderedFactors(metadata: ThriftStruct): string[] {
   }
 }
 
-function chunkOf(group: ThriftStruct, leaf: number, size: number): Chunk {
-  const { field_1: elsewhere, field_3: metadata } = structsOf(group.field_1)[leaf];
-  if (!metadata || (elsewhere && textOf(elsewhere))) throw new Error("a column is encrypted or in another file");
+function chunkOf(group: ThriftStruct, leaf: number, file: BinaryFile): Chunk {
+  const { field_1: elsewhere, field_3: metadata, field_8: encryption } = structsOf(group.field_1)[leaf];
+  if (encryption) throw file.unsupported("has encrypted columns", "Write it without encryption");
+  if (elsewhere && textOf(elsewhere)) throw file.unsupported("only points to other files", "Give one of those");
+  if (!metadata) throw new Error("a column has no metadata");
   const {
     field_4: codec,
     field_6: expanded,
@@ -55,9 +59,10 @@ function chunkOf(group: ThriftStruct, leaf: number, size: number): Chunk {
     field_9: data,
     field_11: dictionary,
   } = metadata as ThriftStruct;
+  if (codec === LZO) throw file.unsupported("is compressed with LZO", "Write it with Snappy, Zstandard or gzip");
   // Some writers put 0 for a dictionary page that is absent.
   const start = Math.min(Number(data), Number(dictionary) || Infinity);
-  if (!(start >= MAGIC.length && Number(bytes) > 0 && start + Number(bytes) <= size))
+  if (!(start >= MAGIC.length && Number(bytes) > 0 && start + Number(bytes) <= file.size))
     throw new Error("a column lies outside the file");
   return {
     start,
@@ -70,11 +75,11 @@ function chunkOf(group: ThriftStruct, leaf: number, size: number): Chunk {
 
 export function readFooter(file: BinaryFile): { columns: ParquetColumn[]; rows: number } {
   const { size } = file;
-  const tail = size >= 12 ? file.read(size - 8, 8) : undefined;
-  if (tail?.toString("latin1", 4) === "PARE") throw new Error("it is encrypted");
-  if (!tail?.subarray(4).equals(MAGIC) || tail.readUInt32LE() > size - 12) throw new Error("its footer is missing");
-  const bytes = file.read(size - 8 - tail.readUInt32LE(), tail.readUInt32LE());
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const tail = file.read(Math.max(0, size - 8), Math.min(8, size));
+  const length = unsigned(tail, 0, 4, true);
+  if (latin1(tail, 4) === "PARE") throw file.unsupported("is encrypted", "Write it without encryption");
+  if (latin1(tail, 4) !== "PAR1" || length > size - 12) throw new Error("its footer is missing");
+  const view = viewOf(file.read(size - 8 - length, length));
   const metadata = deserializeTCompactProtocol({ view, offset: 0 }) as ThriftStruct;
 
   const rows = Number(metadata.field_3);
@@ -93,7 +98,7 @@ export function readFooter(file: BinaryFile): { columns: ParquetColumn[]; rows: 
     else {
       const name = textOf(element.field_4);
       const flat = children === 0 && element.field_3 !== REPEATED;
-      const chunks = flat ? (): Chunk[] => groups.map((group) => chunkOf(group, leaf, size)) : undefined;
+      const chunks = flat ? (): Chunk[] => groups.map((group) => chunkOf(group, leaf, file)) : undefined;
       columns.push({ name, element, ordered: ordered.includes(name), chunks });
     }
     descendants += children;

@@ -1,5 +1,5 @@
 /** Expands one compressed row into `row`. False unless the input is valid and fills it exactly. */
-export type Decompress = (input: Buffer, row: Buffer) => boolean;
+export type Decompress = (input: Uint8Array, row: Uint8Array) => boolean;
 
 /** What RLE's commands 5 to 7, and 13 to 15, repeat: "@" (a blank in EBCDIC), a blank, a zero. */
 const FILLERS = [0x40, 0x20, 0x00];

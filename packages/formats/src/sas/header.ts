@@ -1,6 +1,7 @@
 import { InputError } from "@svyineq/core";
-import { unsigned } from "../binary/cursor.ts";
-import type { BinaryFile } from "../binary/file.ts";
+import { unsigned } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { latin1 } from "../bytes/strings.ts";
 
 // SAS does not publish the .sas7bdat format. The offsets are those on which the open readers ReadStat and Parso agree.
 
@@ -17,15 +18,15 @@ export interface Header {
   readonly statTransfer: boolean;
 }
 
-const MAGIC = Buffer.from("c2ea8160b31411cfbd92080009c7318c181f1011", "hex");
-const CATALOG = Buffer.from("c2ea8163", "hex");
+const MAGIC = "\xc2\xea\x81\x60\xb3\x14\x11\xcf\xbd\x92\x08\0\x09\xc7\x31\x8c\x18\x1f\x10\x11";
+const CATALOG = "\xc2\xea\x81\x63";
 
 export function readHeader(file: BinaryFile): Header {
   const bytes = file.read(0, 288);
-  if (bytes.subarray(12, 16).equals(CATALOG)) {
+  if (latin1(bytes, 12, 16) === CATALOG) {
     throw new InputError(`${file.name} is a SAS catalog, which holds no data. Give the .sas7bdat file.`);
   }
-  if (!bytes.subarray(12, 32).equals(MAGIC) || bytes[37] > 1) {
+  if (latin1(bytes, 12, 32) !== MAGIC || bytes[37] > 1) {
     throw file.corrupt("it does not start as a .sas7bdat file does");
   }
   const little = bytes[37] === 1;
@@ -36,7 +37,7 @@ export function readHeader(file: BinaryFile): Header {
   const pages = unsigned(bytes, sizes + 8, word, little);
   if (firstPage < 288 || pageBytes < 512) throw file.corrupt("its page size is invalid");
   file.require(firstPage + pages * pageBytes);
-  const release = bytes.toString("latin1", sizes + 16 + word, sizes + 24 + word);
+  const release = latin1(bytes, sizes + 16 + word, sizes + 24 + word);
   const statTransfer = /^[89]\.0000M0$/.test(release);
   return { file, little, word, encoding: encodingOf(bytes[70]), firstPage, pageBytes, pages, statTransfer };
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { viewOf } from "../binary/cursor.ts";
+import { viewOf } from "../bytes/cursor.ts";
 import { ibmFloat } from "./ibm-float.ts";
 
 it.each([

@@ -1,9 +1,9 @@
-import { unsigned } from "../binary/cursor.ts";
-import type { Header } from "./header.ts";
+import { unsigned } from "../bytes/cursor.ts";
+import { type Header } from "./header.ts";
 
 /** A page holds subheaders (metadata, and the rows of a compressed file), then uncompressed rows. */
 export interface Page {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   /** Added after the data were written; it holds only metadata. */
   readonly amendment: boolean;
   readonly subheaders: readonly Subheader[];
@@ -14,7 +14,7 @@ export interface Page {
 }
 
 export interface Subheader {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   /** `PLAIN`, `COMPRESSED`, `DELETED` or a code that is not understood. */
   readonly storage: number;
   /** Set on every row, and on some metadata. */
@@ -67,7 +67,7 @@ export const ATTRIBUTES = 0xfffffffc;
 export const TEXT = 0xfffffffd;
 export const NAMES = 0xffffffff;
 const COUNTS = 0xfffffc00;
-const FORMAT = 0xfffffbfe;
+export const FORMAT = 0xfffffbfe;
 
 /** The kind of metadata that a subheader's first word announces, if any. */
 export function signatureOf({ bytes, storage }: Subheader, { word, little }: Header): number | undefined {

@@ -6,10 +6,12 @@ import {
   fixture,
   load,
   numbersOf,
+  opener,
   patched,
 } from "../../../../test/data/formats/support.ts";
 import { writeSas7bdat } from "../../../../test/data/formats/write-sas7bdat.ts";
-import { openSas7bdat } from "./sas7bdat.ts";
+
+const openSas7bdat = opener("sas");
 
 const TOWNS = ["Zürich", "", "Baden-Baden", "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQR"];
 const ROWS = Array.from({ length: 50 }, (_, i) => [i === 4 ? NaN : (i - 7) / 3, i * 1.5, TOWNS[i % 4]]);

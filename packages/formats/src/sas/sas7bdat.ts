@@ -1,9 +1,9 @@
 import { InputError } from "@svyineq/core";
-import { rawText } from "../binary/cursor.ts";
-import { type Block, type Dataset, rowsPerBlock, type Variable } from "../binary/dataset.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import { datasetOpener } from "../binary/opener.ts";
-import type { Opener } from "../source.ts";
+import { rawText } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { type Opener } from "../columns/source.ts";
+import { type Block, type Dataset, rowsPerBlock, type Variable } from "../records/dataset.ts";
+import { datasetOpener } from "../records/opener.ts";
 import { expandRdc, expandRle } from "./decompress.ts";
 import { type Header, readHeader } from "./header.ts";
 import { type Column, type Metadata, readMetadata } from "./metadata.ts";
@@ -27,22 +27,22 @@ function readSas7bdat(file: BinaryFile): Dataset {
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** Every missing value (., ._ and .A to .Z) is a NaN. A short number is a double without its lowest bytes. */
-function variableOf({ name, numeric, offset, width }: Column, little: boolean): Variable {
-  if (!numeric) return { kind: "text", name, value: (bytes, row) => rawText(bytes, row + offset, width) };
-  if (width === 8) return { kind: "number", name, value: (view, row) => view.getFloat64(row + offset, little) };
+function variableOf({ name, label, numeric, offset, width }: Column, little: boolean): Variable {
+  if (!numeric) return { kind: "text", name, label, width, value: (bytes, row) => rawText(bytes, row + offset, width) };
+  if (width === 8) return { kind: "number", name, label, value: (view, row) => view.getFloat64(row + offset, little) };
   const shift = little ? 8 - width : 0;
   const value = (view: DataView, row: number): number => {
     scratch.setFloat64(0, 0);
     for (let i = 0; i < width; i++) scratch.setUint8(shift + i, view.getUint8(row + offset + i));
     return scratch.getFloat64(0, little);
   };
-  return { kind: "number", name, value };
+  return { kind: "number", name, label, value };
 }
 
 function* rowBlocks(header: Header, { rowBytes, rdc }: Metadata): Generator<Block> {
   const { file, pages } = header;
   const expand = rdc ? expandRdc : expandRle;
-  const block = Buffer.alloc(rowBytes * rowsPerBlock(rowBytes));
+  const block = new Uint8Array(rowBytes * rowsPerBlock(rowBytes));
   let filled = 0;
   let started = false;
   for (let index = 0; index < pages; index++) {
@@ -50,7 +50,7 @@ function* rowBlocks(header: Header, { rowBytes, rdc }: Metadata): Generator<Bloc
     for (const [bytes, storage] of storedRows(page, header, rowBytes, started)) {
       started = true;
       if (storage === DELETED) continue;
-      if (storage === PLAIN) bytes.copy(block, filled);
+      if (storage === PLAIN) block.set(bytes, filled);
       else if (storage !== COMPRESSED) {
         throw new InputError(
           `${file.name} has rows in a form that cannot be read (code ${storage} on page ${index + 1}), ` +
@@ -69,8 +69,8 @@ function* rowBlocks(header: Header, { rowBytes, rdc }: Metadata): Generator<Bloc
 }
 
 /** A page's rows as stored. `started` is true if an earlier page had any. */
-function storedRows(page: Page, header: Header, rowBytes: number, started: boolean): [Buffer, number][] {
-  const stored: [Buffer, number][] = [];
+function storedRows(page: Page, header: Header, rowBytes: number, started: boolean): [Uint8Array, number][] {
+  const stored: [Uint8Array, number][] = [];
   for (const subheader of page.subheaders) {
     const { bytes, storage, mayBeRow } = subheader;
     // A row that compression would not shorten is stored plain, and may by chance start as metadata do.

@@ -6,9 +6,11 @@ import {
   fixture,
   load,
   numbersOf,
+  opener,
   patched,
 } from "../../../../test/data/formats/support.ts";
-import { openXport } from "./xport.ts";
+
+const openXport = opener("xpt");
 
 const CELLS = {
   income: ["1234.56", "-0.1", null, "1000000000000000.5", "0", "99"],

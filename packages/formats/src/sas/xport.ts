@@ -1,10 +1,12 @@
 import { InputError } from "@svyineq/core";
-import { listSome, quote, suggest } from "@svyineq/core/internal";
-import { Cursor, rawText } from "../binary/cursor.ts";
-import { type Dataset, plainBlocks, type Variable } from "../binary/dataset.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import { datasetOpener } from "../binary/opener.ts";
-import type { Opener, ReadOptions } from "../source.ts";
+import { quote } from "@svyineq/core/internal";
+import { Cursor, rawText, unsigned } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { latin1 } from "../bytes/strings.ts";
+import { chooseSheet } from "../columns/sheets.ts";
+import { type Opener, type ReadOptions } from "../columns/source.ts";
+import { type Dataset, plainBlocks, type Variable } from "../records/dataset.ts";
+import { datasetOpener } from "../records/opener.ts";
 import { ibmFloat } from "./ibm-float.ts";
 
 /** Opens a SAS transport file of version 5 or 8. */
@@ -37,10 +39,10 @@ function readXport(file: BinaryFile, options: ReadOptions): Dataset {
   if (version === undefined) throw file.corrupt("it does not start as an .xpt file does");
   if (file.size % CARD !== 0) throw file.corrupt("its length is not a multiple of 80 bytes");
 
-  const member = chooseMember(file, findMembers(file, version), options.sheet);
+  const member = chooseSheet(file.name, findMembers(file, version), "data set", options.sheet);
   const cursor = new Cursor(file, member.start, false, member.end);
   const { variables, rowBytes } = readVariables(cursor, version);
-  // Long labels come next, and are not needed.
+  // Labels of over 40 bytes come next. Their starts will do.
   while (!cursor.accept(marker(version.rows))) cursor.skip(CARD);
   const declared = Number(cursor.text(32).slice(0, 15));
   const start = cursor.position;
@@ -55,8 +57,7 @@ function findMembers(file: BinaryFile, version: Version): Member[] {
   let position = 0;
   for (const { bytes } of plainBlocks(file, 0, CARD, file.size / CARD)) {
     for (let at = 0; at < bytes.length; at += CARD) {
-      if (bytes[at] === 0x48 && bytes.toString("latin1", at, at + opening.length) === opening)
-        starts.push(position + at);
+      if (bytes[at] === 0x48 && latin1(bytes, at, at + opening.length) === opening) starts.push(position + at);
     }
     position += bytes.length;
   }
@@ -66,19 +67,6 @@ function findMembers(file: BinaryFile, version: Version): Member[] {
     start,
     end: starts[i + 1] ?? file.size,
   }));
-}
-
-function chooseMember(file: BinaryFile, members: readonly Member[], wanted: string | undefined): Member {
-  const names = members.map(({ name }) => name);
-  if (wanted === undefined) {
-    if (members.length === 1) return members[0];
-    throw new InputError(
-      `${file.name} holds the data sets ${listSome(names.map(quote), 15)}. Choose one with --sheet.`,
-    );
-  }
-  const member = members.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-  if (member !== undefined) return member;
-  throw new InputError(`${file.name} has no data set ${quote(wanted)} (--sheet). ${suggest(wanted, names)}`);
 }
 
 function readVariables(cursor: Cursor, version: Version): Pick<Dataset, "variables" | "rowBytes"> {
@@ -96,13 +84,14 @@ function readVariables(cursor: Cursor, version: Version): Pick<Dataset, "variabl
   let rowBytes = 0;
   const variables = Array.from({ length: columns }, (): Variable => {
     const entry = list.bytes(entryBytes);
-    const [type, width, offset] = [entry.readUInt16BE(0), entry.readUInt16BE(4), rowBytes];
+    const [type, width, offset] = [unsigned(entry, 0, 2, false), unsigned(entry, 4, 2, false), rowBytes];
     const name = (version === VERSION_8 && rawText(entry, 88, 32)) || rawText(entry, 8, 8);
+    const label = rawText(entry, 16, 40);
     rowBytes += width;
     if (type === 2 && width > 0)
-      return { kind: "text", name, value: (bytes, row) => rawText(bytes, row + offset, width) };
+      return { kind: "text", name, label, width, value: (bytes, row) => rawText(bytes, row + offset, width) };
     if (type !== 1 || width < 2 || width > 8) throw file.corrupt(`the variable ${quote(name)} is invalid`);
-    return { kind: "number", name, value: (view, row) => ibmFloat(view, row + offset, width) };
+    return { kind: "number", name, label, value: (view, row) => ibmFloat(view, row + offset, width) };
   });
   return { variables, rowBytes };
 }

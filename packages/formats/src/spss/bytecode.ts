@@ -1,7 +1,8 @@
-import { viewOf } from "../binary/cursor.ts";
-import { type Block, rowsPerBlock } from "../binary/dataset.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import type { Dictionary } from "./dictionary.ts";
+import { viewOf } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { joinBytes } from "../bytes/strings.ts";
+import { type Block, rowsPerBlock } from "../records/dataset.ts";
+import { type Dictionary } from "./dictionary.ts";
 
 const PADDING = 0;
 const END = 252;
@@ -13,12 +14,12 @@ const MISSING = 255;
  * Expands SPSS's bytecode into rows. Eight codes are followed by the 8-byte literals that they call for;
  * any other code stands for a whole cell. `chunks` may be cut anywhere.
  */
-export function* expandBytecode(
+export async function* expandBytecode(
   file: BinaryFile,
-  chunks: Iterable<Block>,
+  chunks: Iterable<Block> | AsyncIterable<Block>,
   dictionary: Dictionary,
   missing: number,
-): Generator<Block> {
+): AsyncGenerator<Block> {
   const rowBytes = 8 * dictionary.cells;
   const blockBytes = rowBytes * rowsPerBlock(rowBytes);
   const state: State = {
@@ -28,10 +29,10 @@ export function* expandBytecode(
     filled: 0,
     ended: false,
   };
-  const output = Buffer.from(state.output.buffer);
-  let rest: Buffer = Buffer.alloc(0);
-  for (const { bytes, done } of chunks) {
-    rest = Buffer.concat([rest, bytes]);
+  const output = new Uint8Array(state.output.buffer);
+  let rest: Uint8Array = new Uint8Array(0);
+  for await (const { bytes, done } of chunks) {
+    rest = joinBytes([rest, bytes]);
     for (;;) {
       rest = rest.subarray(expandGroups(rest, state, blockBytes / 4));
       if (4 * state.filled < blockBytes) break;
@@ -66,7 +67,7 @@ function cellsOfCodes({ bias, little }: Dictionary, missing: number): Int32Array
 }
 
 /** Expands whole groups until `limit` words are filled. Returns the number of bytes used. */
-function expandGroups(input: Buffer, state: State, limit: number): number {
+function expandGroups(input: Uint8Array, state: State, limit: number): number {
   const { cells, output } = state;
   const view = viewOf(input);
   let at = 0;

@@ -1,23 +1,25 @@
 import { InputError } from "@svyineq/core";
-import { Cursor } from "../binary/cursor.ts";
-import type { BinaryFile } from "../binary/file.ts";
+import { Cursor } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { latin1 } from "../bytes/strings.ts";
 
 // Record layouts: GNU PSPP Developers Guide, "System File Format".
 
 /** A variable as the file first lists it. A string of over 255 bytes is several of these. */
 export interface Entry {
   readonly shortName: string;
+  readonly label: string;
   /** 0 for a number. */
   readonly width: number;
   /** Its first 8-byte cell in a row. */
   readonly cell: number;
   /** Values as stored: the two ends of the missing range, if there is one, and single missing values. */
-  readonly missingRange: readonly Buffer[];
-  readonly missing: Buffer[];
+  readonly missingRange: readonly Uint8Array[];
+  readonly missing: Uint8Array[];
   readonly labels: Label[][];
 }
 
-export type Label = readonly [value: Buffer, text: string];
+export type Label = readonly [value: Uint8Array, text: string];
 
 export interface Dictionary {
   readonly little: boolean;
@@ -66,7 +68,9 @@ export function readDictionary(file: BinaryFile): Dictionary {
 function readOpening(cursor: Cursor): Pick<Dictionary, "compression" | "bias" | "rows"> {
   const { file } = cursor;
   if (!cursor.accept("$FL2") && !cursor.accept("$FL3")) {
-    if (!cursor.bytes(20).includes("ENCRYPTED")) throw file.corrupt("it does not start as a .sav file does");
+    const start = latin1(cursor.bytes(20));
+    if (start.startsWith("\x5b\xc6\xd3\xf2")) throw file.unsupported("is in EBCDIC", "Save it again on a PC");
+    if (!start.includes("ENCRYPTED")) throw file.corrupt("it does not start as a .sav file does");
     throw new InputError(`${file.name} is encrypted. In SPSS, save it without a password.`);
   }
   cursor.skip(60);
@@ -91,10 +95,12 @@ function readEntry(cursor: Cursor, cell: number): Entry | undefined {
   }
   cursor.skip(8);
   const shortName = cursor.text(8);
-  if (hasLabel) cursor.skip(Math.ceil(cursor.uint(4) / 4) * 4);
+  const labelBytes = hasLabel ? cursor.uint(4) : 0;
+  const label = cursor.text(labelBytes);
+  cursor.skip(-labelBytes & 3);
   const missing = Array.from({ length: Math.abs(missingKind) }, () => cursor.bytes(8));
   const missingRange = missingKind < 0 ? missing.splice(0, 2) : [];
-  return width < 0 ? undefined : { shortName, width, cell, missingRange, missing, labels: [] };
+  return width < 0 ? undefined : { shortName, label, width, cell, missingRange, missing, labels: [] };
 }
 
 /** A set of labels, then the record that says which variables have it. */

@@ -1,5 +1,6 @@
-import type { Cursor } from "../binary/cursor.ts";
-import type { Dictionary, Entry, Label } from "./dictionary.ts";
+import { Cursor, rawText } from "../bytes/cursor.ts";
+import { latin1 } from "../bytes/strings.ts";
+import { type Dictionary, type Entry, type Label } from "./dictionary.ts";
 
 const MACHINE = 3;
 const SPECIAL_VALUES = 4;
@@ -40,7 +41,7 @@ export function joinEntries(dictionary: Dictionary): Joined[] {
 
 /** Records of the form KEY=value, separated by tabs. */
 function pairs(records: readonly Cursor[]): Map<string, string> {
-  const items = records.flatMap((record) => record.rest().toString("latin1").replaceAll("\0", "").split("\t"));
+  const items = records.flatMap((record) => latin1(record.rest()).replaceAll("\0", "").split("\t"));
   return new Map(items.map((item) => item.split("=")).map(([key, value]) => [key.toUpperCase(), value]));
 }
 
@@ -89,7 +90,7 @@ const CODE_PAGES = new Map([
 ]);
 
 export function declaredEncoding(dictionary: Dictionary): string | undefined {
-  const named = dictionary.extensions(ENCODING).at(0)?.rest().toString("latin1").replaceAll("\0", "").trim();
+  const named = dictionary.extensions(ENCODING).map((record) => rawText(record.rest()).trim())[0];
   if (named) return CODE_PAGES.get(Number(/^(?:cp|windows-)(\d+)$/i.exec(named)?.[1])) ?? named;
   const page = machineInteger(dictionary, 7) ?? 0;
   if (page === 874 || (page >= 1250 && page <= 1258)) return `windows-${page}`;

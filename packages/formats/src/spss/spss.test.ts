@@ -7,11 +7,13 @@ import {
   fixture,
   load,
   numbersOf,
+  opener,
   patched,
   textsOf,
 } from "../../../../test/data/formats/support.ts";
 import { writeSav } from "../../../../test/data/formats/write-sav.ts";
-import { openSpss } from "./spss.ts";
+
+const openSpss = opener("spss");
 
 const HAVEN = ["haven-plain.sav", "haven-bytecode.sav", "haven-zlib.zsav"];
 const ROWS = [

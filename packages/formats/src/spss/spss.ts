@@ -1,9 +1,10 @@
 import { InputError } from "@svyineq/core";
-import { rawText, viewOf } from "../binary/cursor.ts";
-import { type Block, type Dataset, type NumberVariable, plainBlocks, type TextVariable } from "../binary/dataset.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import { datasetOpener } from "../binary/opener.ts";
-import type { Opener } from "../source.ts";
+import { rawText, viewOf } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { joinBytes } from "../bytes/strings.ts";
+import { type Opener } from "../columns/source.ts";
+import { type Dataset, type NumberVariable, plainBlocks, type TextVariable } from "../records/dataset.ts";
+import { datasetOpener } from "../records/opener.ts";
 import { expandBytecode } from "./bytecode.ts";
 import { type Dictionary, readDictionary } from "./dictionary.ts";
 import { declaredEncoding, type Joined, joinEntries, systemMissing, usesIeee } from "./extensions.ts";
@@ -29,7 +30,7 @@ function readSpss(file: BinaryFile): Dataset {
   };
 }
 
-function rowBlocks(file: BinaryFile, dictionary: Dictionary, missing: number): Iterable<Block> {
+function rowBlocks(file: BinaryFile, dictionary: Dictionary, missing: number): ReturnType<Dataset["blocks"]> {
   const { compression, dataStart, cells } = dictionary;
   const length = file.size - dataStart;
   if (compression === "none") {
@@ -42,7 +43,7 @@ function rowBlocks(file: BinaryFile, dictionary: Dictionary, missing: number): I
 }
 
 function numberVariable({ name, segments: [entry] }: Joined, little: boolean, systemCode: number): NumberVariable {
-  const numberOf = (bytes: Buffer): number => viewOf(bytes).getFloat64(0, little);
+  const numberOf = (bytes: Uint8Array): number => viewOf(bytes).getFloat64(0, little);
   const offset = 8 * entry.cell;
   // Comparisons with NaN are false, so it stands for a code or a range that is not there.
   const [low = Number.NaN, high = Number.NaN] = entry.missingRange.map(numberOf);
@@ -50,6 +51,7 @@ function numberVariable({ name, segments: [entry] }: Joined, little: boolean, sy
   return {
     kind: "number",
     name,
+    label: entry.label,
     value(view, row) {
       const x = view.getFloat64(row + offset, little);
       const system = x === systemCode || x === -Number.MAX_VALUE;
@@ -64,11 +66,13 @@ function numberVariable({ name, segments: [entry] }: Joined, little: boolean, sy
 function textVariable({ name, segments }: Joined): TextVariable {
   const [entry] = segments;
   const missing = new Set(entry.missing.map((code) => rawText(code)));
-  const whole = (bytes: Buffer, row: number): string =>
-    rawText(Buffer.concat(segments.map(({ cell, width }) => bytes.subarray(row + 8 * cell, row + 8 * cell + width))));
+  const whole = (bytes: Uint8Array, row: number): string =>
+    rawText(joinBytes(segments.map(({ cell, width }) => bytes.subarray(row + 8 * cell, row + 8 * cell + width))));
   return {
     kind: "text",
     name,
+    label: entry.label,
+    width: segments.length > 1 ? 252 * (segments.length - 1) + segments[segments.length - 1].width : entry.width,
     value(bytes, row) {
       const text = segments.length > 1 ? whole(bytes, row) : rawText(bytes, row + 8 * entry.cell, entry.width);
       return missing.has(text) ? "" : text;

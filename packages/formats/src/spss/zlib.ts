@@ -1,16 +1,16 @@
-import { inflateSync } from "node:zlib";
-import { Cursor } from "../binary/cursor.ts";
-import type { Block } from "../binary/dataset.ts";
-import type { BinaryFile } from "../binary/file.ts";
-import { inflateExactly } from "../binary/inflate.ts";
-import { checkExpansion } from "../limits.ts";
-import type { Dictionary } from "./dictionary.ts";
+import { InputError } from "@svyineq/core";
+import { Cursor } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
+import { streamFrom } from "../bytes/input.ts";
+import { checkExpansion } from "../bytes/limits.ts";
+import { type Block } from "../records/dataset.ts";
+import { type Dictionary } from "./dictionary.ts";
 
 /** SPSS writes blocks of 4 MB. */
 const MAX_BLOCK_BYTES = 1 << 26;
 
 /** The bytecode of a .zsav file: zlib blocks, listed in an index at the file's end. */
-export function* inflateBlocks(file: BinaryFile, { dataStart, little }: Dictionary): Generator<Block> {
+export async function* inflateBlocks(file: BinaryFile, { dataStart, little }: Dictionary): AsyncGenerator<Block> {
   const data = new Cursor(file, dataStart, little);
   const [start, indexStart, indexBytes] = [data.uint(8), data.uint(8), data.uint(8)];
   const index = new Cursor(file, indexStart, little).section(indexBytes);
@@ -35,8 +35,17 @@ export function* inflateBlocks(file: BinaryFile, { dataStart, little }: Dictiona
   );
 
   for (const [i, { position, size, packed }] of blocks.entries()) {
-    const bytes = inflateExactly(inflateSync, file.read(position, packed), size);
-    if (bytes === undefined) throw file.corrupt(`its compressed block ${i + 1} is damaged`);
-    yield { bytes, done: (i + 1) / n };
+    const damaged = file.corrupt(`its compressed block ${i + 1} is damaged`);
+    let inflated = 0;
+    try {
+      for await (const [bytes] of file.host.inflate(streamFrom(file.source, position, packed), "deflate")) {
+        inflated += bytes.length;
+        if (inflated > size) break;
+        yield { bytes, done: (i + inflated / size) / n };
+      }
+    } catch (error) {
+      throw error instanceof InputError ? error : damaged;
+    }
+    if (inflated !== size) throw damaged;
   }
 }

@@ -1,6 +1,6 @@
 import { InputError } from "@svyineq/core";
-import { Cursor } from "../binary/cursor.ts";
-import type { BinaryFile } from "../binary/file.ts";
+import { Cursor } from "../bytes/cursor.ts";
+import { BinaryFile } from "../bytes/file.ts";
 
 // The layouts are those of Stata's `help dta`, and of `help dta_113` and its kin for older releases.
 
@@ -8,6 +8,7 @@ export type Storage = "byte" | "int" | "long" | "float" | "double" | "str" | "st
 
 export interface Field {
   readonly name: string;
+  readonly label: string;
   readonly storage: Storage;
   readonly width: number;
   /** The name of its set of value labels, or "". */
@@ -34,12 +35,15 @@ const NUMERIC: readonly Type[] = [
   { storage: "double", width: 8 },
 ];
 
+/** The letters b, i, l, f and d, as the later codes. */
+const OLD_TYPES: Readonly<Record<number, number>> = { 98: 251, 105: 252, 108: 253, 102: 254, 100: 255 };
+
 export function readHeader(file: BinaryFile): Header {
   const cursor = new Cursor(file);
   const tagged = cursor.accept("<stata_dta>");
   const { release, columns, rows } = tagged ? taggedOpening(cursor) : plainOpening(cursor);
   if (columns === 0) throw new InputError(`${file.name} has no variables.`);
-  const nameBytes = release >= 118 ? 129 : 33;
+  const nameBytes = release >= 118 ? 129 : release >= 110 ? 33 : 9;
 
   // From release 117 the same lists follow in the same order, each between tags.
   const list = (tag: string, length: number): Cursor => {
@@ -51,14 +55,16 @@ export function readHeader(file: BinaryFile): Header {
   const types = list("variable_types", columns * (tagged ? 2 : 1));
   const names = list("varnames", columns * nameBytes);
   list("sortlist", (columns + 1) * (release === 119 ? 4 : 2));
-  list("formats", columns * (release === 113 ? 12 : release >= 118 ? 57 : 49));
+  list("formats", columns * (release >= 118 ? 57 : release >= 114 ? 49 : release >= 105 ? 12 : 7));
   const labelSets = list("value_label_names", columns * nameBytes);
-  list("variable_labels", columns * (release >= 118 ? 321 : 81));
-  skipCharacteristics(cursor, tagged);
+  const labelBytes = release >= 118 ? 321 : release >= 108 ? 81 : 32;
+  const labels = list("variable_labels", columns * labelBytes);
+  if (release >= 105) skipCharacteristics(cursor, release);
 
   const fields = Array.from({ length: columns }, () => ({
-    ...readType(types, tagged),
+    ...readType(types, release),
     name: names.text(nameBytes),
+    label: labels.text(labelBytes),
     labelSet: labelSets.text(nameBytes),
   }));
   return { release, rows, fields, nameBytes, cursor };
@@ -75,10 +81,10 @@ function plainOpening(cursor: Cursor): Opening {
   if (release < 102 || release > 115 || order > 2 || fileType !== 1) {
     throw cursor.file.corrupt("it does not start as a .dta file does");
   }
-  if (release < 113) throw unsupported(cursor.file, release);
   cursor.little = order !== 1;
-  const opening = { release, columns: cursor.uint(2), rows: cursor.uint(4) };
-  cursor.skip(81 + 18);
+  const opening = { release, columns: cursor.uint(2), rows: cursor.uint(release === 102 ? 2 : 4) };
+  // The data's label, and a time stamp.
+  cursor.skip((release >= 108 ? 81 : 32) + (release >= 105 ? 18 : 0));
   return opening;
 }
 
@@ -86,7 +92,9 @@ function taggedOpening(cursor: Cursor): Opening {
   cursor.expect("<header><release>");
   const release = Number(cursor.text(3));
   if (!Number.isInteger(release)) throw cursor.file.corrupt("its release is not a number");
-  if (release < 117 || release > 119) throw unsupported(cursor.file, release);
+  if (release < 117 || release > 119) {
+    throw cursor.file.unsupported(`is in Stata's format ${release}`, "In Stata, save it with saveold, version(14)");
+  }
   cursor.expect("</release><byteorder>");
   cursor.little = !cursor.accept("MSF");
   if (cursor.little) cursor.expect("LSF");
@@ -105,15 +113,11 @@ function taggedOpening(cursor: Cursor): Opening {
   return { release, columns, rows };
 }
 
-function unsupported(file: BinaryFile, release: number): InputError {
-  return new InputError(
-    `${file.name} is in Stata's format ${release}; formats 113 to 119 can be read. ` +
-      "In Stata, save it with saveold, version(14).",
-  );
-}
-
-function readType(types: Cursor, tagged: boolean): Type {
-  const code = types.uint(tagged ? 2 : 1);
+function readType(types: Cursor, release: number): Type {
+  const tagged = release >= 117;
+  let code = types.uint(tagged ? 2 : 1);
+  // Before release 111 a letter names a type of number, and 127 is added to the width of a string.
+  if (release < 111) code = code > 127 ? code - 127 : (OLD_TYPES[code] ?? 0);
   if (code >= 1 && code <= (tagged ? 2045 : 244)) return { storage: "str", width: code };
   if (code === 32768) return { storage: "strL", width: 8 };
   const type: Type | undefined = NUMERIC[tagged ? 65530 - code : code - 251];
@@ -121,10 +125,11 @@ function readType(types: Cursor, tagged: boolean): Type {
   return type;
 }
 
-function skipCharacteristics(cursor: Cursor, tagged: boolean): void {
-  if (!tagged) {
-    while (cursor.uint(1) !== 0) cursor.skip(cursor.uint(4));
-    if (cursor.uint(4) !== 0) throw cursor.file.corrupt("its list of characteristics has no end");
+function skipCharacteristics(cursor: Cursor, release: number): void {
+  if (release < 117) {
+    const width = release >= 110 ? 4 : 2;
+    while (cursor.uint(1) !== 0) cursor.skip(cursor.uint(width));
+    if (cursor.uint(width) !== 0) throw cursor.file.corrupt("its list of characteristics has no end");
     return;
   }
   cursor.expect("<characteristics>");

@@ -7,10 +7,12 @@ import {
   fixture,
   load,
   numbersOf,
+  opener,
   patched,
   textsOf,
 } from "../../../../test/data/formats/support.ts";
-import { openStata } from "./stata.ts";
+
+const openStata = opener("stata");
 
 const HAVEN = [8, 10, 12, 13, 14, 15].map((version) => `haven-${version}.dta`);
 const PANDAS = ["114-big", "117-big", "118-big", "119-little"].map((form) => `pandas-${form}.dta`);
@@ -33,6 +35,7 @@ describe("Stata files", () => {
       codes: Int32Array.of(2, 0, 1, 5, 4, 3),
       levels: ["West", "Süd", "East", "5", "Other (8)", "Other (9)"],
       ordered: true,
+      values: ["1", "2", "3", "5", "8", "9"],
     });
   });
 
@@ -77,7 +80,7 @@ describe("Stata files", () => {
     expect(assumed.notes).toEqual([expect.stringContaining("Windows-1252")]);
     const told = await load(openStata, bytes, { encoding: "windows-1250" });
     expect([textsOf(told, "town")[2], told.notes]).toEqual(["€łód", []]);
-    await expect(load(openStata, bytes, { encoding: "utf-8" })).rejects.toThrow(/"region".*--encoding/);
+    await expect(load(openStata, bytes, { encoding: "utf-8" })).rejects.toThrow(/"town".*--encoding/);
     await expect(load(openStata, bytes, { encoding: "klingon" })).rejects.toThrow(/--encoding "klingon" is unknown/);
   });
 
@@ -87,11 +90,10 @@ describe("Stata files", () => {
     );
   });
 
-  it("are refused with a remedy if their format is too old or too new", async () => {
+  it("are refused with a remedy if their format is too new", async () => {
     await expect(load(openStata, patched(fixture("haven-14.dta"), "118", "121"))).rejects.toThrow(
       /format 121.*saveold/,
     );
-    await expect(load(openStata, patched(fixture("haven-8.dta"), "\x71", "\x6e"))).rejects.toThrow(/format 110/);
   });
 
   it("are refused if they declare more rows than they can hold", async () => {

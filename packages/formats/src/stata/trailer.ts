@@ -1,6 +1,7 @@
-import { Cursor, rawText, unsigned } from "../binary/cursor.ts";
-import type { TextVariable } from "../binary/dataset.ts";
-import type { Header } from "./header.ts";
+import { Cursor, rawText, unsigned } from "../bytes/cursor.ts";
+import { fromLatin1, latin1 } from "../bytes/strings.ts";
+import { type TextVariable } from "../records/dataset.ts";
+import { type Header } from "./header.ts";
 
 /** What follows the rows. */
 export interface Trailer {
@@ -18,8 +19,13 @@ export function readTrailer({ cursor, release, nameBytes }: Header): Trailer {
     cursor.skip(3);
     labelSets.set(name, readLabels(cursor.section(length)));
   };
+  const readOldSet = (): void => {
+    const [n, name] = [cursor.uint(2), cursor.text(nameBytes + 1)];
+    const codes = Array.from({ length: n }, () => (cursor.uint(2) << 16) >> 16);
+    labelSets.set(name, new Map(codes.map((code) => [code, cursor.text(8)])));
+  };
   if (release < 117) {
-    while (!cursor.atEnd) readSet();
+    while (!cursor.atEnd) (release >= 108 ? readSet : readOldSet)();
     return { labelSets, strls: 0 };
   }
   cursor.expect("</data><strls>");
@@ -67,11 +73,11 @@ export function strlAccess(header: Header, trailer: Trailer, offset: number): Pi
   // How many of a key's 8 bytes are the variable's. ReadStat, and so R's haven, writes 119 as it does 118.
   const splits = release === 117 ? [4] : release === 118 ? [2] : [3, 2];
   return {
-    value: (bytes, row) => bytes.toString("latin1", row + offset, row + offset + 8),
+    value: (bytes, row) => latin1(bytes, row + offset, row + offset + 8),
     lookUp(stored) {
       for (const split of splits) {
         const keys = stored.map((raw) => {
-          const bytes = Buffer.from(raw, "latin1");
+          const bytes = fromLatin1(raw);
           return `${unsigned(bytes, 0, split, little)},${unsigned(bytes, split, 8 - split, little)}`;
         });
         const found = new Map<string, string | undefined>(keys.map((key) => [key, undefined])).set("0,0", "");

@@ -1,6 +1,8 @@
 // The unit of work: whole lines of a file, and room for the cells that they hold.
-import type { Evidence, NumberRules } from "./evidence.ts";
-import type { Packings } from "./packed.ts";
+
+import { type Findings, type NumberRules } from "../columns/decimal-mark.ts";
+import { sharedMemory } from "../columns/loaded.ts";
+import { type Packings } from "./packed.ts";
 
 /** What to take from each record. Plain data, as it crosses threads. */
 export interface Plan {
@@ -15,7 +17,7 @@ export interface Plan {
 
 /** `memory` holds `room` bytes for text, then the parts of `Views` in their order. */
 export interface Block {
-  readonly memory: SharedArrayBuffer;
+  readonly memory: ArrayBufferLike;
   readonly room: number;
   /** The bytes of text. */
   readonly length: number;
@@ -39,7 +41,7 @@ export interface Parsed {
   readonly tallRows: number;
   /** Pairs of a row and its line, wherever that is not the line after the previous row's. */
   readonly jumps: readonly number[];
-  readonly evidence: readonly Evidence[];
+  readonly findings: readonly Findings[];
   /** How the packed columns are held, and the bytes that they take. */
   readonly packed: { readonly packings: Packings; readonly bytes: number };
   /** For each label column, the entries that its parser met for the first time. */
@@ -48,7 +50,7 @@ export interface Parsed {
 
 /** A block's parts. The columns are those of the plan, in its order; a packed one's place in `numbers` is unused. */
 interface Views {
-  readonly text: Buffer;
+  readonly text: Uint8Array;
   readonly numbers: (index: number, rows: number) => Float64Array;
   readonly codes: (index: number, rows: number) => Int32Array;
   /** What `pack` writes. */
@@ -69,13 +71,13 @@ function measure(
 
 /** An empty block. The part that is never written takes no physical memory. */
 export function allocateBlock(plan: Plan, room: number): Block {
-  return { memory: new SharedArrayBuffer(measure(plan, room).size), room, length: 0 };
+  return { memory: sharedMemory(measure(plan, room).size), room, length: 0 };
 }
 
 export function viewsOf(plan: Plan, { memory, room, length }: Block): Views {
   const { columnBytes, numbersAt, codesAt, packedAt } = measure(plan, room);
   return {
-    text: Buffer.from(memory, 0, length),
+    text: new Uint8Array(memory, 0, length),
     numbers: (index, rows) => new Float64Array(memory, numbersAt + index * columnBytes, rows),
     codes: (index, rows) => new Int32Array(memory, codesAt + index * columnBytes, rows),
     packed: new Uint16Array(memory, packedAt),

@@ -1,12 +1,13 @@
 // Reads the rows below the header, block by block.
-import { setImmediate as nextTurn } from "node:timers/promises";
-import type { ByteStream } from "../bytes.ts";
-import { LIMITS } from "../limits.ts";
-import type { ReadOptions } from "../source.ts";
+
+import { type Host } from "../bytes/input.ts";
+import { LIMITS } from "../bytes/limits.ts";
+import { ByteStream } from "../bytes/stream.ts";
+import { type ReadOptions } from "../columns/source.ts";
 import { allocateBlock, type Block, type Plan } from "./block.ts";
-import { Crew, type Task } from "./crew.ts";
 import { LF, wholeLines } from "./fields.ts";
-import type { Gatherer } from "./gather.ts";
+import { Gatherer } from "./gather.ts";
+import { ParserPool, type Task } from "./parser-pool.ts";
 
 const BLOCK_BYTES = 1 << 19;
 /** For a smaller file, starting a worker and compiling the parser again cost more than the worker saves. */
@@ -17,7 +18,7 @@ const MOST_BLOCKS_WAITING = 12;
 async function nextBlock(bytes: ByteStream, plan: Plan, spare?: Block): Promise<Block | undefined> {
   for (let room = BLOCK_BYTES; room <= LIMITS.recordBytes; room *= 2) {
     const block = spare && spare.room >= room ? spare : allocateBlock(plan, room);
-    const text = Buffer.from(block.memory, 0, room);
+    const text = new Uint8Array(block.memory, 0, room);
     const filled = await bytes.fill(text);
     if (filled < room) {
       const open = filled > 0 && text[filled - 1] !== LF;
@@ -31,10 +32,10 @@ async function nextBlock(bytes: ByteStream, plan: Plan, spare?: Block): Promise<
   return undefined;
 }
 
-function joined(plan: Plan, start: Buffer, rest: Block, spare?: Block): Block {
+function joined(plan: Plan, start: Uint8Array, rest: Block, spare?: Block): Block {
   const length = start.length + rest.length;
   const block = spare && spare.room >= length ? spare : allocateBlock(plan, 2 * length);
-  const text = Buffer.from(block.memory);
+  const text = new Uint8Array(block.memory);
   text.set(start);
   text.set(new Uint8Array(rest.memory, 0, rest.length), start.length);
   return { ...block, length };
@@ -44,24 +45,30 @@ function joined(plan: Plan, start: Buffer, rest: Block, spare?: Block): Block {
  * Blocks are cut at line endings and parsed as if each began a record. Where a quoted field spans a cut, that is
  * wrong, and the block is parsed again with the unfinished record before it.
  */
-export async function readBody(bytes: ByteStream, plan: Plan, gatherer: Gatherer, options: ReadOptions): Promise<void> {
-  const crew = new Crew(plan);
+export async function readBody(
+  bytes: ByteStream,
+  plan: Plan,
+  gatherer: Gatherer,
+  host: Host,
+  options: ReadOptions,
+): Promise<void> {
+  const pool = new ParserPool(plan, host);
   const waiting: { task: Task; done: number }[] = [];
   // Shared memory does not prompt the garbage collector, so blocks are used again.
   const spares: Block[] = [];
   let rejoined: Block | undefined;
-  let unfinished = Buffer.alloc(0);
+  let unfinished = new Uint8Array(0);
 
   async function gatherFirst(): Promise<void> {
     const [{ task, done }] = waiting.splice(0, 1);
-    let result = await crew.finished(task);
+    let result = await pool.finished(task);
     if (unfinished.length > 0) {
       rejoined = joined(plan, unfinished, task.block, rejoined);
-      result = crew.parseHere(rejoined);
+      result = pool.parseHere(rejoined);
     }
     gatherer.add(result, done);
     const { block, parsed } = result;
-    unfinished = Buffer.from(new Uint8Array(block.memory, parsed.bytes, block.length - parsed.bytes));
+    unfinished = new Uint8Array(block.memory, parsed.bytes, block.length - parsed.bytes).slice();
     if (unfinished.length > LIMITS.recordBytes) throw gatherer.longRecord();
     spares.push(task.block);
     if (done > 0) options.onProgress?.(done);
@@ -85,13 +92,13 @@ export async function readBody(bytes: ByteStream, plan: Plan, gatherer: Gatherer
         return;
       }
       const done = bytes.done();
-      if (bytes.position / (done || 1) >= FEWEST_BYTES_FOR_WORKERS) crew.hire(options.threads);
-      waiting.push({ task: crew.assign(block), done });
+      if (bytes.position / (done || 1) >= FEWEST_BYTES_FOR_WORKERS) pool.start(options.threads);
+      waiting.push({ task: pool.assign(block), done });
       // Lets in the workers' results, and signals.
-      await nextTurn();
+      await host.pause();
       while (waiting[0]?.task.parsed || waiting.length > MOST_BLOCKS_WAITING) await gatherFirst();
     }
   } finally {
-    crew.dismiss();
+    pool.stop();
   }
 }

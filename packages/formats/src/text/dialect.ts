@@ -1,5 +1,6 @@
 // Finds the delimiter and the header. A wrong guess cannot pass unseen: the columns asked for would not be found.
-import { readingsOf } from "./number-forms.ts";
+
+import { readingsOf } from "../columns/number-forms.ts";
 import { type SampleRecord, sampleRecords } from "./sample.ts";
 
 /** In order of preference where two fit equally well. */
@@ -68,14 +69,14 @@ function misfit(dialect: Dialect): number {
  * `lone` is the delimiter to assume for a file of one column. With `headerFirst`, nothing above the header is left
  * in `text`.
  */
-export function findDialect(text: Buffer, given: string | undefined, lone: string, headerFirst: boolean): Dialect {
+export function findDialect(text: Uint8Array, given: string | undefined, lone: string, headerFirst: boolean): Dialect {
   const split = (delimiter: string): Dialect => {
     const records = sampleRecords(text, delimiter.charCodeAt(0));
     const find = records.every(({ cells }) => cells.length === 1) ? findLoneHeader : findHeader;
     return { delimiter, records, header: headerFirst ? 0 : find(records) };
   };
   if (given !== undefined) return split(given);
-  const [best] = DELIMITERS.filter((delimiter) => text.includes(delimiter))
+  const [best] = DELIMITERS.filter((delimiter) => text.includes(delimiter.charCodeAt(0)))
     .map(split)
     .filter((dialect) => widthOf(dialect) > 1)
     .sort((a, b) => misfit(a) - misfit(b) || widthOf(b) - widthOf(a));

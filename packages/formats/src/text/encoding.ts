@@ -1,7 +1,9 @@
 // Text in any encoding to bytes that the parser can split.
 import { InputError } from "@svyineq/core";
 import { quote } from "@svyineq/core/internal";
-import { type ByteStream, streamOf } from "../bytes.ts";
+import { type StrictDecoder, strictDecoder } from "../bytes/encodings.ts";
+import { ByteStream, streamOf } from "../bytes/stream.ts";
+import { latin1 } from "../bytes/strings.ts";
 
 const MARKS = [
   ["utf-8", "\xef\xbb\xbf"],
@@ -12,7 +14,7 @@ const MARKS = [
 ] as const;
 
 /** UTF-16 without a byte-order mark shows in the zero half of its Latin letters and digits. */
-function unmarkedUtf16(head: Buffer): string | undefined {
+function unmarkedUtf16(head: Uint8Array): string | undefined {
   const zeros = [0, 0];
   head.forEach((byte, index) => {
     if (byte === 0) zeros[index % 2]++;
@@ -21,20 +23,18 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function standardName(label: string): string {
-  try {
-    return new TextDecoder(label.replace(/^utf-?16-?/i, "utf-16").replace(/^latin-/i, "latin")).encoding;
-  } catch {
-    throw new InputError(`--encoding ${quote(label)} is not known. Try utf-8, utf-16, windows-1252 or iso-8859-2.`);
-  }
+function decoderOf(label: string): StrictDecoder {
+  const decoder = strictDecoder(label);
+  if (decoder) return decoder;
+  throw new InputError(`--encoding ${quote(label)} is not known. Try utf-8, utf-16, windows-1252 or iso-8859-2.`);
 }
 
 function transcoded(source: ByteStream, encoding: string, name: string): ByteStream {
-  async function* convert(): AsyncGenerator<Buffer> {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    const decode = (piece?: Buffer): Buffer => {
+  async function* convert(): AsyncGenerator<Uint8Array> {
+    const decoder = decoderOf(encoding);
+    const decode = (piece?: Uint8Array): Uint8Array => {
       try {
-        return Buffer.from(decoder.decode(piece, { stream: piece !== undefined }));
+        return new TextEncoder().encode(decoder.decode(piece, { stream: piece !== undefined }));
       } catch {
         throw new InputError(`${name} is not valid ${encoding}: it is truncated, or needs another --encoding.`);
       }
@@ -42,7 +42,7 @@ function transcoded(source: ByteStream, encoding: string, name: string): ByteStr
     for await (const piece of source.pieces()) yield decode(piece);
     yield decode();
   }
-  return streamOf(convert, source);
+  return streamOf(convert, () => source.done());
 }
 
 /**
@@ -55,8 +55,8 @@ export async function asUtf8(
   label: string | undefined,
 ): Promise<{ bytes: ByteStream; certain: boolean }> {
   const head = await source.peek(1024);
-  const declared = label === undefined ? undefined : standardName(label);
-  const marked = MARKS.find(([, mark]) => head.toString("latin1", 0, mark.length) === mark);
+  const declared = label === undefined ? undefined : decoderOf(label).encoding;
+  const marked = MARKS.find(([, mark]) => latin1(head, 0, mark.length) === mark);
   if (marked?.[0] === "utf-32") throw new InputError(`${name} is in UTF-32. Save it as UTF-8.`);
   if (marked) await source.take(marked[1].length);
   const encoding = marked?.[0] ?? declared ?? unmarkedUtf16(head);

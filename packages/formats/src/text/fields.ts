@@ -1,4 +1,5 @@
 // The grammar of one field: RFC 4180, with any line ending, and spaces allowed around the quotes.
+import { fromLatin1, latin1 } from "../bytes/strings.ts";
 
 export const [LF, CR, QUOTE] = [10, 13, 34];
 const [TAB, END_OF_FILE_MARK, SPACE] = [9, 26, 32];
@@ -7,14 +8,14 @@ const [TAB, END_OF_FILE_MARK, SPACE] = [9, 26, 32];
 export const [OPEN_QUOTE, TEXT_AFTER_QUOTE] = [-1, -2];
 
 /** The position after the line ending at `position`. */
-export function nextLine(bytes: Buffer, position: number): number {
+export function nextLine(bytes: Uint8Array, position: number): number {
   return bytes[position] === CR && position + 1 < bytes.length && bytes[position + 1] === LF
     ? position + 2
     : position + 1;
 }
 
 /** The length up to the last whole line ending. A final CR may be half of one. */
-export function wholeLines(bytes: Buffer): number {
+export function wholeLines(bytes: Uint8Array): number {
   const lastLf = bytes.lastIndexOf(LF);
   return lastLf + 1 + (bytes.subarray(lastLf + 1, -1).lastIndexOf(CR) + 1);
 }
@@ -35,7 +36,7 @@ export class FieldScanner {
   }
 
   /** The position of the delimiter or line ending after the field at `start`. */
-  scan(bytes: Buffer, start: number): number {
+  scan(bytes: Uint8Array, start: number): number {
     const delimiter = this.#delimiter;
     let p = start;
     if (delimiter !== SPACE) while (bytes[p] === SPACE) p++;
@@ -63,13 +64,13 @@ export class FieldScanner {
   }
 
   /** The last field's content, with doubled quotes made single. */
-  content(bytes: Buffer): Buffer {
+  content(bytes: Uint8Array): Uint8Array {
     if (!this.escaped) return bytes.subarray(this.from, this.to);
-    return Buffer.from(bytes.toString("latin1", this.from, this.to).replaceAll('""', '"'), "latin1");
+    return fromLatin1(latin1(bytes, this.from, this.to).replaceAll('""', '"'));
   }
 
   /** The position of the line ending if the line at `start` has only empty fields, and otherwise -1. */
-  blankLine(bytes: Buffer, start: number): number {
+  blankLine(bytes: Uint8Array, start: number): number {
     for (let p = start; ; p++) {
       const b = bytes[p];
       if (b === LF || b === CR) return p;

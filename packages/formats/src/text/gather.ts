@@ -1,21 +1,20 @@
 // Joins parsed blocks, in the file's order, into columns, and turns what went wrong into messages.
-import { isUtf8 } from "node:buffer";
 import { InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import { checkShape, LIMITS, megabytes } from "../limits.ts";
-import { columnMemory, loadedColumns } from "../loaded.ts";
-import type { ColumnSelection, LoadedColumns, ReadOptions } from "../source.ts";
+import { checkShape, LIMITS, megabytes } from "../bytes/limits.ts";
+import { decodeText, fromLatin1, latin1, utf8 } from "../bytes/strings.ts";
+import { type Findings, mergeFindings, settleDoubts } from "../columns/decimal-mark.ts";
+import { columnMemory, loadedColumns } from "../columns/loaded.ts";
+import { blankCodes } from "../columns/missing.ts";
+import { type Mark } from "../columns/number-forms.ts";
+import { faultError } from "../columns/number-text.ts";
+import { type ColumnSelection, type LoadedColumns, type ReadOptions } from "../columns/source.ts";
 import { type Flaw, type Plan, viewsOf } from "./block.ts";
-import type { Task } from "./crew.ts";
-import { decodeText } from "./decode.ts";
-import { type Evidence, mergeEvidence, settleDoubts } from "./evidence.ts";
-import type { Header } from "./header.ts";
+import { type Header } from "./header.ts";
 import { LabelColumn } from "./levels.ts";
-import { blankCodes } from "./missing.ts";
 import { markNotes, rowNotes } from "./notes.ts";
-import type { Mark } from "./number-forms.ts";
-import { faultError } from "./number-text.ts";
 import { PackedColumns } from "./packed.ts";
+import { type Task } from "./parser-pool.ts";
 
 const MOST_FORECAST_BYTES = 1 << 30;
 
@@ -43,7 +42,7 @@ export class Gatherer {
   /** Each number column, or its place among the packed ones. */
   readonly #numbers: (Float64Array | number)[];
   readonly #packed = new PackedColumns();
-  readonly #evidence: Evidence[];
+  readonly #findings: Findings[];
   readonly #labels: LabelColumn[];
   readonly #jumps: number[] = [];
   readonly #locate = locator(this.#jumps);
@@ -64,7 +63,7 @@ export class Gatherer {
     this.#legacyText = file.header.legacyText;
     let place = 0;
     this.#numbers = plan.numbers.map(({ packed }) => (packed ? place++ : new Float64Array(0)));
-    this.#evidence = plan.numbers.map(() => ({}));
+    this.#findings = plan.numbers.map(() => ({}));
     this.#labels = plan.labels.map(
       (field) => new LabelColumn((raw, row) => this.#decode(raw, row, field), file.options.na),
     );
@@ -79,8 +78,8 @@ export class Gatherer {
       this.#jumps.push(value + (index % 2 === 0 ? offset : this.#line));
     });
     this.#line += parsed.lines;
-    parsed.evidence.forEach((part, index) => {
-      mergeEvidence(this.#evidence[index], part, offset, parsed.rows);
+    parsed.findings.forEach((part, index) => {
+      mergeFindings(this.#findings[index], part, offset, parsed.rows);
     });
     this.#throwFirstFault();
     if (parsed.flaw) throw this.#flawError(parsed.flaw);
@@ -97,7 +96,7 @@ export class Gatherer {
     });
     this.#rows += parsed.rows;
     if (offset === 0 && done > 0) this.#forecast(done, bytes);
-    if (parsed.rows > 0) this.#tail = text.toString("latin1", Math.max(0, parsed.bytes - 1024), parsed.bytes);
+    if (parsed.rows > 0) this.#tail = latin1(text, Math.max(0, parsed.bytes - 1024), parsed.bytes);
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
   }
@@ -108,18 +107,18 @@ export class Gatherer {
     const rows = this.#rows;
     if (rows === 0) throw new InputError(`${name} has a header but no rows.`);
     const numbers = this.#plan.numbers.map(({ field, rules }, index) => {
-      const [held, evidence] = [this.#numbers[index], this.#evidence[index]];
-      const comma = (rules.decimal ?? evidence.proof?.mark) === ",";
+      const [held, findings] = [this.#numbers[index], this.#findings[index]];
+      const comma = (rules.decimal ?? findings.proof?.mark) === ",";
       const codes = options.na?.map((code) => (comma ? code.replace(",", ".") : code));
       const settled = (values: Float64Array): Float64Array => {
-        settleDoubts(values, evidence, fallback);
+        settleDoubts(values, findings, fallback);
         return blankCodes(values, codes);
       };
       if (typeof held !== "number") return [header.columns[field], settled(held.subarray(0, rows))] as const;
       const unpack = (spare: Float64Array = new Float64Array(rows)): Float64Array =>
         settled(this.#packed.unpack(held, spare));
       // A doubt that cannot be settled is a fault, which must be found now.
-      if (evidence.doubts) unpack();
+      if (findings.doubts) unpack();
       return [header.columns[field], unpack] as const;
     });
     this.#throwFirstFault();
@@ -129,7 +128,7 @@ export class Gatherer {
     const numberColumns = this.#plan.numbers.map(({ field, rules }, index) => ({
       name: header.columns[field],
       known: rules.decimal,
-      evidence: this.#evidence[index],
+      findings: this.#findings[index],
     }));
     const notes = [
       ...header.notes,
@@ -139,11 +138,9 @@ export class Gatherer {
         tallRows: this.#tallRows,
         withNa: labels.filter((_, index) => this.#labels[index].sawNa).map(([column]) => column),
         legacyText: this.#legacyText,
-        tail: this.#tail,
-        lastRow: this.#locate(rows - 1),
       }),
     ].map((note) => `${name}: ${note}`);
-    const about = { name, rows, columns: header.columns, locate: this.#locate, notes };
+    const about = { name, rows, columns: header.columns, locate: this.#locate, notes, lastTexts: this.#lastTexts() };
     return loadedColumns(about, new Map<string, (typeof numbers)[number][1]>(numbers), new Map(labels));
   }
 
@@ -155,6 +152,13 @@ export class Gatherer {
 
   openQuote(): InputError {
     return this.#error("a quote is opened and never closed. Close it, or check whether the file is truncated.");
+  }
+
+  /** The first text of the last row, unless the row before has it too. */
+  #lastTexts(): string[] {
+    const lines = this.#tail.split(/[\r\n]/).filter((line) => /\w/.test(line));
+    const [last, before] = [-1, -2].map((at) => /^[\s",;|]*([^",;|\t]*)/.exec(lines.at(at) ?? "")?.[1]);
+    return last && last !== before ? [last] : [];
   }
 
   #error(problem: string, field?: number): InputError {
@@ -184,7 +188,7 @@ export class Gatherer {
   }
 
   #throwFirstFault(): void {
-    const faults = this.#evidence.flatMap(({ fault }, index) => (fault ? [{ fault, index }] : []));
+    const faults = this.#findings.flatMap(({ fault }, index) => (fault ? [{ fault, index }] : []));
     const [first] = faults.sort((a, b) => a.fault.row - b.fault.row);
     if (!first) return;
     const column = this.#file.header.columns[this.#plan.numbers[first.index].field];
@@ -227,14 +231,14 @@ export class Gatherer {
     // Exports from fixed-width storage leave NUL after a text.
     const raw = padded.replaceAll("\0", "");
     if (!/[\x80-\xff]/.test(raw)) return raw.trim();
-    const bytes = Buffer.from(raw, "latin1");
+    const bytes = fromLatin1(raw);
     const text = decodeText(bytes).trim().normalize("NFC");
-    if (isUtf8(bytes)) return text;
+    if (utf8(bytes) !== undefined) return text;
     this.#legacyText ??= text;
     if (!this.#file.certain) return text;
     throw new InputError(
       `${this.#file.name}, ${this.#locate(row)}, column ${quote(this.#file.header.columns[field])}: ` +
-        `${quote(bytes.toString())} is not valid UTF-8. Correct it, or give the file's --encoding.`,
+        `${quote(new TextDecoder().decode(bytes))} is not valid UTF-8. Correct it, or give the file's --encoding.`,
     );
   }
 }

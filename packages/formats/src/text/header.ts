@@ -1,13 +1,13 @@
 // Reads a text file up to the end of its header.
-import { isUtf8 } from "node:buffer";
 import { InputError } from "@svyineq/core";
 import { count, quote } from "@svyineq/core/internal";
-import type { ByteStream } from "../bytes.ts";
-import { checkShape, LIMITS, megabytes } from "../limits.ts";
-import type { ReadOptions } from "../source.ts";
+import { checkShape, LIMITS, megabytes } from "../bytes/limits.ts";
+import { ByteStream } from "../bytes/stream.ts";
+import { joinBytes, latin1, utf8 } from "../bytes/strings.ts";
+import { type ReadOptions } from "../columns/source.ts";
 import { findDialect } from "./dialect.ts";
 import { CR, LF, nextLine, QUOTE, wholeLines } from "./fields.ts";
-import type { SampleRecord } from "./sample.ts";
+import { type SampleRecord } from "./sample.ts";
 
 const SAMPLE_BYTES = 1 << 16;
 const FEWEST_SAMPLE_LINES = 12;
@@ -41,7 +41,7 @@ function givenDelimiter({ delimiter, format }: ReadOptions): string | undefined 
 }
 
 /** The length of up to `most` lines, and their number. */
-function measureLines(text: Buffer, most: number): { length: number; lines: number } {
+function measureLines(text: Uint8Array, most: number): { length: number; lines: number } {
   let [length, lines] = [0, 0];
   for (; lines < most && length < text.length; lines++) {
     while (text[length] !== LF && text[length] !== CR) length++;
@@ -51,11 +51,11 @@ function measureLines(text: Buffer, most: number): { length: number; lines: numb
 }
 
 /** Some whole lines from the front of the stream, which keeps them. */
-async function peekLines(bytes: ByteStream, name: string, line: number): Promise<Buffer> {
+async function peekLines(bytes: ByteStream, name: string, line: number): Promise<Uint8Array> {
   for (let size = SAMPLE_BYTES; ; size *= 4) {
     const head = await bytes.peek(size);
     if (head.length < size)
-      return head.length === 0 || head.at(-1) === LF ? head : Buffer.concat([head, Buffer.of(LF)]);
+      return head.length === 0 || head.at(-1) === LF ? head : joinBytes([head, Uint8Array.of(LF)]);
     const text = head.subarray(0, wholeLines(head));
     const { lines } = measureLines(text, FEWEST_SAMPLE_LINES);
     if (lines === FEWEST_SAMPLE_LINES || (lines > 0 && size >= LIMITS.recordBytes)) return text;
@@ -80,7 +80,7 @@ async function skipLines(bytes: ByteStream, name: string, skip: number): Promise
 function fitNames(
   names: readonly string[],
   rows: readonly SampleRecord[],
-  text: Buffer,
+  text: Uint8Array,
   notes: string[],
 ): readonly string[] {
   const all = (test: (row: SampleRecord) => boolean): boolean => rows.length > 0 && rows.every(test);
@@ -107,7 +107,7 @@ export async function readHeader(bytes: ByteStream, name: string, options: ReadO
     );
   }
   // Excel's own way to name the delimiter.
-  const declared = /^"?sep=([\t -~])"?[,;\t]*[\r\n]/i.exec(text.toString("latin1", 0, 1024))?.[1];
+  const declared = /^"?sep=([\t -~])"?[,;\t]*[\r\n]/i.exec(latin1(text, 0, 1024))?.[1];
   if (declared !== undefined) above = Math.max(above, 1);
   if (above > 0) {
     await skipLines(bytes, name, above);
@@ -143,7 +143,7 @@ export async function readHeader(bytes: ByteStream, name: string, options: ReadO
     firstLine: above + below + 1,
     bytes: bytes.position - origin,
     sample: rows.filter((row) => row.cells.length === columns.length),
-    legacyText: isUtf8(text.subarray(start, end)) ? undefined : cells.find((cell) => /[^ -~]/.test(cell)),
+    legacyText: utf8(text.subarray(start, end)) !== undefined ? undefined : cells.find((cell) => /[^ -~]/.test(cell)),
     notes,
   };
 }

@@ -1,3 +1,5 @@
+import { latin1 } from "../bytes/strings.ts";
+
 /** Numbers the distinct byte strings of a column, making a JavaScript string only once for each. */
 export class Interner {
   // These start tiny, so that they have grown before V8 compiles code that takes them for constants.
@@ -14,12 +16,12 @@ export class Interner {
   #last = -1;
 
   /** Files are often sorted by their design, so the label of the row before is tried first. */
-  codeOf(bytes: Buffer, from: number, to: number): number {
+  codeOf(bytes: Uint8Array, from: number, to: number): number {
     if (this.#last < 0 || !this.#is(this.#last, bytes, from, to)) this.#last = this.#lookUp(bytes, from, to);
     return this.#last;
   }
 
-  #is(code: number, bytes: Buffer, from: number, to: number): boolean {
+  #is(code: number, bytes: Uint8Array, from: number, to: number): boolean {
     const pool = this.#pool;
     let q = this.#starts[code];
     if (this.#starts[code + 1] - q !== to - from) return false;
@@ -28,7 +30,7 @@ export class Interner {
     return p === to;
   }
 
-  #lookUp(bytes: Buffer, from: number, to: number): number {
+  #lookUp(bytes: Uint8Array, from: number, to: number): number {
     // FNV-1a, with the high bits folded down.
     let hash = this.#seed;
     for (let p = from; p < to; p++) hash = Math.imul(hash ^ bytes[p], 0x01000193);
@@ -47,7 +49,7 @@ export class Interner {
     return this.#fresh.splice(0);
   }
 
-  #add(bytes: Buffer, from: number, to: number, hash: number, slot: number): number {
+  #add(bytes: Uint8Array, from: number, to: number, hash: number, slot: number): number {
     const code = this.#size++;
     let end = this.#starts[code];
     if (end + to - from > this.#pool.length) {
@@ -59,7 +61,7 @@ export class Interner {
     this.#starts[code + 1] = end;
     this.#table[slot] = hash;
     this.#table[slot + 1] = code + 1;
-    this.#fresh.push(bytes.toString("latin1", from, to));
+    this.#fresh.push(latin1(bytes, from, to));
     if (4 * this.#size >= this.#table.length) this.#grow();
     return code;
   }

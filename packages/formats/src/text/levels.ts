@@ -1,5 +1,5 @@
 import type { Labels } from "@svyineq/core";
-import { isMissingText } from "./missing.ts";
+import { isMissingText } from "../columns/missing.ts";
 
 const UNSEEN = -2;
 

@@ -1,7 +1,6 @@
 // Replicate weights are many, and have few digits. As whole numbers of cents they take a half or a quarter of the
 // memory, and touching fresh memory costs more than parsing the text that fills it.
-
-import { POWERS } from "./number-forms.ts";
+import { POWERS } from "../columns/number-forms.ts";
 
 const SLAB_BYTES = 8 << 20;
 const MOST_DECIMALS = 6;
@@ -13,7 +12,7 @@ export const NOT_WHOLE = -0x8000_0000;
 export type Packings = Int32Array;
 
 /** The digits after a cell's decimal mark, up to the most that are packed. */
-export function decimalsIn(cell: Buffer, mark: number): number {
+export function decimalsIn(cell: Uint8Array, mark: number): number {
   const at = mark < 0 ? -1 : cell.indexOf(mark);
   return at < 0 ? 0 : Math.min(cell.length - at - 1, MOST_DECIMALS);
 }

@@ -1,11 +1,12 @@
 // A block's bytes to numbers and label codes. The values depend on the block and the plan alone.
+
+import { decodeText, latin1 } from "../bytes/strings.ts";
+import { type Findings, readNumber } from "../columns/decimal-mark.ts";
+import { isMissingNumber } from "../columns/missing.ts";
+import { POWERS } from "../columns/number-forms.ts";
 import { type Block, type Flaw, type Parsed, type Plan, viewsOf } from "./block.ts";
-import { decodeText } from "./decode.ts";
-import { type Evidence, readNumber } from "./evidence.ts";
 import { FieldScanner, nextLine, OPEN_QUOTE } from "./fields.ts";
 import { Interner } from "./interner.ts";
-import { isMissingNumber } from "./missing.ts";
-import { POWERS } from "./number-forms.ts";
 import { decimalsIn, NOT_WHOLE, pack } from "./packed.ts";
 import { Scratch } from "./scratch.ts";
 
@@ -17,7 +18,7 @@ const PLAIN_POINT = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
  * exact, so the one division rounds as Number() does (Clinger 1990).
  */
 function storeNumber(
-  text: Buffer,
+  text: Uint8Array,
   from: number,
   to: number,
   mark: number,
@@ -54,7 +55,7 @@ export class BlockParser {
   /** 1 for a packed field that has, in this block, a cell that is not whole. */
   readonly #mixed: Uint8Array;
   #scratch: Scratch | undefined;
-  #evidence: Evidence[] = [];
+  #findings: Findings[] = [];
   #flaw: Flaw | undefined;
 
   constructor(plan: Plan) {
@@ -70,8 +71,9 @@ export class BlockParser {
     const views = viewsOf(plan, block);
     if (!this.#scratch || this.#scratch.text.length < block.room) this.#scratch = new Scratch(plan, block.room);
     const scratch = this.#scratch;
-    const text = scratch.text.subarray(0, views.text.copy(scratch.text));
-    this.#evidence = plan.numbers.map(() => ({}));
+    const text = scratch.text.subarray(0, block.length);
+    text.set(views.text);
+    this.#findings = plan.numbers.map(() => ({}));
     this.#flaw = undefined;
     this.#mixed.fill(0);
     for (const { field, rules } of plan.numbers) scratch.setMark(field, rules.decimal);
@@ -85,10 +87,10 @@ export class BlockParser {
       if (!packed) views.numbers(index, rows).set(scratch.numbers[field].subarray(0, rows));
     const packed = this.#pack(scratch, rows, views.packed);
     const fresh = plan.labels.map((field) => this.#interners[field].takeFresh());
-    return { ...counts, jumps, flaw: this.#flaw, evidence: this.#evidence, fresh, packed };
+    return { ...counts, jumps, flaw: this.#flaw, findings: this.#findings, fresh, packed };
   }
 
-  #records(scratch: Scratch, text: Buffer, jumps: number[]): Counts {
+  #records(scratch: Scratch, text: Uint8Array, jumps: number[]): Counts {
     const scanner = this.#scanner;
     const { width } = this.#plan;
     const at = { rows: 0, bytes: 0, lines: 0, blankRows: 0, tallRows: 0 };
@@ -124,7 +126,7 @@ export class BlockParser {
   }
 
   /** Stores the record at `start` and gives the position of its line ending, or -1. */
-  #record(scratch: Scratch, text: Buffer, start: number, row: number): number {
+  #record(scratch: Scratch, text: Uint8Array, start: number, row: number): number {
     const { width, delimiter } = this.#plan;
     for (let field = 0, from = start; ; field++) {
       from = scratch.storePlain(from, field, row);
@@ -139,7 +141,7 @@ export class BlockParser {
   }
 
   /** Stores a field of any form and gives the position after it, or -1. */
-  #anyField(scratch: Scratch, text: Buffer, start: number, row: number): number {
+  #anyField(scratch: Scratch, text: Uint8Array, start: number, row: number): number {
     const { field } = scratch;
     const scanner = this.#scanner;
     const end = scanner.scan(text, start);
@@ -164,22 +166,22 @@ export class BlockParser {
     return end;
   }
 
-  #anyNumber(scratch: Scratch, text: Buffer, row: number): number {
+  #anyNumber(scratch: Scratch, text: Uint8Array, row: number): number {
     const { field } = scratch;
     const column = this.#numberOf[field];
-    const evidence = this.#evidence[column];
-    if (evidence.fault) return Number.NaN;
+    const findings = this.#findings[column];
+    if (findings.fault) return Number.NaN;
     const scanner = this.#scanner;
-    const cell = text.toString("latin1", scanner.from, scanner.to);
+    const cell = latin1(text, scanner.from, scanner.to);
     const plain = scratch.marks[field] === POINT && PLAIN_POINT.test(cell) ? Number(cell) : Number.NaN;
     if (Number.isFinite(plain) || isMissingNumber(cell)) return plain;
     const decoded = /["\x80-\xff]/.test(cell) ? decodeText(scanner.content(text)) : cell;
-    const value = readNumber(decoded, row, evidence, this.#plan.numbers[column].rules);
-    if (evidence.proof) scratch.setMark(field, evidence.proof.mark);
+    const value = readNumber(decoded, row, findings, this.#plan.numbers[column].rules);
+    if (findings.proof) scratch.setMark(field, findings.proof.mark);
     return value;
   }
 
-  #tooWide(text: Buffer, lastEnd: number): number {
+  #tooWide(text: Uint8Array, lastEnd: number): number {
     let fields = this.#plan.width;
     for (let end = lastEnd; end >= 0 && text[end] === this.#plan.delimiter; fields++) {
       end = this.#scanner.scan(text, end + 1);

@@ -29,7 +29,7 @@ test("the WebAssembly takes plain fields, and stops at the first other one", () 
   const numbers = [0, 2, 3].map((field) => ({ field, rules: {}, packed: false }));
   const scratch = new Scratch({ delimiter: 44, width: 4, numbers, labels: [], fieldBytes: 99 }, 99);
   for (const { field } of numbers) scratch.setMark(field, ".");
-  scratch.text.write("12345678.1234567,skipped,0.1,-3\n");
+  scratch.text.set(Buffer.from("12345678.1234567,skipped,0.1,-3\n"));
   expect([scratch.storePlain(0, 0, 0), scratch.field]).toEqual([29, 3]);
   expect([scratch.numbers[0][0], scratch.numbers[2][0]]).toEqual([12345678.1234567, 0.1]);
 });

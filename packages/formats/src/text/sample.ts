@@ -1,10 +1,10 @@
 // The first records of a text file, from which its conventions are worked out.
-import { isAscii } from "node:buffer";
-import { LIMITS } from "../limits.ts";
-import { decodeText } from "./decode.ts";
-import { type Evidence, readNumber } from "./evidence.ts";
+
+import { LIMITS } from "../bytes/limits.ts";
+import { decodeText, isAscii, latin1 } from "../bytes/strings.ts";
+import { type Findings, readNumber } from "../columns/decimal-mark.ts";
+import { type Mark } from "../columns/number-forms.ts";
 import { FieldScanner, nextLine } from "./fields.ts";
-import type { Mark } from "./number-forms.ts";
 
 const MOST_RECORDS = 200;
 
@@ -22,9 +22,9 @@ export interface SampleRecord {
 }
 
 /** The first records that are not blank. `text` ends with a line ending. */
-export function sampleRecords(text: Buffer, delimiter: number): SampleRecord[] {
+export function sampleRecords(text: Uint8Array, delimiter: number): SampleRecord[] {
   const scanner = new FieldScanner(delimiter);
-  const ascii = isAscii(text) ? text.toString("latin1") : undefined;
+  const ascii = isAscii(text) ? latin1(text) : undefined;
   const cellText = (): string =>
     ascii === undefined || scanner.escaped ? decodeText(scanner.content(text)) : ascii.slice(scanner.from, scanner.to);
   const records: SampleRecord[] = [];
@@ -53,10 +53,10 @@ export function sampleRecords(text: Buffer, delimiter: number): SampleRecord[] {
 
 /** The decimal mark that a column of the sample proves, unless it holds text. */
 export function provenMark(rows: readonly SampleRecord[], field: number, na?: readonly string[]): Mark | undefined {
-  const evidence: Evidence = {};
+  const findings: Findings = {};
   for (const { cells } of rows) {
-    if (/[^\d]/.test(cells[field])) readNumber(cells[field], 0, evidence, { na });
-    if (evidence.proof || evidence.fault) break;
+    if (/[^\d]/.test(cells[field])) readNumber(cells[field], 0, findings, { na });
+    if (findings.proof || findings.fault) break;
   }
-  return evidence.proof?.mark;
+  return findings.proof?.mark;
 }

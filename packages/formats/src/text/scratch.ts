@@ -1,5 +1,7 @@
 // The memory in which one thread parses, and the WebAssembly that works in it. The layout is that of assembly/record.ts.
-import type { Plan } from "./block.ts";
+
+import { fromLatin1 } from "../bytes/strings.ts";
+import { type Plan } from "./block.ts";
 import { RECORD_WASM } from "./record.wasm.ts";
 
 const WASM_PAGE_BYTES = 1 << 16;
@@ -25,7 +27,7 @@ let compiled: object | undefined;
 /** Without SIMD, or under a limit on address space, there is no kernel, and every field is left to the caller. */
 function launch(bytes: number): { buffer: ArrayBuffer; kernel?: Kernel } {
   try {
-    compiled ??= new WebAssembly.Module(Buffer.from(RECORD_WASM, "base64"));
+    compiled ??= new WebAssembly.Module(fromLatin1(atob(RECORD_WASM)));
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / WASM_PAGE_BYTES) });
     return {
       buffer: memory.buffer,
@@ -37,7 +39,7 @@ function launch(bytes: number): { buffer: ArrayBuffer; kernel?: Kernel } {
 }
 
 export class Scratch {
-  readonly text: Buffer;
+  readonly text: Uint8Array;
   /** By field: a number's values, a label's codes, and a packed number's digits. */
   readonly numbers: Float64Array[] = [];
   readonly codes: Int32Array[] = [];
@@ -63,7 +65,7 @@ export class Scratch {
     const { buffer, kernel } = launch(
       free + 8 * stride * (2 * numbers.length + labels.length) + TABLE_BYTES * labels.length,
     );
-    this.text = Buffer.from(buffer, 0, room);
+    this.text = new Uint8Array(buffer, 0, room);
     this.marks = new Int32Array(width);
     this.#plan = plan;
     this.#kernel = kernel;

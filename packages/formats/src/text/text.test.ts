@@ -57,7 +57,7 @@ describe("files as users save them", () => {
     const { notes } = await read(fixture("excel-europe.csv"), { numbers: ["income"], labels: ["region"] });
     expect(notes.join("\n")).toMatch(/2 lines above the header.*decimal comma.*1 blank row.*Windows-1252.*Süd/s);
     expect((await read(clean, { numbers: ["income", "weight"], labels: ["region", "psu"] })).notes).toEqual([]);
-    expect((await read("g,y\na,1\nb,2\nTotal,3\n")).notes.join()).toMatch("line 4 looks like a row of totals");
+    expect((await read("g,y\na,1\nb,2\nTotal,7\n")).notes.join()).toMatch("line 4 looks like a row of totals");
   });
 
   it("keeps identifiers as text, and points out those that look alike", async () => {
@@ -112,7 +112,7 @@ describe("bad text", () => {
     ["y,y\n1,2\n", /2 columns that match/],
     [gzipSync("x,y\n1,2\n").subarray(0, -3), /truncated or corrupt gzip/],
     [Buffer.from("\ufeffx,y\n1,2\n", "utf16le").subarray(0, -1), /not valid utf-16le/],
-    [Buffer.from("BZh91AY&SY"), /bzip2 archive/],
+    [Buffer.from("BZh91AY&SY"), /not a valid bzip2 file/],
     [Buffer.of(1, 2, 0, 0, 3, 200), /neither text nor/],
   ])("refuses %j", async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);

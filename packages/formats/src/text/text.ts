@@ -1,15 +1,16 @@
 // Delimited text: CSV and its relatives.
 import { InputError } from "@svyineq/core";
 import { findColumn } from "@svyineq/core/internal";
-import type { ByteStream } from "../bytes.ts";
-import { LIMITS } from "../limits.ts";
-import type { ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "../source.ts";
-import type { Plan } from "./block.ts";
+import { type Input } from "../bytes/input.ts";
+import { LIMITS } from "../bytes/limits.ts";
+import { ByteStream } from "../bytes/stream.ts";
+import { type Mark } from "../columns/number-forms.ts";
+import { type ColumnSelection, type DataFile, type LoadedColumns, type ReadOptions } from "../columns/source.ts";
+import { type Plan } from "./block.ts";
 import { readBody } from "./body.ts";
 import { asUtf8 } from "./encoding.ts";
 import { Gatherer, type TextFile } from "./gather.ts";
 import { readHeader } from "./header.ts";
-import type { Mark } from "./number-forms.ts";
 import { provenMark } from "./sample.ts";
 
 const COMMA = 44;
@@ -40,14 +41,8 @@ function planFor({ name, header, options }: TextFile, selection: ColumnSelection
   return { plan, fallback: agreed };
 }
 
-/** `reopen` gives the same bytes afresh, where the source allows it. */
-export async function openText(
-  source: ByteStream,
-  reopen: (() => Promise<ByteStream>) | undefined,
-  name: string,
-  options: ReadOptions,
-): Promise<DataFile> {
-  const { bytes, certain } = await asUtf8(source, name, options.encoding);
+export async function openText({ name, host, ...input }: Input, options: ReadOptions): Promise<DataFile> {
+  const { bytes, certain } = await asUtf8(input.bytes, name, options.encoding);
   const header = await readHeader(bytes, name, options);
   const file = { name, header, certain, options };
   let unread = true;
@@ -57,8 +52,8 @@ export async function openText(
       unread = false;
       return bytes;
     }
-    if (!reopen) throw new InputError(`${name} can be read only once. Save it to a file.`);
-    const again = await asUtf8(await reopen(), name, options.encoding);
+    if (!input.again) throw new InputError(`${name} can be read only once. Save it to a file.`);
+    const again = await asUtf8(input.again(), name, options.encoding);
     await again.bytes.take(header.bytes);
     return again.bytes;
   }
@@ -66,19 +61,9 @@ export async function openText(
   async function read(selection: ColumnSelection): Promise<LoadedColumns> {
     const { plan, fallback } = planFor(file, selection);
     const gatherer = new Gatherer(file, plan, selection.onForecast);
-    const rows = await rowBytes();
-    try {
-      await readBody(rows, plan, gatherer, options);
-    } finally {
-      rows.close();
-    }
+    await readBody(await rowBytes(), plan, gatherer, host, options);
     return gatherer.finish(fallback);
   }
 
-  async function close(): Promise<void> {
-    unread = false;
-    bytes.close();
-  }
-
-  return { name, columns: header.columns, columnar: false, read, close };
+  return { name, columns: header.columns, columnar: false, read, close: async () => {} };
 }

@@ -1,0 +1,107 @@
+// What the readers share in holding columns.
+import { InputError, type Labels } from "@svyineq/core";
+import { count, quote } from "@svyineq/core/internal";
+import { type CellPlace } from "./number-text.ts";
+import { type ColumnSelection, type LoadedColumns } from "./source.ts";
+
+const FEWEST_SHARED_ROWS = 10_000;
+
+/** Most web pages have no shared memory, and no thread that would need it. */
+export const sharedMemory = (bytes: number): ArrayBufferLike =>
+  typeof SharedArrayBuffer === "function" ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+
+export const locateRow = (row: number): string => `row ${row + 1}`;
+
+/** Room for a column. A large one is in shared memory, so that another thread can prepare its pages. */
+export function columnMemory(rows: number, bytesEach: number, name: string): ArrayBufferLike {
+  try {
+    return rows < FEWEST_SHARED_ROWS ? new ArrayBuffer(rows * bytesEach) : sharedMemory(rows * bytesEach);
+  } catch {
+    throw new InputError(`There is not enough memory for ${count(rows, "row")} of ${name}. Use fewer rows or columns.`);
+  }
+}
+
+const MOST_LEVELS_COMPARED = 1000;
+
+/** A note on the first two labels that look like spellings of one: "East" and "EAST.", or "01" and "1". */
+function lookalikes(name: string, column: string, { levels }: Labels): string[] {
+  if (levels.length > MOST_LEVELS_COMPARED) return [];
+  const seen = new Map<string, string>();
+  for (const level of levels) {
+    const key = level
+      .normalize("NFKC")
+      .toLowerCase()
+      .trim()
+      .replace(/^0+(?=\d)|\.0?$/g, "")
+      .replace(/\s+/g, " ");
+    const other = seen.get(key);
+    if (other !== undefined)
+      return [`${name}: ${quote(other)} and ${quote(level)} count as different in ${quote(column)}.`];
+    seen.set(key, level);
+  }
+  return [];
+}
+
+/** Columns that have been read, behind the interface that core takes. */
+export function loadedColumns(
+  about: Omit<LoadedColumns, "numbers" | "labels">,
+  numbers: ReadonlyMap<string, Float64Array | ((spare?: Float64Array) => Float64Array)>,
+  labels: ReadonlyMap<string, Labels>,
+): LoadedColumns {
+  const lookUp =
+    <T>(held: ReadonlyMap<string, T>, kind: string) =>
+    (column: string): T => {
+      const found = held.get(column);
+      if (found) return found;
+      throw new InputError(`Column ${quote(column)} of ${about.name} was not read as ${kind}. Add it to \`${kind}\`.`);
+    };
+  const notes = [...about.notes, ...[...labels].flatMap(([column, held]) => lookalikes(about.name, column, held))];
+  const numbersOf: LoadedColumns["numbers"] = (column, spare) => {
+    const held = lookUp(numbers, "numbers")(column);
+    return typeof held === "function" ? held(spare) : held;
+  };
+  return { ...about, notes, numbers: numbersOf, labels: lookUp(labels, "labels") };
+}
+
+/** A column that has been read, and can be given in either form. */
+export interface ReadColumn {
+  numbers(): Float64Array;
+  labels(): Labels;
+}
+
+/** Each selected column once. */
+export function selectedNames(selection: ColumnSelection): string[] {
+  return [...new Set([...selection.numbers, ...selection.labels])];
+}
+
+/** Converts every selected column at once, so that faults and notes are known before anything is computed. */
+export function loadColumns(
+  table: Pick<LoadedColumns, "name" | "rows" | "columns" | "locate" | "lastTexts">,
+  selection: ColumnSelection,
+  columnOf: (name: string) => ReadColumn,
+  notes: Iterable<string>,
+): LoadedColumns {
+  const read = new Map(selectedNames(selection).map((name) => [name, columnOf(name)]));
+  const numbers = new Map(selection.numbers.map((name) => [name, (read.get(name) as ReadColumn).numbers()]));
+  const labels = new Map(selection.labels.map((name) => [name, (read.get(name) as ReadColumn).labels()]));
+  return loadedColumns({ ...table, notes: [...notes] }, numbers, labels);
+}
+
+/** `problem` completes a sentence that begins with the cell's text. */
+export function cellError({ name, column, locate }: CellPlace, row: number, text: string, problem: string): InputError {
+  return new InputError(`${name}, ${locate(row)}, column ${quote(column)}: ${quote(text)} ${problem}`);
+}
+
+/** `array` if it has room for `rows` rows of the file `name`, or else a copy that has, and room for `expected`. */
+export function withRoom<T extends Float64Array | Int32Array>(
+  array: T,
+  rows: number,
+  expected: number,
+  name: string,
+): T {
+  if (rows <= array.length) return array;
+  const Kind = array.constructor as new (memory: ArrayBufferLike) => T;
+  const larger = new Kind(columnMemory(rows <= expected ? expected : 2 * rows, array.BYTES_PER_ELEMENT, name));
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,52 @@
+// Text cells to numbers, by the same rules in every format.
+import { InputError } from "@svyineq/core";
+import { quote } from "@svyineq/core/internal";
+import { type Fault, type Findings, type NumberRules, readNumber, settleDoubts } from "./decimal-mark.ts";
+import { blankCodes } from "./missing.ts";
+import { otherMark, readingsOf } from "./number-forms.ts";
+
+export const MARK_NAMES = { ".": "point", ",": "comma" } as const;
+
+/** Where a column of text cells comes from. */
+export interface CellPlace {
+  /** The file. */
+  readonly name: string;
+  readonly column: string;
+  /** Where the cell with this index stands: "row 12". */
+  readonly locate: (index: number) => string;
+}
+
+function problemOf({ kind, text }: Fault): string {
+  if (kind === "text") return `is not a number. Correct it or, if it means missing, give --na ${quote(text)}.`;
+  if (kind === "infinite") return "is not a finite number. Correct it, or make it null.";
+  if (kind === "currency") return "is in another currency than the values above it. Convert them to one currency.";
+  if (kind === "ambiguous") {
+    const readings = readingsOf(text);
+    return (
+      "is ambiguous, as its separator may mark decimals or thousands. " +
+      `Give --decimal "." to read it as ${readings["."]}, or --decimal "," to read it as ${readings[","]}.`
+    );
+  }
+  const other = otherMark(kind);
+  return (
+    `does not fit the column's decimal ${MARK_NAMES[kind]}. ` +
+    `Correct it or, if the decimal mark is a ${MARK_NAMES[other]}, give --decimal "${other}".`
+  );
+}
+
+export function faultError(fault: Fault, place: CellPlace): InputError {
+  const where = `${place.name}, ${place.locate(fault.row)}, column ${quote(place.column)}`;
+  return new InputError(`${where}: ${quote(fault.text)} ${problemOf(fault)}`);
+}
+
+/** The text cells of one column as numbers, NaN where missing. Text that is no number is an `InputError`. */
+export function parseNumberTexts(texts: readonly string[], place: CellPlace, rules: NumberRules = {}): Float64Array {
+  const findings: Findings = {};
+  const values = new Float64Array(texts.length);
+  for (let row = 0; row < texts.length && !findings.fault; row++) {
+    values[row] = readNumber(texts[row], row, findings, rules);
+  }
+  settleDoubts(values, findings);
+  if (findings.fault) throw faultError(findings.fault, place);
+  return blankCodes(values, rules.na);
+}
