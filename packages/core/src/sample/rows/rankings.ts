@@ -136,7 +136,7 @@ export class Rankings {
     const key = [
       y.text,
       term.columns.map(({ column, as }) => [column, as]),
-      stage > 0 && (term.where?.text ?? false),
+      stage > 0 && (term.where?.text ?? this.#population.subgroup !== undefined),
       stage > 1 && stage,
     ];
     stages[stage] = this.#once(key, () => [
