@@ -16,6 +16,8 @@ export class Tilts {
   /** Under the full sample's weights. */
   readonly graph: Node[];
   readonly influence: Influence;
+  /** What the measures' own rows are ranked by. */
+  readonly variables: readonly string[];
   /** Each density that the graph or its u* took. */
   readonly densities: { readonly distribution: Distribution; readonly x: number }[] = [];
   readonly #survey: Survey;
@@ -35,6 +37,7 @@ export class Tilts {
       ...survey.sides.map((side) => rankings.of(call, domain, side)),
       rankings.population(call),
     ]);
+    this.variables = ranked.map(({ variable }) => variable);
     const wave = (shape: (p: number) => number): Float64Array => {
       const pattern = new Float64Array(survey.data.rows);
       for (const { rows } of ranked.toReversed())

@@ -12,6 +12,8 @@ const [BROAD, SLIGHT] = [0.2, 1e-5];
 /** The part of its length by which a derivative may be off. */
 const TOLERANCE = 0.08;
 
+const OVERSHOOT = 5;
+
 const AS_CONSTANT = "an estimate is probably used as a plain number, through its .value or sample.density(x)";
 
 const length = (vector: readonly number[]): number => Math.hypot(...vector);
@@ -32,11 +34,24 @@ function causeOf(claimed: readonly number[], moved: readonly number[]): string {
   return `${AS_CONSTANT}, or a derived u* lacks a term`;
 }
 
-/** The places of the blocks that move in jumps, as a quantile does: those whose own step takes a density or a window. */
-function jumpingBlocks(graph: readonly Node[]): number[] {
-  return [...graph.keys()].filter(
-    (place) => graph[place].leaf && influenceOf(graph[place], (node) => node !== graph[place]).points.length > 0,
-  );
+/** The places of the blocks that move in jumps: those that take a density or a window, or ranks in another column. */
+function jumpingBlocks({ graph, variables }: Tilts): number[] {
+  return [...graph.keys()].filter((place) => {
+    const { leaf } = graph[place];
+    if (!leaf || leaf.form) return false;
+    const isReranked = !variables.includes(leaf.sample.ranking.variable);
+    return isReranked || influenceOf(graph[place], (node) => node !== graph[place]).points.length > 0;
+  });
+}
+
+/** For each jumping block beneath a node, how far it moves the node: in all, or by its own terms, which may cancel. */
+function jumpSizes(tilts: Tilts, place: number, jumping: readonly number[]): number[] {
+  const { graph } = tilts;
+  const { shared } = influenceOf(graph[place], (node) => jumping.some((own) => graph[own] === node));
+  return shared.map(({ node, scale }) => {
+    const [moved, own] = [tilts.moved(graph.indexOf(node), BROAD), influenceOf(node, (other) => other !== node)];
+    return Math.abs(scale) * Math.max(length(moved), length(moved.map((_, k) => tilts.claimed(own, k))));
+  });
 }
 
 /**
@@ -55,7 +70,9 @@ function exactFault(tilts: Tilts, place: number, jumping: readonly number[]): st
   if (agree(claimed, moved, noise)) return undefined;
   const curvature = distance(claimedAt(-BROAD, BROAD), claimed) + distance(claimedAt(BROAD, BROAD), claimed);
   const [local, slight] = [claimedAt(0, SLIGHT), tilts.moved(place, SLIGHT)];
-  if (agree(local, slight, noise)) return agree(claimed, moved, noise + curvature) ? undefined : AS_CONSTANT;
+  // A jump may carry a cut-off past a heap, beyond which the slope is several times steeper.
+  const bent = jumpSizes(tilts, place, jumping).reduce((sum, size) => sum + OVERSHOOT * size, noise + curvature);
+  if (agree(local, slight, noise)) return agree(claimed, moved, bent) ? undefined : AS_CONSTANT;
   // Otherwise a u* of the author's own may stand for jumps that no block shows.
   const [near, far] = [slight.map((value, k) => value - local[k]), moved.map((value, k) => value - claimed[k])];
   return distance(near, far) < length(near) / 3 ? causeOf(claimed, moved) : undefined;
@@ -73,11 +90,7 @@ function roughFault(tilts: Tilts, claimed: readonly number[], jumping: readonly 
     return distribution.heapSpacing(x) > 0 ? Infinity : 0.1 + 4 / Math.sqrt(passed);
   });
   const moved = tilts.moved(0, BROAD);
-  const { shared } = influenceOf(tilts.graph[0], (node) => jumping.some((place) => tilts.graph[place] === node));
-  const jumps = shared.map(
-    ({ node, scale }) => Math.abs(scale) * length(tilts.moved(tilts.graph.indexOf(node), BROAD)),
-  );
-  const size = Math.max(length(claimed), length(moved), ...jumps);
+  const size = Math.max(length(claimed), length(moved), ...jumpSizes(tilts, 0, jumping));
   return points.length > 0 && distance(claimed, moved) > Math.max(...roughness) * size
     ? causeOf(claimed, moved)
     : undefined;
@@ -92,12 +105,14 @@ function faultOf(tilts: Tilts): string | undefined {
   const isAlike = (other: readonly Node[]): boolean =>
     other.length === graph.length && other.every(({ inputs }, place) => inputs.length === graph[place].inputs.length);
   if (!tilted.every(isAlike)) return roughFault(tilts, claimed, []);
-  const jumping = jumpingBlocks(graph);
+  const jumping = jumpingBlocks(tilts);
   if (jumping.some((place) => tilted.some((other) => other[place].leaf?.quantile !== graph[place].leaf?.quantile)))
     return AS_CONSTANT;
   const takesOwnDensity = densities.some(({ x }) => !influence.points.some((point) => point.x === x));
   if (takesOwnDensity && !tilts.restsOnDensity()) return roughFault(tilts, claimed, jumping);
-  const smooth = [graph[0], ...jumping.flatMap((place) => graph[place].inputs)].map((node) => graph.indexOf(node));
+  // `across` passes on the value of an input that holds its argument fixed on purpose.
+  const inputs = jumping.flatMap((place) => graph[place].inputs.filter(({ value }) => value !== graph[place].value));
+  const smooth = [graph[0], ...inputs].map((node) => graph.indexOf(node));
   for (const place of new Set(smooth)) {
     const fault = exactFault(tilts, place, jumping);
     if (fault !== undefined) return fault;
