@@ -17,6 +17,9 @@ importers:
       '@stdlib/math-base-special-betainc':
         specifier: ^0.2.3
         version: 0.2.3
+      '@stdlib/math-base-special-betaincinv':
+        specifier: ^0.2.3
+        version: 0.2.3
       '@stdlib/math-base-special-gammaln':
         specifier: ^0.3.1
         version: 0.3.1
@@ -176,6 +179,9 @@ importers:
   packages/core:
     dependencies:
       '@stdlib/math-base-special-betainc':
+        specifier: ^0.2.3
+        version: 0.2.3
+      '@stdlib/math-base-special-betaincinv':
         specifier: ^0.2.3
         version: 0.2.3
       '@stdlib/stats-base-dists-normal-quantile':
@@ -1457,6 +1463,11 @@ packages:
 
   '@stdlib/math-base-special-betainc@0.2.3':
     resolution: {integrity: sha512-yTGYcCptTWVFxL9hv4Uc221kb7tULU5JkRp5oklPhZmg2uj/eRIvaGYtYvzuTnEU2HpdgWcTVwdDaWsG68F6NQ==}
+    engines: {node: '>=0.10.0', npm: '>2.7.0'}
+    os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
+
+  '@stdlib/math-base-special-betaincinv@0.2.3':
+    resolution: {integrity: sha512-PbOUNFuVaNvaLLXANFc8d+Y7MX0HrHugWR7AvCKEH9Kc+codwuZaZOXgErsJKNaCP34M61kCR918Kn/X/BwZWA==}
     engines: {node: '>=0.10.0', npm: '>2.7.0'}
     os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
 
@@ -3723,6 +3734,13 @@ snapshots:
   '@stdlib/math-base-special-betainc@0.2.3':
     dependencies:
       '@stdlib/math-base-special-kernel-betainc': 0.2.3
+    transitivePeerDependencies:
+      - supports-color
+
+  '@stdlib/math-base-special-betaincinv@0.2.3':
+    dependencies:
+      '@stdlib/math-base-assert-is-nan': 0.2.3
+      '@stdlib/math-base-special-kernel-betaincinv': 0.2.3
     transitivePeerDependencies:
       - supports-color
 

@@ -10,6 +10,7 @@ export const mean = defineMeasure({
   family,
   summary: "The mean",
   formula: "μ = Σw·y / Σw",
+  range: [0, Infinity],
   estimate: (sample) => sample.mean(),
 });
 
@@ -20,6 +21,7 @@ export const total = defineMeasure({
   summary: "The total; with --y 1, the size of the population",
   formula: "Σw·y",
   extensive: true,
+  range: [0, Infinity],
   estimate: (sample) => sample.total(),
 });
 
@@ -29,6 +31,7 @@ export const median = defineMeasure({
   family,
   summary: "The median",
   formula: "m = Q(0.5)",
+  range: [0, Infinity],
   estimate: (sample) => sample.median(),
 });
 
@@ -41,6 +44,7 @@ export const quantile = defineMeasure({
   source: "Woodruff (1952) for its interval",
   params: { p: param.number({ above: 0, below: 1, description: "The proportion at or below it" }) },
   examples: ["p=0.3", "p=0.9"],
+  range: [0, Infinity],
   estimate: (sample, { p }) => sample.quantile(p),
 });
 
@@ -67,5 +71,6 @@ export const relativeQuantile = defineMeasure({
   summary: "A quantile over the mean (a mean-decile function)",
   formula: "Q(p) / μ",
   incomes: POSITIVE_MEAN,
+  range: [0, Infinity],
   estimate: (sample, { p }) => sample.quantile(p).div(positiveMean(sample)),
 });

@@ -35,6 +35,7 @@ export const cv = defineMeasure({
   title: "Coefficient of variation",
   summary: "The coefficient of variation",
   formula: "σ / μ, with σ² = Σw(y − μ)² / Σw",
+  range: [0, Infinity],
   estimate(sample, { bessel }) {
     const squared = squaredCv(sample, bessel);
     // The root has no slope at 0, where every income is the same and so is every sample.
@@ -48,6 +49,7 @@ export const cv2 = defineMeasure({
   title: "Squared coefficient of variation",
   summary: "The squared coefficient of variation",
   formula: "σ² / μ²",
+  range: [0, Infinity],
   estimate: (sample, { bessel }) => squaredCv(sample, bessel),
 });
 
@@ -72,6 +74,7 @@ export const logVariance = defineMeasure({
   incomes: "positive",
   params,
   examples,
+  range: [0, Infinity],
   estimate(sample, { bessel }) {
     sample.require("positive");
     return corrected(sample, sample.variance(Math.log), bessel);

@@ -24,6 +24,7 @@ export const theil = defineMeasure({
   formula: "the mean of (y/μ)·log(y/μ), with 0·log 0 = 0",
   source,
   incomes: "zero or positive",
+  range: [0, Infinity],
   estimate: (sample) => entropyOf(sample, 1),
 });
 
@@ -35,6 +36,7 @@ export const mld = defineMeasure({
   formula: "the mean of log(μ/y)",
   source,
   incomes: "positive",
+  range: [0, Infinity],
   estimate: (sample) => entropyOf(sample, 0),
 });
 
@@ -48,6 +50,7 @@ export const entropy = defineMeasure({
   incomes,
   params: { alpha },
   examples: ["alpha=-1", "alpha=0.3", "alpha=1.4", "alpha=2"],
+  range: [0, Infinity],
   estimate: (sample, params) => entropyOf(sample, params.alpha),
 });
 
@@ -61,6 +64,7 @@ export const atkinson = defineMeasure({
   incomes: "zero or positive if epsilon < 1, otherwise positive",
   params: { epsilon: param.number({ above: 0, description: "Aversion to inequality" }) },
   examples: ["epsilon=0.5", "epsilon=1", "epsilon=2"],
+  range: [0, 1],
   estimate(sample, { epsilon }) {
     const order = 1 - epsilon;
     // The two forms are equal; the first keeps its digits as ε nears 0, and the second as it nears 1.
@@ -78,6 +82,7 @@ export const jDivergence = defineMeasure({
   formula: "the mean of (y/μ − 1)·log(y/μ)",
   source: "Rohde (2016)",
   incomes: "positive",
+  range: [0, Infinity],
   estimate: (sample) => entropyOf(sample, 0).add(entropyOf(sample, 1)),
 });
 
@@ -105,6 +110,7 @@ export const entropyWithin = defineMeasure({
   title: ({ alpha, groups }) => `Entropy within ${groups.column} (α = ${alpha})`,
   summary: "The part of generalized entropy that lies within groups",
   formula: "Σ (Nₖ/N)·(μₖ/μ)^α·GEₖ(α)",
+  range: [0, Infinity],
   estimate: (sample, params) => withinOf(sample, params.alpha, params.groups),
 });
 
@@ -114,5 +120,6 @@ export const entropyBetween = defineMeasure({
   title: ({ alpha, groups }) => `Entropy between ${groups.column} (α = ${alpha})`,
   summary: "The part of generalized entropy that lies between groups",
   formula: "GE(α) with each income replaced by its group's mean: entropy less entropy_within",
+  range: [0, Infinity],
   estimate: (sample, params) => entropyOf(sample, params.alpha).sub(withinOf(sample, params.alpha, params.groups)),
 });

@@ -24,6 +24,7 @@ export const gini = defineMeasure({
     }),
   },
   examples: ["", "ranks=upper"],
+  range: ({ ranks }) => [0, ranks === "upper" ? 2 : 1],
   estimate(sample, { ranks }) {
     warnOfNegatives(sample, "the Gini can exceed 1");
     return sample.meanDifference(ranks).div(positiveMean(sample)).div(2);
@@ -44,6 +45,7 @@ export const extendedGini = defineMeasure({
   incomes: POSITIVE_MEAN,
   params: { nu: param.number(nu) },
   examples: ["nu=3.5"],
+  range: [0, 1],
   estimate(sample, params) {
     warnOfNegatives(sample, "the Gini can exceed 1");
     return sample.rankMean(rankWeights(params.nu)).div(positiveMean(sample));
@@ -60,6 +62,7 @@ export const concentration = defineMeasure({
   incomes: POSITIVE_MEAN,
   params: { rank, nu: param.number({ ...nu, default: 2 }) },
   examples: ["rank=x", "rank=x, nu=3"],
+  range: [-1, 1],
   estimate: (sample, params) => sample.rankMean(rankWeights(params.nu), params.rank).div(positiveMean(sample)),
 });
 
@@ -74,5 +77,6 @@ export const concentrationCurve = defineMeasure({
   incomes: POSITIVE_MEAN,
   params: { rank, p: param.number({ min: 0, max: 1, description: "The proportion of the population" }) },
   examples: ["rank=x, p=0.3"],
+  range: [0, 1],
   estimate: (sample, params) => sample.generalizedLorenz(params.p, params.rank).div(positiveMean(sample)),
 });

@@ -39,6 +39,7 @@ export const populationShare = defineMeasure({
   percent: true,
   summary: "The proportion of people in an income group",
   formula: "PS = F(to) − F(from)",
+  proportion: true,
   estimate: (sample, limits) => incomeGroup(sample, limits).people,
 });
 
@@ -49,6 +50,7 @@ export const incomeShare = defineMeasure({
   percent: true,
   summary: "An income group's share of all income",
   formula: "IS = the mean of y·I(from < y ≤ to), over μ",
+  range: [0, 1],
   estimate: (sample, limits) => incomeGroup(sample, limits).income.div(positiveMean(sample)),
 });
 
@@ -58,6 +60,7 @@ export const groupMean = defineMeasure({
   title: (limits) => `Mean of ${groupTitle(limits)}`,
   summary: "An income group's mean",
   formula: "μ·IS / PS",
+  range: [0, Infinity],
   estimate: (sample, limits) => meanOf(sample, incomeGroup(sample, limits)),
 });
 
@@ -67,5 +70,6 @@ export const relativeMean = defineMeasure({
   title: (limits) => `Relative mean of ${groupTitle(limits)}`,
   summary: "An income group's mean over the overall mean",
   formula: "IS / PS",
+  range: [0, Infinity],
   estimate: (sample, limits) => meanOf(sample, incomeGroup(sample, limits)).div(positiveMean(sample)),
 });

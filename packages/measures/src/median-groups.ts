@@ -54,6 +54,7 @@ export const incomeGap = defineMeasure({
   title: ({ side }) => `Income gap (${SIDES[side]})`,
   summary: "The gap between the means of median groups",
   formula: "lower: μM − μL; upper: μH − μM; both: μH − μL",
+  range: [0, Infinity],
   estimate: (sample, params) => gapOf(sample, params.side, params),
 });
 
@@ -63,6 +64,7 @@ export const compoundPolarization = defineMeasure({
   title: ({ side }) => `Compound polarization (${SIDES[side]})`,
   summary: "An income gap times the proportion of people beyond it",
   formula: "lower: PSL·(μM − μL); upper: PSH·(μH − μM); both: (PSL + PSH)·(μH − μL)",
+  range: [0, Infinity],
   estimate(sample, params) {
     const { side } = params;
     const people =
@@ -79,5 +81,6 @@ export const compoundMiddle = defineMeasure({
   formula: "PSM·μM",
   params: multiples,
   examples: ["", "low=0.75, high=1.5"],
+  range: [0, Infinity],
   estimate: (sample, params) => groupOf(sample, "middle", params).income,
 });

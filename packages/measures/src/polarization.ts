@@ -10,6 +10,7 @@ export const polarization = defineMeasure({
   title: "Polarization index",
   summary: "The polarization index; Wolfson's index, as often quoted, is twice this",
   formula: "P = (μ − μᴸ − μ·G) / m, where μᴸ is the mean of the poorer half and G the Gini",
+  range: [0, Infinity],
   estimate(sample) {
     const lowerMean = sample.generalizedLorenz(0.5).mul(2);
     return sample.mean().sub(lowerMean).sub(sample.meanDifference().div(2)).div(positiveMedian(sample));

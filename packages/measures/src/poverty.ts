@@ -67,6 +67,7 @@ export const povertyLine = defineMeasure({
   title: (line) => `Poverty line (${lineTitle(line)})`,
   summary: "The poverty line (the at-risk-of-poverty threshold)",
   formula: "z = line × the median or the mean",
+  range: [0, Infinity],
   estimate: lineOf,
 });
 
@@ -77,6 +78,7 @@ export const povertyRate = defineMeasure({
   percent: true,
   summary: "The proportion below the line (the at-risk-of-poverty rate)",
   formula: "H = the mean of I(y < z)",
+  proportion: true,
   estimate: (sample, line) => rateOf(sample, lineOf(sample, line)),
 });
 
@@ -86,6 +88,7 @@ export const poorMedian = defineMeasure({
   title: (line) => `Median of the poor (${lineTitle(line)})`,
   summary: "The median income of the poor",
   formula: "Q(H/2)",
+  range: [0, Infinity],
   estimate: (sample, line) => poorMedianOf(sample, lineOf(sample, line)),
 });
 
@@ -96,6 +99,7 @@ export const medianPovertyGap = defineMeasure({
   percent: true,
   summary: "The relative median poverty gap",
   formula: "1 − Q(H/2) / z",
+  range: [0, 1],
   estimate(sample, given) {
     const line = lineOf(sample, given);
     return poorMedianOf(sample, line).div(line).subFrom(1);
@@ -113,6 +117,8 @@ export const fgt = defineMeasure({
   source: "Foster, Greer and Thorbecke (1984)",
   params: { alpha: param.number({ min: 0, description: "Aversion to poverty" }), ...lineParams },
   examples: ["alpha=0.5", "alpha=1", "alpha=2, of=mean, line=0.5"],
+  range: [0, 1],
+  proportion: ({ alpha }) => alpha === 0,
   estimate(sample, { alpha, ...given }) {
     const line = lineOf(sample, given);
     if (alpha === 0) return rateOf(sample, line);
@@ -131,6 +137,7 @@ export const watts = defineMeasure({
   formula: "the mean of log(z/y)·I(y < z)",
   source: "Watts (1968)",
   incomes: "positive",
+  range: [0, Infinity],
   estimate(sample, given) {
     sample.require("positive");
     return sample.mean((y, z) => (y < z ? Math.log(z / y) : 0), lineOf(sample, given));
@@ -144,6 +151,7 @@ export const senShorrocksThon = defineMeasure({
   summary: "The Sen–Shorrocks–Thon index: poverty gaps, weighted by rank",
   formula: "∫2(1 − p)·max(1 − Q(p)/z, 0) dp",
   source: "Shorrocks (1995)",
+  range: [0, 1],
   estimate(sample, given) {
     const line = lineOf(sample, given);
     const rate = rateOf(sample, line).value;

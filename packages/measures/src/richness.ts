@@ -15,6 +15,7 @@ export const richness = defineMeasure({
     line: { ...lineParams.line, description: "The multiple (2 if left out), or the amount" },
   },
   examples: ["alpha=2", "type=fgt, alpha=0.5, of=mean, line=1.5"],
+  range: [0, 1],
   estimate(sample, { type, alpha, ...given }) {
     const line = lineOf(sample, given, 2);
     if (type === "chakravarty") return sample.mean((y, z) => (y > z ? 1 - (z / y) ** alpha : 0), line);

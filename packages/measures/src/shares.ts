@@ -18,6 +18,7 @@ export const lorenz = defineMeasure({
   formula: "L(p) = GL(p) / μ",
   source: "Kovačević and Binder (1997), eq. 14",
   incomes: POSITIVE_MEAN,
+  range: ({ p }) => [0, p],
   estimate: (sample, { p }) => sample.generalizedLorenz(p).div(positiveMean(sample)),
 });
 
@@ -29,6 +30,7 @@ export const generalizedLorenz = defineMeasure({
   summary: "The generalized Lorenz ordinate",
   formula: "GL(p) = ∫Q from 0 to p; a row on the boundary is split",
   source: "Shorrocks (1983)",
+  range: [0, Infinity],
   estimate: (sample, { p }) => sample.generalizedLorenz(p),
 });
 
@@ -45,6 +47,7 @@ export const qsr = defineMeasure({
   formula: "(1 − L(0.8)) / L(0.2)",
   source: "Eurostat's quintile share ratio",
   incomes: "any, if the bottom fifth's total is positive",
+  range: [1, Infinity],
   estimate: (sample) => topOverBottom(sample, 0.2, 0.8),
 });
 
@@ -56,6 +59,7 @@ export const palma = defineMeasure({
   formula: "(1 − L(0.9)) / L(0.4)",
   source: "Cobham and Sumner (2013)",
   incomes: "any, if the bottom 40%'s total is positive",
+  range: [0.25, Infinity],
   estimate: (sample) => topOverBottom(sample, 0.4, 0.9),
 });
 
@@ -71,6 +75,7 @@ export const zenga = defineMeasure({
   formula: "1 − ∫(mean below p)/(mean above p) dp, by quadrature on 400 points",
   source: "Zenga (2007)",
   incomes: "zero or positive",
+  range: [0, 1],
   estimate(sample) {
     sample.require("nonnegative");
     const mean = positiveMean(sample);
