@@ -97,7 +97,7 @@ const FORMATS: readonly Format[] = [
   {
     names: ["fixed"],
     extensions: [],
-    takes: ["decimal", "encoding", "skip", "layout"],
+    takes: ["decimal", "encoding", "skip", "sheet", "layout"],
     load: async () => (await import("./fixed/fixed.ts")).openFixedWidth,
   },
 ];

@@ -16,6 +16,9 @@ export function saved(name, contents) {
   return join(folder, name);
 }
 
+/** Opens a path as its bytes and name suggest. */
+export const openAny = openDataFile;
+
 /** Opens a path as this format, whatever its first bytes say. */
 export const opener = (format) => (path, options) => openDataFile(path, { format, ...options });
 
@@ -38,7 +41,7 @@ export function textsOf(table, column) {
   return Array.from(codes, (code) => (code < 0 ? null : levels[code]));
 }
 
-export const cellsOf = (table) => Object.fromEntries(table.columns.map((column) => [column, textsOf(table, column)]));
+export const cellsOf = (table, columns = table.columns) => Object.fromEntries(columns.map((column) => [column, textsOf(table, column)]));
 
 /** `bytes` with the first `from` overwritten by `to`, a byte to a character. */
 export function patched(bytes, from, to) {
@@ -72,7 +75,7 @@ const RUNS = { seed: 20_261, numRuns: Number(process.env.FUZZ_RUNS ?? 250) };
 
 /** A file that is cut short is refused, unless what remains passes `isWhole`: by default, has every cell. */
 export async function expectCutsRefused(open, bytes, options = {}, isWhole?) {
-  const whole = cellsOf(await load(open, bytes, options));
+  const whole = cellsOf(await load(open, bytes, options), options.labels);
   const length = fc.oneof(
     fc.noBias(fc.nat(bytes.length - 1)),
     fc.nat(Math.min(200, bytes.length - 1)).map((n) => bytes.length - 1 - n),
@@ -81,7 +84,7 @@ export async function expectCutsRefused(open, bytes, options = {}, isWhole?) {
     fc.asyncProperty(length, async (n) => {
       const table = await attempt(open, bytes.subarray(0, n), options);
       if (table && isWhole) expect(isWhole(table, n)).toBe(true);
-      else if (table) expect(cellsOf(table)).toEqual(whole);
+      else if (table) expect(cellsOf(table, options.labels)).toEqual(whole);
     }),
     RUNS,
   );
@@ -105,7 +108,7 @@ export async function expectDamageContained(open, bytes, rows, options = {}) {
       const table = await attempt(open, damaged, options);
       if (table === undefined) return;
       if (rows !== undefined) expect(table.rows).toBe(rows);
-      for (const texts of Object.values(cellsOf(table))) {
+      for (const texts of Object.values(cellsOf(table, options.labels))) {
         expect(texts).toHaveLength(table.rows);
         expect(texts).not.toContain(undefined);
       }

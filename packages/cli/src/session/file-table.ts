@@ -14,6 +14,7 @@ export class FileTable implements ColumnSource {
   #held: Readonly<Record<Read["as"], ReadonlySet<string>>> = { numbers: new Set(), labels: new Set() };
   /** The columns that are used only a few at a time, and those of them that are in use. */
   #deferred: ReadonlySet<string> = new Set();
+  #na: ColumnSelection["na"];
   #current = new Map<string, Float64Array>();
 
   constructor(file: DataFile) {
@@ -37,7 +38,10 @@ export class FileTable implements ColumnSource {
   }
 
   /** Reads these columns, once. Late ones are left in a columnar file, and otherwise held compactly. */
-  async load(reads: readonly Read[], onForecast?: ColumnSelection["onForecast"]): Promise<void> {
+  async load(
+    reads: readonly (Read & { readonly na?: readonly string[] })[],
+    onForecast?: ColumnSelection["onForecast"],
+  ): Promise<void> {
     const early = named(
       reads.filter(({ late }) => !late),
       "numbers",
@@ -45,7 +49,13 @@ export class FileTable implements ColumnSource {
     const deferred = named(reads, "numbers").filter((column) => !early.includes(column));
     const packed = this.#file.columnar ? [] : deferred;
     const [numbers, labels] = [[...early, ...packed], named(reads, "labels")];
-    this.#loaded = await this.#file.read({ numbers, labels, packed, onForecast });
+    // A column that is also read without its codes keeps them here, and loses them in a later step.
+    const codesOf = (column: string): string[] => {
+      const [first, ...rest] = reads.filter((read) => read.column === column).map(({ na = [] }) => na);
+      return first.filter((code) => rest.every((codes) => codes.includes(code)));
+    };
+    this.#na = new Map(reads.filter(({ na }) => na).map(({ column }) => [column, codesOf(column)]));
+    this.#loaded = await this.#file.read({ numbers, labels, packed, na: this.#na, onForecast });
     this.#held = { numbers: new Set(numbers), labels: new Set(labels) };
     this.#deferred = new Set(deferred);
   }
@@ -56,7 +66,7 @@ export class FileTable implements ColumnSource {
     if (numbers.length === 0) return;
     const spares = [...this.#current.values()];
     const source = this.#file.columnar
-      ? await this.#file.read({ numbers, labels: [], recycle: spares })
+      ? await this.#file.read({ numbers, labels: [], na: this.#na, recycle: spares })
       : this.#holder(numbers[0], "numbers");
     this.#current = new Map(numbers.map((column, k) => [column, source.numbers(column, spares[k])]));
   }

@@ -7,7 +7,13 @@ import { textColumn } from "../columns/coded.ts";
 import { columnMemory, loadedColumns, locateRow } from "../columns/loaded.ts";
 import { blankCodes, isMissingText } from "../columns/missing.ts";
 import { faultError } from "../columns/number-text.ts";
-import { type ColumnAbout, type ColumnSelection, type LoadedColumns, type ReadOptions } from "../columns/source.ts";
+import {
+  type ColumnAbout,
+  type ColumnSelection,
+  type LoadedColumns,
+  optionsFor,
+  type ReadOptions,
+} from "../columns/source.ts";
 
 const isText = (type: DataType): boolean =>
   DataType.isDictionary(type) || DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type);
@@ -151,7 +157,17 @@ export async function collect(
   await fill(collectors);
   const among = (wanted: Set<string>): Collector[] => collectors.filter(({ column }) => wanted.has(column));
   // Numbers first: taking the labels renumbers the codes.
-  const numberColumns = new Map(among(numbers).map((collector) => [collector.column, collector.numbers(options)]));
-  const labelColumns = new Map(among(labels).map((collector) => [collector.column, collector.labels(options)]));
+  const numberColumns = new Map(
+    among(numbers).map((collector) => [
+      collector.column,
+      collector.numbers(optionsFor(collector.column, selection, options)),
+    ]),
+  );
+  const labelColumns = new Map(
+    among(labels).map((collector) => [
+      collector.column,
+      collector.labels(optionsFor(collector.column, selection, options)),
+    ]),
+  );
   return loadedColumns({ name, rows, columns, locate: locateRow, notes: [] }, numberColumns, labelColumns);
 }

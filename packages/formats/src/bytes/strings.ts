@@ -1,4 +1,4 @@
-// Bytes to strings and back, without Node's Buffer.
+// Bytes to strings and back, in any runtime.
 
 /** Above this many bytes, one call with all of them beats adding characters one by one. */
 const SHORT = 12;

@@ -30,23 +30,23 @@ export function labelledCodeNotes(
     if (labels.has(value)) rows.set(value, (rows.get(value) ?? 0) + 1);
     else if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
-  // A scale such as -2 to 2 has a counterpart for each negative point, and its points follow each other.
-  const bipolar = [...labels.keys()].every((value) => value >= 0 || labels.has(-value)) && low === Infinity;
-  const highest = [...labels.keys()].reduce(
-    (most, value) => (NINES.test(String(value)) ? most : Math.max(most, value)),
-    high,
-  );
+  const plausible = [...labels].filter(([value, label]) => !NO_ANSWER.test(label) && !NINES.test(String(value)));
+  const highest = plausible.reduce((most, [value]) => Math.max(most, value), high);
+  // A scale such as -2 to 2 has a counterpart for its lowest point.
+  const bipolar = plausible.some(([value]) => value === -highest);
+  // Among categories, 97 is as likely to be "Other".
+  const apart = (value: number): boolean =>
+    value < 0 ? low >= 0 && !bipolar : low < Infinity && NINES.test(String(value)) && value > highest;
   const isCode = (value: number, label: string): boolean =>
-    NO_ANSWER.test(label) ||
-    (!AMOUNT.test(label) &&
-      ((value < 0 && low >= 0 && !bipolar) || (NINES.test(String(value)) && value > 1.5 * highest)));
+    NO_ANSWER.test(label) || (apart(value) && !AMOUNT.test(label));
   const codes = [...rows.keys()].filter((value) => isCode(value, labels.get(value) as string)).sort((a, b) => a - b);
   if (codes.length === 0) return [];
   const found = codes.map(
     (code) => `${code} (${quote(labels.get(code) as string)}) in ${count(rows.get(code) as number, "row")}`,
   );
+  const flagged = /^[\p{L}\p{N}_.]+$/u.test(column) ? column : `\`${column}\``;
   return [
     `${name}, column ${quote(column)} is read as numbers, but holds the labelled code ${listSome(found)}. ` +
-      `If that means missing, give ${codes.map((code) => `--na ${code}`).join(" ")}.`,
+      `If that means missing, give ${codes.map((code) => (flagged === column ? `--na ${column}=${code}` : `--na '${flagged}=${code}'`)).join(" ")}.`,
   ];
 }

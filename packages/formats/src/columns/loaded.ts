@@ -78,10 +78,10 @@ export function selectedNames(selection: ColumnSelection): string[] {
 export function loadColumns(
   table: Pick<LoadedColumns, "name" | "rows" | "columns" | "locate" | "lastTexts">,
   selection: ColumnSelection,
-  columnOf: (name: string) => ReadColumn,
+  columnOf: (name: string, selection: ColumnSelection) => ReadColumn,
   notes: Iterable<string>,
 ): LoadedColumns {
-  const read = new Map(selectedNames(selection).map((name) => [name, columnOf(name)]));
+  const read = new Map(selectedNames(selection).map((name) => [name, columnOf(name, selection)]));
   const numbers = new Map(selection.numbers.map((name) => [name, (read.get(name) as ReadColumn).numbers()]));
   const labels = new Map(selection.labels.map((name) => [name, (read.get(name) as ReadColumn).labels()]));
   return loadedColumns({ ...table, notes: [...notes] }, numbers, labels);

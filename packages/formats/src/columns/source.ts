@@ -32,12 +32,19 @@ export interface ReadOptions {
 export interface ColumnSelection {
   readonly numbers: readonly string[];
   readonly labels: readonly string[];
+  /** By column: codes that mean missing there, besides those of the option `na`. */
+  readonly na?: ReadonlyMap<string, readonly string[]>;
   /** Those of `numbers` that will be used one at a time. A text file holds them compactly, and unpacks at each call. */
   readonly packed?: readonly string[];
   /** Number columns of an earlier read that are no longer needed. A columnar file writes over them, to save memory. */
   readonly recycle?: readonly Float64Array[];
   /** A text file calls this early with the rows that it expects, and the columns that they are about to fill. */
   readonly onForecast?: (rows: number, columns: readonly ArrayBufferView[]) => void;
+}
+
+/** The options as they hold for one column. */
+export function optionsFor(column: string, { na }: ColumnSelection, options: ReadOptions): ReadOptions {
+  return { ...options, na: [...(options.na ?? []), ...(na?.get(column) ?? [])] };
 }
 
 /** The selected columns. `columns` still lists every column of the file. */

@@ -8,6 +8,7 @@ import {
   expectDamageContained,
   load,
   numbersOf,
+  openAny,
   opener,
   patched,
   saved,
@@ -124,6 +125,36 @@ describe("workbooks", () => {
     }
     const bytes = XLSX.CFB.write(archive, { type: "buffer", fileType: "zip" });
     await expect(numbersOf(openExcel, bytes, "x")).rejects.toThrow('"=A2+1" has never been calculated');
+  });
+
+  it.each([
+    ["<is><t>No</t><r><t>rth</t></r></is>", "North"],
+    [
+      '<is><r><rPr><b/><glow/></rPr><t>S&#252;</t></r><r><t xml:space="preserve">d &amp; </t></r><r><t>O_x0073_t</t></r></is>',
+      "Süd & Ost",
+    ],
+    ['<is><t>東京</t><rPh sb="0" eb="2"><t>トウキョウ</t></rPh></is>', "東京"],
+  ])("join the runs of %s", async (inline, text) => {
+    const archive = XLSX.CFB.read(column(77), { type: "buffer" });
+    const part = archive.FileIndex.find(({ name }) => name === "sheet1.xml");
+    part.content = Buffer.from(Buffer.from(part.content).toString().replace("><v>77</v>", ` t="inlineStr">${inline}`));
+    expect(cellsOf(await load(openExcel, XLSX.CFB.write(archive, { type: "buffer", fileType: "zip" }))).x).toEqual([
+      text,
+    ]);
+  });
+
+  it.each(["xlsx", "xls", "xlsb"])("are read as .%s, with shared texts", async (bookType) => {
+    const rows = [...ROWS, ["東京", { t: "e", v: 42 }, true]];
+    const bytes = XLSX.write(XLSX.utils.book_new(XLSX.utils.aoa_to_sheet(rows)), {
+      type: "buffer",
+      bookType,
+      bookSST: true,
+    });
+    expect(cellsOf(await load(openAny, bytes))).toEqual({
+      region: ["North", "Süd", "東京"],
+      income: ["10.5", "20", null],
+      weight: ["1", "2", "TRUE"],
+    });
   });
 
   it("take an error as missing if --na says so", async () => {

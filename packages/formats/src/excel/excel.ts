@@ -9,7 +9,7 @@ import { cellError, loadColumns, type ReadColumn } from "../columns/loaded.ts";
 import { blankCodes, isMissingText, numericCodes } from "../columns/missing.ts";
 import { type CellPlace, parseNumberTexts } from "../columns/number-text.ts";
 import { chooseSheet } from "../columns/sheets.ts";
-import { fileOpener, type Opener, type ReadOptions } from "../columns/source.ts";
+import { type ColumnSelection, fileOpener, type Opener, optionsFor, type ReadOptions } from "../columns/source.ts";
 import { type Cell, type Sheet, type Value } from "./sheet.ts";
 import { findTable } from "./table.ts";
 import { binarySheets } from "./xls.ts";
@@ -50,7 +50,8 @@ export const openExcel: Opener = fileOpener("Excel", async (file, options) => {
   const columns = table.columns.map(({ name }) => name);
   const locate = (row: number): string => `row ${rows[row].index + 1}`;
 
-  const columnOf = (column: string): ReadColumn => {
+  const columnOf = (column: string, selection: ColumnSelection): ReadColumn => {
+    const own = optionsFor(column, selection, options);
     const { place } = table.columns[columns.indexOf(findColumn(columns, column, file.name))];
     const [first, last] = [rows.at(0)?.index ?? 0, rows.at(-1)?.index ?? -1];
     const merge = sheet.merges.find(({ s, e }) => s.c <= place && place <= e.c && e.r >= first && s.r <= last);
@@ -60,8 +61,8 @@ export const openExcel: Opener = fileOpener("Excel", async (file, options) => {
       );
     }
     const cellPlace = { name: where, column, locate };
-    const values = rows.map(({ cells }, row) => valueOf(cells[place], row, cellPlace, options.na));
-    return readColumn(values, cellPlace, options);
+    const values = rows.map(({ cells }, row) => valueOf(cells[place], row, cellPlace, own.na));
+    return readColumn(values, cellPlace, own);
   };
   const fresh = (cell: Cell, place: number): cell is string =>
     typeof cell === "string" && cell !== rows.at(-2)?.cells[place];

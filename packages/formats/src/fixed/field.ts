@@ -1,7 +1,8 @@
 import { quote } from "@svyineq/core/internal";
 import { Decoder } from "../bytes/decoder.ts";
 import { latin1 } from "../bytes/strings.ts";
-import { Distinct, labelsFrom } from "../columns/labels.ts";
+import { labelledCodeNotes } from "../columns/labelled-codes.ts";
+import { applyValueLabels, Distinct, labelsFrom } from "../columns/labels.ts";
 import { cellError, type ReadColumn, withRoom } from "../columns/loaded.ts";
 import { isMissingNumber, isMissingText, numericCodes } from "../columns/missing.ts";
 import { POWERS } from "../columns/number-forms.ts";
@@ -49,6 +50,12 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
     throw cellError(place, row(), text, problem);
   };
 
+  const valueLabels = new Map(
+    Array.from(field.valueLabels ?? [], ([value, label]) => [
+      (field.type === "number" && canonicalNumber(value, field.decimals)) || value,
+      label,
+    ]),
+  );
   return {
     field,
     add(bytes, start, end) {
@@ -67,7 +74,13 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
       rows++;
     },
     numbers() {
-      if (parsed) return values.subarray(0, rows);
+      if (parsed) {
+        const labels = new Map(Array.from(valueLabels, ([value, label]) => [Number(value), label]));
+        labels.delete(Number.NaN);
+        if (labels.size > 0)
+          for (const note of labelledCodeNotes(place, values.subarray(0, rows), labels)) decoder.notes.add(note);
+        return values.subarray(0, rows);
+      }
       const locate = (code: number): string => place.locate(codes.indexOf(code));
       const numbers = parseNumberTexts(distinct.keys.map(decode), { ...place, locate }, options);
       return new Float64Array(rows).map((_, row) => numbers[codes[row]]);
@@ -78,7 +91,10 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
         const text = decode(raw);
         return isMissingText(text, options.na) ? undefined : text;
       });
-      return labelsFrom(codes.subarray(0, rows), texts);
+      const plain = labelsFrom(codes.subarray(0, rows), texts);
+      const compare = (a: string, b: string): number =>
+        field.type === "number" ? Number(a) - Number(b) : a < b ? -1 : 1;
+      return valueLabels.size > 0 ? applyValueLabels(plain, valueLabels, compare, options.na) : plain;
     },
   };
 }
@@ -103,7 +119,7 @@ function plainInteger(bytes: Uint8Array, start: number, end: number): number {
  * A number without padding: "1.5" for "0150" with two implied decimals. A written point overrides the implied one,
  * as in SAS and Fortran. This works on the digits, since an identifier may have more than a double holds.
  */
-function canonicalNumber(text: string, decimals: number): string | undefined {
+export function canonicalNumber(text: string, decimals: number): string | undefined {
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i.exec(text);
   if (match === null || !Number.isFinite(Number(text))) return undefined;
   const [, sign, digits, written, exponent] = match;

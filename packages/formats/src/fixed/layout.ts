@@ -1,30 +1,10 @@
-import { param, type Values } from "@svyineq/core";
-import { type Fault, quote, ValidationError } from "@svyineq/core/internal";
-import { type Input } from "../bytes/input.ts";
-import { LIMITS } from "../bytes/limits.ts";
-import { MOST_DOCUMENT_BYTES } from "../documents/text.ts";
-import { documentOf, validateDocument, withLines } from "../documents/yaml.ts";
+// Where the fields of a fixed-width file stand, whichever kind of layout says so.
+import { InputError } from "@svyineq/core";
+import { quote } from "@svyineq/core/internal";
+import { checkShape } from "../bytes/limits.ts";
 
 /** The longest line, and so the last position. */
 export const MAX_LINE = 1_000_000;
-
-const position = { integer: true, min: 1, max: MAX_LINE, optional: true } as const;
-
-const FIELD = {
-  name: param.text({ description: "The column's name; in a run, what precedes each number" }),
-  start: param.number({ ...position, description: "The first position, from 1; if absent, after the field before" }),
-  width: param.number({ ...position, description: "The number of positions" }),
-  end: param.number({ ...position, description: "The last position, in place of width" }),
-  type: param.choice(["number", "text"], { default: "number" }),
-  decimals: param.number({ integer: true, min: 0, max: 22, default: 0, description: "Implied decimal places" }),
-  repeat: param.number({ ...position, description: "The number of fields in a run of equal ones" }),
-  first: param.number({ ...position, min: 0, description: "The number of a run's first field; 1 if absent" }),
-};
-
-const LAYOUT = {
-  fields: param.list(param.object(FIELD)),
-  positions: param.choice(["bytes", "characters"], { optional: true, description: "What positions count" }),
-};
 
 /** Positions count from 0, and `end` is the first one after the field. */
 export interface Field {
@@ -33,56 +13,66 @@ export interface Field {
   readonly end: number;
   readonly type: "number" | "text";
   readonly decimals: number;
+  /** The type of record that has it, if not all do. */
+  readonly record?: string;
+  readonly label?: string;
+  /** By the value as the file has it. */
+  readonly valueLabels?: ReadonlyMap<string, string>;
+}
+
+/** For a file in which a household's record is followed by those of its persons. */
+export interface RecordTypes {
+  /** The field that gives a record's type. */
+  readonly field: string;
+  /** From the outermost to the innermost. */
+  readonly types: readonly string[];
+  /** A field in which a record agrees with those that it belongs to. */
+  readonly key?: string;
 }
 
 export interface Layout {
   readonly name: string;
   readonly fields: readonly Field[];
-  /** The length that every line must reach. */
-  readonly length: number;
-  readonly positions: "bytes" | "characters" | undefined;
+  readonly records?: RecordTypes;
+  /** "either": bytes, unless a line has the layout's length in characters, as after a change of encoding. */
+  readonly positions?: "bytes" | "characters" | "either";
+  readonly encoding?: string;
+  /** Lines above the first record. */
+  readonly skip?: number;
+  /** True if a line may leave out its last fields where they are blank. */
+  readonly padded?: boolean;
+  readonly notes?: readonly string[];
 }
 
-export async function readLayout({ name: path, bytes }: Input): Promise<Layout> {
-  const document = documentOf(await bytes.take(MOST_DOCUMENT_BYTES), path);
-  const layout = validateDocument(document, LAYOUT);
-  const fields = withLines(document, () => placeFields(layout.fields, path));
-  const length = fields.reduce((most, { end }) => Math.max(most, end), 0);
-  return { name: path, fields, length, positions: layout.positions };
+/** Words a fault at an offset in a layout's text. */
+export function faultsIn(name: string, text: string): (offset: number, problem: string) => InputError {
+  return (offset, problem) => new InputError(`${name}, line ${text.slice(0, offset).split("\n").length}: ${problem}`);
 }
 
-function placeFields(entries: readonly Values<typeof FIELD>[], subject: string): Field[] {
-  const fields = new Map<string, Field>();
-  const faults: Fault[] = entries.length > 0 ? [] : [{ path: ["fields"], message: "there are no fields. List some." }];
-  let next = 1;
-  for (const [i, entry] of entries.entries()) {
-    const { type, decimals, repeat } = entry;
-    const start = entry.start ?? next;
-    const width = entry.width ?? (entry.end ?? 0) - start + 1;
-    let problem = problemOf(entry, start, width, fields.size);
-    for (let k = 0; k < (repeat ?? 1) && problem === undefined; k++) {
-      const name = entry.name.trim() + (repeat === undefined ? "" : (entry.first ?? 1) + k);
-      if (fields.has(name)) problem = `repeats the name ${quote(name)}. Rename one of the two`;
-      next = start + (k + 1) * width;
-      fields.set(name, { name, start: next - width - 1, end: next - 1, type, decimals });
-    }
-    if (problem !== undefined)
-      faults.push({ path: ["fields", i], message: `the field ${quote(entry.name)} ${problem}.` });
+/** Refuses what no layout may say. */
+export function checked(layout: Layout): Layout {
+  const { name, fields } = layout;
+  if (fields.length === 0)
+    throw new InputError(`${name} gives the positions of no fields. Check that it is the layout.`);
+  checkShape(name, "column", fields.length);
+  const seen = new Set<string>();
+  for (const field of fields) {
+    const { start, end, decimals } = field;
+    const id = `${field.record} ${field.name}`;
+    if (seen.has(id)) throw new InputError(`${name} has the field ${quote(field.name)} twice. Rename one of the two.`);
+    seen.add(id);
+    if (
+      [start, end, decimals].every(Number.isInteger) &&
+      start >= 0 &&
+      end > start &&
+      end <= MAX_LINE &&
+      decimals >= 0 &&
+      decimals <= 22
+    )
+      continue;
+    throw new InputError(
+      `${name}: the field ${quote(field.name)} cannot stand at ${start + 1} to ${end} with ${decimals} decimals. Correct it.`,
+    );
   }
-  if (faults.length > 0) throw new ValidationError(subject, faults);
-  return [...fields.values()];
-}
-
-function problemOf(entry: Values<typeof FIELD>, start: number, width: number, before: number): string | undefined {
-  const { end, repeat } = entry;
-  if (entry.width === undefined && end === undefined) return 'has no size. Give "width" or "end"';
-  if (width < 1) return `ends at ${end}, before its start at ${start}. Correct "start" or "end"`;
-  if (repeat !== undefined && entry.width === undefined) return 'is a run. Give the "width" of one of its fields';
-  const last = start + width * (repeat ?? 1) - 1;
-  if (end !== undefined && end !== last) return `ends at ${last} by its width, not at ${end}. Correct one of them`;
-  if (last > MAX_LINE) return `ends past position ${MAX_LINE}, the limit`;
-  if (before + (repeat ?? 1) > LIMITS.columns) return `brings the number of fields past ${LIMITS.columns}, the limit`;
-  if (entry.first !== undefined && repeat === undefined) return 'has "first" but is no run. Give "repeat" too';
-  if (entry.type === "text" && entry.decimals > 0) return 'is text, which has no decimals. Remove "type" or "decimals"';
-  return undefined;
+  return layout;
 }

@@ -10,6 +10,7 @@ import {
   fileOpener,
   type LoadedColumns,
   type Opener,
+  optionsFor,
   type ReadOptions,
 } from "../columns/source.ts";
 import { type Collector, collectorOf } from "./collectors.ts";
@@ -56,7 +57,18 @@ async function readDataset(opened: Opened, selection: ColumnSelection): Promise<
   const collectors = new Map(
     selectedNames(selection).map((column) => {
       const variable = dataset.variables[columns.indexOf(findColumn(columns, column, name))];
-      return [column, collectorOf(variable, { name, column, rowBytes, room, decoder, options, notes: decoder.notes })];
+      return [
+        column,
+        collectorOf(variable, {
+          name,
+          column,
+          rowBytes,
+          room,
+          decoder,
+          options: optionsFor(column, selection, options),
+          notes: decoder.notes,
+        }),
+      ];
     }),
   );
   let rows = 0;

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { double } from "../../../../test/data/formats/bytes.ts";
 import {
   cellsOf,
   expectCleanSurvey,
@@ -7,6 +8,7 @@ import {
   fixture,
   load,
   numbersOf,
+  openAny,
   opener,
   patched,
   textsOf,
@@ -16,6 +18,26 @@ const openStata = opener("stata");
 
 const HAVEN = [8, 10, 12, 13, 14, 15].map((version) => `haven-${version}.dta`);
 const PANDAS = ["114-big", "117-big", "118-big", "119-little"].map((form) => `pandas-${form}.dta`);
+
+/** A byte with value labels and a double, in three rows. */
+const RELEASE_105 = Buffer.concat([
+  Buffer.from(`i\x02\x01\0\x02\0\x03\0\0\0${"\0".repeat(50)}bd`, "latin1"),
+  ...[
+    ["region", 9],
+    ["income", 9],
+    ["", 6],
+    ["%8.0g", 12],
+    ["%8.0g", 12],
+    ["names", 9],
+    ["", 9 + 64 + 3],
+  ].map(([text, width]) => Buffer.from(text.padEnd(width, "\0"))),
+  ...[
+    [1, 1.5],
+    [120, 2 ** 333],
+    [127, 3],
+  ].flatMap(([region, income]) => [Buffer.of(region), double(income, true)]),
+  Buffer.from("\x01\0names\0\0\0\0\0\x01\0West\0\0\0\0", "latin1"),
+]);
 
 describe("Stata files", () => {
   it.each([12, 13, 14, 15])("hold the same survey as the CSV, from Stata %i", (version) =>
@@ -71,6 +93,20 @@ describe("Stata files", () => {
     expect(await numbersOf(openStata, fixture(PANDAS[0]), "f", { na })).toEqual([Math.fround(0.1), NaN, NaN]);
     const { b, region } = cellsOf(await load(openStata, fixture(PANDAS[0]), { na }));
     expect({ b, region }).toEqual({ b: ["-127", null, "0"], region: [null, null, "West"] });
+  });
+
+  it.each(["foreign-6.dta", "foreign-7.dta"])("are read in the old format of %s", async (name) => {
+    const table = await load(openAny, fixture(name), { numbers: ["income", "count"], labels: ["town", "region"] });
+    expect([...table.numbers("income")]).toEqual([1234.56, -0.1, NaN, 1e15 + 0.5, 0, 99]);
+    // From format 113 on, the third would be a missing value.
+    expect([...table.numbers("count")]).toEqual([1, NaN, 2_147_483_640, -4, 5, 6]);
+    expect(textsOf(table, "town")).toEqual(["Oslo", "Bern", "Oslo", "NA", "Oslo", "Rome"]);
+    expect(textsOf(table, "region")).toEqual(["East", "West", null, "East", "West", "West"]);
+  });
+
+  it("are read in format 105", async () => {
+    const table = await load(openAny, RELEASE_105);
+    expect(cellsOf(table)).toEqual({ region: ["West", "120", null], income: ["1.5", null, "3"] });
   });
 
   it("say when they assume an encoding, and obey --encoding", async () => {

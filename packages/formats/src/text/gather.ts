@@ -8,7 +8,7 @@ import { columnMemory, loadedColumns } from "../columns/loaded.ts";
 import { blankCodes } from "../columns/missing.ts";
 import { type Mark } from "../columns/number-forms.ts";
 import { faultError } from "../columns/number-text.ts";
-import { type ColumnSelection, type LoadedColumns, type ReadOptions } from "../columns/source.ts";
+import { type ColumnSelection, type LoadedColumns, optionsFor, type ReadOptions } from "../columns/source.ts";
 import { type Flaw, type Plan, viewsOf } from "./block.ts";
 import { type Header } from "./header.ts";
 import { LabelColumn } from "./levels.ts";
@@ -55,8 +55,8 @@ export class Gatherer {
   #tallRows = 0;
   #legacyText: string | undefined;
 
-  constructor(file: TextFile, plan: Plan, onForecast?: ColumnSelection["onForecast"]) {
-    this.#onForecast = onForecast;
+  constructor(file: TextFile, plan: Plan, selection: ColumnSelection) {
+    this.#onForecast = selection.onForecast;
     this.#file = file;
     this.#plan = plan;
     this.#line = file.header.firstLine;
@@ -65,7 +65,11 @@ export class Gatherer {
     this.#numbers = plan.numbers.map(({ packed }) => (packed ? place++ : new Float64Array(0)));
     this.#findings = plan.numbers.map(() => ({}));
     this.#labels = plan.labels.map(
-      (field) => new LabelColumn((raw, row) => this.#decode(raw, row, field), file.options.na),
+      (field) =>
+        new LabelColumn(
+          (raw, row) => this.#decode(raw, row, field),
+          optionsFor(file.header.columns[field], selection, file.options).na,
+        ),
     );
   }
 
@@ -109,7 +113,7 @@ export class Gatherer {
     const numbers = this.#plan.numbers.map(({ field, rules }, index) => {
       const [held, findings] = [this.#numbers[index], this.#findings[index]];
       const comma = (rules.decimal ?? findings.proof?.mark) === ",";
-      const codes = options.na?.map((code) => (comma ? code.replace(",", ".") : code));
+      const codes = rules.na?.map((code) => (comma ? code.replace(",", ".") : code));
       const settled = (values: Float64Array): Float64Array => {
         settleDoubts(values, findings, fallback);
         return blankCodes(values, codes);

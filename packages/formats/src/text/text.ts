@@ -5,7 +5,13 @@ import { type Input } from "../bytes/input.ts";
 import { LIMITS } from "../bytes/limits.ts";
 import { ByteStream } from "../bytes/stream.ts";
 import { type Mark } from "../columns/number-forms.ts";
-import { type ColumnSelection, type DataFile, type LoadedColumns, type ReadOptions } from "../columns/source.ts";
+import {
+  type ColumnSelection,
+  type DataFile,
+  type LoadedColumns,
+  optionsFor,
+  type ReadOptions,
+} from "../columns/source.ts";
 import { type Plan } from "./block.ts";
 import { readBody } from "./body.ts";
 import { asUtf8 } from "./encoding.ts";
@@ -17,11 +23,12 @@ const COMMA = 44;
 
 function planFor({ name, header, options }: TextFile, selection: ColumnSelection): { plan: Plan; fallback?: Mark } {
   const { columns, delimiter, sample } = header;
-  const { na, decimal } = options;
+  const { decimal } = options;
+  const naOf = (field: number): ReadOptions["na"] => optionsFor(columns[field], selection, options).na;
   const fieldsOf = (names: readonly string[]): number[] =>
     [...new Set(names.map((column) => columns.indexOf(findColumn(columns, column, name))))].sort((a, b) => a - b);
 
-  const marks = columns.map((_, field) => decimal ?? provenMark(sample, field, na));
+  const marks = columns.map((_, field) => decimal ?? provenMark(sample, field, naOf(field)));
   const [point, comma] = [marks.includes("."), marks.includes(",")];
   // Between commas a point is decimal by convention, and a quoted "1,5" may be a list: it vouches for no other column.
   const agreed = point === comma || (comma && delimiter === COMMA) ? undefined : point ? "." : ",";
@@ -32,7 +39,7 @@ function planFor({ name, header, options }: TextFile, selection: ColumnSelection
     width: columns.length,
     numbers: fieldsOf(selection.numbers).map((field) => ({
       field,
-      rules: { na, decimal: marks[field], likely },
+      rules: { na: naOf(field), decimal: marks[field], likely },
       packed: packed.has(field),
     })),
     labels: fieldsOf(selection.labels),
@@ -60,7 +67,7 @@ export async function openText({ name, host, ...input }: Input, options: ReadOpt
 
   async function read(selection: ColumnSelection): Promise<LoadedColumns> {
     const { plan, fallback } = planFor(file, selection);
-    const gatherer = new Gatherer(file, plan, selection.onForecast);
+    const gatherer = new Gatherer(file, plan, selection);
     await readBody(await rowBytes(), plan, gatherer, host, options);
     return gatherer.finish(fallback);
   }
