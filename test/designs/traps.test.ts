@@ -25,6 +25,13 @@ describe("the average for a stratum with one PSU", () => {
     expectClose(results[1].se, mean, 1e-10);
   });
 
+  test("is the same under --by, and on the diagonal of the covariance", () => {
+    const part = data.stratum.map((stratum) => Number(stratum > 3));
+    const { results, covariance } = run({ ...data, part }, design, { y: "income", by: ["part"], covariance: true });
+    expectClose(results[1].se, 385328727.959002, 1e-10);
+    expectClose(Math.sqrt(covariance[1][1]), 385328727.959002, 1e-10);
+  });
+
   test("does not exist in a domain of such strata alone", () => {
     expect(within("stratum in [3, 7]")[0]).toMatchObject({ se: null, reason: expect.stringMatching(/--lonely/) });
   });
@@ -70,6 +77,7 @@ describe("delivered jackknife weights", () => {
     const row = first(data, design(replicates));
     expectClose(row.se ** 2, 1 + 16, 1e-12);
     expect(row.df).toBe(df);
+    expect(run(data, design(replicates), { measures: ["median"] }).warnings.join()).toMatch(/jackknife/i);
   });
 });
 
@@ -144,6 +152,15 @@ describe("ready-made designs", () => {
     );
     expect(results[0].estimate).toBe(6);
     expect(recorded.description).toMatch(/2 implicates/);
+  });
+
+  test("a sixth implicate that is numbered 0 gets a warning, and five from 0 do not", () => {
+    const warnings = (copies) => {
+      const i = Array.from({ length: 2 * copies }, (_, row) => row >> 1);
+      const { warnings: all } = run({ i, y: i.map((_, row) => row % 2) }, { type: "srs", implicates: { column: "i" } });
+      return all.filter((warning) => warning.includes("original: 0"));
+    };
+    expect([warnings(6).length, warnings(5).length]).toEqual([1, 0]);
   });
 
   test.each([

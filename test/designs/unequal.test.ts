@@ -120,6 +120,12 @@ describe("unequal probabilities", () => {
     expect(() => fit({ ...small, ...columns }, { ...simple, ...keys })).toThrow(message);
   });
 
+  test("a pair's labels may be padded, and a label that repeats between strata needs its stratum", () => {
+    const padded = fit(small, { ...simple, ...joint(["1.0"], ["002"], [0.1]) });
+    expectClose(padded.variance([3, 1, 7]), (0.125 / 0.1 - 1) * (6 - 4) ** 2, 1e-12);
+    expect(() => fit(data, { ...exact, clusters: "psu" })).toThrow(/does not say which stratum's PSU/);
+  });
+
   test("the check relabels the table of joint probabilities with the data", () => {
     const [first, second] = [
       [1, 3, 3, 4, 6, 6, 6, 7, 7, 8],
@@ -171,6 +177,11 @@ describe("two phases", () => {
     const residuals = [3 - a, 8 - b, 1 - b, 9 - a, 0, 0, 0];
     const calibrated = fit(final, { ...keys, calibration: { categorical: "x" } });
     expectClose(calibrated.variance(y), fit(final, keys).variance(residuals), 1e-10);
+  });
+
+  test("the rows outside the second phase get no warning", () => {
+    const options = { y: "age", design: { ...phases, weight: "weight" }, measures: ["mean"] };
+    expect(estimate(data, options).warnings).toEqual([]);
   });
 
   test("whole PSUs in the second phase get a warning", () => {

@@ -1,6 +1,7 @@
 import type { Registry } from "@svyineq/core";
 import { builtInRegistry } from "@svyineq/core/internal";
-import { calibratable, designs } from "@svyineq/designs";
+import { designs } from "@svyineq/designs";
+import { calibratable } from "@svyineq/designs/internal";
 import { densities, measures, presets } from "@svyineq/measures";
 
 /** Every built-in measure, design, density and preset. Add plugins with `builtIns.with(...)`. */

@@ -1,6 +1,6 @@
 // The library: core's API, with the built-ins as the default registry. It imports no Node module.
 import * as core from "@svyineq/core";
-import type { Spelt } from "@svyineq/designs";
+import type { Spelt } from "@svyineq/designs/internal";
 import { builtIns } from "./built-ins.ts";
 
 export * from "@svyineq/core";
@@ -16,7 +16,7 @@ type AnyRegistry = core.Registry | undefined;
 export function estimate<const D extends Spec = Spec, R extends AnyRegistry = undefined>(
   data: core.Data,
   options: core.EstimateOptions & { readonly design?: Checked<D, R> },
-  registry?: R | undefined,
+  registry?: R,
 ): core.Result {
   return core.estimate(data, options, registry ?? builtIns);
 }
@@ -25,7 +25,7 @@ export function estimate<const D extends Spec = Spec, R extends AnyRegistry = un
 export function compare<const D extends Spec = Spec, const N extends Spec = Spec, R extends AnyRegistry = undefined>(
   data: core.Data | readonly [core.Data, core.Data],
   options: core.CompareOptions & { readonly design?: Checked<D, R>; readonly newDesign?: Checked<N, R> },
-  registry?: R | undefined,
+  registry?: R,
 ): core.Result {
   return core.compare(data, options, registry ?? builtIns);
 }

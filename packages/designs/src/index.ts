@@ -9,8 +9,6 @@ import { weighted } from "./weighted.ts";
 
 export { psuCoverage } from "./sampling/coverage.ts";
 export { clustersOf, nestedPsus } from "./sampling/stages.ts";
-export type { Spelt } from "./spelling.ts";
-export { calibratable };
 
 export const designs: readonly DesignDefinition[] = [srs, weighted, multistage, replicate, pps, twophase].map(
   calibratable,

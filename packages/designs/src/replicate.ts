@@ -13,8 +13,8 @@ function scalesOf({ method, rho, scale, factor, rscales }: ReplicateKeys, length
 }
 
 /** A stratum of n PSUs has n replicates of (n − 1)/n under jkn, and one under jk2: either way, PSUs minus strata. */
-function defaultDf({ method, rscales = [] }: ReplicateKeys, length: number): number {
-  if (method !== "jkn") return method === "jk2" ? length : length - 1;
+function defaultDf({ method, rscales }: ReplicateKeys, length: number): number {
+  if (method !== "jkn" || !rscales) return method === "jk2" ? length : length - 1;
   const sum = rscales.length > 1 ? sumOf(Float64Array.from(rscales)) : length * rscales[0];
   return Math.min(Math.max(1, Number(sum.toFixed(4))), length);
 }

@@ -99,6 +99,7 @@ export const twophase = defineDesign({
       description: `${first.description}; a second phase of ${count(included.filter(Boolean).length, "row")}`,
       form: twoPhaseForm(first.form, plain, units, second),
       indefinite: true,
+      subsample: true,
       coverage(active) {
         const rows = active.filter((row) => included[row] === 1);
         const { psus, df } = first.coverage(byUnit(rows).active);

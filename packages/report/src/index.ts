@@ -1,5 +1,5 @@
 export { degrees, fixed, plain } from "./digits.ts";
-export { forLine, forTerminal, toJson } from "./escape.ts";
+export { forCsv, forLine, forTerminal, toJson } from "./escape.ts";
 export { type OutputFile } from "./file.ts";
 export { estimateFigures, type Figures } from "./html/figures.ts";
 export { influenceFile, influenceFormat } from "./influence.ts";

@@ -8,6 +8,7 @@ import { addCompare } from "./compare.ts";
 import { addDescribe } from "./describe.ts";
 import { addEstimate } from "./estimate.ts";
 import { addPublished } from "./published.ts";
+import { addReplicates } from "./replicates.ts";
 import { addRun } from "./run.ts";
 
 const EXIT_CODES = `
@@ -26,6 +27,7 @@ function createProgram(exit: (code: number) => void): Command {
     .exitOverride();
   addEstimate(program, exit);
   addDescribe(program);
+  addReplicates(program);
   addCompare(program, exit);
   addPublished(program, exit);
   addCheck(program, exit);

@@ -89,7 +89,7 @@ export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): S
       ...warnings,
       ...(design.warnings ?? []),
       ...(design.clusters ? labelWarnings(design.clusters) : []),
-      ...weightWarnings(design.weights, weights, sample),
+      ...weightWarnings(design.weights, design.subsample ? { ...weights, zeros: 0 } : weights, sample),
       ...(scan && replicates ? scan.warnings(weights.sum, replicates) : []),
     ],
   };

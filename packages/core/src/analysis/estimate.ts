@@ -1,7 +1,7 @@
 import type { Result } from "../contracts/result.ts";
 import { finish, type Steps } from "../contracts/steps.ts";
 import { populationOf, populationWithin } from "../data/domains.ts";
-import { splitImplicates } from "../data/implicates.ts";
+import { originalWarnings, splitImplicates } from "../data/implicates.ts";
 import { type Data, selectRows, toColumnSource, withPopulation } from "../data/source.ts";
 import type { Registry } from "../registry/registry.ts";
 import { type Implicate, pool } from "../variance/pooling.ts";
@@ -33,6 +33,7 @@ export function* analyseImplicates(request: Request): Steps<Analysed[]> {
   const warnings = [...request.warnings];
   const whole = populationOf(data, request, (message) => warnings.push(message));
   const parts = design.implicates ? splitImplicates(design.implicates.key, data) : [{ label: "", rows: undefined }];
+  warnings.push(...originalWarnings(parts));
   const implicates: Analysed[] = [];
   for (const { label, rows } of parts) {
     const population = rows ? populationWithin(whole, rows) : whole;

@@ -67,6 +67,8 @@ interface DesignBase {
   coverage?(active: Int32Array): { readonly psus: number; readonly df: number };
   /** True if a variance can come out negative, as the Horvitz–Thompson estimator's can. It then gives no standard error. */
   readonly indefinite?: boolean;
+  /** True if only a subsample of the rows is meant to have weight, so that zeros need no warning. */
+  readonly subsample?: boolean;
   readonly clusters?: Clusters;
   /** If given, estimates are recomputed on each replicate unless linearization is asked for. */
   readonly replicates?: Replicates;

@@ -43,6 +43,15 @@ export function implicateRows(
   return { parts: parts.filter(({ label, rows }) => rows.length > 0 && !isOriginal(label)), missing };
 }
 
+/** Imputations usually come in fives, so one more that is numbered 0 is likely the data before imputation. */
+export function originalWarnings(parts: readonly { readonly label: string }[]): string[] {
+  if (parts.length % 5 !== 1 || !parts.some(({ label }) => label !== "" && Number(label) === 0)) return [];
+  return [
+    `There are ${parts.length} implicates, and one is numbered 0. If that is the unimputed copy, the results are ` +
+      'wrong: add "original: 0" under "implicates".',
+  ];
+}
+
 /** The implicates, each a complete copy of the sample. */
 export function splitImplicates(key: ImplicateKey, data: ColumnSource): { label: string; rows: Int32Array }[] {
   const { parts, missing } = implicateRows(key, data);
@@ -59,7 +68,7 @@ export function splitImplicates(key: ImplicateKey, data: ColumnSource): { label:
       : "there is only one implicate";
     throw new InputError(
       `${data.name}, column ${quote(column)}: ${found}. Stack two or more complete copies of the sample, and nothing ` +
-        "else (leave out the unimputed copy, often numbered 0).",
+        'else. To leave out an unimputed copy, often numbered 0, add "original: 0" under "implicates".',
     );
   }
   return parts;

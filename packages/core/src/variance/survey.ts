@@ -84,7 +84,7 @@ export class Survey implements Observations {
     const input = { type: settings.design.definition.name, design, weights, firstStage: () => this.firstStage() };
     this.scheme = this.method.build(input, { ...this.method.options, ...resampling } as ResamplingOptions);
     for (const warning of this.scheme.warnings ?? []) this.warnings.add(warning);
-    const weighting = { weights, keepWeightless: "replicates" in this.scheme };
+    const weighting = { weights, keepWeightless: "replicates" in this.scheme, subsample: design.subsample };
     this.rankings = new Rankings(settings, this.data, population, weighting, (message) => this.warnings.add(message));
   }
 

@@ -11,7 +11,11 @@ const ON_REPLICATES =
   '"calibration" does not apply to replicate weights, which carry it if their producer calibrated each. Remove the key.';
 
 /** The regression's weights. A row without a final weight has no u* to regress. */
-function regressionWeights(data: ColumnSource, { base_weight }: Calibration, weights: Float64Array): Float64Array {
+export function regressionWeights(
+  data: ColumnSource,
+  { base_weight }: Calibration,
+  weights: Float64Array,
+): Float64Array {
   if (!base_weight) return weights;
   return readWeights(data, base_weight.column, "base weight").map((base, row) => {
     if (weights[row] === 0) return 0;
@@ -89,6 +93,7 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
         }
       : { covariance: (a, b) => design.covariance(dense(a), dense(b)) }),
     indefinite: design.indefinite,
+    subsample: design.subsample,
     coverage(active) {
       const held = sumByUnit(active).active;
       return design.coverage?.(held) ?? { psus: held.length, df: Math.max(0, held.length - 1) };

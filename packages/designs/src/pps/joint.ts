@@ -1,5 +1,7 @@
 import { type Column, InputError, param, type QuadraticForm, type Read, type Values } from "@svyineq/core";
 import { designColumn, hasColumn, quote } from "@svyineq/core/internal";
+import { matchLevels } from "../replicates/join.ts";
+import { READ_OPTIONS } from "../replicates/keys.ts";
 import { cell, completeLabels, cross } from "../sampling/nest.ts";
 import type { Stage } from "../sampling/stages.ts";
 
@@ -8,6 +10,7 @@ export const JOINT_FIELDS = {
   first: param.text({ default: "first", description: "Its column with the label of one PSU" }),
   second: param.text({ default: "second", description: "Its column with the label of the other" }),
   probability: param.text({ default: "probability", description: "Its column with their joint probability" }),
+  ...READ_OPTIONS,
 };
 type Joint = Values<typeof JOINT_FIELDS>;
 
@@ -30,18 +33,21 @@ function pairsOf([first, second, , ...strata]: readonly Read[], psus: Stage): In
     file.rows,
     strata.map(({ column }) => completeLabels(file, column, "stratum")),
   );
-  const keyOf = (stratum: string, label = ""): string => JSON.stringify([strata.length > 0 && stratum, label]);
-  const index = new Map<string, number>();
-  for (const [psu, stratum] of psus.groupOf.entries()) {
-    const label = psus.unitLabel?.(psu) ?? "";
-    if (index.size < index.set(keyOf(psus.groupLabel(stratum), label), psu).size) continue;
+  const labels = Array.from(psus.groupOf, (_, psu) => psus.unitLabel?.(psu) ?? "");
+  const distinct = [...new Set(labels)];
+  const keyOf = (stratum: string, label?: string): string => JSON.stringify([strata.length > 0 && stratum, label]);
+  const keys = labels.map((label, psu) => keyOf(psus.groupLabel(psus.groupOf[psu]), label));
+  const index = new Map(keys.map((key, psu) => [key, psu]));
+  const repeated = keys.findIndex((key, psu) => index.get(key) !== psu);
+  if (repeated >= 0) {
     throw new InputError(
-      `${file.name} does not say which stratum's PSU ${quote(label)} it means. Give it the data's columns of strata.`,
+      `${file.name} does not say which stratum's PSU ${quote(labels[repeated])} it means. Give it the data's columns of strata.`,
     );
   }
   return [first, second].map(({ column }) => {
     const { codes, levels } = completeLabels(file, column, "PSU");
-    return codes.map((code, row) => index.get(keyOf(cells.label(cells.of[row]), levels[code])) ?? -1);
+    const matched = matchLevels(levels, distinct);
+    return codes.map((code, row) => index.get(keyOf(cells.label(cells.of[row]), distinct[matched[code]])) ?? -1);
   });
 }
 

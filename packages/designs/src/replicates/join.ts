@@ -5,7 +5,7 @@ import { completeLabels, indices, nest, whole } from "../sampling/nest.ts";
 const plainNumber = (text: string): string => /^\s*0*(\d+)(?:\.0*)?\s*$/.exec(text)?.[1] ?? text;
 
 /** Each level of `left` as an index into `right`, or `right.length` where there is none. */
-function matchLevels(left: readonly string[], right: readonly string[]): Int32Array {
+export function matchLevels(left: readonly string[], right: readonly string[]): Int32Array {
   const match = (from: readonly string[], to: readonly string[]): Int32Array => {
     const index = new Map(to.map((text, level) => [text, level]));
     return Int32Array.from(from, (text) => index.get(text) ?? to.length);

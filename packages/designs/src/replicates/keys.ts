@@ -5,7 +5,7 @@ import { METHOD_NAMES } from "./methods.ts";
 const optionalText = (description: string): Param<string | undefined> => param.text({ optional: true, description });
 
 /** How the command line reads `file`. A library call passes data, and needs none of these. */
-const READ_OPTIONS = {
+export const READ_OPTIONS = {
   format: optionalText("The second file's format, where its name and first bytes do not tell"),
   layout: optionalText("The layout of a fixed-width second file"),
   na: param.list(param.text(), { optional: true, description: "Codes that mean missing in the second file" }),

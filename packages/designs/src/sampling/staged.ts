@@ -29,10 +29,10 @@ export const STAGE_KEYS = {
 };
 type Keys = Values<typeof STAGE_KEYS> & { readonly calibration?: unknown };
 
-export function checkStages({ weight, clusters, fpc, fraction = [], calibration }: Keys): Fault[] {
+export function checkStages({ weight, clusters, fpc, fraction, calibration }: Keys): Fault[] {
   const faults: Fault[] = [];
-  const [key, { length }] = fraction.length > 0 ? (["fraction", fraction] as const) : (["fpc", fpc] as const);
-  if (fraction.length > 0 && fpc.length > 0) {
+  const [key, { length }] = fraction?.length ? (["fraction", fraction] as const) : (["fpc", fpc] as const);
+  if (key === "fraction" && fpc.length > 0) {
     faults.push({ path: [key], message: '"fpc" and "fraction" are both given. Keep one, for all the stages.' });
   }
   if (!weight && (calibration || length < Math.max(1, clusters.length))) {

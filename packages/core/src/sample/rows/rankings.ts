@@ -47,6 +47,7 @@ export class Rankings {
   readonly #population: Population;
   readonly #weights: Float64Array;
   readonly #keepWeightless: boolean;
+  readonly #subsample: boolean | undefined;
   readonly #warn: (message: string) => void;
   readonly #cache = new Map<string, unknown>();
   readonly #byTerm = new Map<Term, Ranking[][]>();
@@ -56,7 +57,7 @@ export class Rankings {
     settings: RankingSettings,
     data: ColumnSource,
     population: Population,
-    weighting: { readonly weights: Float64Array; readonly keepWeightless: boolean },
+    weighting: { readonly weights: Float64Array; readonly keepWeightless: boolean; readonly subsample?: boolean },
     warn: (message: string) => void,
   ) {
     this.#settings = settings;
@@ -64,6 +65,7 @@ export class Rankings {
     this.#population = population;
     this.#weights = weighting.weights;
     this.#keepWeightless = weighting.keepWeightless;
+    this.#subsample = weighting.subsample;
     this.#warn = warn;
   }
 
@@ -99,7 +101,7 @@ export class Rankings {
     }
     if (missing > 0)
       this.#warn(`${y.text} is missing in ${count(missing, "row")}, left out of its estimates and kept in the design.`);
-    if (weightless > 0)
+    if (weightless > 0 && !this.#subsample)
       this.#warn(`The weight is zero in ${count(weightless, "row")}, kept in the design and not counted in n.`);
     return trim(
       Ranking.sorted(y.text, values, rows.subarray(0, n), this.#settings.memory),

@@ -110,7 +110,8 @@ export class Linearizer {
 
   /** `inDomain` says that the estimate is a domain's, so that it pays to share. */
   linearize(node: Node, inDomain: boolean): Linearization {
-    const sharing = inDomain && (this.#form ? !this.#form.byDomain : !this.#rule);
+    // Under an indefinite form a part of u* may have a negative variance where the whole has not, and the reverse.
+    const sharing = inDomain && !this.#survey.design.indefinite && (this.#form ? !this.#form.byDomain : !this.#rule);
     const influence = influenceOf(node, sharing ? isShared : undefined);
     const terms = influence.shared.map(({ node: other, scale }) => ({ shared: this.#share(other), scale }));
     // Whatever else needs the scorer's buffers comes first.

@@ -1,0 +1,83 @@
+import { basename } from "node:path";
+import { InputError, param } from "@svyineq/core";
+import { ESTIMATE_KEYS, quote, resolveDesign } from "@svyineq/core/internal";
+import { forLine } from "@svyineq/report";
+import type { Command } from "commander";
+import { checkWritable, writeAtomically } from "../output/atomic.ts";
+import { print } from "./emit.ts";
+import { addFlags, designFlags, inputFlags, pluginFlag, repeated, single } from "./flags.ts";
+import { type AnalysisFlags, checkedFlags, designOf, readOptionsOf, sessionOf } from "./from-flags.ts";
+
+const EXAMPLES = `
+Examples:
+  svyineq replicates survey.csv --design design.yaml --id id --out weights.csv
+  svyineq replicates survey.csv --weight w --strata h --psu c --id id --variance jackknife --out weights.csv
+  svyineq estimate public.csv --y income --design weights.design.yaml`;
+
+const KEYS = { id: param.list(param.column("labels")), replicates: ESTIMATE_KEYS.replicates, seed: ESTIMATE_KEYS.seed };
+
+interface Checked {
+  readonly id: readonly { readonly column: string }[];
+  readonly replicates?: number;
+  readonly seed?: number;
+}
+
+async function replicates(file: string, flags: AnalysisFlags & { readonly variance?: string }): Promise<void> {
+  const [{ release }, files] = await Promise.all([
+    import("@svyineq/designs/internal"),
+    import("../output/replicate-files.ts"),
+  ]);
+  const { out = "replicates.csv", variance = "bootstrap" } = flags;
+  if (!/\.csv$/i.test(out)) throw new InputError(`--out is ${quote(out)}. End its name in .csv.`);
+  if (!flags.id)
+    throw new InputError("--id is missing. Name the columns that identify a row, on which the weights are joined.");
+  const designPath = out.replace(/csv$/i, "design.yaml");
+  const source = designOf(flags);
+  return (await sessionOf(flags)).use(async (session) => {
+    const data = await session.open(file, readOptionsOf(flags));
+    const design = resolveDesign(await session.design(source, data), session.registry.list("design"), data);
+    const { id, ...given } = checkedFlags(KEYS, flags, data) as unknown as Checked;
+    const method = session.registry.get("variance", variance);
+    const unused = Object.keys(given).find((key) => !Object.hasOwn(method.options ?? {}, key));
+    if (unused) throw new InputError(`--${unused} does not apply to --variance ${variance}. Leave it out.`);
+    const ids = [...new Set(id.map(({ column }) => column))];
+    const taken = ids.find((name) =>
+      new RegExp(`^(${files.FULL_WEIGHT}$|${files.REPLICATE_PREFIX}\\d)`, "i").test(name),
+    );
+    if (taken) throw new InputError(`--id is ${quote(taken)}, a name that the weights will have. Rename that column.`);
+    for (const path of [out, designPath]) checkWritable(path, [...session.inputs, flags.design ?? []].flat());
+
+    await session.load([...design.reads, ...ids.map((column) => ({ from: data, column, as: "labels" as const }))]);
+    const options = { replicates: 999, seed: 1, jackknife: "standard" as const, ...method.options, ...given };
+    const made = await session.drive(release(data, ids, design, method, options));
+    await writeAtomically([
+      { path: out, content: files.weightsCsv(data, ids, made) },
+      { path: designPath, content: files.designYaml(basename(out), ids, made, design) },
+    ]);
+    for (const warning of [...session.warnings(design.reads), ...design.warnings, ...made.warnings]) {
+      process.stderr.write(`Warning: ${forLine(warning)}\n`);
+    }
+    await print(`${forLine(`Wrote ${files.summaryOf(made)}: ${out}, and its design file ${designPath}`)}\n`);
+  });
+}
+
+export function addReplicates(program: Command): void {
+  const command = program
+    .command("replicates")
+    .summary("write replicate weights, to release a file without its strata and PSUs")
+    .description("Writes bootstrap or jackknife weights for a design, and the design file that reads them.")
+    .argument("<file>", "a survey file in any input format; - for standard input")
+    .addHelpText("after", EXAMPLES)
+    .action(replicates);
+  addFlags(command, "Design", [...designFlags(), pluginFlag()]);
+  addFlags(command, "Replicates", [
+    single("--variance <method>", "bootstrap (default) or jackknife"),
+    single("--replicates <n>", "the number of bootstrap replicates (default 999)"),
+    single("--seed <n>", "the bootstrap's seed (default 1)"),
+  ]);
+  addFlags(command, "Input", inputFlags());
+  addFlags(command, "Output", [
+    repeated("--id <columns>", "the columns that identify a row, on which the weights are joined; required", true),
+    single("--out <file>", "the weights (default replicates.csv). The design file of x.csv is x.design.yaml"),
+  ]);
+}
