@@ -265,18 +265,15 @@ importers:
 
   packages/report:
     dependencies:
+      '@e965/xlsx':
+        specifier: ^0.20.3
+        version: 0.20.3
       '@svyineq/core':
         specifier: workspace:*
         version: link:../core
-      apache-arrow:
-        specifier: ^21.2.0
-        version: 21.2.0
       decimal.js:
         specifier: ^10.6.0
         version: 10.6.0
-      parquet-wasm:
-        specifier: ^0.8.0
-        version: 0.8.0
       string-width:
         specifier: ^7.2.0
         version: 7.2.0

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { compare, estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { render } from "../../packages/report/src/render.ts";
-import { parseRules } from "../../packages/report/src/rules.ts";
+import { parseRules } from "../../packages/report/src/rules/keys.ts";
 import { svyineq } from "./support.ts";
 
 const column = (value, length = 600) => Array.from({ length }, (_, i) => value(i));
@@ -155,7 +155,7 @@ describe("the command line", () => {
     ["estimate d.csv --y y --sheet A", "does not apply to d.csv"],
     ["estimate d.csv --y y --input-format parquet --skip 1", "--skip"],
     ["compare d.csv d.csv --y y --sheet A", "does not apply to d.csv"],
-    ["estimate d.csv --y y --out o.xlsx", "cannot be written as .xlsx"],
+    ["estimate d.csv --y y --out o.ods", "cannot be written as .ods"],
     ["describe d.csv --out o.csv", "cannot be written as .csv"],
   ])("refuses %s", async (line, message) => {
     const { status, stderr } = await svyineq(line.split(" "), { files });

@@ -144,9 +144,16 @@ describe.each(NODES)("a packed build on Node %s", (version) => {
 
   test("runs a job with a TypeScript plugin, and writes every format", () => {
     cpSync(join(ROOT, "examples/plugins/hoover.ts"), join(project, "hoover.ts"));
-    const outputs = ["txt", "json", "csv", "md", "html"].map((extension) => `out/t.${extension}`);
+    const outputs = ["txt", "json", "csv", "md", "html", "tex", "xlsx"].map((extension) => `out/t.${extension}`);
     const tables = [{ name: "t", y: "income", measures: ["hoover"], outputs, influence: "out/u.parquet" }];
-    const job = { version: 1, data: dataFile("clean.csv"), design: { type: "srs" }, plugins: ["hoover.ts"], tables };
+    const job = {
+      version: 1,
+      data: dataFile("clean.csv"),
+      design: { type: "srs" },
+      plugins: ["hoover.ts"],
+      rules: "eurostat",
+      tables,
+    };
     writeFileSync(join(project, "job.json"), JSON.stringify(job));
     on(bin, "run", "job.json");
     expect(readdirSync(join(project, "out"))).toHaveLength(outputs.length + 1);

@@ -1,40 +1,8 @@
 import { readFileSync } from "node:fs";
-import { parse } from "csv-parse/sync";
+import { read } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
-import { FORMATS, render } from "../../packages/report/src/render.ts";
-import { parseRules } from "../../packages/report/src/rules.ts";
-import { VERSION } from "../../packages/report/src/version.ts";
-
-const row = (measure, domain, estimate, se, more = {}) => ({
-  measure,
-  domain,
-  estimate,
-  se,
-  ci: se === null ? null : [estimate - 2 * se, estimate + 2 * se],
-  cv: se === null ? null : se / estimate,
-  deff: se === null ? null : 1.5,
-  df: 64,
-  n: 1204,
-  ...more,
-});
-
-const resultOf = (results, more = {}) => ({
-  schema: 1,
-  data: { name: "survey.csv", rows: 5000 },
-  design: { type: "multistage", description: "20 strata, 84 PSUs", keys: {} },
-  settings: { y: "income", by: [], level: 0.95, variance: "replicate", density: "gaussian", quantileRule: "lower" },
-  results,
-  warnings: [],
-  ...more,
-});
-
-const body = async (result, options) => (await render(result, "table", options)).split("\n").slice(3).join("\n");
-const csv = async (result, options) => parse(await render(result, "csv", options), { columns: true });
-const published = async (rows, rules) =>
-  JSON.parse(await render(resultOf(rows), "json", { rules: parseRules(rules) })).results;
-
-const NORTH = { region: "North" };
-const WALD = { name: "wald", domain: {}, summary: "All are equal: rejected", statistic: 4.5, df: [2, 63], p: 0.0149 };
+import { FORMATS, parseRules, render, renderWorkbook, VERSION } from "../../packages/report/src/index.ts";
+import { body, csv, NORTH, published, resultOf, row, WALD } from "./support.ts";
 
 test("the version is the package's", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync(new URL("../../packages/cli/package.json", import.meta.url))).version);
@@ -83,10 +51,10 @@ d            2.00  0.50  1.00 to 3.00  25.0  1.50  64  1,204
 `);
   });
 
-  test("prints a preset of one column as estimate, SE and CV", async () => {
+  test("prints a preset of one column as estimate, SE, interval and CV", async () => {
     const layouts = [{ title: "Table 1", stub: "Measure", columns: ["x"], rows: [{ label: "Gini", cells: ["gini"] }] }];
     const text = await body(resultOf([row("gini", {}, 0.4, 0.002)], { layouts }));
-    expect(text).toMatch(/Measure +Estimate +SE +CV%\n.*\nGini +0\.4000 +0\.0020 +0\.5\n$/);
+    expect(text).toMatch(/Measure +Estimate +SE +95% CI +CV%\n.*\nGini +0\.4000 +0\.0020 +0\.3960 to 0\.4040 +0\.5\n$/);
   });
 
   test("prints comparisons, bands, tests and the covariance", async () => {
@@ -124,7 +92,7 @@ describe("text from the data", () => {
   const rows = [row("gini", { [label]: label }, null, null, { reason: label })];
   const result = resultOf(rows, { warnings: [label], data: { name: label, rows: 1 } });
 
-  test.each(FORMATS)("sends no control code in %s", async (format) => {
+  test.each(FORMATS.filter((format) => format !== "xlsx"))("sends no control code in %s", async (format) => {
     expect(await render(result, format)).not.toMatch(/[^\n\P{Cc}]|\u202e/u);
   });
 
@@ -213,9 +181,22 @@ describe("flags and suppression", () => {
     expect(shown.warnings).toEqual([warnings[1], expect.stringContaining("1 warning withheld")]);
   });
 
-  test.each(FORMATS)("%s does not depend on any suppressed figure", async (format) => {
-    const withSecret = (s) => {
-      const figures = { details: { line: s }, sides: [s, s], t: s, p: 1 / s, band: [0, s], deff: s, n: 9 };
+  const layouts = FORMATS.flatMap((format) => [
+    [format, false],
+    [format, true],
+  ]);
+  test.each(layouts)("%s (wide: %s) does not depend on any suppressed figure", async (format, wide) => {
+    const withSecret = async (s) => {
+      const figures = {
+        details: { line: s },
+        sides: [s, s],
+        t: s,
+        p: 1 / s,
+        band: [0, s],
+        deff: s,
+        n: 9,
+        notes: [`A heap at ${s}.`],
+      };
       const covariance = [
         [1, s],
         [s, s],
@@ -225,7 +206,9 @@ describe("flags and suppression", () => {
         covariance,
         tests,
       });
-      return render(result, format, { rules: parseRules({ suppress: { n_below: 10 } }) });
+      const options = { rules: parseRules({ suppress: { n_below: 10 } }), wide };
+      if (format !== "xlsx") return render(result, format, options);
+      return JSON.stringify(read(await renderWorkbook([{ result, options }])).Sheets);
     };
     const text = await withSecret(3);
     expect(text).toBe(await withSecret(5));

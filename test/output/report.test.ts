@@ -6,7 +6,7 @@ import { parse } from "csv-parse/sync";
 import { estimate } from "svyineq";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { runJob } from "../../packages/cli/src/job/run.ts";
-import { binEdges, estimateFigures } from "../../packages/report/src/html/figures.ts";
+import { binEdges, estimateFigures } from "../../packages/report/src/plots/figures.ts";
 import { launchBrowser, noBrowser } from "../support/browser.ts";
 
 const LABELS = ['<img src="x.png">', "</text></svg><script>document.title=1</script>", "a & b\ufffe", "constructor"];

@@ -19,6 +19,7 @@ export { copiesIn, implicatesIn } from "./data/copies.ts";
 export { type DesignGuess, guessDesign, isPsuName } from "./data/guess.ts";
 export { type ImplicateKey, implicateRows, splitImplicates } from "./data/implicates.ts";
 export { Memory } from "./data/memory.ts";
+export { type Expr, parse } from "./data/parse.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
 export { sumOf } from "./data/vectors.ts";
 export { crossedColumns, designColumn, hasColumn } from "./registry/design-columns.ts";

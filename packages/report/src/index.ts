@@ -1,8 +1,8 @@
-export { degrees, fixed, plain } from "./digits.ts";
-export { forCsv, forLine, forTerminal, toJson } from "./escape.ts";
-export { type OutputFile } from "./file.ts";
-export { estimateFigures, type Figures } from "./html/figures.ts";
-export { influenceFile, influenceFormat } from "./influence.ts";
-export { FORMATS, type Format, formatOfPath, plotFiles, render } from "./render.ts";
-export { checkOverrides, parseRules, RULES, type Rules } from "./rules.ts";
-export { VERSION } from "./version.ts";
+export { type InfluenceTable, influenceCsv, influenceTable } from "./formats/influence.ts";
+export { estimateFigures, type Figures } from "./plots/figures.ts";
+export { FORMATS, type Format, type RenderOptions, render, renderPlots, renderWorkbook } from "./render.ts";
+export { checkOverrides, parseRules, RULES, type Rules } from "./rules/keys.ts";
+export { degrees, fixed, plain } from "./text/digits.ts";
+export { forCsv, forLine, forTerminal, toJson } from "./text/escape.ts";
+export { isLabelOf, LABEL, type Label } from "./wording/names.ts";
+export { VERSION } from "./wording/version.ts";

@@ -1,68 +1,83 @@
-import { extname } from "node:path";
-import { InputError, type Result } from "@svyineq/core";
-import { toCsv } from "./csv.ts";
-import type { OutputFile } from "./file.ts";
-import type { Figures } from "./html/figures.ts";
-import { resultToJson } from "./json.ts";
-import { toMarkdown } from "./markdown.ts";
-import { publish } from "./published.ts";
-import type { Rules } from "./rules.ts";
-import { buildSheet } from "./sheet/sheet.ts";
-import { toTerminal } from "./terminal.ts";
+// Every format starts here: the rules are applied, the measures are named, and the format draws what is left.
+import type { Registry, Result } from "@svyineq/core";
+import { toCsv } from "./formats/csv.ts";
+import { resultToJson } from "./formats/json.ts";
+import { toMarkdown } from "./formats/markdown.ts";
+import { toTerminal } from "./formats/terminal.ts";
+import type { Figures } from "./plots/figures.ts";
+import { publish } from "./rules/apply.ts";
+import type { Rules } from "./rules/keys.ts";
+import type { View } from "./tables/model.ts";
+import { buildSheet } from "./tables/sheet.ts";
+import { type Label, readableNames, typedNames } from "./wording/names.ts";
 
-export const FORMATS = ["table", "json", "csv", "markdown", "html"] as const;
+export const FORMATS = ["table", "json", "csv", "markdown", "html", "tex", "xlsx"] as const;
 export type Format = (typeof FORMATS)[number];
-
-const BY_EXTENSION: Readonly<Record<string, Format>> = {
-  ".json": "json",
-  ".csv": "csv",
-  ".md": "markdown",
-  ".html": "html",
-  ".htm": "html",
-};
-
-/** Names that promise a format which is not written. */
-const FOREIGN =
-  /^\.(xls[xmb]?|od[st]|parquet|pq|arrow|feather|dta|z?sav|sas7bdat|xpt|rds|rdata|pdf|docx?|rtf|pptx?|tex|tsv|xml|ya?ml|svg|png|jpe?g|zip|gz)$/;
-
-/** The format that a file's name implies, which must be one of `formats`. */
-export function formatOfPath(path: string, formats: readonly Format[] = FORMATS): Format {
-  const extension = extname(path).toLowerCase();
-  const format = BY_EXTENSION[extension] ?? "table";
-  if (formats.includes(format) && !FOREIGN.test(extension)) return format;
-  const written = Object.keys(BY_EXTENSION).filter((each) => formats.includes(BY_EXTENSION[each]));
-  throw new InputError(
-    `${path} cannot be written as ${extension}. End its name in ${written.join(", ")} or .txt, ` +
-      'or say what it is to hold with --format (key "format").',
-  );
-}
 
 export interface RenderOptions {
   readonly rules?: Rules;
-  /** For HTML: the further estimates behind the curves and the histogram. */
-  readonly figures?: Figures;
-  /** For HTML: the page's title. */
+  /** Domains by measures. */
+  readonly wide?: boolean;
   readonly title?: string;
+  /** The definitions that give measures their titles. Without it, the specs stand for them. */
+  readonly registry?: Registry;
+  /** Other titles for some measures. The first that matches applies. */
+  readonly labels?: readonly Label[];
+  /** For HTML and the plots: the further estimates behind the curves and the histogram. */
+  readonly figures?: Figures;
 }
 
+function viewOf(result: Result, { rules, wide = false, labels, registry }: RenderOptions, readable: boolean): View {
+  const names = readable ? readableNames(result, labels, registry) : typedNames(result, labels);
+  return { result: publish(result, rules), names, wide };
+}
+
+const titleOf = ({ settings }: Result, { title }: RenderOptions): string =>
+  title ?? (settings.y ? `The distribution of ${settings.y}` : "Estimates");
+
 /** The whole output, ending in a line feed. */
-export async function render(result: Result, format: Format, options: RenderOptions = {}): Promise<string> {
-  const published = await publish(result, options.rules);
+export async function render(
+  result: Result,
+  format: Exclude<Format, "xlsx">,
+  options: RenderOptions = {},
+): Promise<string> {
+  const view = viewOf(result, options, format === "html" || format === "tex");
   switch (format) {
     case "table":
-      return toTerminal(buildSheet(published));
+      return toTerminal(buildSheet(view));
     case "json":
-      return resultToJson(published);
+      return resultToJson(view.result, view.wide);
     case "csv":
-      return toCsv(published);
+      return toCsv(view.result, view.wide);
     case "markdown":
-      return toMarkdown(buildSheet(published), published.warnings);
+      return toMarkdown(buildSheet(view), view.result.warnings);
+    case "tex":
+      return (await import("./formats/tex.ts")).toTex(view, titleOf(result, options));
     case "html":
-      return (await import("./html/page.ts")).toHtml(published, options);
+      return (await import("./formats/html/page.ts")).toHtml(view, titleOf(result, options), options.figures);
   }
 }
 
-/** The report's plots, as SVG files in a folder. */
-export async function plotFiles(folder: string, result: Result, options: RenderOptions): Promise<OutputFile[]> {
-  return (await import("./html/plots/plots.ts")).plotFiles(folder, result, options);
+/** An Excel workbook of one table or several. `name` is that of a table's sheet. */
+export async function renderWorkbook(
+  tables: readonly { readonly name?: string; readonly result: Result; readonly options?: RenderOptions }[],
+): Promise<Uint8Array> {
+  const { toWorkbook } = await import("./formats/workbook/workbook.ts");
+  return toWorkbook(
+    tables.map(({ name = "Estimates", result, options = {} }) => ({
+      name,
+      title: titleOf(result, options),
+      view: viewOf(result, options, true),
+    })),
+  );
+}
+
+/** The report's plots. `name` suits a file. */
+export async function renderPlots(
+  result: Result,
+  options: RenderOptions = {},
+): Promise<{ name: string; svg: string }[]> {
+  const { drawPlots } = await import("./plots/plots.ts");
+  const { population, domains } = await drawPlots(viewOf(result, options, true), options.figures);
+  return [...population, ...domains].map(({ name, svg }) => ({ name, svg }));
 }

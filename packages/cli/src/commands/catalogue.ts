@@ -4,6 +4,7 @@ import { quote, suggest } from "@svyineq/core/internal";
 import { forTerminal, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { readyMadeDesigns } from "../documents/design-file.ts";
+import { readyMadeRules } from "../documents/rules-file.ts";
 import { entriesOf } from "../reference/entries.ts";
 import { detail, listing } from "../reference/text.ts";
 import { loadPlugins } from "../session/plugins.ts";
@@ -22,6 +23,8 @@ interface Catalogue {
   readonly kinds: readonly Definition["kind"][];
   /** Files that are listed too, and printed as they are. */
   readonly files: () => readonly { name: string; summary: string; text: string }[];
+  /** The flag that takes those files. */
+  readonly flag?: string;
   readonly footer: string;
 }
 
@@ -42,7 +45,17 @@ const CATALOGUES: readonly Catalogue[] = [
     noun: "design",
     kinds: ["design", "variance", "interval"],
     files: readyMadeDesigns,
+    flag: "--design",
     footer: "For a type's keys, or to print a ready-made design file and edit it: svyineq designs NAME",
+  },
+  {
+    command: "rules",
+    summary: "list the ready-made publication rules, or print one set",
+    noun: "set of rules",
+    kinds: [],
+    files: readyMadeRules,
+    flag: "--rules",
+    footer: "To print a set, with what is unconfirmed in it, and edit it: svyineq rules NAME",
   },
 ];
 
@@ -51,7 +64,7 @@ async function show(catalogue: Catalogue, name: string | undefined, flags: Catal
   const allEntries = entriesOf(registry, catalogue.kinds);
   const allFiles = catalogue
     .files()
-    .map((file) => ({ ...file, family: "Ready-made designs (--design)", signature: file.name }));
+    .map((file) => ({ ...file, family: `Ready-made ${catalogue.command} (${catalogue.flag})`, signature: file.name }));
   const isWanted = (item: { name: string }): boolean => name === undefined || item.name === name;
   const [entries, files] = [allEntries.filter(isWanted), allFiles.filter(isWanted)];
   if (name !== undefined && entries.length + files.length === 0) {

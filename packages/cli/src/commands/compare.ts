@@ -4,7 +4,7 @@ import type { OpenOptions } from "@svyineq/formats/node";
 import { type Ignored, refusalOf } from "@svyineq/formats/node";
 import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
-import { idReads, produce } from "../job/task.ts";
+import { idReads, produce } from "../output/produce.ts";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
@@ -86,7 +86,12 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
     const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
     checkOverrides(products.rules, session.registry);
     await session.load([...comparison.reads, ...idReads(products, first)]);
-    return deliver(await produce(await session.result(comparison.run(), comparison.reads), products, first));
+    return deliver(
+      await produce(await session.result(comparison.run(), comparison.reads), products, {
+        registry: session.registry,
+        data: first,
+      }),
+    );
   });
 }
 

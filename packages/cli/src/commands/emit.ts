@@ -1,8 +1,9 @@
 import type { Result } from "@svyineq/core";
 import { count } from "@svyineq/core/internal";
-import { type Format, forLine, formatOfPath } from "@svyineq/report";
-import type { Outcome } from "../job/task.ts";
+import { type Format, forLine } from "@svyineq/report";
 import { writeAtomically } from "../output/atomic.ts";
+import { formatOfPath } from "../output/formats.ts";
+import type { Outcome } from "../output/produce.ts";
 import type { OutputFlags } from "./flags.ts";
 
 export function formatOf({ format, out }: OutputFlags, formats?: readonly Format[]): Format {

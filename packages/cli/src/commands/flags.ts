@@ -129,22 +129,24 @@ export const inputFlags = (): Option[] => [
 export interface OutputFlags {
   readonly format?: Format;
   readonly out?: string;
-  readonly rules?: { readonly path: string; readonly values: Rules };
+  readonly wide?: boolean;
+  readonly rules?: { readonly path?: string; readonly values: Rules };
 }
 
 /** The file is read as the flag is, so that a fault in it shows before a long run. */
 function rulesFlag(): Option {
-  const option = single("--rules <file>", "publication rules: rounding, flags and suppression");
+  const option = single("--rules <file>", 'publication rules: a file, or a ready-made set (see "svyineq rules")');
   const once = option.parseArg;
   return option.argParser((path, previous: unknown) => {
     once?.(path, previous);
-    return { path, values: readRules(path) };
+    return readRules(path);
   });
 }
 
 export const outputFlags = (): Option[] => [
   single("--format <name>", "the output, by default a table or what --out's name implies", FORMATS),
   single("--out <file>", "write to a file, whole or not at all"),
+  new Option("--wide", "a line for each domain and a column for each measure"),
   rulesFlag(),
 ];
 

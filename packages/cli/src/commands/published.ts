@@ -2,7 +2,7 @@ import { checkTable, fromTables, PUBLISHED_KEYS } from "@svyineq/core/internal";
 import { readDocument, withLines } from "@svyineq/formats/node";
 import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
-import { produce } from "../job/task.ts";
+import { produce } from "../output/produce.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { deliver } from "./emit.ts";
 import { addFlags, levelFlag, outputFlags, pluginFlag, repeated, single } from "./flags.ts";
@@ -26,7 +26,7 @@ async function published(paths: readonly string[], flags: AnalysisFlags): Promis
   const plugins = await loadPlugins(flags.plugin ?? []);
   const products = productsOf(flags, [...paths, ...plugins.paths]);
   checkOverrides(products.rules, plugins.registry);
-  return deliver(await produce(fromTables(tables, options, plugins.registry), products));
+  return deliver(await produce(fromTables(tables, options, plugins.registry), products, plugins));
 }
 
 export function addPublished(program: Command, exit: (code: number) => void): void {

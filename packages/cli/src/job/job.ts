@@ -4,13 +4,14 @@ import { InputError } from "@svyineq/core";
 import { isRecord, type Path, quote, suggest, validate } from "@svyineq/core/internal";
 import type { ReadOptions } from "@svyineq/formats/node";
 import { readDocument, type UserDocument } from "@svyineq/formats/node";
-import { formatOfPath, parseRules, type Rules } from "@svyineq/report";
+import { type Label, parseRules, type Rules } from "@svyineq/report";
 import { isSrs, readDesignFile, readyMadeDesigns } from "../documents/design-file.ts";
 import { readRules } from "../documents/rules-file.ts";
+import { formatOfPath } from "../output/formats.ts";
+import type { Products } from "../output/produce.ts";
 import type { DesignSource } from "../session/session.ts";
 import { Faults } from "./faults.ts";
 import { JOB_KEYS, OPTION_NAMES } from "./keys.ts";
-import type { Products } from "./task.ts";
 
 export interface JobTable {
   readonly name: string;
@@ -27,6 +28,8 @@ export interface Job {
   readonly design: DesignSource;
   readonly plugins: readonly string[];
   readonly tables: readonly JobTable[];
+  /** The labels of the job and of its tables, each with its place in the file. */
+  readonly labels: readonly { readonly label: Label; readonly path: Path }[];
   readonly manifest: string;
   readonly readyMade?: { readonly name: string; readonly text: string };
   /** The job, design and rules files. */
@@ -83,8 +86,9 @@ export function readJob(path: string): Job {
   const rulesAt = (value: unknown, at: Path): Rules | undefined =>
     faults.attempt(at, () => {
       if (typeof value !== "string") return value === undefined || value === null ? undefined : parseRules(value);
-      documents.push(place(value));
-      return readRules(place(value));
+      const { path: file, values } = readRules(value, place(value));
+      if (file !== undefined) documents.push(file);
+      return values;
     });
   let readyMade: Job["readyMade"];
   const design = faults.attempt(["design"], (): DesignSource => {
@@ -117,18 +121,21 @@ export function readJob(path: string): Job {
   if (!keys || !design || faults.any) throw faults.error;
 
   const tables = keys.tables.map(
-    ({ name, title, outputs, plots, influence }, i): JobTable => ({
+    ({ name, title, wide, labels, outputs, plots, influence }, i): JobTable => ({
       name,
       options: optionsOf(written[i], ["tables", i], given.defaults),
       products: {
-        outputs: outputs.map(({ file, format }, k) => ({
+        outputs: outputs.map(({ file, format, wide: own }, k) => ({
+          wide: own ?? wide,
           path: place(file),
           format: format ?? faults.attempt(["tables", i, "outputs", k], () => formatOfPath(file)) ?? "table",
         })),
         plots: plots === undefined ? undefined : place(plots),
         influence: influence && { path: place(influence.file), ids: influence.id },
         rules: ownRules[i] ?? rules,
+        name,
         title,
+        labels: [...labels, ...keys.labels],
       },
     }),
   );
@@ -142,6 +149,12 @@ export function readJob(path: string): Job {
     design,
     plugins: keys.plugins.map((name) => name.replaceAll("\\", "/")),
     tables,
+    labels: [
+      ...keys.labels.map((label, k) => ({ label, path: ["labels", k] })),
+      ...keys.tables.flatMap(({ labels }, i) =>
+        labels.map((label, k) => ({ label, path: ["tables", i, "labels", k] })),
+      ),
+    ],
     manifest: place(keys.manifest ?? `${basename(path, extname(path))}.manifest.json`),
     readyMade,
     documents,

@@ -1,7 +1,7 @@
 // The keys of a job file. They drive its validation and its JSON Schema.
 import { type DesignDefinition, type Params, param } from "@svyineq/core";
 import { designSchema, ESTIMATE_KEYS, type JsonSchema, paramsSchema } from "@svyineq/core/internal";
-import { FORMATS, RULES } from "@svyineq/report";
+import { FORMATS, LABEL, RULES } from "@svyineq/report";
 
 const optionalText = (description: string): ReturnType<typeof param.text<{ optional: true }>> =>
   param.text({ optional: true, description });
@@ -32,6 +32,7 @@ const DATA = {
 const OUTPUT = {
   file: param.text({ description: "The file to write" }),
   format: param.choice(FORMATS, { optional: true, description: "By default, what the file's extension implies" }),
+  wide: param.boolean({ optional: true, description: "Replaces the table's own" }),
 };
 
 const INFLUENCE = {
@@ -41,7 +42,9 @@ const INFLUENCE = {
 
 const TABLE = {
   name: param.text({ description: "What the manifest and messages call the table" }),
-  title: optionalText("The title of its HTML report"),
+  title: optionalText("Its title in HTML, Excel and LaTeX"),
+  labels: param.list(param.object(LABEL), { default: [], description: "Titles for measures, before the job's" }),
+  wide: param.boolean({ optional: true, description: "Lays its outputs out as domains by measures" }),
   outputs: param.list(param.object(OUTPUT), { default: [], description: "The files that hold its results" }),
   plots: optionalText("A folder for its plots, as SVG"),
   influence: param.object(INFLUENCE, { optional: true, description: "Each row's u* for each result" }),
@@ -58,7 +61,11 @@ export const JOB_KEYS = {
     description: "A design, a design file, the name of a ready-made design, or srs",
   }),
   plugins: param.list(param.text(), { default: [], description: "Files or installed packages" }),
-  rules: param.unchecked({ optional: true, description: "Publication rules, or a file of them" }),
+  rules: param.unchecked({
+    optional: true,
+    description: "Publication rules, a file of them, or a ready-made set's name",
+  }),
+  labels: param.list(param.object(LABEL), { default: [], description: "Titles for measures, in every table" }),
   defaults: param.object(OPTIONS, { optional: true, description: "Options for every table that does not set them" }),
   tables: param.list(param.object({ ...OPTIONS, ...TABLE }), { description: "What to estimate, and where it goes" }),
   manifest: optionalText("Where the manifest goes. By default beside the job, as NAME.manifest.json"),

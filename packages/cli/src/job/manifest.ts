@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { InputError } from "@svyineq/core";
-import type { OutputFile } from "@svyineq/report";
 import { toJson, VERSION } from "@svyineq/report";
+import type { OutputFile } from "../output/atomic.ts";
+import type { Outcome } from "../output/produce.ts";
 import type { Job } from "./job.ts";
-import type { Outcome } from "./task.ts";
 
 interface Entry {
   readonly path: string;

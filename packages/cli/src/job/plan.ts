@@ -2,8 +2,8 @@
 import { join, resolve } from "node:path";
 import type { DesignSpec, EstimateOptions } from "@svyineq/core";
 import { faultsOf, findColumn, type Path, quote, resolveRequest } from "@svyineq/core/internal";
-import { influenceFormat } from "@svyineq/report";
 import { checkWritable } from "../output/atomic.ts";
+import { influenceFormat } from "../output/influence.ts";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 import { Faults } from "./faults.ts";
@@ -46,16 +46,19 @@ function checkOptions({ options }: JobTable, data: FileTable, session: Session, 
 }
 
 function checkOutputs(job: Job, data: FileTable, inputs: readonly string[], faults: Faults): void {
-  const taken = new Set<string>();
-  const check = (path: string, at: Path): void => {
+  // Only a workbook can take several outputs.
+  const taken = new Map<string, boolean>();
+  const check = (path: string, at: Path, isWorkbook = false): void => {
     faults.attempt(at, () => checkWritable(path, inputs, { createFolders: true }));
-    if (taken.has(resolve(path))) faults.add(at, `two outputs go to ${path}. Give each its own name.`);
-    taken.add(resolve(path));
+    if (taken.has(resolve(path)) && !(isWorkbook && taken.get(resolve(path))))
+      faults.add(at, `two outputs go to ${path}. Give each its own name.`);
+    taken.set(resolve(path), isWorkbook);
   };
   check(job.manifest, ["manifest"]);
   for (const [i, { products }] of job.tables.entries()) {
     const { outputs, plots, influence } = products;
-    for (const [k, { path }] of outputs.entries()) if (path) check(path, ["tables", i, "outputs", k]);
+    for (const [k, { path, format }] of outputs.entries())
+      if (path) check(path, ["tables", i, "outputs", k], format === "xlsx");
     if (plots) check(join(plots, "lorenz.svg"), ["tables", i, "plots"]);
     if (!influence) continue;
     const at = ["tables", i, "influence"];

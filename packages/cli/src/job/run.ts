@@ -1,17 +1,31 @@
 import { InputError, type Result } from "@svyineq/core";
-import { quote } from "@svyineq/core/internal";
+import { quote, suggest } from "@svyineq/core/internal";
+import { isLabelOf } from "@svyineq/report";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
+import { type Outcome, shareWorkbooks } from "../output/produce.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { Session } from "../session/session.ts";
 import { Faults } from "./faults.ts";
-import { readJob } from "./job.ts";
+import { type Job, readJob } from "./job.ts";
 import { Manifest } from "./manifest.ts";
 import { planJob } from "./plan.ts";
-import type { Outcome } from "./task.ts";
 
 export interface JobRun {
   readonly tables: readonly { readonly name: string; readonly result: Result }[];
   readonly written: readonly string[];
+}
+
+/** A label that fits no result is a slip, which would leave the one that was meant unnamed. */
+function checkLabels({ labels, tables }: Job, outcomes: readonly Outcome[], faults: Faults): void {
+  for (const { label, path } of labels) {
+    const results = outcomes.flatMap(({ result }, i) =>
+      tables[i].products.labels?.includes(label) ? result.results : [],
+    );
+    const specs = [...new Set(results.map(({ measure }) => measure))];
+    if (specs.some((spec) => isLabelOf(label, spec))) continue;
+    faults.add(path, `no result has the spec ${quote(label.measure)}. ${suggest(label.measure, specs)}`);
+  }
+  if (faults.any) throw faults.error;
 }
 
 /** Runs a job file. With `check`, it stops before the first row is read. */
@@ -36,7 +50,8 @@ export async function runJob(path: string, { threads, check }: { threads?: numbe
         throw faults.error;
       }
     }
-    const files = await manifest.files(outcomes);
+    checkLabels(job, outcomes, faults);
+    const files = await manifest.files(await shareWorkbooks(outcomes));
     for (const file of files) checkWritable(file.path, session.inputs, { createFolders: true });
     await writeAtomically(files);
     const tables = outcomes.map(({ result }, i) => ({ name: job.tables[i].name, result }));

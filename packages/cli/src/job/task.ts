@@ -1,66 +1,10 @@
 // One estimate and all that is made from it. `estimate` runs one task; a job runs one for each of its tables.
-import type { ColumnSource, EstimateOptions, Read, Result } from "@svyineq/core";
-import { findColumn, type Request, resolveRequest, runRequest } from "@svyineq/core/internal";
-import type { OutputFile } from "@svyineq/report";
-import {
-  checkOverrides,
-  estimateFigures,
-  type Figures,
-  type Format,
-  influenceFile,
-  influenceFormat,
-  plotFiles,
-  type Rules,
-  render,
-} from "@svyineq/report";
+import type { EstimateOptions, Read } from "@svyineq/core";
+import { type Request, resolveRequest, runRequest } from "@svyineq/core/internal";
+import { checkOverrides, estimateFigures, type Figures } from "@svyineq/report";
+import { idReads, type Outcome, type Products, produce } from "../output/produce.ts";
 import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
-
-export interface Products {
-  /** One without a path is for standard output. */
-  readonly outputs: readonly { readonly path?: string; readonly format: Format }[];
-  /** A folder. */
-  readonly plots?: string;
-  readonly influence?: { readonly path: string; readonly ids: readonly string[] };
-  readonly rules?: Rules;
-  readonly title?: string;
-}
-
-export interface Outcome {
-  readonly result: Result;
-  readonly files: readonly OutputFile[];
-  readonly printed: string;
-}
-
-/** The columns that identify rows in the export of u*. */
-export function idReads({ influence }: Products, data: ColumnSource): Read[] {
-  if (!influence) return [];
-  influenceFormat(influence.path);
-  return influence.ids.map((id) => ({ column: findColumn(data.columns, id, data.name), as: "labels", from: data }));
-}
-
-export async function produce(
-  result: Result,
-  products: Products,
-  data?: ColumnSource,
-  figures?: Figures,
-): Promise<Outcome> {
-  const { outputs, plots, influence, rules, title } = products;
-  const options = { rules, title, figures };
-  const files: OutputFile[] = [];
-  let printed = "";
-  for (const { path, format } of outputs) {
-    const content = await render(result, format, options);
-    if (path === undefined) printed += content;
-    else files.push({ path, content });
-  }
-  if (plots !== undefined) files.push(...(await plotFiles(plots, result, options)));
-  if (influence && data) {
-    const ids = idReads(products, data).map(({ column }) => column);
-    files.push(await influenceFile(influence.path, result, { data, ids, rules }));
-  }
-  return { result, files, printed };
-}
 
 export class Task {
   /** What the session must load before `run`. */
@@ -70,7 +14,10 @@ export class Task {
   readonly #products: Products;
   readonly #request: Request;
 
-  constructor(session: Session, data: FileTable, options: EstimateOptions, products: Products) {
+  constructor(session: Session, data: FileTable, given: EstimateOptions, products: Products) {
+    // Rules that presuppose a kind of interval ask for it, unless another is named.
+    const ci = given.ci ?? (products.rules?.proportions?.interval as EstimateOptions["ci"]);
+    const options = { ...given, ci };
     const ids = idReads(products, data);
     checkOverrides(products.rules, session.registry);
     this.#session = session;
@@ -105,6 +52,7 @@ export class Task {
     const { outputs, plots } = this.#products;
     const result = await this.#session.result(runRequest(this.#request), this.#request.reads);
     const drawn = plots !== undefined || outputs.some(({ format }) => format === "html");
-    return produce(result, this.#products, this.#request.data, drawn ? await this.#figures() : undefined);
+    const figures = drawn ? await this.#figures() : undefined;
+    return produce(result, this.#products, { registry: this.#session.registry, data: this.#request.data, figures });
   }
 }

@@ -13,7 +13,11 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
 import { onInterrupt } from "@svyineq/formats/node";
-import type { OutputFile } from "@svyineq/report";
+
+export interface OutputFile {
+  readonly path: string;
+  readonly content: string | Uint8Array | Iterable<string>;
+}
 
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied. Choose another place.",

@@ -1,0 +1,59 @@
+import type { ColumnSource, Labels, Result } from "@svyineq/core";
+import { publish } from "../rules/apply.ts";
+import type { Rules } from "../rules/keys.ts";
+import { forCsv } from "../text/escape.ts";
+import { describeDomain } from "../wording/domains.ts";
+import { csvLine } from "./csv.ts";
+
+/** Each row's number, its identifiers, and its u* for each result. */
+export interface InfluenceTable {
+  readonly rows: number;
+  /** "row", then the identifiers, then the results. */
+  readonly names: readonly string[];
+  readonly ids: readonly Labels[];
+  readonly values: readonly (Float64Array | null)[];
+}
+
+const CHUNK_CHARACTERS = 1 << 20;
+
+function distinct(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    for (let copy = 2; taken.has(unique); copy++) unique = `${name}_${copy}`;
+    taken.add(unique);
+    return unique;
+  });
+}
+
+export function* influenceCsv({ rows, names, ids, values }: InfluenceTable): Generator<string> {
+  const fields = ids.map(({ levels }) => levels.map(forCsv));
+  let chunk = csvLine(names);
+  for (let row = 0; row < rows; row++) {
+    chunk += row + 1;
+    for (let k = 0; k < ids.length; k++) chunk += `,${fields[k][ids[k].codes[row]] ?? ""}`;
+    for (const column of values) chunk += column && Number.isFinite(column[row]) ? `,${column[row]}` : ",";
+    chunk += "\n";
+    if (chunk.length < CHUNK_CHARACTERS) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+/** For a result that was estimated with `influence: true`. `ids` are columns of `data`, read as labels. */
+export function influenceTable(
+  result: Result,
+  data: ColumnSource,
+  ids: readonly string[],
+  rules?: Rules,
+): InfluenceTable {
+  const { results, influence = [] } = publish(result, rules);
+  const titles = results.map(({ measure, domain }) => [measure, describeDomain(domain)].filter(Boolean).join(" | "));
+  return {
+    rows: data.rows,
+    names: distinct(["row", ...ids, ...titles]),
+    ids: ids.map((column) => data.labels(column)),
+    values: influence,
+  };
+}

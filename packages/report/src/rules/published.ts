@@ -1,0 +1,20 @@
+import type { Result, ResultRow } from "@svyineq/core";
+import type { Rules } from "./keys.ts";
+
+export interface PublishedRow extends ResultRow {
+  /** The decimal place to which a rule rounded the row. */
+  readonly decimals?: number;
+}
+
+/** A result as it may be shown. */
+export interface Published extends Result {
+  readonly results: readonly PublishedRow[];
+  readonly rules?: Rules;
+}
+
+export const SUPPRESSED = "suppressed";
+
+export const isSuppressed = (row: ResultRow): boolean => row.flags?.includes(SUPPRESSED) ?? false;
+
+/** A ratio's sides are on another scale than its estimate. */
+export const isRatio = (row: ResultRow): boolean => row.comparison === "ratio";

@@ -1,0 +1,71 @@
+import type { PresetTable } from "@svyineq/core";
+import type { Published, PublishedRow } from "../rules/published.ts";
+import { degrees, fixed } from "../text/digits.ts";
+import { byDomain, describeDomain, lookUp } from "../wording/domains.ts";
+import { type Cells, describeDetails } from "./cells.ts";
+import { statisticColumns } from "./columns.ts";
+import { type Column, hasContent, type Table, textColumn, type View } from "./model.ts";
+
+/** The presets' grids. A grid has no room for sides, tests or bands, so such results have none. */
+export const gridsOf = ({ results, layouts = [] }: Published): readonly PresetTable[] =>
+  results.some((row) => row.sides || row.band) ? [] : layouts;
+
+/** The label of a grid's line. In a grid of one column, a job's label replaces it. */
+export function lineLabel({ label, cells }: PresetTable["rows"][number], { names }: View): string {
+  const name = cells.length === 1 && cells[0] !== null ? names(cells[0]) : undefined;
+  return name?.chosen ? name.title : label;
+}
+
+/** "n = 1,204", or "n = 310 to 1,204" where the cells differ. */
+function span(name: string, values: readonly (number | null)[], format: (value: number) => string): string[] {
+  const known = values.filter((value) => value !== null).sort((a, b) => a - b);
+  const ends = new Set([known[0], known[known.length - 1]]);
+  return known.length === 0 ? [] : [`${name} = ${[...ends].map(format).join(" to ")}`];
+}
+
+/** A preset's grid for one domain, or nothing if the domain has none of its results. */
+function gridTable(
+  layout: PresetTable,
+  domain: { readonly name: string; readonly rows: readonly PublishedRow[] },
+  cells: Cells,
+  view: View,
+): Table[] {
+  const find = lookUp(domain.rows);
+  const grid = layout.rows.map((line) => line.cells.map(find));
+  const present = grid.flat().filter((row) => row !== undefined);
+  if (present.length === 0) return [];
+  const pairs = (label: string, j: number): Column => ({
+    label,
+    kind: "pair",
+    cells: grid.map(({ [j]: row }) => cells.pair(row)),
+  });
+  const single = layout.columns.length === 1;
+  const firsts = grid.map(([row]) => row);
+  const figures = single
+    ? statisticColumns(["estimate", "se", "ci", "cv"], firsts, cells, view.result.settings.level)
+    : layout.columns.map(pairs);
+  const labels = layout.rows.map((line) => lineLabel(line, view));
+  const rowCounts = present.map(({ n }) => n);
+  const dfs = present.map(({ df }) => df);
+  const remarks = [
+    ...span("n", rowCounts, (n) => fixed(n, 0)),
+    ...span("df", dfs, degrees),
+    ...(single ? [] : ["SE in brackets"]),
+  ];
+  const details = [textColumn("Details", grid.map(describeDetails))].filter(hasContent);
+  return [
+    {
+      title: `${layout.title}${domain.name && `: ${domain.name}`} (${remarks.join("; ")})`,
+      columns: [textColumn(layout.stub, labels), ...figures, ...details],
+    },
+  ];
+}
+
+export function gridTables(view: View, cells: Cells): Table[] {
+  const layouts = gridsOf(view.result);
+  const groups = layouts.length > 0 ? byDomain(view.result.results) : [];
+  return groups.flatMap((rows) => {
+    const name = describeDomain(rows[0].domain) || (groups.length > 1 ? "whole population" : "");
+    return layouts.flatMap((layout) => gridTable(layout, { name, rows }, cells, view));
+  });
+}

@@ -1,0 +1,71 @@
+// Domains by measures. A result takes two rows: its estimate and standard error, and then its interval.
+import type { PublishedRow } from "../rules/published.ts";
+import { fixed, percent } from "../text/digits.ts";
+import { crossed, domainColumns, domainLabeller } from "../wording/domains.ts";
+import type { Cells } from "./cells.ts";
+import { BLANK, type Cell, type Column, joined, type Table, textColumn, type View } from "./model.ts";
+
+function figureColumn(label: string, rows: readonly (PublishedRow | undefined)[], cells: Cells): Column {
+  const below = (row: PublishedRow): Cell => {
+    const interval = cells.interval(row);
+    return { text: joined(interval, "interval"), marks: interval.marks };
+  };
+  return { label, kind: "pair", cells: rows.flatMap((row) => [cells.pair(row), row ? below(row) : BLANK]) };
+}
+
+const spaced = (texts: readonly string[]): string[] => texts.flatMap((text) => [text, ""]);
+
+/** "1,204", or "310 to 1,204" where the results rest on different rows. */
+function rowCounts(rows: readonly (PublishedRow | undefined)[]): string {
+  const counts = rows.flatMap((row) => row?.n ?? []).sort((a, b) => a - b);
+  return [...new Set([...counts.slice(0, 1), ...counts.slice(-1)])].map((n) => fixed(n, 0)).join(" to ");
+}
+
+function tableOf(columns: readonly Column[], lines: number, { result }: View, continued = false): Table {
+  const subject = result.results.some(({ sides }) => sides) ? "Comparisons" : "Estimates";
+  const level = percent(result.settings.level);
+  return {
+    title: continued
+      ? `${subject}, continued`
+      : `${subject}, with standard errors in brackets and ${level} intervals below`,
+    columns,
+    minor: new Set(Array.from({ length: lines }, (_, i) => 2 * i + 1)),
+  };
+}
+
+/** A line for each domain. More than `most` measures are shared evenly among several tables. */
+export function wideTables(view: View, cells: Cells, most = Infinity): Table[] {
+  const { measures, lines } = crossed(view.result.results);
+  const labelsOf = domainLabeller(view.result);
+  const stubs = domainColumns(view.result).map((column, k) =>
+    textColumn(column, spaced(lines.map(({ first }) => labelsOf(first)[k]))),
+  );
+  const size = Math.ceil(measures.length / Math.max(1, Math.ceil(measures.length / most)));
+  const tables: Table[] = [];
+  for (let from = 0; from < measures.length; from += size) {
+    const figures = measures.slice(from, from + size).map((measure, j) =>
+      figureColumn(
+        view.names(measure).title,
+        lines.map((line) => line.cells[from + j]),
+        cells,
+      ),
+    );
+    const counts = spaced(lines.map((line) => rowCounts(line.cells.slice(from, from + size))));
+    tables.push(
+      tableOf([...stubs, ...figures, { ...textColumn("n", counts), kind: "number" }], lines.length, view, from > 0),
+    );
+  }
+  return tables;
+}
+
+/** The same on its side, a line for each measure: for many measures in a few domains. */
+export function turnedTable(view: View, cells: Cells): Table {
+  const { measures, lines } = crossed(view.result.results);
+  const labelsOf = domainLabeller(view.result);
+  const stub = textColumn("Measure", [...spaced(measures.map((measure) => view.names(measure).title)), "n"]);
+  const figures = lines.map((line) => {
+    const column = figureColumn(labelsOf(line.first).join(", "), line.cells, cells);
+    return { ...column, cells: [...column.cells, { text: rowCounts(line.cells) }] };
+  });
+  return tableOf([stub, ...figures], measures.length, view);
+}

@@ -1,0 +1,54 @@
+// What the footnotes say about a row: why it is missing, its flags, and its kind of interval.
+import type { ResultRow } from "@svyineq/core";
+import { type Published, SUPPRESSED } from "../rules/published.ts";
+import { thresholdsIn } from "../rules/thresholds.ts";
+import { sentence } from "./settings.ts";
+
+const INTERVALS = new Map([
+  ["t", "Student's t"],
+  ["woodruff", "Woodruff"],
+  ["skewed", "skewness-corrected"],
+  ["logit", "logit"],
+  ["korn-graubard", "Korn–Graubard"],
+  ["heap-bootstrap", "heap bootstrap"],
+  ["pareto-bootstrap", "Pareto-tail bootstrap"],
+  ["percentile", "bootstrap percentile"],
+  ["bootstrap-t", "bootstrap t"],
+]);
+
+/** A plugin's interval goes by its own name. */
+export const intervalName = (kind = "t"): string => INTERVALS.get(kind) ?? `"${kind}"`;
+
+/** Whether some interval is neither Student's t nor Woodruff's, which are the usual ones and need no note. */
+export const hasUnusualIntervals = (rows: readonly ResultRow[]): boolean =>
+  rows.some(({ ci, interval = "t" }) => ci && interval !== "t" && interval !== "woodruff");
+
+const FLAGS = new Map([
+  ["heaped", "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps."],
+  ["top-coded", "The largest values look top-coded."],
+  ["few-rows", "Few rows bear on this result, so its interval may be too short."],
+  ["assumed-shape", "Rests on the shapes assumed within the table's groups."],
+  ["sides-withheld", "The two sides are withheld: the precision of each is not known."],
+  ["small-side", "One side has few degrees of freedom, so the comparison looks surer than it is."],
+  ["jackknife-unreliable", "The jackknife is unreliable for a measure that rests on a quantile."],
+  ["t-interval", "Too few replicates gave an estimate, so the interval is Student's t."],
+  ["unchecked", "It has no u*, so it was not checked for heaps or heavy tails."],
+  ["no-df", "No degrees of freedom are left for an interval."],
+  ["replicates-left-out", "Some replicates gave no estimate and were left out."],
+]);
+
+function describeFlag(flag: string, row: ResultRow, { rules }: Published): string {
+  const thresholds = thresholdsIn((row.proportion && rules?.proportions?.flag) || rules?.flag);
+  const rule = thresholds.find((each) => each.flag === flag);
+  return rule ? `Use with caution: ${rule.words}.` : (FLAGS.get(flag) ?? `Flagged "${flag}": see the warnings.`);
+}
+
+/** A row's reason, flags and notes, a sentence each. */
+export function remarksOn(row: ResultRow, result: Published): string[] {
+  const { reason, flags = [], notes = [] } = row;
+  return [
+    ...(reason ? [sentence(reason)] : []),
+    ...flags.filter((flag) => flag !== SUPPRESSED).map((flag) => describeFlag(flag, row, result)),
+    ...notes.map(sentence),
+  ];
+}
