@@ -153,8 +153,8 @@ describe("preparing incomes", () => {
   });
 
   test("arithmetic that fails on a row is located, not dropped", () => {
-    expect(() => run({ y: "log(y - 1)" })).toThrow(/row 1: "log\(y - 1\)" is -Infinity/);
-    expect(() => run({ y: "sqrt(8 - y)" })).toThrow(/row 9: .* is NaN/);
+    expect(() => run({ y: "log(y - 1)" })).toThrow(/row 1: "log\(y - 1\)" has no finite value/);
+    expect(() => run({ y: "sqrt(8 - y)" })).toThrow(/row 9: .* has no finite value/);
   });
 });
 

@@ -85,7 +85,7 @@ describe("designs", () => {
   test("faulty keys get a remedy", () => {
     expect(() => run("mean", { design: "nhanes-exam" })).toThrow("svyineq designs NAME");
     expect(() => run("mean", { design: { ...clustered, clusters: "psu, id" } })).toThrow("[psu, id]");
-    expect(() => run("mean", { design: { ...clustered, strata: ["pair", "psu"] } })).toThrow("joins their values");
+    expect(() => run("mean", { design: { ...clustered, clusters: [["pair", "psu"]] } })).toThrow("joins their values");
   });
 });
 

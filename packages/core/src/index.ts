@@ -33,6 +33,7 @@ export type { Interval, JointTest, PresetTable, Result, ResultRow, Settings } fr
 export type { RankWeights, Sample } from "./contracts/sample.ts";
 export type { Stat } from "./contracts/stat.ts";
 export type { VarianceDefinition } from "./contracts/variance.ts";
+export type { Prepare } from "./data/prepare/recipe.ts";
 export type { Data } from "./data/source.ts";
 export { readWeights } from "./data/weights.ts";
 export { defineDensity, defineDesign, defineInterval, definePreset, defineVariance } from "./registry/define.ts";

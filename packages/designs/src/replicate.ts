@@ -1,8 +1,7 @@
 import { defineDesign, param, type Read, type Replicates, readWeights } from "@svyineq/core";
-import { count, selectRows, sumOf } from "@svyineq/core/internal";
+import { count, joinRows, selectRows, sumOf } from "@svyineq/core/internal";
 import { findReplicates, lateReads, strayWarning } from "./replicates/columns.ts";
 import { replicateForm } from "./replicates/form.ts";
-import { joinRows } from "./replicates/join.ts";
 import { checkReplicates, REPLICATE_FIELDS, type ReplicateKeys } from "./replicates/keys.ts";
 import { METHODS } from "./replicates/methods.ts";
 import { replicateReader } from "./replicates/weights.ts";
@@ -53,8 +52,9 @@ export const replicate = defineDesign({
     const columns = findReplicates(data, weight?.column, keys);
     const { source, names, fileKey } = columns;
     const key = keys.key?.map(({ column }) => column);
-    const rows = key && joinRows(data, key, source, fileKey);
     const { inPopulation } = data;
+    const rules = { setting: '"replicates.key"', needs: (row: number) => inPopulation?.[row] !== 0 };
+    const rows = key && joinRows({ source: data, key }, { source, key: fileKey }, rules);
     const holder = rows && columns.weightIsJoined ? { ...selectRows(source, rows), inPopulation } : data;
     const stored = readWeights(holder, columns.weight);
     const weights = weight_scale === undefined ? stored : stored.map((value) => value * weight_scale);

@@ -1,4 +1,4 @@
-import { type CompareOptions, InputError } from "@svyineq/core";
+import { type ColumnSource, type CompareOptions, InputError } from "@svyineq/core";
 import { findColumn, quote, resolveComparison } from "@svyineq/core/internal";
 import type { OpenOptions } from "@svyineq/formats/node";
 import { type Ignored, refusalOf } from "@svyineq/formats/node";
@@ -6,10 +6,10 @@ import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
 import { idReads, produce } from "../output/produce.ts";
 import type { FileTable } from "../session/file-table.ts";
-import type { Session } from "../session/session.ts";
+import type { OpenSample, Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
 import { addAnalysisFlags, addFlags, single } from "./flags.ts";
-import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf } from "./from-flags.ts";
+import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
 import { type ProductFlags, productFlags, productsOf } from "./products.ts";
 
 const EXAMPLES = `
@@ -36,7 +36,7 @@ const comparisonFlags = (): Option[] => [
 ];
 
 /** A value that has a comma in it stands in quotes. */
-function parseBetween(text: string, data: FileTable): CompareOptions["between"] {
+function parseBetween(text: string, data: ColumnSource): CompareOptions["between"] {
   const at = text.indexOf("=");
   const column = findColumn(data.columns, at < 0 ? text : text.slice(0, at), data.name);
   if (at < 0) return { column };
@@ -67,8 +67,13 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
   }
   const sources = [designOf(flags), newDesign === undefined ? undefined : designOf({ design: newDesign })] as const;
   return (await sessionOf(flags)).use(async (session) => {
-    const samples = await openAll(paths, flags, session);
-    const [first, last] = [samples[0], samples[samples.length - 1]];
+    const steps = stepsOf(flags);
+    const opened: OpenSample[] = [];
+    for (const [k, table] of (await openAll(paths, flags, session)).entries()) {
+      opened.push(await session.sample(table, sources[k] ?? sources[0], steps));
+    }
+    const samples = opened.map(({ data }) => data);
+    const [first] = samples;
     const [common] = samples.map((sample) => estimateOptionsOf(flags, sample));
     const options = {
       ...common,
@@ -78,10 +83,9 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
       dominance,
       influence: influence !== undefined,
       between: between === undefined ? undefined : parseBetween(between, first),
-      design: await session.design(sources[0], first),
-      newDesign: sources[1] && (await session.design(sources[1], last)),
+      design: opened[0].design,
+      newDesign: sources[1] && opened[opened.length - 1].design,
     };
-    if (last !== first && !sources[1]) await session.design(sources[0], last);
     const comparison = resolveComparison(samples, options, session.registry);
     const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
     checkOverrides(products.rules, session.registry);

@@ -1,10 +1,9 @@
-import { resolveDesign } from "@svyineq/core/internal";
 import { toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
 import { formatOf, print } from "./emit.ts";
-import { addFlags, designFlags, inputFlags, pluginFlag, single } from "./flags.ts";
-import { type AnalysisFlags, designOf, readOptionsOf, sessionOf } from "./from-flags.ts";
+import { addFlags, designFlags, inputFlags, pluginFlag, prepareFlags, single } from "./flags.ts";
+import { type AnalysisFlags, designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
 
 const FORMATS = ["table", "json"] as const;
 
@@ -21,8 +20,8 @@ async function describe(file: string, flags: AnalysisFlags): Promise<void> {
   const format = formatOf(flags, FORMATS);
   const source = designOf(flags);
   return (await sessionOf(flags)).use(async (session) => {
-    const data = await session.open(file, readOptionsOf(flags));
-    const design = resolveDesign(await session.design(source, data), session.registry.list("design"), data);
+    const table = await session.open(file, readOptionsOf(flags));
+    const { data, resolved: design } = await session.sample(table, source, stepsOf(flags));
     if (flags.out !== undefined) checkWritable(flags.out, [...session.inputs, flags.design ?? []].flat());
     await session.load(design.reads);
     const found = await session.drive(describeSurvey(data, design));
@@ -43,6 +42,7 @@ export function addDescribe(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(describe);
   addFlags(command, "Design", [...designFlags(), pluginFlag()]);
+  addFlags(command, "Preparing", prepareFlags());
   addFlags(command, "Input", inputFlags());
   addFlags(command, "Output", [
     single("--format <name>", "the output, by default a table", FORMATS),

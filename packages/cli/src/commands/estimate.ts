@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { Task } from "../job/task.ts";
 import { deliver } from "./emit.ts";
 import { addAnalysisFlags, addFlags } from "./flags.ts";
-import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf } from "./from-flags.ts";
+import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
 import { type ProductFlags, productFlags, productsOf } from "./products.ts";
 
 const EXAMPLES = `
@@ -15,8 +15,12 @@ Examples:
 async function estimate(file: string, flags: AnalysisFlags & ProductFlags): Promise<number> {
   const source = designOf(flags);
   return (await sessionOf(flags)).use(async (session) => {
-    const data = await session.open(file, readOptionsOf(flags));
-    const options = { ...estimateOptionsOf(flags, data), design: await session.design(source, data) };
+    const { data, design } = await session.sample(
+      await session.open(file, readOptionsOf(flags)),
+      source,
+      stepsOf(flags),
+    );
+    const options = { ...estimateOptionsOf(flags, data), design };
     const task = new Task(session, data, options, productsOf(flags, [...session.inputs, flags.design]));
     await session.load(task.reads);
     return deliver(await task.run());

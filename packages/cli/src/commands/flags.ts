@@ -98,7 +98,24 @@ const inferenceFlags = (): Option[] => [
   new Option("--covariance", "also give the joint covariance of all results"),
 ];
 
-export interface InputFlags {
+export interface PrepareFlags {
+  readonly stack?: readonly string[];
+  readonly join?: readonly string[];
+  readonly key?: readonly string[];
+  readonly derive?: readonly string[];
+}
+
+export const prepareFlags = (): Option[] => [
+  repeated("--stack <file>", "append this file's rows, matching columns by name; repeatable"),
+  repeated("--join <file>", "add this file's columns, many rows to one; repeatable"),
+  repeated(
+    "--key <columns>",
+    "the join's key, as a,b; a=b where the joined file calls it b. One for all joins, or one for each",
+  ),
+  repeated("--derive <name=expr>", `a new column, such as "size = count(by=hh)"; repeatable, in order`),
+];
+
+export interface InputFlags extends PrepareFlags {
   readonly na?: readonly string[];
   readonly inputFormat?: string;
   readonly delimiter?: string;
@@ -115,7 +132,7 @@ export const threadsFlag = (): Option =>
   single("--threads <n>", "the most threads to use; results do not depend on it");
 
 export const inputFlags = (): Option[] => [
-  repeated("--na <code>", "a code that means missing; repeatable"),
+  repeated("--na <code>", "a code that means missing, or COLUMN=CODE for one column; repeatable"),
   single("--input-format <name>", "the file's format, where its name and first bytes do not tell"),
   single("--delimiter <char>", "the field separator of a text file"),
   single("--decimal <mark>", "the decimal mark", [".", ","]),
@@ -155,6 +172,7 @@ export function addAnalysisFlags(command: Command): Command {
   addFlags(command, "What to estimate", measureFlags());
   addFlags(command, "Design", designFlags());
   addFlags(command, "Inference", inferenceFlags());
+  addFlags(command, "Preparing", prepareFlags());
   addFlags(command, "Input", inputFlags());
   return addFlags(command, "Output", outputFlags());
 }

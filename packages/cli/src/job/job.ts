@@ -9,7 +9,7 @@ import { isSrs, readDesignFile, readyMadeDesigns } from "../documents/design-fil
 import { readRules } from "../documents/rules-file.ts";
 import { formatOfPath } from "../output/formats.ts";
 import type { Products } from "../output/produce.ts";
-import type { DesignSource } from "../session/session.ts";
+import type { DesignSource, Given } from "../session/session.ts";
 import { Faults } from "./faults.ts";
 import { JOB_KEYS, OPTION_NAMES } from "./keys.ts";
 
@@ -26,6 +26,7 @@ export interface Job {
   readonly folder: string;
   readonly data: { readonly path: string; readonly options: ReadOptions };
   readonly design: DesignSource;
+  readonly prepare: Given;
   readonly plugins: readonly string[];
   readonly tables: readonly JobTable[];
   /** The labels of the job and of its tables, each with its place in the file. */
@@ -147,6 +148,7 @@ export function readJob(path: string): Job {
     // Results name the data as the job does, so that they do not depend on where it is run from.
     data: { path: resolve(place(file)), options: { ...options, name: file, layout: layout && place(layout) } },
     design,
+    prepare: { spec: given.prepare, folder, document },
     plugins: keys.plugins.map((name) => name.replaceAll("\\", "/")),
     tables,
     labels: [

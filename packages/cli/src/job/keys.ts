@@ -1,6 +1,6 @@
 // The keys of a job file. They drive its validation and its JSON Schema.
 import { type DesignDefinition, type Params, param } from "@svyineq/core";
-import { designSchema, ESTIMATE_KEYS, type JsonSchema, paramsSchema } from "@svyineq/core/internal";
+import { designSchema, ESTIMATE_KEYS, type JsonSchema, PREPARE, paramsSchema } from "@svyineq/core/internal";
 import { FORMATS, LABEL, RULES } from "@svyineq/report";
 
 const optionalText = (description: string): ReturnType<typeof param.text<{ optional: true }>> =>
@@ -56,6 +56,7 @@ export const JOB_KEYS = {
   $schema: optionalText("A JSON Schema, for editors"),
   description: optionalText("A note for readers of the file"),
   data: param.object(DATA, { description: "The data file, and how to read it" }),
+  prepare: PREPARE,
   design: param.unchecked({
     optional: true,
     description: "A design, a design file, the name of a ready-made design, or srs",

@@ -1,10 +1,9 @@
 // Checks a job against its data's header and the disk, before any row is read.
 import { join, resolve } from "node:path";
-import type { DesignSpec, EstimateOptions } from "@svyineq/core";
+import type { ColumnSource, EstimateOptions } from "@svyineq/core";
 import { faultsOf, findColumn, type Path, quote, resolveRequest } from "@svyineq/core/internal";
 import { checkWritable } from "../output/atomic.ts";
 import { influenceFormat } from "../output/influence.ts";
-import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 import { Faults } from "./faults.ts";
 import type { Job, JobTable } from "./job.ts";
@@ -30,7 +29,7 @@ function commaFault({ name, value }: JobTable["options"][number], i: number): st
 }
 
 /** Planning stops at a table's first fault, so each option is planned alone, which also finds its line. */
-function checkOptions({ options }: JobTable, data: FileTable, session: Session, faults: Faults): void {
+function checkOptions({ options }: JobTable, data: ColumnSource, session: Session, faults: Faults): void {
   for (const option of options.filter(({ name }) => NAMING.has(name))) {
     const { name, value, path } = option;
     for (const [i, item] of [value].flat().entries()) {
@@ -45,7 +44,7 @@ function checkOptions({ options }: JobTable, data: FileTable, session: Session, 
   }
 }
 
-function checkOutputs(job: Job, data: FileTable, inputs: readonly string[], faults: Faults): void {
+function checkOutputs(job: Job, data: ColumnSource, inputs: readonly string[], faults: Faults): void {
   // Only a workbook can take several outputs.
   const taken = new Map<string, boolean>();
   const check = (path: string, at: Path, isWorkbook = false): void => {
@@ -71,12 +70,14 @@ function checkOutputs(job: Job, data: FileTable, inputs: readonly string[], faul
 /** A task for each table. */
 export async function planJob(job: Job, session: Session): Promise<Task[]> {
   const faults = new Faults(job.document);
-  const data = await session.open(job.data.path, job.data.options).catch((error) => faults.record(["data"], error));
-  if (!data) throw faults.error;
-  const design: DesignSpec | undefined = await session
-    .design(job.design, data)
-    .catch((error) => faults.record(["design"], error));
-  for (const table of job.tables) checkOptions(table, data, session, faults);
+  const table = await session.open(job.data.path, job.data.options).catch((error) => faults.record(["data"], error));
+  const blamed = job.prepare.spec === undefined ? "design" : "prepare";
+  const prepared =
+    table && (await session.prepare(table, job.design, job.prepare).catch((error) => faults.record([blamed], error)));
+  if (!prepared) throw faults.error;
+  const { data } = prepared;
+  const design = faults.attempt(["design"], () => session.design(prepared, job.design))?.design;
+  for (const each of job.tables) checkOptions(each, data, session, faults);
   checkOutputs(job, data, session.inputs, faults);
   if (faults.any) throw faults.error;
   const tasks = job.tables.flatMap(({ options, products }, i) => {

@@ -1,9 +1,8 @@
 // One estimate and all that is made from it. `estimate` runs one task; a job runs one for each of its tables.
-import type { EstimateOptions, Read } from "@svyineq/core";
+import type { ColumnSource, EstimateOptions, Read } from "@svyineq/core";
 import { type Request, resolveRequest, runRequest } from "@svyineq/core/internal";
 import { checkOverrides, estimateFigures, type Figures } from "@svyineq/report";
 import { idReads, type Outcome, type Products, produce } from "../output/produce.ts";
-import type { FileTable } from "../session/file-table.ts";
 import type { Session } from "../session/session.ts";
 
 export class Task {
@@ -14,7 +13,7 @@ export class Task {
   readonly #products: Products;
   readonly #request: Request;
 
-  constructor(session: Session, data: FileTable, given: EstimateOptions, products: Products) {
+  constructor(session: Session, data: ColumnSource, given: EstimateOptions, products: Products) {
     // Rules that presuppose a kind of interval ask for it, unless another is named.
     const ci = given.ci ?? (products.rules?.proportions?.interval as EstimateOptions["ci"]);
     const options = { ...given, ci };

@@ -3,6 +3,7 @@ import type { ColumnSource, Read } from "@svyineq/core";
 import {
   copiesIn,
   count,
+  fileReads,
   guessDesign,
   implicatesIn,
   isPsuName,
@@ -127,7 +128,7 @@ export function readsForDoubts(sample: Sample): Read[] {
 /** `reads` are those of one run, and have been loaded. */
 export function doubtsAbout(sample: Sample, reads: readonly Read[]): string[] {
   const own = reads.filter(({ from, late }) => from === sample.data && !late);
-  const used = new Set(own.map(({ column }) => column));
+  const used = new Set([...own, ...fileReads(own)].map(({ column }) => column));
   return [unnamedColumns(sample, used), stagesOrParts(sample), undeclaredImplicates(sample, own, used)].filter(
     (doubt) => doubt !== undefined,
   );

@@ -1,45 +1,64 @@
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { DesignSpec, Params, Read, Registry, Result } from "@svyineq/core";
 import {
+  type ColumnSource,
+  type DesignSpec,
+  InputError,
+  param,
+  type Read,
+  type Registry,
+  type Result,
+} from "@svyineq/core";
+import {
+  type Blame,
+  checkApart,
+  fileReads,
   isRecord,
   type Memory,
   type Path,
+  type Prepared,
+  prepareData,
   type ResolvedDesign,
+  readRecipe,
+  recordSteps,
   resolveDesign,
   type Steps,
 } from "@svyineq/core/internal";
-import type { ReadOptions } from "@svyineq/formats/node";
-import { openDataFile, type UserDocument, withLines } from "@svyineq/formats/node";
+import { type OpenOptions, openDataFile, type UserDocument, withLines } from "@svyineq/formats/node";
 import { designsFitting } from "../documents/design-file.ts";
 import { doubtsAbout, type FlaggedDesign, readsForDoubts, type Sample } from "./doubts.ts";
 import { FileTable } from "./file-table.ts";
 import { Pages } from "./pages.ts";
 import { Progress } from "./progress.ts";
+import { withPreparedTables, withTables } from "./second-files.ts";
 
-/** A design as the user gave it: by flags, or in a document, whose faults then get line numbers. */
-export interface DesignSource {
+/** Keys as the user gave them: by flags, or in a document, whose faults then get line numbers. */
+export interface Given {
   readonly spec: unknown;
   /** What paths in it are relative to. */
   readonly folder: string;
   readonly document?: UserDocument;
-  /** Where the design stands in the document. */
+  /** Where the keys stand in the document. */
   readonly base?: Path;
+}
+
+export interface DesignSource extends Given {
   /** Given if flags made the design, or nothing did. */
   readonly flags?: FlaggedDesign;
 }
 
+/** A file after its steps, and its design. */
+export interface OpenSample {
+  readonly data: ColumnSource;
+  readonly design: DesignSpec;
+  readonly resolved: ResolvedDesign;
+}
+
 /** How often a computation lets the event loop turn, so that signals are handled. */
 const TURN_MS = 100;
-const TABLE_OPTIONS = ["format", "delimiter", "decimal", "encoding", "skip", "sheet"] as const;
 
-/** How to read a design's second table, from the keys beside its own. */
-function tableOptions(keys: Record<string, unknown>, folder: string): ReadOptions {
-  return {
-    ...Object.fromEntries(TABLE_OPTIONS.map((key) => [key, keys[key] ?? undefined])),
-    na: [keys.na ?? []].flat().map(String),
-    layout: typeof keys.layout === "string" ? resolve(folder, keys.layout) : undefined,
-  };
+function blameOf({ document, base }: Given): Blame {
+  return (step) => (document ? withLines(document, step, base) : step());
 }
 
 /** The files of one command: it opens them, reads what plans need in one pass each, and drives the computation. */
@@ -48,10 +67,10 @@ export class Session {
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
   readonly #pages: Pages;
-  readonly #tables: FileTable[] = [];
+  readonly #tables = new Map<FileTable, { readonly path: string; readonly options: OpenOptions }>();
+  readonly #prepared: Prepared[] = [];
   readonly #samples: Sample[] = [];
-  /** Two samples may share a design, whose files are then opened once. */
-  readonly #designs = new Map<DesignSource, unknown>();
+  readonly #opened = new Map<Given, unknown>();
   readonly #progress = new Progress(process.stderr);
 
   constructor(registry: Registry, threads?: number) {
@@ -63,49 +82,64 @@ export class Session {
     return this.#pages.memory;
   }
 
-  async open(path: string, options: ReadOptions = {}): Promise<FileTable> {
+  async open(path: string, options: OpenOptions = {}): Promise<FileTable> {
     this.#pages.expect(path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
     const table = new FileTable(
       await openDataFile(path, { ...options, threads: this.#pages.otherThreads, onProgress }),
     );
-    this.#tables.push(table);
+    this.#tables.set(table, { path, options });
     this.inputs.push(...[path, options.layout ?? "-"].filter((input) => input !== "-"));
     return table;
   }
 
-  async #withTables(params: Params, keys: unknown, folder: string): Promise<unknown> {
-    if (!isRecord(keys)) return keys;
-    const opened = { ...keys };
-    for (const [key, shape] of Object.entries(params)) {
-      const value = keys[key];
-      if (shape.kind === "object" && value !== undefined)
-        opened[key] = await this.#withTables(shape.fields, value, folder);
-      if (shape.kind !== "table" || typeof value !== "string") continue;
-      opened[key] = await this.open(resolve(folder, value), { ...tableOptions(keys, folder), name: value });
-    }
-    return opened;
+  /** The keys with their files opened. Two samples may share them, and the files are then opened once. */
+  async #withFiles(given: Given, open: () => Promise<unknown>): Promise<unknown> {
+    if (!this.#opened.has(given)) this.#opened.set(given, await open());
+    return this.#opened.get(given);
   }
 
-  /** Opens the design's second files, and checks it against the data's header. */
-  async design(source: DesignSource, data: FileTable): Promise<DesignSpec> {
-    const { spec, folder, document, base, flags } = source;
+  /** A file after the design's steps and then `steps`, checked against the headers. */
+  async prepare(table: FileTable, source: DesignSource, steps: Given): Promise<Prepared> {
     const designs = this.registry.list("design");
-    const type = isRecord(spec) && typeof spec.type === "string" ? spec.type.trim().toLowerCase() : undefined;
-    const opened =
-      this.#designs.get(source) ??
-      (await this.#withTables(designs.find(({ name }) => name.toLowerCase() === type)?.keys ?? {}, spec, folder));
-    this.#designs.set(source, opened);
-    const check = (): ResolvedDesign => resolveDesign(opened, designs, data);
-    const design = document ? withLines(document, check, base) : check();
-    this.#samples.push({ data, design, flags, readyMade: () => designsFitting(data, designs) });
-    return opened as DesignSpec;
+    const open = (path: string, options: OpenOptions): Promise<FileTable> => this.open(path, options);
+    const withSteps = (keys: unknown, { folder }: Given): Promise<unknown> =>
+      withPreparedTables(keys, folder, open, this.#tables.get(table)?.options ?? {});
+    const design = await this.#withFiles(source, async () => {
+      const { spec, folder } = source;
+      if (!isRecord(spec)) return spec;
+      const type = String(spec.type).trim().toLowerCase();
+      const keys = designs.find(({ name }) => name.toLowerCase() === type)?.keys ?? {};
+      const opened = await withTables(param.object(keys), spec, folder, open);
+      return "prepare" in keys ? opened : { ...(opened as object), prepare: await withSteps(spec.prepare, source) };
+    });
+    const own = readRecipe(await this.#withFiles(steps, () => withSteps(steps.spec, steps)), blameOf(steps));
+    const prepared = prepareData(table, design, designs, own, blameOf(source));
+    const stack = prepared.stack.map((each) => each.table);
+    const paths = [table, ...stack].map((file) => resolve(this.#tables.get(file as FileTable)?.path ?? ""));
+    const twice = stack.find((_, k) => paths.indexOf(paths[k + 1]) <= k);
+    if (twice) throw new InputError(`${twice.name} would be in the stack twice. Give each file once.`);
+    checkApart([...this.#prepared, prepared]);
+    this.#prepared.push(prepared);
+    return prepared;
+  }
+
+  /** Checks a design against its prepared data's header. */
+  design({ data, design }: Prepared, source: DesignSource): OpenSample {
+    const designs = this.registry.list("design");
+    const resolved = blameOf(source)(() => resolveDesign(design, designs, data));
+    this.#samples.push({ data, design: resolved, flags: source.flags, readyMade: () => designsFitting(data, designs) });
+    return { data, design: design as DesignSpec, resolved };
+  }
+
+  async sample(table: FileTable, source: DesignSource, steps: Given): Promise<OpenSample> {
+    return this.design(await this.prepare(table, source, steps), source);
   }
 
   /** Reads every open file once, for these columns. */
   async load(reads: readonly Read[]): Promise<void> {
-    const all = [...reads, ...this.#samples.flatMap(readsForDoubts)];
-    for (const table of this.#tables) {
+    const all = fileReads([...reads, ...this.#samples.flatMap(readsForDoubts)]);
+    for (const table of this.#tables.keys()) {
       const own = all.filter(({ from }) => from === table);
       await table.load(own, (rows, columns) => this.#pages.prepare(rows, columns));
       this.#pages.prepare(table.rows, []);
@@ -122,19 +156,22 @@ export class Session {
       const { activity, done, total, load } = next.value;
       this.#progress.show(activity, done / total);
       if (Date.now() > due) due = (await nextTurn(Date.now())) + TURN_MS;
-      if (load) for (const table of this.#tables) await table.loadLate(load.filter(({ from }) => from === table));
+      if (!load) continue;
+      const late = fileReads(load);
+      for (const table of this.#tables.keys()) await table.loadLate(late.filter(({ from }) => from === table));
     }
   }
 
-  /** What the readers skipped or assumed, and what a run on these columns seems to overlook in the design. */
+  /** What the readers and the steps skipped or assumed, and what a run on these columns seems to overlook in the design. */
   warnings(reads: readonly Read[]): string[] {
     const doubts = this.#samples.flatMap((sample) => doubtsAbout(sample, reads));
-    return [...doubts, ...this.#tables.flatMap(({ notes }) => notes)];
+    const notes = [...this.#tables.keys()].flatMap((table) => table.notes);
+    return [...doubts, ...notes, ...this.#prepared.flatMap(({ warnings }) => [...warnings])];
   }
 
   /** Drives a computation on these columns, and adds the session's warnings to its own. */
   async result(steps: Steps<Result>, reads: readonly Read[]): Promise<Result> {
-    const result = await this.drive(steps);
+    const result = recordSteps(await this.drive(steps), this.#prepared);
     return { ...result, warnings: [...new Set([...this.warnings(reads), ...result.warnings])] };
   }
 
@@ -145,7 +182,7 @@ export class Session {
     } finally {
       this.#progress.clear();
       this.#pages.close();
-      await Promise.all(this.#tables.map((table) => table.close()));
+      await Promise.all([...this.#tables.keys()].map((table) => table.close()));
     }
   }
 }

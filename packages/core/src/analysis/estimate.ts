@@ -2,18 +2,22 @@ import type { Result } from "../contracts/result.ts";
 import { finish, type Steps } from "../contracts/steps.ts";
 import { populationOf, populationWithin } from "../data/domains.ts";
 import { originalWarnings, splitImplicates } from "../data/implicates.ts";
+import { prepareData, recordSteps } from "../data/prepare/prepared.ts";
 import { type Data, selectRows, toColumnSource, withPopulation } from "../data/source.ts";
 import type { Registry } from "../registry/registry.ts";
 import { type Implicate, pool } from "../variance/pooling.ts";
 import { Survey } from "../variance/survey.ts";
 import { analyse } from "./analyse.ts";
-import type { EstimateOptions } from "./options.ts";
+import { type EstimateOptions, splitSteps } from "./options.ts";
 import { type Request, resolveRequest } from "./request.ts";
 import { toResult } from "./result.ts";
 
 /** Estimates with their standard errors, for the measures, designs and methods of a registry. */
-export function estimate(data: Data, options: EstimateOptions, registry: Registry): Result {
-  return finish(runRequest(resolveRequest(toColumnSource(data), options, registry)));
+export function estimate(data: Data, given: EstimateOptions, registry: Registry): Result {
+  const [steps, options] = splitSteps(given);
+  const sample = prepareData(toColumnSource(data), options.design, registry.list("design"), steps);
+  const request = resolveRequest(sample.data, { ...options, design: sample.design }, registry);
+  return recordSteps(finish(runRequest(request)), [sample]);
 }
 
 /** Carries out a request whose columns, but for the late ones, have been read. */

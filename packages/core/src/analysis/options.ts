@@ -1,6 +1,8 @@
 import type { DesignSpec } from "../contracts/design.ts";
 import { type Param, param } from "../contracts/param.ts";
 import type { IntervalKind, Settings } from "../contracts/result.ts";
+import { isRecord, validate } from "../contracts/validate.ts";
+import { type Prepare, type Recipe, readRecipe } from "../data/prepare/recipe.ts";
 
 /** An amount, or a percentile such as "p99". */
 export type Limit = number | string;
@@ -13,6 +15,8 @@ export interface EstimateOptions {
   readonly presets?: readonly string[];
   /** What a design file holds. Default: a simple random sample. */
   readonly design?: DesignSpec;
+  /** Steps that make the data, after any that the design holds. */
+  readonly prepare?: Prepare;
   /** A column that multiplies every weight. */
   readonly size?: string;
   /** The population analysed. The design stays whole. */
@@ -103,4 +107,11 @@ export const ESTIMATE_KEYS = {
   bands: param.boolean({ optional: true, description: "Give bands that hold for all of a domain's results at once" }),
   covariance: param.boolean({ default: false, description: "Give the joint covariance of all results" }),
   influence: param.boolean({ default: false, description: "Give each row's u* for each result" }),
-} satisfies Record<keyof EstimateOptions, Param>;
+} satisfies Record<Exclude<keyof EstimateOptions, "prepare">, Param>;
+
+/** The steps are taken first, since every other option may name the columns that they make. */
+export function splitSteps<Options extends EstimateOptions>(given: Options): [Recipe, Omit<Options, "prepare">] {
+  if (!isRecord(given)) validate(ESTIMATE_KEYS, given, "Options");
+  const { prepare, ...options } = given;
+  return [readRecipe(prepare), options];
+}

@@ -28,12 +28,13 @@ export interface ColumnSource {
   readonly inPopulation?: Uint8Array;
 }
 
-const fold = (name: string): string => name.trim().normalize("NFC").toLowerCase();
+/** Names that differ only in case or outer spaces are one name. */
+export const foldName = (name: string): string => name.trim().normalize("NFC").toLowerCase();
 
 /** The column that `wanted` names: itself, or the only one that differs from it in case or outer spaces. */
 export function findColumn(columns: readonly string[], wanted: string, source: string): string {
   let found = columns.filter((name) => name === wanted);
-  if (found.length === 0) found = columns.filter((name) => fold(name) === fold(wanted));
+  if (found.length === 0) found = columns.filter((name) => foldName(name) === foldName(wanted));
   if (found.length === 1) return found[0];
   if (found.length === 0) {
     throw new InputError(`${source} has no column ${quote(wanted)}. ${suggest(wanted, columns)}`);

@@ -1,5 +1,5 @@
 // How a design's keys name columns.
-import { type ColumnSource, findColumn } from "../contracts/columns.ts";
+import { type ColumnSource, findColumn, foldName } from "../contracts/columns.ts";
 import { InputError } from "../contracts/errors.ts";
 import { type Column, type Param, param } from "../contracts/param.ts";
 import { quote } from "../contracts/wording.ts";
@@ -9,8 +9,8 @@ type Header = Pick<ColumnSource, "name" | "columns">;
 /** An agency's code, such as DB050. The nearest name to one is another variable, not its right spelling. */
 const CODE = /^[a-z]{2}\d{3,4}$/i;
 
-const fold = (name: string): string => name.trim().normalize("NFC").toLowerCase();
-const holds = ({ columns }: Header, name: string): boolean => columns.some((column) => fold(column) === fold(name));
+const holds = ({ columns }: Header, name: string): boolean =>
+  columns.some((column) => foldName(column) === foldName(name));
 const namesIn = (data: Header, wanted: string): string[] => (holds(data, wanted) ? [wanted] : wanted.split("|"));
 
 export const hasColumn = (data: Header, wanted: string): boolean =>

@@ -5,6 +5,7 @@ import { columnsOf, isColumn, type Param, type Params, param, type Values } from
 import { isRecord, ValidationError, validate } from "../contracts/validate.ts";
 import { quote, suggest } from "../contracts/wording.ts";
 import { type ImplicateKey, implicateKey } from "../data/implicates.ts";
+import { PREPARE } from "../data/prepare/recipe.ts";
 import { toColumnSource } from "../data/source.ts";
 import { designColumn, isCrossed, splitCrossed, standInWarning } from "./design-columns.ts";
 
@@ -14,6 +15,8 @@ export const COMMON_DESIGN_KEYS = {
   version: param.number({ integer: true, min: 1, max: 1, default: 1, description: "The version of this file format" }),
   $schema: param.text({ optional: true, description: "A JSON Schema, for editors" }),
   description: param.text({ optional: true, description: "A note for readers of the file" }),
+  // It is taken out and followed before the rest is checked, whose keys may name the columns that it makes.
+  prepare: PREPARE,
   implicates: param.object(
     {
       column: param.text({ description: "The implicate that each row belongs to: a column, or arithmetic on columns" }),

@@ -14,7 +14,12 @@ const FIELDS = [
 ].flat();
 const SHAPES: Readonly<Record<string, { run?: string; params?: string; reserved?: readonly string[] }>> = {
   measure: { run: "estimate", params: "params", reserved: ["y", "where"] },
-  design: { run: "build", params: "keys", reserved: Object.keys(COMMON_DESIGN_KEYS) },
+  // A design may have had its own "prepare" before that was reserved.
+  design: {
+    run: "build",
+    params: "keys",
+    reserved: Object.keys(COMMON_DESIGN_KEYS).filter((key) => key !== "prepare"),
+  },
   density: { run: "at", params: "params" },
   preset: {},
   variance: { run: "build" },

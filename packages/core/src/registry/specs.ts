@@ -20,6 +20,8 @@ export interface MeasureCall {
   readonly where?: ColumnExpression;
   /** The columns that its parameters name. A row that lacks one leaves the domain. */
   readonly columns: readonly Read[];
+  /** Other variables that a row must have. */
+  readonly alongside?: readonly ColumnExpression[];
 }
 
 export type Formula =
@@ -203,11 +205,13 @@ export function compileSpec(spec: string, registry: Registry, header: ColumnSour
 /** The same estimand, with each term kept to the rows that have the columns of all. `y` is the run's own variable. */
 export function onCompleteCases(estimand: Estimand, y: ColumnExpression | undefined): Estimand {
   if (estimand.calls.length < 2) return estimand;
-  const reads = estimand.calls.flatMap((call) => [...((call.y ?? y)?.inputs ?? []), ...call.columns]);
+  const variables = estimand.calls.flatMap((call) => call.y ?? y ?? []);
+  const alongside = [...new Map(variables.map((variable) => [variable.text, variable])).values()];
+  const reads = estimand.calls.flatMap((call) => call.columns);
   const columns = [...new Map(reads.map((read) => [`${read.as} ${read.column}`, read])).values()];
   const calls: MeasureCall[] = [];
   const widen = (formula: Formula): Formula => {
-    if (formula.type === "measure") return calls[calls.push({ ...formula, columns }) - 1];
+    if (formula.type === "measure") return calls[calls.push({ ...formula, columns, alongside }) - 1];
     if (formula.type === "unary") return { ...formula, operand: widen(formula.operand) };
     return formula.type === "binary" ? { ...formula, left: widen(formula.left), right: widen(formula.right) } : formula;
   };

@@ -1,7 +1,5 @@
 import { type Column, InputError, param, type QuadraticForm, type Read, type Values } from "@svyineq/core";
-import { designColumn, hasColumn, quote } from "@svyineq/core/internal";
-import { matchLevels } from "../replicates/join.ts";
-import { READ_OPTIONS } from "../replicates/keys.ts";
+import { designColumn, hasColumn, matchLevels, quote, SECOND_FILE_KEYS } from "@svyineq/core/internal";
 import { cell, completeLabels, cross } from "../sampling/nest.ts";
 import type { Stage } from "../sampling/stages.ts";
 
@@ -10,7 +8,7 @@ export const JOINT_FIELDS = {
   first: param.text({ default: "first", description: "Its column with the label of one PSU" }),
   second: param.text({ default: "second", description: "Its column with the label of the other" }),
   probability: param.text({ default: "probability", description: "Its column with their joint probability" }),
-  ...READ_OPTIONS,
+  ...SECOND_FILE_KEYS,
 };
 type Joint = Values<typeof JOINT_FIELDS>;
 
@@ -46,7 +44,7 @@ function pairsOf([first, second, , ...strata]: readonly Read[], psus: Stage): In
   }
   return [first, second].map(({ column }) => {
     const { codes, levels } = completeLabels(file, column, "PSU");
-    const matched = matchLevels(levels, distinct);
+    const matched = matchLevels({ levels }, { levels: distinct });
     return codes.map((code, row) => index.get(keyOf(cells.label(cells.of[row]), distinct[matched[code]])) ?? -1);
   });
 }

@@ -1,20 +1,8 @@
 import { type Param, param, type Values } from "@svyineq/core";
-import type { Fault } from "@svyineq/core/internal";
+import { type Fault, SECOND_FILE_KEYS } from "@svyineq/core/internal";
 import { METHOD_NAMES } from "./methods.ts";
 
 const optionalText = (description: string): Param<string | undefined> => param.text({ optional: true, description });
-
-/** How the command line reads `file`. A library call passes data, and needs none of these. */
-export const READ_OPTIONS = {
-  format: optionalText("The second file's format, where its name and first bytes do not tell"),
-  layout: optionalText("The layout of a fixed-width second file"),
-  na: param.list(param.text(), { optional: true, description: "Codes that mean missing in the second file" }),
-  delimiter: optionalText("The second file's delimiter"),
-  decimal: param.choice([".", ","], { optional: true, description: "The second file's decimal mark" }),
-  encoding: optionalText("The second file's encoding"),
-  skip: param.number({ integer: true, min: 0, optional: true, description: "Lines above the second file's header" }),
-  sheet: optionalText("The second file's worksheet"),
-};
 
 export const REPLICATE_FIELDS = {
   columns: param.list(param.text(), { description: "The replicate weights: names, or globs such as 'bsw*'" }),
@@ -57,7 +45,7 @@ export const REPLICATE_FIELDS = {
   key: param.list(param.column("labels"), { optional: true, description: "The columns on which to join that file" }),
   file_key: param.list(param.text(), { optional: true, description: "Their names in that file, if they differ" }),
   file_weight: optionalText('The full weight in that file, in place of "weight"'),
-  ...READ_OPTIONS,
+  ...SECOND_FILE_KEYS,
 };
 export type ReplicateKeys = Values<typeof REPLICATE_FIELDS>;
 
@@ -78,7 +66,7 @@ export function checkReplicates(keys: ReplicateKeys): Fault[] {
   if (rscales?.every((value) => value === 0)) fault("rscales", "has no positive number. Give one for each replicate.");
   if (file && !key?.length) fault("key", "is missing. Name the columns that identify a row of the second file.");
   if (key && file_key && key.length !== file_key.length) fault("file_key", 'must have as many columns as "key".');
-  for (const name of file ? [] : ["key", "file_key", "file_weight", ...Object.keys(READ_OPTIONS)]) {
+  for (const name of file ? [] : ["key", "file_key", "file_weight", ...Object.keys(SECOND_FILE_KEYS)]) {
     if (keys[name as keyof ReplicateKeys] !== undefined)
       fault(name, 'applies to a second file. Give "file", or remove it.');
   }

@@ -6,6 +6,7 @@ import type { Result } from "../../contracts/result.ts";
 import { finish, type Steps } from "../../contracts/steps.ts";
 import { validate } from "../../contracts/validate.ts";
 import { count, quote } from "../../contracts/wording.ts";
+import { checkApart, prepareData, recordSteps } from "../../data/prepare/prepared.ts";
 import { type Data, toColumnSource } from "../../data/source.ts";
 import { MAX_JOINT } from "../../inference/tests/bands.ts";
 import type { Registry } from "../../registry/registry.ts";
@@ -13,7 +14,7 @@ import type { Contrast } from "../../sample/rows/rankings.ts";
 import type { Analysis, Estimate } from "../../variance/estimate.ts";
 import { pool } from "../../variance/pooling.ts";
 import { analyseImplicates } from "../estimate.ts";
-import { ESTIMATE_KEYS, type EstimateOptions } from "../options.ts";
+import { ESTIMATE_KEYS, type EstimateOptions, splitSteps } from "../options.ts";
 import { type Request, resolveRequest } from "../request.ts";
 import { NO_CHANGE, toResult } from "../result.ts";
 import { describeContrast, distinctNames, type Pair } from "./combine.ts";
@@ -155,10 +156,24 @@ export function resolveComparison(
 }
 
 /** Compares domains of one sample, or the second of two samples with the first. */
-export function compare(data: Data | readonly [Data, Data], options: CompareOptions, registry: Registry): Result {
+export function compare(data: Data | readonly [Data, Data], given: CompareOptions, registry: Registry): Result {
   if (Array.isArray(data) && data.length !== 2) throw new InputError("Give one sample, or two as [old, new].");
-  const samples = Array.isArray(data)
+  const sources = Array.isArray(data)
     ? data.map((sample, k) => toColumnSource(sample, k === 0 ? "the old sample" : "the new sample"))
     : [toColumnSource(data)];
-  return finish(resolveComparison(samples, options, registry).run());
+  const [steps, options] = splitSteps(given);
+  const designs = [options.design, options.newDesign ?? options.design];
+  const samples = sources.map((source, k) => prepareData(source, designs[k], registry.list("design"), steps));
+  checkApart(samples);
+  const prepared = {
+    ...options,
+    design: samples[0].design,
+    newDesign: options.newDesign && (samples[1]?.design ?? options.newDesign),
+  };
+  const comparison = resolveComparison(
+    samples.map((sample) => sample.data),
+    prepared,
+    registry,
+  );
+  return recordSteps(finish(comparison.run()), samples);
 }

@@ -36,7 +36,7 @@ function unsharedRows(survey: Survey, { calls }: Estimand): Int32Array {
 function codedRows(survey: Survey, call: MeasureCall): { warning: Warning; domains: Set<number> }[] {
   const y = (call.y ?? survey.settings.y) as ColumnExpression;
   const population = survey.rankings.population(call);
-  const columns = [...y.inputs, ...call.columns].filter(({ as }) => as === "numbers").map(({ column }) => column);
+  const columns = [...y.reads, ...call.columns].filter(({ as }) => as === "numbers").map(({ column }) => column);
   return columns.flatMap((column) => {
     const values = survey.data.numbers(column);
     const isRanked = y.isColumn && column === columns[0] && Object.keys(survey.settings.limits).length === 0;

@@ -13,6 +13,8 @@ export interface Term {
   readonly y?: ColumnExpression;
   readonly where?: ColumnExpression;
   readonly columns: readonly Read[];
+  /** Other variables that a row must have. */
+  readonly alongside?: readonly ColumnExpression[];
 }
 
 /** Two domains of one sample, to be compared: the second minus, or over, the first. */
@@ -30,13 +32,22 @@ export interface RankingSettings {
   readonly memory: Memory;
 }
 
-/** 1 for the rows that have a value in each of these columns. */
-function complete(data: ColumnSource, reads: readonly Read[]): Uint8Array {
+/** 1 for the rows that have a value in each of these columns and variables. */
+function complete(data: ColumnSource, reads: readonly Read[], variables: readonly ColumnExpression[]): Uint8Array {
   const present = new Uint8Array(data.rows).fill(1);
-  for (const { column, as } of reads) {
-    const [values, missing] = as === "numbers" ? [data.numbers(column), NaN] : [data.labels(column).codes, -1];
+  const keepKnown = (values: ArrayLike<number>, missing: number): void => {
     for (let row = 0; row < present.length; row++) if (Object.is(values[row], missing)) present[row] = 0;
+  };
+  for (const { column, as } of reads) {
+    if (as === "numbers") keepKnown(data.numbers(column), NaN);
+    else keepKnown(data.labels(column).codes, -1);
   }
+  // A variable's warnings are given where it is sorted.
+  for (const variable of variables)
+    keepKnown(
+      variable.evaluate(data, () => {}),
+      NaN,
+    );
   return present;
 }
 
@@ -78,7 +89,6 @@ export class Rankings {
   #sorted(y: ColumnExpression): Ranking {
     const [data, weights, { included }] = [this.#data, this.#weights, this.#population];
     const values = y.evaluate(data, this.#warn);
-    const present = y.isColumn ? undefined : complete(data, y.inputs);
     const keepWeightless = this.#keepWeightless;
     const rows = this.#settings.memory.zeros(Int32Array, data.rows);
     let n = 0;
@@ -86,7 +96,7 @@ export class Rankings {
     let weightless = 0;
     for (let row = 0; row < rows.length; row++) {
       if (included[row] === 0) continue;
-      const absent = present ? present[row] === 0 : Number.isNaN(values[row]);
+      const absent = Number.isNaN(values[row]);
       if (weights[row] === 0) {
         weightless++;
         if (keepWeightless && !absent && Number.isFinite(values[row])) rows[n++] = row;
@@ -94,7 +104,7 @@ export class Rankings {
       else if (Number.isFinite(values[row])) rows[n++] = row;
       else {
         throw new InputError(
-          `${data.name}, ${data.locate(row)}: ${quote(y.text)} is ${values[row]}, not a finite number. ` +
+          `${data.name}, ${data.locate(row)}: ${quote(y.text)} has no finite value. ` +
             "Leave such rows out with --where, or bound the value with max() or min().",
         );
       }
@@ -138,23 +148,24 @@ export class Rankings {
     const key = [
       y.text,
       term.columns.map(({ column, as }) => [column, as]),
+      term.alongside?.map(({ text }) => text),
       stage > 0 && (term.where?.text ?? this.#population.subgroup !== undefined),
       stage > 1 && stage,
     ];
     stages[stage] = this.#once(key, () => [
       stage === 0 || (stage === 1 && !term.where && !this.#population.subgroup)
-        ? this.#withColumns(y, term.columns)
+        ? this.#withColumns(y, term)
         : this.#filtered(term, stage),
     ]);
     return stages[stage];
   }
 
-  #withColumns(y: ColumnExpression, columns: readonly Read[]): Ranking {
+  #withColumns(y: ColumnExpression, { columns, alongside = [] }: Term): Ranking {
     const ranking = this.#once([y.text], () => this.#sorted(y));
-    if (columns.length === 0) return ranking;
-    const kept = ranking.filter(complete(this.#data, columns));
+    if (columns.length + alongside.length === 0) return ranking;
+    const kept = ranking.filter(complete(this.#data, columns, alongside));
     if (kept.n < ranking.n) {
-      const names = columns.map(({ column }) => column).join(" or ");
+      const names = [...alongside.map(({ text }) => text), ...columns.map(({ column }) => column)].join(" or ");
       this.#warn(`${names} is missing in ${count(ranking.n - kept.n, "row")}, left out of the measures that use it.`);
     }
     return kept;
@@ -182,12 +193,16 @@ export class Rankings {
   /** The rows with weight that a term leaves out for a missing value. */
   incomplete(term: Term): Int32Array {
     const y = (term.y ?? this.#settings.y) as ColumnExpression;
-    return this.#once(["incomplete", y.text, term.where?.text, term.columns.map(({ column }) => column)], () => {
-      const [wanted, present] = [this.#wanted(term), complete(this.#data, [...y.inputs, ...term.columns])];
-      const rows: number[] = [];
-      for (let row = 0; row < wanted.length; row++)
-        if (wanted[row] > present[row] && this.#weights[row] > 0) rows.push(row);
-      return Int32Array.from(rows);
-    });
+    const variables = [y, ...(term.alongside ?? [])];
+    return this.#once(
+      ["incomplete", variables.map(({ text }) => text), term.where?.text, term.columns.map(({ column }) => column)],
+      () => {
+        const [wanted, present] = [this.#wanted(term), complete(this.#data, term.columns, variables)];
+        const rows: number[] = [];
+        for (let row = 0; row < wanted.length; row++)
+          if (wanted[row] > present[row] && this.#weights[row] > 0) rows.push(row);
+        return Int32Array.from(rows);
+      },
+    );
   }
 }

@@ -1,0 +1,100 @@
+// The steps that change or add one column.
+import { type ColumnSource, findColumn, foldName, type Labels } from "../../contracts/columns.ts";
+import type { Read } from "../../contracts/design.ts";
+import { InputError, messageOf } from "../../contracts/errors.ts";
+import { count, quote } from "../../contracts/wording.ts";
+import { type ColumnExpression, compileColumns, compileLabels } from "../expression.ts";
+import type { Header, Warn } from "../expressions/scope.ts";
+import { numberLabels } from "../keys.ts";
+import { type CodedRead, once, type View, viewOf } from "./view.ts";
+
+/** Zero-padded digits are identifiers, and match as text only. */
+const NUMERIC = /^[+-]?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const numberIn = (text: string): number => (NUMERIC.test(text.trim()) ? Number(text) : NaN);
+
+/** The data with some values of one column made missing. A code is a number, a text or a value label. */
+export function withMissing(data: ColumnSource, name: string, codes: readonly string[]): View {
+  const target = findColumn(data.columns, name, data.name);
+  const numbers = codes.map(Number);
+  const isCode = (text: string): boolean =>
+    codes.includes(text.trim()) || codes.some((code) => numberIn(code) === numberIn(text));
+
+  const labels = once((column: string): Labels => {
+    const all = data.labels(column);
+    const kept = [...all.levels.keys()].filter(
+      (k) => !isCode(all.levels[k]) && !isCode(all.values?.[k] ?? all.levels[k]),
+    );
+    if (kept.length === all.levels.length) return all;
+    const places = new Int32Array(all.levels.length).fill(-1);
+    for (const [place, level] of kept.entries()) places[level] = place;
+    const keep = (texts: readonly string[]): string[] => kept.map((level) => texts[level]);
+    const recoded = all.codes.map((code) => (code < 0 ? -1 : places[code]));
+    return { ...all, codes: recoded, levels: keep(all.levels), values: all.values && keep(all.values) };
+  });
+
+  function blanked(values: Float64Array): Float64Array {
+    const found = numbers.filter((code) => !Number.isNaN(code) && values.includes(code));
+    return found.length === 0 ? values : values.map((value) => (found.includes(value) ? NaN : value));
+  }
+
+  return viewOf(data, {
+    numbers: (column: string) => (column === target ? blanked(data.numbers(column)) : data.numbers(column)),
+    labels: (column: string) => (column === target ? labels(column) : data.labels(column)),
+    sourcesOf: (read: CodedRead) => [
+      { ...read, from: data, na: read.column === target ? [...(read.na ?? []), ...codes] : read.na },
+    ],
+  });
+}
+
+function refusal(
+  data: ColumnSource,
+  name: string,
+  { text, reads }: ColumnExpression,
+  values: Float64Array,
+): InputError {
+  const isBad = (value: number): boolean => Math.abs(value) === Infinity;
+  const [row, others] = [values.findIndex(isBad), values.filter(isBad).length - 1];
+  const columns = new Set(reads.filter(({ as }) => as === "numbers").map(({ column }) => column));
+  const inputs = [...columns]
+    .slice(0, 6)
+    .map((column) => `${column} is ${data.numbers(column)[row]}`.replace(/NaN$/, "missing"));
+  return new InputError(
+    `${data.name}, ${data.locate(row)}: ${quote(`${name} = ${text}`)} has no finite value` +
+      `${inputs.length > 0 ? `, where ${inputs.join(", ")}` : ""}${others > 0 ? ` (nor in ${count(others, "other row")})` : ""}. ` +
+      "Guard it, as in if(x > 0, 1 / x), which is missing in the other rows.",
+  );
+}
+
+/** The data with one more column. If it has one of that name already, the new one takes its place. */
+export function withDerived(data: Header, name: string, text: string, warn: Warn): View {
+  const target =
+    data.columns.find((column) => column === name) ??
+    data.columns.find((column) => foldName(column) === foldName(name)) ??
+    name;
+  const asLabels = compileLabels(text, data);
+  const asNumbers = once((): ColumnExpression => {
+    try {
+      return compileColumns(text, data, "derived");
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`The derived column ${quote(name)} is used as a number. ${messageOf(error)}`);
+    }
+  });
+  const numbers = once((column: string): Float64Array => {
+    const values = asNumbers(column).evaluate(data, warn);
+    if (values.includes(Infinity) || values.includes(-Infinity)) throw refusal(data, name, asNumbers(column), values);
+    return values;
+  });
+  const labels = once((column: string) =>
+    asLabels.isNumeric ? numberLabels(numbers(column)) : asLabels.evaluate(data, warn),
+  );
+  return viewOf(data, {
+    columns: data.columns.includes(target) ? data.columns : [...data.columns, target],
+    numbers: (column: string) => (column === target ? numbers(column) : data.numbers(column)),
+    labels: (column: string) => (column === target ? labels(column) : data.labels(column)),
+    sourcesOf(read: Read): readonly Read[] {
+      if (read.column !== target) return [{ ...read, from: data }];
+      return (read.as === "numbers" ? asNumbers(target) : asLabels).reads;
+    },
+  });
+}
