@@ -1,8 +1,7 @@
-import { finish, resolveDesign, toColumnSource } from "@svyineq/core/internal";
+import { describeSurvey, finish, resolveDesign, toColumnSource } from "@svyineq/core/internal";
 import { designs } from "@svyineq/designs";
 import { expect, test } from "vitest";
-import { describeSurvey } from "../../packages/cli/src/describe/survey.ts";
-import { descriptionText } from "../../packages/cli/src/describe/text.ts";
+import { descriptionText } from "../../packages/report/src/description.ts";
 import type { Columns } from "./support.ts";
 
 function described(columns: Columns, spec: object) {

@@ -16,6 +16,17 @@ function shell(commands, cwd, flags = "") {
   return { stdout, stderr };
 }
 
+test("the commands of the page on starting run, and print and write what it shows", () => {
+  const page = "docs/starting.md";
+  const cwd = scratch({
+    "examples/survey.csv": read("examples/survey.csv"),
+    "examples/design.yaml": read("examples/design.yaml"),
+  });
+  const { stdout, stderr } = shell(blocks(page, "sh"), cwd);
+  expect([stdout, stderr]).toEqual([expect.stringContaining(blocks(page, "text")[0]), ""]);
+  expect(readFileSync(join(cwd, "job.yaml"), "utf8")).toContain(blocks(page, "yaml")[0]);
+});
+
 // CI installs SQLite, and must not skip it.
 const hasSqlite = Boolean(process.env.CI) || spawnSync("sqlite3", ["-version"]).status === 0;
 

@@ -1,6 +1,9 @@
 // What svyineq's own packages need beyond the public API. It changes with them: do not import it elsewhere.
 
 export { resolveComparison } from "./analysis/compare/compare.ts";
+export { type ColumnSummary, codeWarnings, summarizeLabels, summarizeNumbers } from "./analysis/describe/columns.ts";
+export { readsToSuggest, suggestDesign, suggestVariables, tryDesign } from "./analysis/describe/suggest.ts";
+export { type Description, describeSurvey } from "./analysis/describe/survey.ts";
 export { runRequest } from "./analysis/estimate.ts";
 export { builtInRegistry } from "./analysis/methods.ts";
 export { ESTIMATE_KEYS } from "./analysis/options.ts";
@@ -23,7 +26,7 @@ export { Memory } from "./data/memory.ts";
 export { type Expr, parse } from "./data/parse.ts";
 export { checkApart, type Prepared, prepareData, recordSteps } from "./data/prepare/prepared.ts";
 export { type Blame, PREPARE, PREPARE_KEYS, readRecipe, SECOND_FILE_KEYS } from "./data/prepare/recipe.ts";
-export { type CodedRead, fileReads } from "./data/prepare/view.ts";
+export { type CodedRead, fileReads, viewOf } from "./data/prepare/view.ts";
 export { selectRows, toColumnSource } from "./data/source.ts";
 export { sumOf } from "./data/vectors.ts";
 export { crossedColumns, designColumn, hasColumn } from "./registry/design-columns.ts";

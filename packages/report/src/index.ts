@@ -1,3 +1,4 @@
+export { descriptionText } from "./formats/description.ts";
 export { type InfluenceTable, influenceCsv, influenceTable } from "./formats/influence.ts";
 export { estimateFigures, type Figures } from "./plots/figures.ts";
 export { FORMATS, type Format, type RenderOptions, render, renderPlots, renderWorkbook } from "./render.ts";

@@ -1,6 +1,8 @@
-import { toJson } from "@svyineq/report";
+import { codeWarnings, describeSurvey, quote } from "@svyineq/core/internal";
+import { descriptionText, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
+import { listColumns } from "../session/listing.ts";
 import { formatOf, print } from "./emit.ts";
 import { addFlags, designFlags, inputFlags, pluginFlag, prepareFlags, single } from "./flags.ts";
 import { type AnalysisFlags, designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
@@ -13,19 +15,22 @@ Examples:
   svyineq describe psam_h53.csv --design acs-household --format json`;
 
 async function describe(file: string, flags: AnalysisFlags): Promise<void> {
-  const [{ describeSurvey }, { descriptionText }] = await Promise.all([
-    import("../describe/survey.ts"),
-    import("../describe/text.ts"),
-  ]);
   const format = formatOf(flags, FORMATS);
   const source = designOf(flags);
   return (await sessionOf(flags)).use(async (session) => {
     const table = await session.open(file, readOptionsOf(flags));
     const { data, resolved: design } = await session.sample(table, source, stepsOf(flags));
     if (flags.out !== undefined) checkWritable(flags.out, [...session.inputs, flags.design ?? []].flat());
-    await session.load(design.reads);
+    const listing = await listColumns(session, data, design.reads, readOptionsOf(flags));
     const found = await session.drive(describeSurvey(data, design));
-    const description = { ...found, warnings: [...session.warnings(design.reads), ...found.warnings] };
+    const notes = session.warnings(design.reads).filter((note) => !listing.isSpurious(note));
+    // The design's labels are no amounts, and a reader has told of the codes that have value labels.
+    const isTold = (name: string): boolean =>
+      design.reads.some(({ column, as }) => column === name && as === "labels") ||
+      notes.some((note) => note.includes(`column ${quote(name)}`) && note.includes("--na"));
+    const codes = codeWarnings(listing.columns.filter(({ name }) => !isTold(name)));
+    const warnings = [...new Set([...notes, ...found.warnings, ...listing.warnings, ...codes])];
+    const description = { ...found, columns: listing.columns, warnings };
     const content = format === "json" ? `${toJson({ schema: 1, ...description }, 2)}\n` : descriptionText(description);
     await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
   });
@@ -34,9 +39,9 @@ async function describe(file: string, flags: AnalysisFlags): Promise<void> {
 export function addDescribe(program: Command): void {
   const command = program
     .command("describe")
-    .summary("show a file's design and weights, and what looks wrong")
+    .summary("show a file's design, weights and columns, and what looks wrong")
     .description(
-      "Shows a survey file's strata, PSUs, degrees of freedom, weights and replicates, and what looks wrong.",
+      "Shows a survey file's strata, PSUs, degrees of freedom, weights, replicates and columns, and what looks wrong.",
     )
     .argument("<file>", "a survey file in any input format; - for standard input")
     .addHelpText("after", EXAMPLES)

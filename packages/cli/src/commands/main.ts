@@ -7,6 +7,7 @@ import { addCheck } from "./check.ts";
 import { addCompare } from "./compare.ts";
 import { addDescribe } from "./describe.ts";
 import { addEstimate } from "./estimate.ts";
+import { addInit } from "./init.ts";
 import { addPublished } from "./published.ts";
 import { addReplicates } from "./replicates.ts";
 import { addRun } from "./run.ts";
@@ -26,6 +27,7 @@ function createProgram(exit: (code: number) => void): Command {
     .showHelpAfterError("Add --help to see the flags.")
     .exitOverride();
   addEstimate(program, exit);
+  addInit(program);
   addDescribe(program);
   addReplicates(program);
   addCompare(program, exit);

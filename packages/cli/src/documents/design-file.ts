@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type ColumnSource, type DesignDefinition, type DesignSpec, InputError } from "@svyineq/core";
-import { findColumn, isRecord, quote, resolveDesign } from "@svyineq/core/internal";
+import { designColumn, isRecord, quote, resolveDesign } from "@svyineq/core/internal";
 import { readDocument, type UserDocument } from "@svyineq/formats/node";
 
 /** This module lies one level under its package in the bundle, and two in src/ and dist/. */
@@ -32,13 +32,19 @@ export function designsFitting(data: ColumnSource, designs: readonly DesignDefin
     const { weight, replicates, implicates } = spec;
     try {
       if (!isRecord(replicates) || replicates.file === undefined) return Boolean(resolveDesign(spec, designs, data));
-      for (const column of [weight ?? [], replicates.key].flat()) findColumn(data.columns, String(column), data.name);
+      for (const column of [weight ?? [], replicates.key].flat()) designColumn(data, String(column));
       return Boolean(resolveDesign({ type: "srs", implicates }, designs, data));
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;
     }
   });
+}
+
+/** A ready-made design's keys, unless it needs a second file. */
+export function selfContainedDesign(name: string): DesignSpec | undefined {
+  const spec = readDocument(readyMadePath(name)).value as DesignSpec;
+  return isRecord(spec.replicates) && spec.replicates.file !== undefined ? undefined : spec;
 }
 
 /** `--design srs` and `design: srs` say on purpose that the sample is a simple random one. */

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
@@ -24,7 +25,7 @@ import {
   resolveDesign,
   type Steps,
 } from "@svyineq/core/internal";
-import { type OpenOptions, openDataFile, type UserDocument, withLines } from "@svyineq/formats/node";
+import { type OpenOptions, openDataFile, storedFile, type UserDocument, withLines } from "@svyineq/formats/node";
 import { designsFitting } from "../documents/design-file.ts";
 import { doubtsAbout, type FlaggedDesign, readsForDoubts, type Sample } from "./doubts.ts";
 import { FileTable } from "./file-table.ts";
@@ -82,6 +83,11 @@ export class Session {
     return this.#pages.memory;
   }
 
+  /** False if a file is a pipe. */
+  get canReread(): boolean {
+    return [...this.#tables.values()].every(({ path }) => path !== "-" && statSync(storedFile(path).path).isFile());
+  }
+
   async open(path: string, options: OpenOptions = {}): Promise<FileTable> {
     this.#pages.expect(path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
@@ -89,7 +95,10 @@ export class Session {
       await openDataFile(path, { ...options, threads: this.#pages.otherThreads, onProgress }),
     );
     this.#tables.set(table, { path, options });
-    this.inputs.push(...[path, options.layout ?? "-"].filter((input) => input !== "-"));
+    // For a member of an archive, the input is the archive.
+    this.inputs.push(
+      ...[path, options.layout ?? "-"].flatMap((input) => (input === "-" ? [] : storedFile(input).path)),
+    );
     return table;
   }
 

@@ -1,15 +1,13 @@
-import { type ColumnSource, type Design, InputError, type Replicates } from "@svyineq/core";
-import {
-  count,
-  type ImplicateKey,
-  implicateRows,
-  listSome,
-  quote,
-  type ResolvedDesign,
-  type Steps,
-  selectRows,
-} from "@svyineq/core/internal";
+import type { ColumnSource } from "../../contracts/columns.ts";
+import type { Design, Read, Replicates } from "../../contracts/design.ts";
+import { InputError } from "../../contracts/errors.ts";
+import type { Steps } from "../../contracts/steps.ts";
+import { count, listSome, quote } from "../../contracts/wording.ts";
+import { type ImplicateKey, implicateRows } from "../../data/implicates.ts";
+import { selectRows } from "../../data/source.ts";
+import type { ResolvedDesign } from "../../registry/design-spec.ts";
 import { type ClusterSummary, labelWarnings, summarizeClusters } from "./clusters.ts";
+import type { ColumnSummary } from "./columns.ts";
 import { ReplicateScan, type ReplicateSummary } from "./replicates.ts";
 import { summarizeWeights, type WeightSummary, weightWarnings } from "./weights.ts";
 
@@ -23,6 +21,7 @@ export interface Description {
   readonly clusters?: ClusterSummary;
   readonly weights: WeightSummary;
   readonly replicates?: ReplicateSummary;
+  readonly columns?: readonly ColumnSummary[];
   readonly warnings: readonly string[];
 }
 
@@ -56,10 +55,10 @@ function buildLeniently({ definition, keys }: ResolvedDesign, data: ColumnSource
   }
 }
 
-function* scanned(weights: Float64Array, replicates: Replicates): Steps<ReplicateScan> {
+function* scanned(weights: Float64Array, replicates: Replicates, ofData: (read: Read) => Read): Steps<ReplicateScan> {
   const scan = new ReplicateScan(weights, replicates);
   for (const done of replicates.names.keys()) {
-    yield { activity: "Replicates", done, total: replicates.names.length, load: replicates.reads?.(done) };
+    yield { activity: "Replicates", done, total: replicates.names.length, load: replicates.reads?.(done).map(ofData) };
     scan.add(done);
   }
   return scan;
@@ -74,7 +73,8 @@ export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): S
   const weights = summarizeWeights(design.weights);
   if (weights.sum === 0) throw new InputError(`${data.name}: every weight is 0. Check the weight's column.`);
   const units = new Int32Array(design.units?.count ?? sample.rows).map((_, unit) => unit);
-  const scan = design.replicates && (yield* scanned(design.weights, design.replicates));
+  const ofData = (read: Read): Read => (read.from === sample ? { ...read, from: data } : read);
+  const scan = design.replicates && (yield* scanned(design.weights, design.replicates, ofData));
   const replicates = scan?.summary(weights.sum);
   return {
     file: data.name,

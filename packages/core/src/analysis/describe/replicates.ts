@@ -1,5 +1,5 @@
-import type { Replicates } from "@svyineq/core";
-import { count, listSome } from "@svyineq/core/internal";
+import type { Replicates } from "../../contracts/design.ts";
+import { count, listSome } from "../../contracts/wording.ts";
 import { quantileOf } from "./weights.ts";
 
 export interface ReplicateSummary {

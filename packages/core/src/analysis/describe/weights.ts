@@ -1,5 +1,5 @@
-import type { ColumnSource } from "@svyineq/core";
-import { count } from "@svyineq/core/internal";
+import type { ColumnSource } from "../../contracts/columns.ts";
+import { count } from "../../contracts/wording.ts";
 
 /** Of the positive weights. */
 export interface WeightSummary {

@@ -1,9 +1,10 @@
-import { degrees, fixed, forLine, plain } from "@svyineq/report";
-import type { ClusterSummary, Range } from "./clusters.ts";
-import type { ReplicateSummary } from "./replicates.ts";
-import type { Description } from "./survey.ts";
-import type { WeightSummary } from "./weights.ts";
+// What `describe` prints.
+import type { ColumnSummary, Description } from "@svyineq/core/internal";
+import { degrees, fixed, plain } from "../text/digits.ts";
+import { forLine } from "../text/escape.ts";
 
+type ClusterSummary = NonNullable<Description["clusters"]>;
+type Range = ClusterSummary["rows_per_psu"];
 type Line = readonly [label: string, value: string];
 
 const span = (low: number, high: number): string =>
@@ -21,7 +22,7 @@ function clusterLines(clusters: ClusterSummary): Line[] {
   ];
 }
 
-function weightLines(weights: WeightSummary): Line[] {
+function weightLines(weights: Description["weights"]): Line[] {
   return [
     ["Sum of weights", plain(weights.sum)],
     ["Positive weights", range(weights)],
@@ -31,7 +32,7 @@ function weightLines(weights: WeightSummary): Line[] {
   ];
 }
 
-function replicateLines(replicates: ReplicateSummary): Line[] {
+function replicateLines(replicates: NonNullable<Description["replicates"]>): Line[] {
   return [
     [
       "Replicates",
@@ -43,8 +44,37 @@ function replicateLines(replicates: ReplicateSummary): Line[] {
   ];
 }
 
+const cut = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+function valuesOf({ min, max, examples, distinct = 0 }: ColumnSummary): string {
+  // Not rounded: a code must be read as it stands.
+  const exact = (value: number): string => String(Number(value.toPrecision(12)));
+  if (min !== undefined && max !== undefined) return min === max ? exact(min) : `${exact(min)} to ${exact(max)}`;
+  return cut([...(examples ?? []), ...(distinct > (examples?.length ?? 0) ? ["…"] : [])].join(", "), 40);
+}
+
+function columnLines(columns: readonly ColumnSummary[]): string[] {
+  if (columns.length === 0) return [];
+  const counted = (n: number | undefined): string => (n === undefined ? "" : fixed(n, 0));
+  const rows = [
+    ["Column", "Missing", "Distinct", "Values", columns.some(({ label }) => label) ? "Label" : ""],
+    ...columns.map((column) =>
+      [column.name, counted(column.missing), counted(column.distinct), valuesOf(column), column.label ?? ""].map(
+        forLine,
+      ),
+    ),
+  ];
+  const widths = rows[0].map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));
+  return rows.map((row) =>
+    row
+      .map((cell, k) => (k === 1 || k === 2 ? cell.padStart(widths[k]) : cell.padEnd(widths[k])))
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
 export function descriptionText(description: Description): string {
-  const { file, design, rows, implicates, df, clusters, weights, replicates, warnings } = description;
+  const { file, design, rows, implicates, df, clusters, weights, replicates, columns = [], warnings } = description;
   const sample: Line[] = [
     ...unlessZero("Implicates", implicates ?? 0),
     [implicates ? "Rows in the first" : "Rows", plain(rows)],
@@ -56,6 +86,7 @@ export function descriptionText(description: Description): string {
   const paragraphs = [
     [`${file}: ${design}`],
     ...blocks.map((lines) => lines.map(([label, value]) => `${label.padEnd(width)}  ${value}`)),
+    columnLines(columns),
     warnings.length > 0 ? warnings.map((warning) => `Warning: ${warning}`) : ["Nothing looks wrong."],
   ];
   return `${paragraphs

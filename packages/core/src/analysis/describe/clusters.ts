@@ -1,5 +1,5 @@
-import type { Clusters } from "@svyineq/core";
-import { count, listSome, quote } from "@svyineq/core/internal";
+import type { Clusters } from "../../contracts/design.ts";
+import { count, listSome, quote } from "../../contracts/wording.ts";
 import { quantileOf } from "./weights.ts";
 
 export interface Range {

@@ -1,0 +1,117 @@
+// Reads every column of a file, for `describe` and `init`.
+import { statSync } from "node:fs";
+import { type ColumnSource, InputError, type Read } from "@svyineq/core";
+import {
+  type ColumnSummary,
+  count,
+  fileReads,
+  guessDesign,
+  quote,
+  summarizeLabels,
+  summarizeNumbers,
+  viewOf,
+} from "@svyineq/core/internal";
+import { type ColumnAbout, parseNumberTexts, type ReadOptions } from "@svyineq/formats/node";
+import { FileTable } from "./file-table.ts";
+import type { Session } from "./session.ts";
+
+/** Files larger than this have their rows counted first, and then only so many values are read. */
+const [LARGE_BYTES, MOST_VALUES] = [16 << 20, 30e6];
+
+export interface Listing {
+  /** All but the replicate weights. */
+  readonly columns: readonly ColumnSummary[];
+  /** The data, in which a column of numbers can be had as such, however it was read. */
+  readonly data: ColumnSource;
+  /** Whether a reader's note is only about numbers that were read as text. */
+  isSpurious(note: string): boolean;
+  readonly warnings: readonly string[];
+}
+
+function attempt<T>(step: () => T, onFault?: (message: string) => void): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    onFault?.(error.message);
+    return undefined;
+  }
+}
+
+/** A text file does not say which columns hold numbers, so those are read as labels, and converted here. */
+function numbersIn(data: ColumnSource, column: string, { decimal }: ReadOptions): Float64Array {
+  const { codes, levels, values } = data.labels(column);
+  const place = { name: data.name, column, locate: (level: number) => data.locate(codes.indexOf(level)) };
+  const isPlain = decimal === undefined && !levels.some((level) => level.includes(","));
+  const numbers = parseNumberTexts(values ?? levels, place, { decimal, likely: isPlain ? "." : undefined });
+  return new Float64Array(codes).map((code) => (code < 0 ? NaN : numbers[code]));
+}
+
+/** Loads `reads`, and as many of the other columns as there is room for, `first` before the rest. */
+export async function listColumns(
+  session: Session,
+  data: ColumnSource,
+  reads: readonly Read[],
+  options: ReadOptions,
+  first: readonly string[] = [],
+): Promise<Listing> {
+  const warnings: string[] = [];
+  const replicates = new Set([
+    ...reads.filter(({ late, from }) => late && from === data).map(({ column }) => column),
+    ...guessDesign(data.columns).replicates.flatMap(({ columns }) => columns),
+  ]);
+  const entries = data.columns
+    .filter((column) => !replicates.has(column))
+    .map((column) => {
+      const origins = (as: Read["as"]): Read[] | undefined => attempt(() => fileReads([{ from: data, column, as }]));
+      const origin = origins("labels")?.findLast((read) => read.column === column)?.from;
+      const about: ColumnAbout = origin instanceof FileTable ? origin.about(column) : {};
+      const isKnown =
+        (about.kind === "numbers" && origins("numbers")) ||
+        reads.some((read) => read.from === data && read.column === column && read.as === "numbers");
+      // A column that one of the stacked files lacks has no origins.
+      const as = isKnown ? ("numbers" as const) : origins("labels") && ("labels" as const);
+      return { column, about, as };
+    });
+
+  const sizes = session.inputs.map((path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
+  let room = Infinity;
+  if (session.canReread && sizes.some((size) => size > LARGE_BYTES)) {
+    await session.load(reads.filter(({ late }) => !late));
+    room = Math.max(first.length + 1, Math.floor(MOST_VALUES / data.rows));
+  }
+  const order = entries.toSorted((a, b) => Number(first.includes(b.column)) - Number(first.includes(a.column)));
+  const read = new Map(order.slice(0, room).flatMap(({ column, as }) => (as ? [[column, as] as const] : [])));
+  if (entries.length > room) {
+    warnings.push(
+      `${data.name} is large, so the values of ${count(entries.length - room, "column")} were not looked at.`,
+    );
+  }
+  await session.load([...reads, ...[...read].map(([column, as]) => ({ from: data, column, as }))]);
+
+  const numbers = (column: string): Float64Array =>
+    read.get(column) === "labels" ? numbersIn(data, column, options) : data.numbers(column);
+  const columns = entries.map(({ column, about: { label } }): ColumnSummary => {
+    const contents = attempt(
+      () => {
+        if (read.get(column) !== "labels") return read.has(column) ? summarizeNumbers(numbers(column)) : {};
+        const labels = data.labels(column);
+        const values = labels.ordered ? undefined : attempt(() => numbers(column));
+        return values ? summarizeNumbers(values) : summarizeLabels(labels);
+      },
+      (message) => warnings.push(message),
+    );
+    return { name: column, label, ...contents };
+  });
+  const isUsed = (name: string): boolean => reads.some(({ column }) => column === name);
+  const converted = columns.filter(
+    ({ name, kind }) => kind === "numbers" && read.get(name) === "labels" && !isUsed(name),
+  );
+  return {
+    columns,
+    data: viewOf(data, { numbers }),
+    isSpurious: (note) =>
+      /count as different|read NA as missing/.test(note) && converted.some(({ name }) => note.includes(quote(name))),
+    warnings,
+  };
+}
