@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { deliveryFiles } from "./delivery.mjs";
 import { alternate, timed } from "./process.mjs";
 import { FOLDER, surveyFile } from "./survey.mjs";
 
@@ -85,6 +86,13 @@ function inMemory(rows, runs, options) {
   return times.join("; ");
 }
 
+function preparing(persons) {
+  const { stdout, megabytes } = timed(node("prepare.mjs", ...deliveryFiles(persons)));
+  const { reading, preparing } = JSON.parse(stdout);
+  const ratio = ((reading + preparing) / reading).toFixed(2);
+  return `${cost({ seconds: reading + preparing, megabytes })}; reading alone ${reading.toFixed(2)} s: ${ratio} of its time`;
+}
+
 const BOOTSTRAP = { presets: ["beach-davidson"], variance: "bootstrap", replicates: 999 };
 const JOBS = {
   table: () => besideBaseline("table", { rows: 1e6 }, STAGED, TEN),
@@ -94,6 +102,8 @@ const JOBS = {
   domains: () => besideTable({ rows: 1e6, domains: 3000 }),
   census: () =>
     alone({ rows: 16e6, replicates: 80, domains: 51, format: "parquet" }, [...REPLICATED, "--by", "region"], FIVE, 1),
+  "join-tenth": () => preparing(5e5),
+  join: () => preparing(5e6),
   "start-up"() {
     const example = estimate(at("../examples/survey.csv"), ["--design", at("../examples/design.yaml")], []);
     const [ours, bare] = alternate([example, [process.execPath, "-e", ""]], 21);
