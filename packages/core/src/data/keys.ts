@@ -39,11 +39,66 @@ export function crossGroups({ codes: a, count: aCount }: Groups, { codes: b, cou
   return { codes, count };
 }
 
-/** FNV-1a, with the high bits folded down. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k), 0x01000193);
-  return hash ^ (hash >>> 15);
+/** Numbers distinct texts in order of appearance. */
+export class TextIndex {
+  readonly texts: string[] = [];
+  /** Pairs of a hash and a place plus one, so that a look-up seldom has to visit a string. */
+  #slots: Int32Array;
+  // Random, so that no file can be slow by making its labels collide. Places do not depend on it.
+  readonly #seed = (Math.random() * 2 ** 30) | 0;
+  #hash = 0;
+
+  constructor(expected = 4) {
+    this.#slots = slotsFor(2 * expected + 1);
+  }
+
+  /** The slot that holds a text, or the empty one that would. */
+  #slotOf(text: string): number {
+    // FNV-1a, with the high bits folded down.
+    let hash = this.#seed;
+    for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k), 0x01000193);
+    this.#hash = hash ^= hash >>> 15;
+    const slots = this.#slots;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    while (slots[slot + 1] !== 0 && (slots[slot] !== hash || this.texts[slots[slot + 1] - 1] !== text))
+      slot = (slot + 2) & mask;
+    return slot;
+  }
+
+  /** A text's place, or −1. */
+  find(text: string): number {
+    return this.#slots[this.#slotOf(text) + 1] - 1;
+  }
+
+  /** A text's place. A new one comes last. */
+  add(text: string): number {
+    const slot = this.#slotOf(text);
+    if (this.#slots[slot + 1] !== 0) return this.#slots[slot + 1] - 1;
+    this.#slots[slot] = this.#hash;
+    this.#slots[slot + 1] = this.texts.push(text);
+    if (4 * this.texts.length > this.#slots.length) this.#grow();
+    return this.texts.length - 1;
+  }
+
+  #grow(): void {
+    const [old, slots] = [this.#slots, new Int32Array(2 * this.#slots.length)];
+    const mask = slots.length - 2;
+    for (let at = 0; at < old.length; at += 2) {
+      if (old[at + 1] === 0) continue;
+      let slot = (old[at] << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[at];
+      slots[slot + 1] = old[at + 1];
+    }
+    this.#slots = slots;
+  }
+}
+
+function indexOf(texts: readonly string[]): TextIndex {
+  const index = new TextIndex(texts.length);
+  for (const text of texts) index.add(text);
+  return index;
 }
 
 /** The place of each text among the distinct `known`, or −1. Files in the same order need no table. */
@@ -51,22 +106,7 @@ export function placesIn(known: readonly string[], texts: readonly string[]): In
   const places = new Int32Array(texts.length);
   let k = 0;
   while (k < texts.length && texts[k] === known[k]) places[k] = k++;
-  if (k === texts.length) return places;
-  const [slots, hashes] = [slotsFor(known.length), new Int32Array(known.length)];
-  const mask = slots.length - 1;
-  for (let place = 0; place < known.length; place++) {
-    let slot = (hashes[place] = hashOf(known[place])) & mask;
-    while (slots[slot] !== 0) slot = (slot + 1) & mask;
-    slots[slot] = place + 1;
-  }
-  for (; k < texts.length; k++) {
-    const hash = hashOf(texts[k]);
-    let slot = hash & mask;
-    while (slots[slot] !== 0 && (hashes[slots[slot] - 1] !== hash || known[slots[slot] - 1] !== texts[k])) {
-      slot = (slot + 1) & mask;
-    }
-    places[k] = slots[slot] - 1;
-  }
+  if (k < texts.length) for (const index = indexOf(known); k < texts.length; k++) places[k] = index.find(texts[k]);
   return places;
 }
 
@@ -83,9 +123,7 @@ export function plainLevels(levels: readonly string[]): readonly string[] {
     changed ||= text !== level;
     return text;
   });
-  return changed && placesIn(plain, plain.toReversed()).every((place, k) => place === plain.length - 1 - k)
-    ? plain
-    : levels;
+  return changed && indexOf(plain).texts.length === plain.length ? plain : levels;
 }
 
 /** Numbers as labels, each as the shortest text that gives it back. */
@@ -103,14 +141,13 @@ export function numberLabels(values: Float64Array): Labels {
 
 /** One list of levels for several, and where each one's levels stand in it. "7" and "07" from two lists are one. */
 export function uniteLevels(lists: readonly (readonly string[])[]): { levels: string[]; places: Int32Array[] } {
-  const [levels, known]: string[][] = [[], []];
-  const places = lists.map((list) => {
-    const plain = plainLevels(list);
-    return placesIn(known, plain).map((place, k) => {
-      if (place >= 0) return place;
-      known.push(plain[k]);
-      return levels.push(list[k]) - 1;
-    });
-  });
+  const [known, levels] = [new TextIndex(), [] as string[]];
+  const places = lists.map((list) =>
+    Int32Array.from(plainLevels(list), (text, k) => {
+      const place = known.add(text);
+      levels[place] ??= list[k];
+      return place;
+    }),
+  );
   return { levels, places };
 }

@@ -1,4 +1,5 @@
 import type { Labels } from "@svyineq/core";
+import { TextIndex } from "@svyineq/core/internal";
 import { isMissingText } from "../columns/missing.ts";
 
 const UNSEEN = -2;
@@ -18,7 +19,7 @@ export class LabelColumn {
   /** True if the text NA, which could be a category, was read as missing. */
   sawNa = false;
   codes: Int32Array = new Int32Array(0);
-  readonly #levels = new Map<string, number>();
+  readonly #levels = new TextIndex();
   readonly #translations = new Map<readonly string[], Int32Array>();
   readonly #decode: (raw: string, row: number) => string;
   readonly #na: readonly string[] | undefined;
@@ -45,19 +46,15 @@ export class LabelColumn {
   }
 
   get size(): number {
-    return this.#levels.size;
+    return this.#levels.texts.length;
   }
 
   finish(rows: number): Labels {
-    return { codes: this.codes.subarray(0, rows), levels: [...this.#levels.keys()] };
+    return { codes: this.codes.subarray(0, rows), levels: this.#levels.texts };
   }
 
   #levelOf(text: string): number {
     this.sawNa ||= text === "NA";
-    if (isMissingText(text, this.#na)) return -1;
-    const known = this.#levels.get(text);
-    if (known !== undefined) return known;
-    this.#levels.set(text, this.#levels.size);
-    return this.#levels.size - 1;
+    return isMissingText(text, this.#na) ? -1 : this.#levels.add(text);
   }
 }
