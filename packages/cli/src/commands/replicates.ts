@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import { InputError, param } from "@svyineq/core";
-import { ESTIMATE_KEYS, quote, resolveDesign } from "@svyineq/core/internal";
+import { ESTIMATE_KEYS, quote } from "@svyineq/core/internal";
 import { forLine } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
 import { print } from "./emit.ts";
-import { addFlags, designFlags, inputFlags, pluginFlag, repeated, single } from "./flags.ts";
-import { type AnalysisFlags, checkedFlags, designOf, readOptionsOf, sessionOf } from "./from-flags.ts";
+import { addFlags, designFlags, inputFlags, pluginFlag, prepareFlags, repeated, single } from "./flags.ts";
+import { type AnalysisFlags, checkedFlags, designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -34,8 +34,8 @@ async function replicates(file: string, flags: AnalysisFlags & { readonly varian
   const designPath = out.replace(/csv$/i, "design.yaml");
   const source = designOf(flags);
   return (await sessionOf(flags)).use(async (session) => {
-    const data = await session.open(file, readOptionsOf(flags));
-    const design = resolveDesign(await session.design(source, data), session.registry.list("design"), data);
+    const table = await session.open(file, readOptionsOf(flags));
+    const { data, resolved: design } = await session.sample(table, source, stepsOf(flags));
     const { id, ...given } = checkedFlags(KEYS, flags, data) as unknown as Checked;
     const method = session.registry.get("variance", variance);
     const unused = Object.keys(given).find((key) => !Object.hasOwn(method.options ?? {}, key));
@@ -75,6 +75,7 @@ export function addReplicates(program: Command): void {
     single("--replicates <n>", "the number of bootstrap replicates (default 999)"),
     single("--seed <n>", "the bootstrap's seed (default 1)"),
   ]);
+  addFlags(command, "Preparing", prepareFlags());
   addFlags(command, "Input", inputFlags());
   addFlags(command, "Output", [
     repeated("--id <columns>", "the columns that identify a row, on which the weights are joined; required", true),
