@@ -6,7 +6,9 @@ import { lognormalGrid, random } from "../support/data.ts";
 const incomes = (n) => lognormalGrid(n, 0.6).map((y) => 30_000 * y);
 const roundedTo = (unit, y) => y.map((value) => unit * Math.round(value / unit));
 const pareto = (n, index) => Float64Array.from({ length: n }, (_, i) => (1 - (i + 0.5) / n) ** (-1 / index));
-const run = (y, measures, options = {}, columns = {}) => estimate({ y, ...columns }, { y: "y", measures, ...options });
+// Under the t interval, which repairs nothing, every problem that is found is a flag.
+const run = (y, measures, options = {}, columns = {}) =>
+  estimate({ y, ...columns }, { y: "y", measures, ci: "t", ...options });
 
 /** The measures that carry a flag. */
 const flagged = (flag, ...args) =>
@@ -24,7 +26,7 @@ describe("clean data", () => {
       return run(
         y,
         measures,
-        { design: { type: "weighted", weight: "w" } },
+        { design: { type: "weighted", weight: "w" }, ci: "auto" },
         { w: y.map(() => Math.exp(0.3 * normal())) },
       ).results;
     }).flat();

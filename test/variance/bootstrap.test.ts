@@ -183,7 +183,7 @@ describe("replicates with no estimate", () => {
 });
 
 test.each([
-  [{ variance: "linearized", seed: 3 }, /--seed applies only to the bootstrap/],
+  [{ variance: "linearized", ci: "t", seed: 3 }, /--seed applies only to the bootstrap/],
   [{ variance: undefined, replicates: 99 }, /--replicates applies only to the bootstrap/],
   [{ variance: "jackknife", ci: "percentile" }, /--ci percentile applies only to the bootstrap/],
   [{ ci: "percentile", replicates: 38 }, /at least 39 replicates/],

@@ -130,7 +130,7 @@ test("on rounded incomes the plain bootstrap is bimodal, and the smoothed one is
     const heights = Array.from({ length: 81 }, (_, k) => density((k - 40) / 10));
     return heights.filter((h, k) => h > heights[k - 1] && h > heights[k + 1] && h > 0.15 * Math.max(...heights)).length;
   };
-  const [plain, smoothed] = [replicatesOf({}), replicatesOf({ smooth: H, ci: "percentile" })];
+  const [plain, smoothed] = [replicatesOf({ ci: "t" }), replicatesOf({ smooth: H, ci: "percentile" })];
   expect([modes(plain), modes(smoothed)]).toEqual([2, 1]);
   expect(plain.row.flags).toContain("heaped");
   expect(smoothed.row.flags).toBeUndefined();

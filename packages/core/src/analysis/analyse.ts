@@ -1,10 +1,12 @@
 // One complete data set, from its sorted rows to estimates with variances and flags.
+
 import { InputError } from "../contracts/errors.ts";
 import type { Steps } from "../contracts/steps.ts";
 import { estimandBounds } from "../inference/bounds.ts";
-import { diagnose } from "../inference/flags/diagnose.ts";
+import { diagnose, readingsOf } from "../inference/flags/diagnose.ts";
 import { flagRows, movedLineWarning } from "../inference/flags/rows.ts";
 import { wrongInfluence } from "../inference/flags/wrong-influence.ts";
+import { Resampling } from "../inference/resampling/resampling.ts";
 import { BUILT_IN } from "../registry/registry.ts";
 import { smoothingWarnings } from "../sample/smoothing/warnings.ts";
 import { recomputeDrawn } from "../variance/bootstrap/bootstrap.ts";
@@ -16,9 +18,18 @@ import { recomputeWeighted } from "../variance/replicates/recompute.ts";
 import type { Survey } from "../variance/survey.ts";
 import type { Request } from "./request.ts";
 
-function* estimateAll(survey: Survey, { estimands }: Request, full: FullSample): Steps<Estimate[]> {
+function* estimateAll(
+  survey: Survey,
+  { estimands }: Request,
+  full: FullSample,
+  resampling: Resampling,
+): Steps<Estimate[]> {
   const total = survey.population.domains.length;
-  const inspect: Inspect = (estimate, linearization, node) => diagnose(survey, estimate, linearization, node);
+  const inspect: Inspect = (estimate, linearization, node) => {
+    const readings = readingsOf(linearization, estimate, survey);
+    diagnose(survey, estimate, linearization, node, readings);
+    resampling.inspect(estimate, linearization, readings);
+  };
   const bounds = estimands.map((estimand) => estimandBounds(survey, full.estimator, estimand));
   const estimates: Estimate[] = [];
   for (let domain = 0; domain < total; domain++) {
@@ -72,9 +83,11 @@ function runWarnings(survey: Survey, { estimands, smooth, where }: Request): str
 export function* analyse(survey: Survey, request: Request): Steps<Analysis> {
   const { design, population, method } = survey;
   const full = new FullSample(survey);
-  const estimates = yield* estimateAll(survey, request, full);
-  const covariance = yield* vary(survey, estimates, full);
+  const resampling = new Resampling(survey, request);
+  const estimates = yield* estimateAll(survey, request, full, resampling);
+  const designCovariance = yield* vary(survey, estimates, full);
   for (const estimate of estimates) screenVariance(estimate, design);
+  const covariance = yield* resampling.finish(estimates, full, designCovariance);
   const { length } = request.estimands;
   for (let k = 0; k < length; k++) {
     const byDomain = population.domains.map((_, domain) => estimates[domain * length + k]);

@@ -38,7 +38,7 @@ export interface EstimateOptions {
   readonly jackknife?: "standard" | "karoly-schroeder";
   /** The number of bootstrap replicates. Default: 999. */
   readonly replicates?: number;
-  /** The bootstrap's seed. Default: 1. */
+  /** The seed of all resampling. Default: 1. */
   readonly seed?: number;
   /** Estimates from the distribution smoothed by an Epanechnikov kernel with this standard deviation. */
   readonly smooth?: number;
@@ -51,6 +51,8 @@ export interface EstimateOptions {
   /** Adds each row's u* for each result. */
   readonly influence?: boolean;
 }
+
+export const DEFAULT_DENSITY = "adaptive";
 
 const limit = (description: string): Param<string | undefined> =>
   param.text({ optional: true, description: `${description}: an amount, or a percentile such as p99` });
@@ -69,7 +71,7 @@ export const ESTIMATE_KEYS = {
   trimAbove: limit("Leave out incomes above this"),
   bottomCode: limit("Raise lower incomes to this"),
   topCode: limit("Lower higher incomes to this"),
-  density: param.text({ default: "adaptive", description: "The density estimator" }),
+  density: param.text({ optional: true, description: `The density estimator. Default: ${DEFAULT_DENSITY}` }),
   quantileRule: param.choice(["lower", "midpoint"], {
     default: "lower",
     description: "The quantile where F hits p exactly",
@@ -92,7 +94,7 @@ export const ESTIMATE_KEYS = {
     min: 0,
     max: 2 ** 32 - 1,
     optional: true,
-    description: "The bootstrap's seed. Default: 1",
+    description: "The seed of all resampling. Default: 1",
   }),
   smooth: param.number({
     above: 0,
@@ -101,8 +103,9 @@ export const ESTIMATE_KEYS = {
   }),
   level: param.number({ above: 0, below: 1, default: 0.95, description: "The confidence level" }),
   ci: param.text({
-    default: "woodruff",
-    description: "The kind of interval. woodruff applies to quantiles, and leaves t intervals to the rest",
+    default: "auto",
+    description:
+      "The kind of interval: auto, t, woodruff, skewed, logit, korn-graubard, heap-bootstrap, pareto-bootstrap, percentile, bootstrap-t or a plugin's",
   }),
   bands: param.boolean({ optional: true, description: "Give bands that hold for all of a domain's results at once" }),
   covariance: param.boolean({ default: false, description: "Give the joint covariance of all results" }),

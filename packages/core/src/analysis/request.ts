@@ -8,17 +8,18 @@ import { count, listSome, quote } from "../contracts/wording.ts";
 import type { Selection } from "../data/domains.ts";
 import { type ColumnExpression, compileColumns } from "../data/expression.ts";
 import { Memory } from "../data/memory.ts";
+import type { IntervalSettings } from "../inference/resampling/resampling.ts";
 import { MAX_JOINT } from "../inference/tests/bands.ts";
 import { resolveDesign } from "../registry/design-spec.ts";
 import type { Registry } from "../registry/registry.ts";
 import { compileCall, compileSpec, type Estimand, onCompleteCases } from "../registry/specs.ts";
 import { checkLimits, parseLimits } from "../sample/rows/trimming.ts";
 import type { SurveySettings } from "../variance/survey.ts";
-import { ESTIMATE_KEYS, type EstimateOptions } from "./options.ts";
+import { DEFAULT_DENSITY, ESTIMATE_KEYS, type EstimateOptions } from "./options.ts";
 import { type Methods, resolveMethods } from "./resampling.ts";
 
 /** Options, checked against a header. It tells what must be read before anything is. */
-export interface Request extends SurveySettings, Selection, Methods {
+export interface Request extends SurveySettings, Selection, Methods, IntervalSettings {
   /** As they were given, with their defaults. */
   readonly options: Values<typeof ESTIMATE_KEYS>;
   readonly estimands: readonly Estimand[];
@@ -69,7 +70,10 @@ export function resolveRequest(
   const by = options.by.map((key) => key.column);
   const repeated = by.find((name, i) => by.indexOf(name) < i);
   if (repeated !== undefined) throw new InputError(`--by names ${quote(repeated)} twice. Give it once.`);
-  const { name, params } = compileCall(options.density, (density) => registry.get("density", density).params);
+  const { name, params } = compileCall(
+    options.density ?? DEFAULT_DENSITY,
+    (density) => registry.get("density", density).params,
+  );
   const expressions = [y, where, domain, ...calls.flatMap((call) => [call.y, call.where])];
   const limits = parseLimits(options);
   const recomputes = !methods.variance || methods.variance.usesDesignReplicates;
@@ -86,6 +90,9 @@ export function resolveRequest(
     domain,
     by,
     ...methods,
+    level: options.level,
+    seed: methods.resampling.seed ?? 1,
+    keepsError: options.variance !== undefined || options.density !== undefined,
     keep: methods.interval.uses,
     size: options.size?.column,
     quantileRule: options.quantileRule,

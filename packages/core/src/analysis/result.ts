@@ -7,6 +7,7 @@ import { upperTailF } from "../inference/student.ts";
 import { largestT, placesByDomain, varies } from "../inference/tests/bands.ts";
 import type { Contrast } from "../sample/rows/rankings.ts";
 import type { Analysis, Estimate } from "../variance/estimate.ts";
+import { DEFAULT_DENSITY } from "./options.ts";
 import type { Request } from "./request.ts";
 
 const MAX_COVARIANCE = 5000;
@@ -34,7 +35,7 @@ function testOf(estimate: Estimate, kind: Contrast["kind"], p: number | undefine
   };
 }
 
-/** It leaves the estimate with only the warnings that its interval has not repaired. */
+/** The estimate is left with the warnings that its interval has not repaired. */
 function rowOf(
   estimate: Estimate,
   intervals: Intervals,
@@ -43,9 +44,7 @@ function rowOf(
 ): ResultRow {
   const { value, variance, srsVariance, reason, details } = estimate;
   const se = Math.sqrt(variance);
-  const { limits, kind, repairs, warning, p } = intervals.of(estimate, comparison && NO_CHANGE[comparison]);
-  if (repairs) estimate.warnings = estimate.warnings.filter(({ problem }) => !problem || !repairs.includes(problem));
-  if (warning) estimate.warnings = estimate.warnings.concat(warning);
+  const { limits, kind, notes, p } = intervals.of(estimate, comparison && NO_CHANGE[comparison]);
   let flags: string[] = [];
   // Not by push, which reserves room for many more.
   for (const { flag } of estimate.warnings) if (flag !== undefined && !flags.includes(flag)) flags = flags.concat(flag);
@@ -68,6 +67,7 @@ function rowOf(
   if (reason !== undefined) row.reason = reason;
   if (Object.keys(details).length > 0) row.details = details;
   if (flags.length > 0) row.flags = flags;
+  if (notes?.length) row.notes = notes;
   return row;
 }
 
@@ -90,11 +90,17 @@ function resultWarnings({ estimates, domains }: Analysis): string[] {
   });
 }
 
-function settingsOf({ options, y, where, domain, resampling, interval }: Request, { method }: Analysis): Settings {
+function settingsOf(
+  { options, y, where, domain, resampling, interval, seed }: Request,
+  { method, estimates }: Analysis,
+): Settings {
+  const isResampled = estimates.some(({ shape }) => shape?.tail || shape?.heapVariance !== undefined);
   const { design: _design, measures: _measures, covariance: _covariance, influence: _influence, ...rest } = options;
   const settings = {
     ...rest,
     ...resampling,
+    ...(isResampled && { seed }),
+    density: options.density ?? DEFAULT_DENSITY,
     ci: interval.name,
     domain: domain?.text,
     y: y?.text ?? "",
@@ -122,7 +128,7 @@ export function toResult(request: Request, analysis: Analysis, comparison?: Cont
       `--covariance is limited to ${count(MAX_COVARIANCE, "result")}, and this run has ${estimates.length}. Ask for fewer measures or domains.`,
     );
   }
-  const intervals = new Intervals(request.interval, options.level);
+  const intervals = new Intervals(request);
   const bands = options.bands ? bandsOf(intervals, options.level, analysis) : undefined;
   const rows = estimates.map((estimate) => rowOf(estimate, intervals, analysis, comparison));
   const results = bands ? rows.map((row, i) => ({ ...row, band: bands[i] })) : rows;

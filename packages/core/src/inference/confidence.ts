@@ -1,71 +1,132 @@
 // From a pooled estimate to its interval, by whichever kind the run has chosen.
-import type { Confidence, Estimated, IntervalDefinition, Limits } from "../contracts/interval.ts";
+import type { Confidence, Estimated, Limits, Problem } from "../contracts/interval.ts";
 import type { Interval } from "../contracts/result.ts";
 import { UNBOUNDED } from "../registry/range.ts";
-import type { Estimate } from "../variance/estimate.ts";
+import { addWarnings, type Estimate, type Warning } from "../variance/estimate.ts";
 import { woodruff } from "../variance/quantile.ts";
+import { TAME } from "../variance/shape.ts";
+import { tailPivots } from "./resampling/pivots.ts";
+import type { IntervalSettings } from "./resampling/resampling.ts";
 import { criticalT, upperTailF } from "./student.ts";
 
-const NO_DF = {
+const NO_DF: Warning = {
   flag: "no-df",
   message: "No stratum has two PSUs in the domain, which leaves no degrees of freedom for an interval.",
 };
 
-/** What an interval is shown of an estimate. */
-function estimated(estimate: Estimate): Estimated {
-  const { value, variance, df, n, range = UNBOUNDED.range, proportion = false, quantile, replicates } = estimate;
-  return {
-    value,
-    se: Math.sqrt(variance),
-    df,
-    n,
-    effectiveSize: n,
-    range,
-    proportion,
-    skewness: 0,
-    heaped: estimate.warnings.some(({ problem }) => problem === "heaps"),
-    tailShape: 0,
-    woodruff: quantile && ((t) => woodruff(quantile, t)),
-    replicates,
-  };
+const REPAIRED: Readonly<Record<Problem, string>> = {
+  skewness: "A few rows carry much of the variance, and the interval is widened on their side.",
+  heaps: "Values are heaped near its quantile or cut-off, and the interval allows for that.",
+  tail: "It leans on a heavy tail, and the interval allows for that.",
+};
+const REPLACED = "Its standard error is the bootstrap's, as the linearized one fails among heaps.";
+
+/** An estimate's interval, as its row shows it. */
+export interface Shown extends Pick<Limits, "kind" | "p"> {
+  readonly limits?: Interval;
+  readonly notes?: readonly string[];
 }
 
 /** The intervals of one run. */
 export class Intervals {
-  readonly #definition: IntervalDefinition;
-  readonly #level: number;
+  readonly #settings: IntervalSettings;
   readonly #critical = new Map<number, number>();
 
-  constructor(definition: IntervalDefinition, level: number) {
-    this.#definition = definition;
-    this.#level = level;
+  constructor(settings: IntervalSettings) {
+    this.#settings = settings;
   }
 
-  #limits(estimate: Estimated, confidence: Confidence): Limits & { kind: string } {
-    const { name, unbounded } = this.#definition;
-    const given = this.#definition.limits(estimate, confidence);
-    const { limits, kind = name, ...rest } = "limits" in given ? given : { limits: given };
-    const [low, high] = unbounded ? UNBOUNDED.range : estimate.range;
-    return { ...rest, kind, limits: [Math.max(limits[0], low), Math.min(limits[1], high)] };
+  #estimated(estimate: Estimate): Estimated {
+    const { value, variance, df, n, range = UNBOUNDED.range, quantile, replicates, shape = TAME } = estimate;
+    const { skewness, effectiveSize, heaped, tailShape, heapVariance, tail } = shape;
+    // A range that does not hold its own estimate is not this sample's.
+    const slack = 1e-12 * Math.abs(value);
+    const holds = range[0] <= value + slack && value - slack <= range[1];
+    let pivots: Float64Array | undefined;
+    return {
+      value,
+      se: Math.sqrt(variance),
+      df,
+      n,
+      effectiveSize: effectiveSize || n,
+      range: holds ? [Math.min(range[0], value), Math.max(range[1], value)] : UNBOUNDED.range,
+      proportion: holds && estimate.proportion === true,
+      skewness,
+      heaped,
+      tailShape,
+      woodruff: quantile && ((t) => woodruff(quantile, t)),
+      replicates,
+      bootstrapSe: heapVariance === undefined ? undefined : Math.sqrt(heapVariance),
+      tailPivots: tail && (() => (pivots ??= tailPivots(tail, df, this.#settings.seed))),
+    };
   }
 
-  /** Without limits if there is no standard error, or no degrees of freedom. `equal` is for a comparison. */
-  of(estimate: Estimate, equal?: number): Partial<Limits> {
-    const { value, variance, df, n, certain } = estimate;
+  #limits(estimate: Estimated, confidence: Confidence): Limits {
+    const { interval } = this.#settings;
+    const given = interval.limits(estimate, confidence);
+    const {
+      limits,
+      kind = interval.name,
+      repairs,
+      warning,
+      p,
+    } = "limits" in given ? given : ({ limits: given } as Limits);
+    const [low, high] = interval.unbounded ? UNBOUNDED.range : estimate.range;
+    return { limits: [Math.max(limits[0], low), Math.min(limits[1], high)], kind, repairs, warning, p };
+  }
+
+  #atCritical(estimate: Estimated, t: number): Interval {
+    return this.#limits(estimate, { level: 1 - upperTailF(t * t, 1, estimate.df), t }).limits;
+  }
+
+  /** One less the level at which a limit reaches `equal`, so that the test and the interval never disagree. */
+  #inverted(estimate: Estimated, equal: number): number {
+    let [low, high] = [0, 40];
+    for (let step = 0; step < 32; step++) {
+      const [lower, upper] = this.#atCritical(estimate, (low + high) / 2);
+      if (lower <= equal && equal <= upper) high = (low + high) / 2;
+      else low = (low + high) / 2;
+    }
+    return upperTailF(high * high, 1, estimate.df);
+  }
+
+  /** It withdraws the warnings that the interval repairs, and adds its own. `equal` is for a comparison. */
+  of(estimate: Estimate, equal?: number): Shown {
+    const { value, variance, df, n, certain, warnings, shape } = estimate;
+    const { level } = this.#settings;
     if (Number.isNaN(variance) || n === 0) return {};
-    if (certain && !(df > 0)) return { limits: [value, value], kind: "t" };
-    if (!(df > 0) && !estimate.replicates) return { warning: NO_DF };
-    const t = this.#critical.get(df) ?? criticalT(this.#level, df);
+    if (certain && !(variance > 0)) {
+      estimate.warnings = warnings.filter(({ problem }) => !problem);
+      return { limits: [value, value], kind: "t" };
+    }
+    const t = this.#critical.get(df) ?? (df > 0 ? criticalT(level, df) : NaN);
     this.#critical.set(df, t);
-    const found = this.#limits(estimated(estimate), { level: this.#level, t, equal });
-    return Number.isNaN(found.limits[1] - found.limits[0]) ? { warning: NO_DF } : found;
+    const estimated = this.#estimated(estimate);
+    const found = df > 0 || estimate.replicates ? this.#limits(estimated, { level, t, equal }) : undefined;
+    if (!found || Number.isNaN(found.limits[1] - found.limits[0])) {
+      addWarnings(estimate, NO_DF);
+      return {};
+    }
+    const { limits, kind, repairs, warning } = found;
+    const notes = repairs?.filter((own) => warnings.some(({ problem }) => problem === own)).map((own) => REPAIRED[own]);
+    if (notes?.length) estimate.warnings = warnings.filter(({ problem }) => !problem || !repairs?.includes(problem));
+    if (warning) addWarnings(estimate, warning);
+    const isReplaced = shape?.linearized !== undefined;
+    const inverts = equal !== undefined && kind !== "t" && limits[0] < limits[1];
+    return {
+      limits,
+      kind,
+      notes: isReplaced ? [...(notes ?? []), REPLACED] : notes,
+      p: found.p ?? (inverts ? this.#inverted(estimated, equal) : undefined),
+    };
   }
 
   /** The estimate's part of a band whose critical value is `t`. Replicates do not reach so far out. */
   band(estimate: Estimate, t: number): Interval | null {
-    const { value, variance, df } = estimate;
+    const { value, variance, df, certain } = estimate;
     if (!(variance >= 0 && df > 0)) return null;
-    if (this.#definition.uses) return [value - t * Math.sqrt(variance), value + t * Math.sqrt(variance)];
-    return this.#limits(estimated(estimate), { level: 1 - upperTailF(t * t, 1, df), t }).limits;
+    if (this.#settings.interval.uses || certain || t === 0)
+      return [value - t * Math.sqrt(variance), value + t * Math.sqrt(variance)];
+    return this.#atCritical(this.#estimated(estimate), t);
   }
 }

@@ -25,7 +25,8 @@ export function isCensus({ clusters }: Design, rows: Int32Array): boolean {
 
 /** Replicate weights do not name their PSUs, and a rule for lonely strata borrows nothing for a domain made of them. */
 export function screenVariance(estimate: Estimate, design: Design): void {
-  if (estimate.certain) return;
+  // Among heaps, replicates that agree are a finding of their own, which has its own warning.
+  if (estimate.certain || (estimate.shape?.heaped && estimate.variance === 0 && estimate.df > 0)) return;
   const deff = estimate.srsVariance > 1e-26 * estimate.value ** 2 ? estimate.variance / estimate.srsVariance : NaN;
   if (deff < NIL && (design.replicates || (estimate.df === 0 && design.clusters?.incomplete))) {
     const reason =

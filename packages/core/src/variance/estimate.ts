@@ -4,6 +4,7 @@ import type { Interval } from "../contracts/result.ts";
 import type { Domain } from "../data/domains.ts";
 import type { Estimand } from "../registry/specs.ts";
 import type { SoleQuantile } from "./quantile.ts";
+import type { Shape } from "./shape.ts";
 
 /** About one result. The same message on several results is given once, with a list of them. */
 export interface Warning {
@@ -40,6 +41,7 @@ export interface Estimate {
   certain?: boolean;
   range?: Interval;
   proportion?: boolean;
+  shape?: Shape;
   quantile?: SoleQuantile;
   /** For an interval that works on replicates. */
   replicates?: Float64Array;

@@ -1,6 +1,7 @@
 // Multiple imputation: each implicate is analysed as a complete data set, and the results are pooled.
 
 import { type Analysis, type Estimate } from "./estimate.ts";
+import { pooledShape } from "./shape.ts";
 import type { SurveySettings } from "./survey.ts";
 
 export interface Implicate {
@@ -63,6 +64,7 @@ function poolEstimate(
     sides: sides && [mean((estimate) => estimate.sides?.[0] ?? NaN), mean((estimate) => estimate.sides?.[1] ?? NaN)],
     smallerSide: estimates[0].smallerSide,
     certain: estimates.every(({ certain }) => certain),
+    shape: pooledShape(used, between),
     range,
     proportion,
     influence,

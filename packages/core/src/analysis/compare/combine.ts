@@ -4,6 +4,7 @@ import type { Domain } from "../../data/domains.ts";
 import { rangeOf } from "../../registry/range.ts";
 import type { Contrast } from "../../sample/rows/rankings.ts";
 import type { Analysis, Estimate } from "../../variance/estimate.ts";
+import { shapeOfSum } from "../../variance/shape.ts";
 
 export type Pair<T> = readonly [first: T, second: T];
 
@@ -105,6 +106,7 @@ function combineEstimate(
     details: Object.fromEntries(details),
     warnings: estimates.flatMap((own) => own?.warnings ?? []),
     range: first?.range && second?.range && rangeOf(how.kind === "ratio" ? "div" : "sub", second.range, first.range),
+    shape: first && second && shapeOfSum([first, second], slopes, variance),
     sides: [a, b] as const,
     smallerSide: { n: Math.min(first?.n ?? 0, second?.n ?? 0), df: Math.min(...each("df")) },
   };

@@ -75,13 +75,14 @@ function centring(
   const { psuOf } = stage;
   const psuOfUnit = units ? new Int32Array(units.count) : psuOf;
   if (units) for (let row = 0; row < psuOf.length; row++) psuOfUnit[units.of[row]] = psuOf[row];
-  return ({ totals, variance, srsVariance }) => {
+  return ({ totals, variance: stated, srsVariance, shape }) => {
+    const variance = shape?.linearized ?? stated;
     if (!totals) throw new Error("the totals of PSUs were not kept");
     const centred = centredTotals(stage, psuOfUnit, totals);
     // The covariance below belongs with this variance. Beside another, even a wave less itself would have an error.
     if (Math.abs(firstStageVariance(stage, centred) - variance) > 1e-8 * (variance + (srsVariance || 0)))
       throw notOfPsus(name, "its design has a formula of its own");
-    return Float64Array.from(psus, (psu) => centred[psu]);
+    return Float64Array.from(psus, (psu) => centred[psu] * (variance > 0 ? Math.sqrt(stated / variance) : 1));
   };
 }
 

@@ -48,7 +48,13 @@ export function correctedEstimates(request: Request, { n }: Table, sample: Rebui
   // The pipeline's own warnings concern rows, and these rows are not the survey's.
   const estimates = analysis.estimates.map(({ influence, ...estimate }): Estimate => {
     const isAssumed = Number.isFinite(estimate.value) && !(influence && isDetermined(influence, sample));
-    return { ...estimate, n, srsVariance: estimate.variance / deff, warnings: isAssumed ? [ASSUMED] : [] };
+    return {
+      ...estimate,
+      n,
+      shape: undefined,
+      srsVariance: estimate.variance / deff,
+      warnings: isAssumed ? [ASSUMED] : [],
+    };
   });
   return { ...analysis, estimates, warnings: sample.warnings };
 }

@@ -72,7 +72,7 @@ function analyseTable(table: Table, options: Options, registry: Registry): { req
   const data = toColumnSource({ income: sample.y }, table.name);
   const request = resolveRequest(
     data,
-    { ...asked, y: "income", design: { type: definition.name } },
+    { ...asked, ci: "woodruff", y: "income", design: { type: definition.name } },
     registry.with(definition),
   );
   refuseUnsupported(request);

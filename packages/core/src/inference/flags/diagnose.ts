@@ -5,7 +5,7 @@ import type { Linearization } from "../../variance/linearization/linearizer.ts";
 import type { Survey } from "../../variance/survey.ts";
 import { heapsNear, suggestedBandwidth } from "./heaping.ts";
 import { hasCorner, UNRELIABLE_JACKKNIFE } from "./jackknife.ts";
-import { type Reading, scoreAt } from "./reading.ts";
+import { type Reading, scoresAlong } from "./reading.ts";
 import { leansOnHeavyTail } from "./tails.ts";
 import { dependsOnTopCode, reachesTopCode, topCodeOf } from "./top-code.ts";
 import { movesWhenUncoded } from "./uncoded.ts";
@@ -48,7 +48,7 @@ const HEAVY_TAIL: Warning = {
     "likely too short. Use --ci auto, or a measure less sensitive to that tail.",
 };
 
-function readingsOf({ moments }: Linearization, { estimand, domain }: Estimate, survey: Survey): Reading[] {
+export function readingsOf({ moments }: Linearization, { estimand, domain }: Estimate, survey: Survey): Reading[] {
   const readings: Reading[] = [];
   for (const call of estimand.calls) {
     for (const side of survey.sides) {
@@ -59,7 +59,7 @@ function readingsOf({ moments }: Linearization, { estimand, domain }: Estimate, 
         population: survey.rankings.population(call),
         weights: survey.weightsOf(ranking),
         squares: moments.z2,
-        at: (place) => scoreAt(moments.scores, ranking, place),
+        at: scoresAlong(moments.scores, ranking),
       });
     }
   }
@@ -83,9 +83,14 @@ const isJackknife = ({ scheme }: Survey): boolean =>
   "deletions" in scheme || ("replicates" in scheme && scheme.replicates.jackknife === true);
 
 /** Warns of what makes a result's standard error or interval doubtful. */
-export function diagnose(survey: Survey, estimate: Estimate, linearization: Linearization, node: Node): void {
+export function diagnose(
+  survey: Survey,
+  estimate: Estimate,
+  linearization: Linearization,
+  node: Node,
+  readings: readonly Reading[],
+): void {
   const { z2, z4 } = linearization.moments;
-  const readings = readingsOf(linearization, estimate, survey);
   const warnings = atPoints(linearization, survey.settings.smooth);
   const coded = warnings.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
   if (coded.length > 0 && (coded.some(dependsOnTopCode) || movesWhenUncoded(estimate, Math.sqrt(z2), survey)))

@@ -13,7 +13,8 @@ export interface Reading {
   readonly at: (place: number) => number;
 }
 
-export function scoreAt({ support: { rows }, u }: Scores, ranking: Ranking, place: number): number {
-  const index = rows === ranking.rows ? place : rows.indexOf(ranking.rows[place]);
-  return index < 0 ? 0 : u[index];
+/** u* by the place of a row in a ranking. */
+export function scoresAlong({ support, u }: Scores, { rows }: Ranking): Reading["at"] {
+  if (support.rows === rows) return (place) => u[place];
+  return (place) => u[support.placeOf(rows[place])] ?? 0;
 }

@@ -133,7 +133,7 @@ export class Linearizer {
       }
       return {
         variance: Math.max(variance, 0),
-        moments: { wu, wu2, z2: own.z2, z4: own.z4, scores },
+        moments: { wu, wu2, z2: own.z2, z3: own.z3, z4: own.z4, scores },
         points: influence.points,
       };
     };

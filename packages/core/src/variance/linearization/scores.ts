@@ -1,5 +1,5 @@
 import type { Totals } from "../../contracts/design.ts";
-import { gather, gatherCodes, sumOf } from "../../data/vectors.ts";
+import { gather, gatherCodes, sumOf, sumOfProducts } from "../../data/vectors.ts";
 import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";
 import { type Ranking } from "../../sample/rows/ranking.ts";
 import { BLOCK } from "../../sample/rows/sums.ts";
@@ -15,7 +15,11 @@ export interface Support {
   /** The rows that have weight, their total weight, and their distinct units. */
   readonly n: number;
   readonly size: number;
+  /** (Σw)²/Σw². */
+  readonly effectiveSize: number;
   readonly active: Int32Array;
+  /** Where a row of the data is in `rows`, or −1. */
+  placeOf(row: number): number;
   /** What the design says of `active`, once it has been asked. */
   coverage: { readonly psus: number; readonly df: number } | undefined;
 }
@@ -31,6 +35,7 @@ export interface Moments {
   readonly wu: number;
   readonly wu2: number;
   readonly z2: number;
+  readonly z3: number;
   readonly z4: number;
   /** What was summed. */
   readonly scores: Scores;
@@ -49,6 +54,7 @@ function scatterBlock(
   let wu = 0;
   let wu2 = 0;
   let z2 = 0;
+  let z3 = 0;
   let z4 = 0;
   for (let i = start; i < end; i += 2) {
     // An odd last row is paired with itself at no weight.
@@ -67,25 +73,31 @@ function scatterBlock(
     wu += a + b;
     wu2 += a * ui + b * uj;
     z2 += a * a + b * b;
+    z3 += a * a * a + b * b * b;
     z4 += a * a * (a * a) + b * b * (b * b);
   }
   sums[0] += wu;
   sums[1] += wu2;
   sums[2] += z2;
-  sums[3] += z4;
+  sums[3] += z3;
+  sums[4] += z4;
 }
 
-const moments = new Float64Array(4);
-
-function scatter(u: Float64Array, weights: Float64Array, units: Int32Array, totals: Float64Array | undefined): void {
+function scatter(
+  u: Float64Array,
+  weights: Float64Array,
+  units: Int32Array,
+  totals: Float64Array | undefined,
+  moments: Float64Array,
+): void {
   for (let start = 0; start < u.length; start += BLOCK)
     scatterBlock(u, weights, units, totals, start, Math.min(start + BLOCK, u.length), moments);
 }
 
 export function momentsOf(scores: Scores, totals?: Float64Array): Moments {
-  moments.fill(0);
-  scatter(scores.u, scores.support.weights, scores.support.units, totals);
-  return { wu: moments[0], wu2: moments[1], z2: moments[2], z4: moments[3], scores };
+  const moments = new Float64Array(5);
+  scatter(scores.u, scores.support.weights, scores.support.units, totals, moments);
+  return { wu: moments[0], wu2: moments[1], z2: moments[2], z3: moments[3], z4: moments[4], scores };
 }
 
 function countWeighted(weights: Float64Array): number {
@@ -114,6 +126,8 @@ export class Scorer {
   #u: Float64Array = new Float64Array(0);
   #view = this.#u;
   #byRow: Float64Array | undefined;
+  #places: Int32Array | undefined;
+  #placed: Int32Array | undefined;
   #last: { rankings: readonly Ranking[]; support: Support } | undefined;
 
   constructor(survey: Survey) {
@@ -134,6 +148,14 @@ export class Scorer {
     return found.slice(0, n);
   }
 
+  #placeOf(rows: Int32Array, row: number): number {
+    this.#places ??= new Int32Array(this.#survey.data.rows);
+    const places = this.#places;
+    if (this.#placed !== rows) for (let i = 0; i < rows.length; i++) places[rows[i]] = i;
+    this.#placed = rows;
+    return rows[places[row]] === row ? places[row] : -1;
+  }
+
   #support(rows: Int32Array, weights: Float64Array, ranking?: Ranking): Support {
     const of = this.#survey.design.units?.of;
     const units = of ? gatherCodes(of, rows, this.#survey.settings.memory.zeros(Int32Array, rows.length)) : rows;
@@ -146,7 +168,9 @@ export class Scorer {
       units,
       n,
       size,
+      effectiveSize: size / (sumOfProducts(weights, 0, weights, 0, weights.length) / size),
       active: this.#distinct([weighted], this.unitCount),
+      placeOf: (row) => this.#placeOf(rows, row),
       coverage: undefined,
     };
   }
