@@ -56,21 +56,41 @@ const SHARES_2015 = {
 
 describe("the corrected method", () => {
   const grid = (sigma) => lognormalGrid(20_000, sigma);
-  // The table says least about the bottom group, whose lower end it does not give: `rough` is its tolerance.
+
+  /**
+   * What the assumed shape adds to n times the variance of the bottom group's mean. A power law from 0 to the cut-off c
+   * with the mean m has the variance (c − m)²·m/(2c − m), and that stands for the group's own.
+   */
+  function excess(y, p) {
+    const group = y.slice(0, Math.round(p * y.length));
+    const [c, m] = [group.at(-1), mean(group)];
+    return (((c - m) ** 2 * m) / (2 * c - m) - mean(group.map((value) => (value - m) ** 2))) / p || 0;
+  }
+
+  // The last figure is the bias of the bottom mean's standard error, in percent, as docs/published-tables.md states it.
   test.each([
-    ["a narrow lognormal", grid(0.3), DECILES, 0.06],
-    ["a lognormal", grid(0.6), DECILES, 0.05],
-    ["a wide lognormal", grid(1.5), DECILES, 0.02],
-    ["quintiles", grid(0.6), [0.2, 0.4, 0.6, 0.8], 0.05],
-    ["a Pareto tail above a floor", grid(1).map((_, i) => (1 - (i + 0.5) / 20_000) ** -0.45 - 0.8), DECILES, 0.2],
+    ["a narrow lognormal", grid(0.3), DECILES, 5],
+    ["a lognormal", grid(0.6), DECILES, 4],
+    ["a wide lognormal", grid(1.5), DECILES, 2],
+    ["quintiles", grid(0.6), [0.2, 0.4, 0.6, 0.8], 4],
+    ["a Pareto tail above a floor", grid(1).map((_, i) => (1 - (i + 0.5) / 20_000) ** -0.45 - 0.8), DECILES, 19],
     ["a quarter with no income", grid(1).map((y, i) => (i < 5000 ? 0 : y - 0.5)), DECILES, 0],
-  ])("gives the microdata's estimates and standard errors for %s", (_, y, cuts, rough) => {
+  ])("gives the microdata's figures for %s, but for the bottom group's stated bias", (_, y, cuts, bias) => {
     const { results } = published(tableOf(y, cuts));
     const actual = estimate({ y }, { y: "y", measures: results.map(({ measure }) => measure) }).results;
     expect(results).toHaveLength(3 * (cuts.length + 1));
     for (const [i, row] of results.entries()) {
       expectClose(row.estimate, actual[i].estimate, 1e-9, row.measure);
-      expectClose(row.se, actual[i].se, i < 3 ? rough : 0.02, row.measure);
+      const [name, [p], centre] = [row.measure.split("(")[0], cuts, mean(y)];
+      // The slope of u* in the bottom group, over that for its mean.
+      const slope = {
+        group_mean: 1,
+        income_share: (p * (1 - row.estimate)) / centre,
+        relative_mean: (1 - p * row.estimate) / centre,
+      }[name];
+      const added = i < 3 ? (slope ** 2 * excess(y, p)) / y.length : 0;
+      expectClose(row.se, Math.sqrt(actual[i].se ** 2 + added), i < 3 ? 0.002 : 0.02, row.measure);
+      if (i < 3 && name === "group_mean") expect(Math.round(100 * (row.se / actual[i].se - 1)) || 0).toBe(bias);
       expect(row).toMatchObject({ n: y.length, df: y.length - 1 });
       expect(row.flags).toBeUndefined();
     }
@@ -78,13 +98,14 @@ describe("the corrected method", () => {
 
   // √(n·variance) for a lognormal with σ = 0.6.
   test.each([
-    [bottom, 0.397, 1.391, 0.05],
-    [specs("group_mean")[2], 0.672, 1.077, 0.002],
-    [top, 3.734, 6.472, 0.002],
-  ])("%s has the standard error of u*, %f, where Beach has %f", (spec, right, printed, tolerance) => {
+    [bottom, 0.397, 1.391],
+    [specs("group_mean")[2], 0.672, 1.077],
+    [top, 3.734, 6.472],
+  ])("%s has the standard error of u*, %f, where Beach has %f", (spec, right, printed) => {
+    const added = spec === bottom ? excess(grid(0.6), 0.1) : 0;
     const scaled = (method) =>
       published(lognormal, { measures: [spec], method }).results[0].se * Math.sqrt(lognormal.n);
-    expectClose(scaled("corrected"), right, tolerance);
+    expectClose(scaled("corrected"), Math.sqrt(right ** 2 + added), 0.002);
     expectClose(scaled("beach"), printed, 0.001);
   });
 
