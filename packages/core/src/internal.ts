@@ -1,6 +1,7 @@
 // What svyineq's own packages need beyond the public API. It changes with them: do not import it elsewhere.
 
 export { resolveComparison } from "./analysis/compare/compare.ts";
+export { COMPARE_KEYS } from "./analysis/compare/options.ts";
 export { type ColumnSummary, codeWarnings, summarizeLabels, summarizeNumbers } from "./analysis/describe/columns.ts";
 export { readsToSuggest, suggestDesign, suggestVariables, tryDesign } from "./analysis/describe/suggest.ts";
 export { type Description, describeSurvey } from "./analysis/describe/survey.ts";
@@ -33,4 +34,5 @@ export { sumOf } from "./data/vectors.ts";
 export { crossedColumns, designColumn, hasColumn } from "./registry/design-columns.ts";
 export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./registry/design-spec.ts";
 export { KINDS } from "./registry/faults.ts";
+export { pluginDefinitions } from "./registry/plugin-exports.ts";
 export { type ReplicateFactors, replicateFactors } from "./variance/replicates/factors.ts";

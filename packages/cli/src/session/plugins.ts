@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as core from "@svyineq/core";
-import { isRecord, KINDS, messageOf } from "@svyineq/core/internal";
+import { messageOf, pluginDefinitions } from "@svyineq/core/internal";
 import type { Jiti } from "jiti";
 import { builtIns } from "../built-ins.ts";
 import * as library from "../index.ts";
@@ -31,18 +31,6 @@ function causeOf(error: unknown, path: string): string {
   return messageOf(error).split(/\n(?:Require stack|\s+at )/)[0];
 }
 
-const isDefinition = (value: unknown): boolean => isRecord(value) && KINDS.some((kind) => kind === value.kind);
-
-/** The definitions among a module's exports, alone or in lists. The default export must be one, or a list of them. */
-function definitionsIn(exports: unknown): unknown[] {
-  if (!isRecord(exports) || isDefinition(exports)) return [exports ?? []].flat();
-  const { default: main, ...named } = exports;
-  // A CommonJS module's exports arrive as its default export.
-  const isModule = isRecord(main) && (Object.keys(main).length === 0 || Object.values(main).flat().some(isDefinition));
-  const others = Object.values(named).flat().filter(isDefinition);
-  return [...new Set([...(isModule ? definitionsIn(main) : [main ?? []].flat()), ...others])];
-}
-
 /** Loads TypeScript or JavaScript files, or installed packages. They import "svyineq" without having it installed. */
 export async function loadPlugins(names: readonly string[], folder = process.cwd()): Promise<Plugins> {
   if (names.length === 0) return { registry: builtIns, definitions: [], paths: [] };
@@ -64,12 +52,7 @@ export async function loadPlugins(names: readonly string[], folder = process.cwd
     } catch (error) {
       throw new core.InputError(`The plugin ${name} failed to load: ${causeOf(error, path)}`, { cause: error });
     }
-    const found = definitionsIn(exports) as core.Definition[];
-    if (found.length === 0) {
-      throw new core.InputError(
-        `The plugin ${name} exports no definition. Write: export default defineMeasure({ ... }).`,
-      );
-    }
+    const found = pluginDefinitions(exports, name);
     registry = registry.with(found, `the plugin ${name}`);
     definitions.push(...found);
     paths.push(path);
