@@ -6,6 +6,7 @@ import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { runJob } from "../../packages/cli/src/job/run.ts";
 import { render, renderWorkbook } from "../../packages/report/src/index.ts";
+import { describeMethods } from "../../packages/report/src/wording/methods.ts";
 import { ROOT, scratch } from "../support/command.ts";
 import { body, csv, NORTH, resultOf, row, WALD } from "./support.ts";
 
@@ -33,23 +34,36 @@ describe("kinds of interval", () => {
     row("cv", {}, 2, 0.1, { interval: "mine" }),
   ];
 
-  test("t and Woodruff's need no mark", async () => {
-    expect(await body(resultOf(usual))).not.toContain("[");
+  test.each([
+    [undefined, "Student's t"],
+    ["bootstrap-t", "bootstrap t"],
+  ])("one kind alone, %s, is named and needs no letter", async (interval, name) => {
+    const text = await body(resultOf([row("gini", {}, 0.3, 0.01, { interval })]));
+    expect(text).not.toContain("[");
+    expect(text).toContain(`\nIntervals: ${name}.\n`);
   });
 
-  test("beside any other, all but t have a mark, and each kind has one line", async () => {
+  test("among several, all but t have a letter, and one line names them", async () => {
     const text = await body(resultOf([...usual, ...unusual]));
     expect(text).toMatch(
-      /gini .*0\.320 +3\.3.*\nmedian .*\[b\].*\ntheil .*\[c\].*\nmld +0\.50 +\[a\].*\[c\].*\ncv .*\[d\]/,
+      /gini .*0\.320 +3\.3.*\nmedian .*\[W\].*\ntheil .*\[S\].*\nmld +0\.50 +\[a\].*\[S\].*\ncv .*\[X\]/,
     );
     expect(text.split("\n\n")[1]).toBe(
-      '[a] The tail is heavy.\n[b] A Woodruff interval.\n[c] A skewness-corrected interval.\n[d] A "mine" interval.\n',
+      `Intervals: Student's t, except W (Woodruff), S (skewness-corrected), X ("mine").\n[a] The tail is heavy.\n`,
     );
+  });
+
+  test("the paragraph on the method describes and cites those that were used, and no other", () => {
+    const { paragraph, references } = describeMethods(resultOf([usual[0], ...unusual]));
+    expect(paragraph).toContain(
+      `Student's t with the design's degrees of freedom; the correction for skewness of Hall (1992); or the method "mine".`,
+    );
+    expect(references).toEqual([expect.stringMatching(/^Hall, P/)]);
   });
 
   test.each([false, true])("every format names the kind and gives the note (wide: %s)", async (wide) => {
     const result = resultOf(unusual);
-    const formats = ["table", "markdown", "csv", "json", "tex"];
+    const formats = ["table", "markdown", "csv", "json", "tex", "html"];
     const texts = await Promise.all(formats.map((format) => render(result, format, { wide })));
     for (const text of [...texts, JSON.stringify((await bookOf(result, { wide })).Sheets.Estimates)]) {
       for (const part of ["skew", "mine", "The tail is heavy."]) expect(text).toContain(part);
@@ -70,6 +84,15 @@ describe("kinds of interval", () => {
 });
 
 describe("the wide layout", () => {
+  test.each([
+    [0.3, [4, 4]],
+    [3e11, [2, 2, 2, 2]],
+  ])("shares figures near %d evenly among as many tables as a page needs", async (size, shares) => {
+    const rows = Array.from({ length: 8 }, (_, i) => row(`m${i}`, NORTH, size, size / 100));
+    const text = await render(resultOf(rows), "tex", { wide: true });
+    expect(text.match(/^region &.*/gm).map((heading) => heading.match(/m\d/g).length)).toEqual(shares);
+  });
+
   test("has a domain on each pair of lines", async () => {
     expect(await body(RESULT, { wide: true })).toBe(`Estimates, with standard errors in brackets and 95% intervals below
 region            gini                rate             n
@@ -79,6 +102,7 @@ All      0.310 (0.010)       0.250 (0.013)         1,204
 North    0.400 (0.020) [a]             n/a [b]  80 to 90
         0.360 to 0.440
 
+Intervals: Student's t.
 [a] Few rows bear on this result, so its interval may be too short.
 [b] no line.
 `);

@@ -27,6 +27,7 @@ All     gini       0.3123 [a]  0.0045  0.3033 to 0.3213   1.4  1.50  64  1,204
 東京    gini       0.350       0.012   0.326  to 0.374    3.4  1.50  64  1,204
         mld        0.200       0.020   0.160  to 0.240   10.0  1.50  64  1,204  line 23,457
 
+Intervals: Student's t.
 [a] Few rows bear on this result, so its interval may be too short.
 [b] 3 incomes are zero.
 `);
@@ -48,13 +49,17 @@ High   0.1000 (0.0050)
 Measure  Estimate    SE        95% CI   CV%  deff  df      n
 -------  --------  ----  ------------  ----  ----  --  -----
 d            2.00  0.50  1.00 to 3.00  25.0  1.50  64  1,204
+
+Intervals: Student's t.
 `);
   });
 
   test("prints a preset of one column as estimate, SE, interval and CV", async () => {
     const layouts = [{ title: "Table 1", stub: "Measure", columns: ["x"], rows: [{ label: "Gini", cells: ["gini"] }] }];
     const text = await body(resultOf([row("gini", {}, 0.4, 0.002)], { layouts }));
-    expect(text).toMatch(/Measure +Estimate +SE +95% CI +CV%\n.*\nGini +0\.4000 +0\.0020 +0\.3960 to 0\.4040 +0\.5\n$/);
+    expect(text).toMatch(
+      /Measure +Estimate +SE +95% CI +CV%\n.*\nGini +0\.4000 +0\.0020 +0\.3960 to 0\.4040 +0\.5\n\nIntervals: Student's t\.\n$/,
+    );
   });
 
   test("prints comparisons, bands, tests and the covariance", async () => {

@@ -16,12 +16,12 @@ function drawTable({ title, columns }: Table): string {
   ].join("\n");
 }
 
-export function toMarkdown({ heading, tables, tests, notes }: Sheet, warnings: readonly string[]): string {
+export function toMarkdown({ heading, tables, tests, key, notes }: Sheet, warnings: readonly string[]): string {
   const list = (items: readonly string[]): string => items.map((item) => `- ${forMarkdown(item)}`).join("\n");
   const blocks = [
     ...heading.map(forMarkdown),
     ...tables.map(drawTable),
-    ...tests.map(forMarkdown),
+    ...[...tests, ...key].map(forMarkdown),
     list(notes.map(({ mark, text }) => `[${mark}] ${text}`)),
     ...(warnings.length > 0 ? ["### Warnings", list(warnings)] : []),
   ];

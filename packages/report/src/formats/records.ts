@@ -19,7 +19,7 @@ const ALWAYS: readonly Field<ResultRow>[] = [
   ["flags", (row) => row.flags?.join(" ")],
   ["reason", (row) => row.reason],
 ];
-const INTERVAL: readonly Field<ResultRow>[] = [["interval", (row) => row.interval]];
+const INTERVAL: readonly Field<ResultRow>[] = [["interval", (row) => row.interval ?? (row.ci && "t")]];
 const NOTES: readonly Field<ResultRow>[] = [["notes", (row) => row.notes?.join(" ")]];
 const COMPARISON: readonly Field<ResultRow>[] = [
   ["first", (row) => row.sides?.[0]],
@@ -57,10 +57,7 @@ function fieldsOf(rows: readonly ResultRow[], { results, covariance = [] }: Resu
     ...[...details].map((name): Field<ResultRow> => [`detail_${name}`, (row) => own(row.details, name)]),
     ...covariance.map((_, j): Field<ResultRow> => [`cov_${j + 1}`, (row) => covariance[places.get(row) ?? -1][j]]),
   ];
-  const after = [
-    ...(!early && rows.some(({ interval = "t" }) => interval !== "t") ? INTERVAL : []),
-    ...(rows.some((row) => row.notes?.length) ? NOTES : []),
-  ];
+  const after = [...(early ? [] : INTERVAL), ...(rows.some((row) => row.notes?.length) ? NOTES : [])];
   return [before, after];
 }
 

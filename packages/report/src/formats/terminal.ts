@@ -59,7 +59,7 @@ function drawTable({ title, columns, breaks, minor }: Table, widthOf: Width): st
   return (title ? `${forLine(title)}\n` : "") + lines.join("\n");
 }
 
-export async function toTerminal({ heading, tables, tests, notes }: Sheet): Promise<string> {
+export async function toTerminal({ heading, tables, tests, key, notes }: Sheet): Promise<string> {
   const isNarrow = ({ label, kind, cells }: Column): boolean =>
     NARROW.test(label) && (kind !== "text" || cells.every(({ text }) => NARROW.test(text)));
   const narrow = tables.every(({ columns }) => columns.every(isNarrow));
@@ -70,7 +70,7 @@ export async function toTerminal({ heading, tables, tests, notes }: Sheet): Prom
     paragraph(heading),
     ...tables.map((table) => drawTable(table, widthOf)),
     paragraph(tests),
-    paragraph(notes.map(({ mark, text }) => `[${mark}] ${text}`)),
+    paragraph([...key, ...notes.map(({ mark, text }) => `[${mark}] ${text}`)]),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

@@ -5,7 +5,7 @@ import { forLine, forTex } from "../text/escape.ts";
 import { describeMethods } from "../wording/methods.ts";
 
 /** What fits an upright page. */
-const MOST_MEASURES = 4;
+const PAGE = { letters: 112 };
 const MOST_ROWS = 36;
 const HEADING_LETTERS = 16;
 const LABEL_LETTERS = 60;
@@ -68,8 +68,9 @@ function drawPart(table: Table, rows: readonly number[], caption: string, notes:
 }
 
 /** A float cannot break across pages, so a long table becomes several, each with the notes that it needs. */
-function drawTable(table: Table, caption: string, { notes }: Sheet): string[] {
-  const { columns, breaks } = table;
+function drawTable(table: Table, caption: string, { key, notes }: Sheet): string[] {
+  const { columns, breaks, minor } = table;
+  const hasIntervals = minor !== undefined || columns.some(({ kind }) => kind === "interval");
   const parts: string[] = [];
   const length = columns[0].cells.length;
   for (let from = 0, to = 0; from < length; from = to) {
@@ -80,6 +81,7 @@ function drawTable(table: Table, caption: string, { notes }: Sheet): string[] {
     const own = notes.filter(({ mark }) => used.has(mark));
     const texts = [
       ...(cells.some(({ text }) => /%$| pp$/.test(text)) ? [UNITS_NOTE] : []),
+      ...(hasIntervals ? key.map(forTex) : []),
       ...own.map(({ mark, text }) => `\\textsuperscript{${mark}} ${forTex(text)}`),
     ];
     const rows = Array.from({ length: to - from }, (_, k) => from + k);
@@ -93,7 +95,7 @@ const FLOATS_AT_ONCE = 12;
 
 /** Tables in booktabs' style, then the tests, the warnings and the paragraph on the method. */
 export function toTex(view: View, title: string): string {
-  const sheet = buildSheet(view, { measures: MOST_MEASURES });
+  const sheet = buildSheet(view, PAGE);
   const floats = sheet.tables
     .flatMap((table) => drawTable(table, table.title ? `${title}. ${table.title}` : title, sheet))
     .map((float, i) => (i > 0 && i % FLOATS_AT_ONCE === 0 ? `\\clearpage\n${float}` : float));

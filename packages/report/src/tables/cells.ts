@@ -1,7 +1,8 @@
 import type { Interval } from "@svyineq/core";
 import { isRatio, isSuppressed, type PublishedRow } from "../rules/published.ts";
 import { comparisonDecimals, decimalsFor, fixed, isNoise, plain, suitedDecimals } from "../text/digits.ts";
-import { hasUnusualIntervals, intervalName, remarksOn } from "../wording/notes.ts";
+import { type Kind, keyTo, kindsIn } from "../wording/intervals.ts";
+import { remarksOn } from "../wording/notes.ts";
 import { BLANK, type Cell, type Sheet, type View } from "./model.ts";
 
 const letters = (index: number): string =>
@@ -27,17 +28,22 @@ export const UNITS_NOTE = "Standard errors of percentages are in percentage poin
 /** Turns a result's rows into cells, and gathers the footnotes that they need. */
 export class Cells {
   readonly #view: View;
-  readonly #marksIntervals: boolean;
+  readonly #kinds: ReadonlyMap<string, Kind>;
   readonly #marks = new Map<string, string>();
   readonly #decimals = new Map<PublishedRow, number>();
+  #hasIntervals = false;
 
   constructor(view: View) {
     this.#view = view;
-    this.#marksIntervals = hasUnusualIntervals(view.result.results);
+    this.#kinds = kindsIn(view.result.results);
   }
 
   get notes(): Sheet["notes"] {
     return [...this.#marks].map(([text, mark]) => ({ mark, text }));
+  }
+
+  get key(): Sheet["key"] {
+    return this.#hasIntervals ? [keyTo(this.#kinds)] : [];
   }
 
   #mark(note: string): string {
@@ -94,11 +100,12 @@ export class Cells {
     return ends ? { text: this.#figure(row, ends[0]), second: this.#figure(row, ends[1]) } : BLANK;
   }
 
-  /** Once some interval is an unusual one, every one that is not Student's t has a mark. */
+  /** With the letter of its kind, if the result has several. */
   interval(row: PublishedRow): Cell {
-    const cell = this.limits(row, row.ci);
-    if (!this.#marksIntervals || !row.ci || (row.interval ?? "t") === "t") return cell;
-    return { ...cell, marks: this.#mark(`A ${intervalName(row.interval)} interval.`) };
+    if (!row.ci) return BLANK;
+    this.#hasIntervals = true;
+    const marks = this.#kinds.size > 1 ? this.#kinds.get(row.interval ?? "t")?.letter : undefined;
+    return { ...this.limits(row, row.ci), marks };
   }
 }
 

@@ -17,7 +17,7 @@ export interface Cell {
   readonly text: string;
   /** An interval's upper end, or a pair's standard error. */
   readonly second?: string;
-  /** Footnote letters: "a,c". */
+  /** Footnote letters, "a,c", or the letter of a kind of interval. */
   readonly marks?: string;
 }
 
@@ -36,11 +36,18 @@ export interface Table {
   readonly minor?: ReadonlySet<number>;
 }
 
+/** The room on a page: how many letters of figures fit across it. */
+export interface Page {
+  readonly letters: number;
+}
+
 export interface Sheet {
   readonly heading: readonly string[];
   readonly tables: readonly Table[];
   /** The joint tests, a sentence each. */
   readonly tests: readonly string[];
+  /** A line that names the kinds of interval, if the tables show any. */
+  readonly key: readonly string[];
   readonly notes: readonly { readonly mark: string; readonly text: string }[];
 }
 

@@ -3,7 +3,7 @@ import type { PublishedRow } from "../rules/published.ts";
 import { fixed, percent } from "../text/digits.ts";
 import { crossed, domainColumns, domainLabeller } from "../wording/domains.ts";
 import type { Cells } from "./cells.ts";
-import { BLANK, type Cell, type Column, joined, type Table, textColumn, type View } from "./model.ts";
+import { BLANK, type Cell, type Column, joined, type Page, type Table, textColumn, type View } from "./model.ts";
 
 function figureColumn(label: string, rows: readonly (PublishedRow | undefined)[], cells: Cells): Column {
   const below = (row: PublishedRow): Cell => {
@@ -33,27 +33,45 @@ function tableOf(columns: readonly Column[], lines: number, { result }: View, co
   };
 }
 
-/** A line for each domain. More than `most` measures are shared evenly among several tables. */
-export function wideTables(view: View, cells: Cells, most = Infinity): Table[] {
+const GAP = 3;
+/** A longer label is broken into lines. */
+const WIDEST_STUB = 24;
+
+/** A heading breaks between its words, and figures do not break. */
+function widthOf({ label, kind, cells }: Column): number {
+  const widest = cells.reduce((most, cell) => Math.max(most, joined(cell, kind).length), 0);
+  const words = label.split(" ").map(({ length }) => length);
+  return GAP + Math.max(kind === "text" ? Math.min(widest, WIDEST_STUB) : widest, ...words);
+}
+
+export const fits = (columns: readonly Column[], { letters }: Page): boolean =>
+  columns.reduce((sum, column) => sum + widthOf(column), 0) <= letters;
+
+/** A line for each domain. Measures that do not fit across the `page` are shared evenly among several tables. */
+export function wideTables(view: View, cells: Cells, page?: Page): Table[] {
   const { measures, lines } = crossed(view.result.results);
   const labelsOf = domainLabeller(view.result);
   const stubs = domainColumns(view.result).map((column, k) =>
     textColumn(column, spaced(lines.map(({ first }) => labelsOf(first)[k]))),
   );
-  const size = Math.ceil(measures.length / Math.max(1, Math.ceil(measures.length / most)));
+  const figures = measures.map((measure, j) =>
+    figureColumn(
+      view.names(measure).title,
+      lines.map((line) => line.cells[j]),
+      cells,
+    ),
+  );
+  const columnsOf = (from: number, to: number): Column[] => {
+    const counts = spaced(lines.map((line) => rowCounts(line.cells.slice(from, to))));
+    return [...stubs, ...figures.slice(from, to), { ...textColumn("n", counts), kind: "number" }];
+  };
   const tables: Table[] = [];
-  for (let from = 0; from < measures.length; from += size) {
-    const figures = measures.slice(from, from + size).map((measure, j) =>
-      figureColumn(
-        view.names(measure).title,
-        lines.map((line) => line.cells[from + j]),
-        cells,
-      ),
-    );
-    const counts = spaced(lines.map((line) => rowCounts(line.cells.slice(from, from + size))));
-    tables.push(
-      tableOf([...stubs, ...figures, { ...textColumn("n", counts), kind: "number" }], lines.length, view, from > 0),
-    );
+  for (let from = 0, size = 0; from < measures.length; from += size) {
+    const left = measures.length - from;
+    let most = page ? 1 : left;
+    while (page && most < left && fits(columnsOf(from, from + most + 1), page)) most++;
+    size = Math.ceil(left / Math.ceil(left / most));
+    tables.push(tableOf(columnsOf(from, from + size), lines.length, view, from > 0));
   }
   return tables;
 }

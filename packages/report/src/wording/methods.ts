@@ -4,7 +4,7 @@ import type { Precision, Rules } from "../rules/keys.ts";
 import type { Published } from "../rules/published.ts";
 import { type Thresholds, thresholdsIn } from "../rules/thresholds.ts";
 import { percent } from "../text/digits.ts";
-import { intervalName } from "./notes.ts";
+import { kindsIn } from "./intervals.ts";
 import { isFromTable, otherSettings, sentence } from "./settings.ts";
 import { VERSION } from "./version.ts";
 
@@ -28,19 +28,6 @@ const WORKS = {
     "Davidson, R. and Flachaire, E. (2007). Asymptotic and bootstrap inference for inequality and poverty measures. " +
     "Journal of Econometrics, 141, 141–166.",
 };
-
-/** What a kind of interval rests on. */
-const BASES = new Map([
-  ["t", "Student's t with the design's degrees of freedom"],
-  ["woodruff", "the method of Woodruff (1952) for quantiles"],
-  ["skewed", "the correction for skewness of Hall (1992)"],
-  ["logit", "the logit transformation"],
-  ["korn-graubard", "the method of Korn and Graubard (1998) for proportions"],
-  ["heap-bootstrap", "a bootstrap where a cut-off lies among heaped values"],
-  ["pareto-bootstrap", "a bootstrap with a Pareto tail, after Davidson and Flachaire (2007)"],
-  ["percentile", "the percentiles of the bootstrap"],
-  ["bootstrap-t", "the bootstrap t"],
-]);
 
 const QUANTILES = new Map([
   ["lower", "A quantile is the smallest value at which the weighted distribution function reaches its proportion."],
@@ -66,13 +53,11 @@ function describeVariance({ variance, density }: Settings): string {
 }
 
 function describeIntervals({ results, settings }: Published): string {
-  const kinds = [...new Set(results.filter(({ ci }) => ci).map(({ interval = "t" }) => interval))];
-  const [first, ...others] = kinds
-    .sort((a, b) => Number(b === "t") - Number(a === "t"))
-    .map((kind) => BASES.get(kind) ?? `the method ${intervalName(kind)}`);
-  if (first === undefined) return "";
-  const rest = others.length > 0 ? ` Some use, in its place, ${others.join("; or ")}.` : "";
-  return `The ${percent(settings.level)} confidence intervals use ${first}.${rest}`;
+  const bases = [...kindsIn(results).values()].map(({ basis }) => basis);
+  const subject = `The ${percent(settings.level)} confidence intervals use`;
+  if (bases.length <= 1) return bases.map((basis) => `${subject} ${basis}.`).join("");
+  const how = settings.ci === "auto" ? "whichever of these the sample calls for" : "one of these";
+  return `${subject}, result by result, ${how}: ${bases.slice(0, -1).join("; ")}; or ${bases[bases.length - 1]}.`;
 }
 
 function describePrecision({ decimals = 0, significant }: Precision): string {

@@ -1,27 +1,8 @@
-// What the footnotes say about a row: why it is missing, its flags, and its kind of interval.
+// What the footnotes say about a row: why it is missing, its flags and its notes.
 import type { ResultRow } from "@svyineq/core";
 import { type Published, SUPPRESSED } from "../rules/published.ts";
 import { thresholdsIn } from "../rules/thresholds.ts";
 import { sentence } from "./settings.ts";
-
-const INTERVALS = new Map([
-  ["t", "Student's t"],
-  ["woodruff", "Woodruff"],
-  ["skewed", "skewness-corrected"],
-  ["logit", "logit"],
-  ["korn-graubard", "Korn–Graubard"],
-  ["heap-bootstrap", "heap bootstrap"],
-  ["pareto-bootstrap", "Pareto-tail bootstrap"],
-  ["percentile", "bootstrap percentile"],
-  ["bootstrap-t", "bootstrap t"],
-]);
-
-/** A plugin's interval goes by its own name. */
-export const intervalName = (kind = "t"): string => INTERVALS.get(kind) ?? `"${kind}"`;
-
-/** Whether some interval is neither Student's t nor Woodruff's, which are the usual ones and need no note. */
-export const hasUnusualIntervals = (rows: readonly ResultRow[]): boolean =>
-  rows.some(({ ci, interval = "t" }) => ci && interval !== "t" && interval !== "woodruff");
 
 const FLAGS = new Map([
   ["heaped", "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps."],

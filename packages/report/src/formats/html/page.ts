@@ -5,7 +5,7 @@ import { gridsOf } from "../../tables/grid.ts";
 import { listTable } from "../../tables/list.ts";
 import type { Table, View } from "../../tables/model.ts";
 import { covarianceTables, describeTest, longTables } from "../../tables/sheet.ts";
-import { turnedTable, wideTables } from "../../tables/wide.ts";
+import { fits, turnedTable, wideTables } from "../../tables/wide.ts";
 import { forHtml } from "../../text/escape.ts";
 import { crossed } from "../../wording/domains.ts";
 import { describeMethods } from "../../wording/methods.ts";
@@ -16,8 +16,7 @@ import { drawTable } from "./tables.ts";
 
 const WITHHELD = "The plots for the whole population are withheld, as a suppressed figure could be read from them.";
 
-/** The columns of figures that fit across the page. */
-const MOST_COLUMNS = 7;
+const PAGE = { letters: 146 };
 
 const paragraphs = (texts: readonly string[]): string[] => texts.map((text) => `<p>${forHtml(text)}</p>`);
 
@@ -44,18 +43,20 @@ function populationPlots({ withheld, population }: Plots): string[] {
 /** The tables that lead, and whether they leave out some of what is known of each result. */
 function mainTables(view: View, cells: Cells): { tables: Table[]; partial: boolean } {
   const { result } = view;
-  const { measures, lines } = crossed(result.results);
+  const { lines } = crossed(result.results);
   if (!view.wide && (lines.length <= 1 || result.results.some((row) => row.sides || row.band))) {
     return { tables: longTables(view, cells), partial: gridsOf(result).length > 0 };
   }
-  const turned = !view.wide && measures.length > MOST_COLUMNS && lines.length <= MOST_COLUMNS;
-  return { tables: turned ? [turnedTable(view, cells)] : wideTables(view, cells, MOST_COLUMNS), partial: true };
+  const tables = wideTables(view, cells, PAGE);
+  const turned = !view.wide && tables.length > 1 && turnedTable(view, cells);
+  return { tables: turned && fits(turned.columns, PAGE) ? [turned] : tables, partial: true };
 }
 
 function notesOf(view: View, cells: Cells): string[] {
-  const units = view.result.results.some((row) => unitOf(row, view)) ? [`<li>${UNITS_NOTE}</li>`] : [];
+  const units = view.result.results.some((row) => unitOf(row, view)) ? [UNITS_NOTE] : [];
+  const general = [...units, ...cells.key].map((text) => `<li>${forHtml(text)}</li>`);
   const items = cells.notes.map(({ mark, text }) => `<li><sup>${mark}</sup> ${forHtml(text)}</li>`);
-  return wrap('<ul class="notes">', [...units, ...items], "</ul>");
+  return wrap('<ul class="notes">', [...general, ...items], "</ul>");
 }
 
 /** One page that needs nothing else. Its policy forbids scripts and requests, should any escaping ever fail. */

@@ -42,7 +42,6 @@ figcaption { width: 100%; color: #5a6673; font-size: 12.5px; line-height: 1.4; }
 @media print {
   body { width: 970px; padding: 0; zoom: 0.7; }
   .scroll { overflow: visible; }
-  td:has(small) { white-space: normal; }
   h2, caption { break-after: avoid; }
   tr, .notes, figure div { break-inside: avoid; }
   .notes { break-before: avoid; }

@@ -7,8 +7,9 @@ import type { View } from "../../tables/model.ts";
 import { describeTest, resultNames } from "../../tables/sheet.ts";
 import { decimalsFor, percent, suitedDecimals } from "../../text/digits.ts";
 import { byDomain, crossed, domainColumns, domainLabeller, lookUp, own } from "../../wording/domains.ts";
+import { intervalName } from "../../wording/intervals.ts";
 import { describeMethods } from "../../wording/methods.ts";
-import { hasUnusualIntervals, intervalName, remarksOn } from "../../wording/notes.ts";
+import { remarksOn } from "../../wording/notes.ts";
 import { headingOf } from "../../wording/settings.ts";
 
 export type Entry = string | { readonly value: number; readonly format: string } | undefined;
@@ -72,7 +73,7 @@ function fieldsOf(view: View): { all: Field[]; brief: Field[] } {
     ["Flags", (row) => row.flags?.join(" ") || undefined],
     notes,
   ];
-  return { all, brief: [...main, ...(hasUnusualIntervals(result.results) ? [interval] : []), p, n, notes] };
+  return { all, brief: [...main, interval, p, n, notes] };
 }
 
 const filled = (fields: readonly Field[], rows: readonly (PublishedRow | undefined)[]): Field[] =>
