@@ -3,12 +3,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { read, utils } from "@e965/xlsx";
 import { buildSync } from "esbuild";
+import { estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { runJob } from "../../packages/cli/src/job/run.ts";
 import { render, renderWorkbook } from "../../packages/report/src/index.ts";
 import { describeMethods } from "../../packages/report/src/wording/methods.ts";
 import { ROOT, scratch } from "../support/command.ts";
-import { body, csv, NORTH, resultOf, row, WALD } from "./support.ts";
+import { body, csv, NORTH, published, resultOf, row, WALD } from "./support.ts";
 
 const linesOf = (book, name) => utils.sheet_to_json(book.Sheets[name], { header: 1, defval: null });
 const bookOf = async (result, options) => read(await renderWorkbook([{ result, options }]), { cellNF: true });
@@ -68,6 +69,12 @@ describe("kinds of interval", () => {
     for (const text of [...texts, JSON.stringify((await bookOf(result, { wide })).Sheets.Estimates)]) {
       for (const part of ["skew", "mine", "The tail is heavy."]) expect(text).toContain(part);
     }
+  });
+
+  test("a rate of 0 or 1 shows the digits of its interval", async () => {
+    const rates = [row("none", {}, 0, 0, { ci: [0, 0.0041] }), row("all", {}, 1, 0, { ci: [0.9959, 1] })];
+    expect(await body(resultOf(rates))).toMatch(/0\.0000 to 0\.0041.*\n.*0\.9959 to 1\.0000/);
+    expect((await published(rates, { round: { significant: 2 } }))[0].ci).toEqual([0, 0.0041]);
   });
 
   test("new kinds and notes move no column of a CSV file", async () => {
@@ -206,4 +213,26 @@ describe("LaTeX", () => {
       expect(log).not.toContain("Float too large");
     },
   );
+});
+
+describe("the paragraph on the method", () => {
+  const y = Array.from({ length: 400 }, (_, i) => 1000 * (1 + ((i * i) % 23)));
+  const paragraphOf = (options) => describeMethods(estimate({ y, id: y.map((_, i) => i % 2) }, options)).paragraph;
+
+  test("says when a standard error is not the linearized one", () => {
+    const options = { y: "y", measures: ["poverty_rate"] };
+    expect(paragraphOf(options)).toMatch(/the standard error is a bootstrap's instead.*from the seed 1\./);
+    expect(paragraphOf({ ...options, ci: "t" })).not.toMatch(/bootstrap|seed/);
+  });
+
+  test("tells what was done to the data", () => {
+    const join = { file: { id: [0, 1], size: [1, 4] }, key: "id" };
+    const prepare = { join, na: { y: [1000] }, derive: { z: "y / size" } };
+    const text = paragraphOf({ y: "z", measures: ["mean"], prepare, trimBelow: "600", topCode: "p99" });
+    expect(text).toContain(
+      "were matched by id. These codes were taken as missing: 1000 in y. These variables were derived: z = y / size. " +
+        "Values below 600 are left out. Values above percentile 99 are lowered to it.",
+    );
+    expect(text).not.toContain("Other settings");
+  });
 });

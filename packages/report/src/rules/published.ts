@@ -18,3 +18,10 @@ export const isSuppressed = (row: ResultRow): boolean => row.flags?.includes(SUP
 
 /** A ratio's sides are on another scale than its estimate. */
 export const isRatio = (row: ResultRow): boolean => row.comparison === "ratio";
+
+/** The standard error, or what stands for it where there is none but the interval has a width, as at a rate of 0. */
+export function spreadOf({ estimate, se, ci }: ResultRow): number | null {
+  const width = ci ? ci[1] - ci[0] : 0;
+  const isNone = se !== null && se <= 1e-12 * Math.abs(estimate ?? 0);
+  return isNone && Number.isFinite(width) ? width / 4 : se;
+}

@@ -15,7 +15,7 @@ const BEHIND_CUT_OFFS = new Set<string | undefined>(["poverty_line", "median", "
 function scaleOf(row: ResultRow): number {
   const { estimate, se, sides } = row;
   if (sides && !isRatio(row) && isNoise(estimate, sides) && isNoise(se, sides)) return sides[0] || sides[1] || 1;
-  return estimate || se || 1;
+  return estimate || se || row.ci?.[1] || 1;
 }
 
 function precisionOf(measure: string, round: NonNullable<Rules["round"]>): Precision {

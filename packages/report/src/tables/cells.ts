@@ -1,5 +1,5 @@
 import type { Interval } from "@svyineq/core";
-import { isRatio, isSuppressed, type PublishedRow } from "../rules/published.ts";
+import { isRatio, isSuppressed, type PublishedRow, spreadOf } from "../rules/published.ts";
 import { comparisonDecimals, decimalsFor, fixed, isNoise, plain, suitedDecimals } from "../text/digits.ts";
 import { type Kind, keyTo, kindsIn } from "../wording/intervals.ts";
 import { remarksOn } from "../wording/notes.ts";
@@ -16,8 +16,9 @@ export function unitOf(row: PublishedRow, { names }: View): "percent" | "points"
 
 /** The decimals of a row's figures, before any are made percentages. */
 export function decimalsOf(row: PublishedRow): number {
-  const { estimate, se, sides, decimals } = row;
+  const { estimate, sides, decimals } = row;
   if (decimals !== undefined) return decimals;
+  const se = spreadOf(row);
   return sides ? comparisonDecimals(estimate, se, isRatio(row) ? [estimate] : sides) : suitedDecimals(estimate, se);
 }
 

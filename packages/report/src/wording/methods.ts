@@ -5,6 +5,7 @@ import type { Published } from "../rules/published.ts";
 import { type Thresholds, thresholdsIn } from "../rules/thresholds.ts";
 import { percent } from "../text/digits.ts";
 import { kindsIn } from "./intervals.ts";
+import { describePreparation, PREPARING } from "./preparation.ts";
 import { isFromTable, otherSettings, sentence } from "./settings.ts";
 import { VERSION } from "./version.ts";
 
@@ -91,6 +92,7 @@ function describeSurvey({ data, design, settings, results }: Published): (string
   const subject = settings.y ? `The variable ${settings.y} was` : "The variables were";
   return [
     `${subject} analysed with svyineq ${VERSION}, from ${count(data.rows, "row")} of ${data.name} (${design.description}).`,
+    ...describePreparation(settings),
     settings.size && `Each weight is multiplied by ${settings.size}.`,
     settings.where && `The population is restricted to ${settings.where}.`,
     typeof settings.domain === "string" &&
@@ -99,6 +101,8 @@ function describeSurvey({ data, design, settings, results }: Published): (string
     (settings.where || settings.by.length > 0) && "Every subpopulation is estimated with the design kept whole.",
     QUANTILES.get(settings.quantileRule),
     describeVariance(settings),
+    results.some(({ notes }) => notes?.some((note) => note.includes("standard error is the bootstrap's"))) &&
+      "Where a quantile or a cut-off lies among heaped values, the standard error is a bootstrap's instead.",
     results.some(({ deff }) => deff !== null) &&
       "Design effects (deff) are relative to a simple random sample of the same size, drawn with replacement.",
   ];
@@ -115,12 +119,13 @@ function describeTable({ data, design, settings }: Published): string[] {
 
 /** A paragraph that a publication can quote, and the works that it cites. */
 export function describeMethods(result: Published): { paragraph: string; references: string[] } {
-  const { comparison } = result.settings;
-  const others = otherSettings(result).filter((text) => !text.startsWith("domain "));
+  const { comparison, seed } = result.settings;
+  const others = otherSettings(result, ["domain", "seed", ...PREPARING]);
   const sentences = [
     ...(isFromTable(result) ? describeTable(result) : describeSurvey(result)),
     comparison && `The comparison is ${sentence(comparison)}`,
     describeIntervals(result),
+    typeof seed === "number" && `Resampling starts from the seed ${seed}.`,
     result.results.some(({ band }) => band) && "Bands hold for all of a domain's results at once.",
     others.length > 0 && `Other settings: ${sentence(others.join("; "))}`,
     ...describeRules(result.rules),

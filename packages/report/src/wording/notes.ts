@@ -14,6 +14,10 @@ const FLAGS = new Map([
   ["jackknife-unreliable", "The jackknife is unreliable for a measure that rests on a quantile."],
   ["t-interval", "Too few replicates gave an estimate, so the interval is Student's t."],
   ["unchecked", "It has no u*, so it was not checked for heaps or heavy tails."],
+  ["wrong-influence", "Its u* does not match how the estimate moves, so the standard error may be wrong."],
+  ["different-rows", "Its terms rest on different rows, as their variables are missing in different ones."],
+  ["missing-code", "Some values look like codes for a missing answer, and were counted as amounts."],
+  ["no-rows", "No row of the sample is in the domain."],
   ["no-df", "No degrees of freedom are left for an interval."],
   ["replicates-left-out", "Some replicates gave no estimate and were left out."],
 ]);

@@ -1,6 +1,7 @@
 import type { Result } from "@svyineq/core";
 import { count, ESTIMATE_KEYS } from "@svyineq/core/internal";
 import { fixed } from "../text/digits.ts";
+import { countSteps } from "./preparation.ts";
 
 /** Whether the figures come from a published table, which has no rows, quantile rule or density estimator. */
 export const isFromTable = ({ design }: Result): boolean => design.type === "published_table";
@@ -9,12 +10,13 @@ export function sentence(text: string): string {
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 
-const NAMED = new Set("y by level variance density quantileRule where size comparison ci presets bands".split(" "));
+const NAMED = "y by level variance density quantileRule where size comparison ci presets bands".split(" ");
 
-/** The settings that have no wording of their own, as "seed 7". */
-export function otherSettings({ settings }: Result): string[] {
+/** The settings that have no wording of their own, and are not among the `worded`, as "seed 7". */
+export function otherSettings({ settings }: Result, worded: readonly string[]): string[] {
+  const named = new Set([...NAMED, ...worded]);
   return Object.entries(settings).flatMap(([key, value]) => {
-    if (NAMED.has(key) || value === undefined || value === null || value === false) return [];
+    if (named.has(key) || value === undefined || value === null || value === false) return [];
     const name = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
     const text = typeof value === "string" ? value : JSON.stringify(value).replaceAll('"', "");
     if (key === "replicates") return [`${text} replicates`];
@@ -36,7 +38,8 @@ export function headingOf(result: Result): string[] {
       !isFromTable(result) &&
       `${settings.density} density`,
     settings.quantileRule !== "lower" && `${settings.quantileRule} quantiles`,
-    ...otherSettings(result),
+    ...otherSettings(result, ["prepare", "newPrepare"]),
+    ...countSteps(settings),
   ];
   return [
     `Data: ${data.name}, ${isFromTable(result) ? `a sample of ${fixed(data.rows, 0)}` : count(data.rows, "row")}. Design: ${sentence(design.description)}`,
