@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync, readFileSync, watch } from "node:fs";
 import { join } from "node:path";
+import { READY_MADE } from "@svyineq/designs/internal";
 import { Ajv } from "ajv";
 import { tableFromIPC } from "apache-arrow";
 import { parse as parseCsv } from "csv-parse/sync";
@@ -75,7 +76,7 @@ replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`
     const weights = Array.from({ length: 81 }, (_, k) => `PWGTP${k || ""}`);
     const rows = [1, 2, 3].map((y) => [y, ...weights.map((_, k) => 1 + ((k * y) % 5))]);
     const { cwd } = await run(job, { "tiny.csv": [["y", ...weights], ...rows].join("\n") });
-    const sha256 = createHash("sha256").update(read(ROOT, "packages/cli/designs/acs-person.yaml")).digest("hex");
+    const sha256 = createHash("sha256").update(READY_MADE["acs-person"]).digest("hex");
     const { inputs } = JSON.parse(read(cwd, "job.manifest.json"));
     expect(inputs.at(-1)).toMatchObject({ path: "ready-made:acs-person", sha256 });
   });

@@ -6,6 +6,15 @@ import { type DataFile } from "./columns/source.ts";
 import { type OpenOptions, openInput } from "./open.ts";
 
 export type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "./columns/source.ts";
+export { plainText } from "./documents/text.ts";
+export { documentOf, type UserDocument } from "./documents/yaml.ts";
+export type { OpenOptions } from "./open.ts";
+export type { FileTable } from "./session/file-table.ts";
+export { type FirstLook, firstLook } from "./session/first-look.ts";
+export { listColumns } from "./session/listing.ts";
+export { splitCodes } from "./session/missing-codes.ts";
+export { readyMadeDocument } from "./session/ready-made.ts";
+export { type DesignSource, type Given, type OpenSample, Session } from "./session/session.ts";
 
 export interface BytesOptions extends Omit<OpenOptions, "name" | "layout" | "threads"> {
   /** What messages call the data. Its extension counts where the first bytes do not show the format. */

@@ -1,11 +1,11 @@
 import { type ColumnSource, type CompareOptions, InputError } from "@svyineq/core";
 import { findColumn, quote, resolveComparison } from "@svyineq/core/internal";
+import type { FileTable } from "@svyineq/formats";
 import type { OpenOptions } from "@svyineq/formats/node";
 import { type Ignored, refusalOf } from "@svyineq/formats/node";
 import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
 import { idReads, produce } from "../output/produce.ts";
-import type { FileTable } from "../session/file-table.ts";
 import type { OpenSample, Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
 import { addAnalysisFlags, addFlags, single } from "./flags.ts";

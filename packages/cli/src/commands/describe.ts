@@ -1,8 +1,8 @@
 import { codeWarnings, describeSurvey, quote } from "@svyineq/core/internal";
+import { listColumns } from "@svyineq/formats";
 import { descriptionText, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
-import { listColumns } from "../session/listing.ts";
 import { formatOf, print } from "./emit.ts";
 import { addFlags, designFlags, inputFlags, pluginFlag, prepareFlags, single } from "./flags.ts";
 import { type AnalysisFlags, designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";

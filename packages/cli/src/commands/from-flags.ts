@@ -1,6 +1,7 @@
 // From parsed flags to what sessions and plans take.
 import { type ColumnSource, type EstimateOptions, InputError, type Params, param } from "@svyineq/core";
 import { ESTIMATE_KEYS, faultsOf, findColumn, validate } from "@svyineq/core/internal";
+import { splitCodes } from "@svyineq/formats";
 import type { ReadOptions } from "@svyineq/formats/node";
 import { isSrs, readDesignFile } from "../documents/design-file.ts";
 import { loadPlugins } from "../session/plugins.ts";
@@ -39,9 +40,6 @@ const COUNTS = {
   threads: param.number({ integer: true, min: 1, optional: true }),
 };
 
-/** `--na COLUMN=CODE`. A code that only has an equals sign in it, such as "=NA()", holds for every column. */
-const COLUMN_CODE = /^\s*(?:`([^`]+)`|([\p{L}_][^=]*?))\s*=(.+)$/su;
-
 /** What the key `prepare` would hold for these flags. */
 export function stepsOf({ stack, join = [], key = [], na = [], derive }: InputFlags): Given {
   if (key.length !== join.length && (key.length !== 1 || join.length === 0)) {
@@ -50,18 +48,12 @@ export function stepsOf({ stack, join = [], key = [], na = [], derive }: InputFl
         "Give each joined file its key, as in --join households.csv --key hh, or one key for all.",
     );
   }
-  const codes = new Map<string, string[]>();
-  for (const [, quoted, column = quoted, code] of na
-    .map((text) => COLUMN_CODE.exec(text))
-    .filter((match) => match !== null)) {
-    codes.set(column, [...(codes.get(column) ?? []), code]);
-  }
   const joins = join.map((file, k) => ({ file, key: (key[k] ?? key[0]).split(",").map((name) => name.trim()) }));
-  return { spec: { stack, join: joins, na: Object.fromEntries(codes), derive }, folder: process.cwd() };
+  return { spec: { stack, join: joins, na: splitCodes(na).byColumn, derive }, folder: process.cwd() };
 }
 
 export function readOptionsOf(flags: InputFlags): ReadOptions {
-  const na = flags.na?.filter((code) => !COLUMN_CODE.test(code));
+  const na = flags.na && splitCodes(flags.na).everywhere;
   const { inputFormat: format, delimiter, decimal, encoding, sheet, layout } = flags;
   return { na, format, delimiter, decimal, encoding, sheet, layout, ...checkedFlags(COUNTS, { ...flags }) };
 }

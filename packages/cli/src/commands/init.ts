@@ -1,20 +1,11 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, relative, sep } from "node:path";
-import { type DesignSpec, InputError } from "@svyineq/core";
-import {
-  guessDesign,
-  readsToSuggest,
-  resolveDesign,
-  suggestDesign,
-  suggestVariables,
-  tryDesign,
-} from "@svyineq/core/internal";
+import { InputError } from "@svyineq/core";
+import { firstLook } from "@svyineq/formats";
 import { forLine } from "@svyineq/report";
 import type { Command } from "commander";
-import { designsFitting, selfContainedDesign } from "../documents/design-file.ts";
 import { starterJob } from "../job/starter.ts";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
-import { listColumns } from "../session/listing.ts";
 import { print } from "./emit.ts";
 import { addFlags, type InputFlags, inputFlags, prepareFlags, single } from "./flags.ts";
 import { designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
@@ -33,44 +24,14 @@ async function init(file: string, flags: InputFlags & { readonly out?: string })
     isAbsolute(path) ? path : relative(dirname(out ?? "."), path).replaceAll(sep, "/");
   const { threads: _threads, ...options } = readOptionsOf(flags);
   return (await sessionOf(flags)).use(async (session) => {
-    const designs = session.registry.list("design");
     const { data: prepared } = await session.prepare(await session.open(file, options), designOf({}), stepsOf(flags));
-    const guess = guessDesign(prepared.columns);
-    const readyMade = designsFitting(prepared, designs);
-    const whole = readyMade.flatMap((name): [string, DesignSpec][] => {
-      const spec = selfContainedDesign(name);
-      return spec ? [[name, spec]] : [];
-    });
-    const reads = [
-      ...readsToSuggest(prepared, guess),
-      ...whole.flatMap(([, spec]) => resolveDesign(spec, designs, prepared).reads),
-    ];
-    const named = prepared.columns.map((name) => ({ name, min: 0, distinct: Infinity }));
-    const first = [...guess.weights, ...suggestVariables(named, guess).slice(0, 3)];
-    const { data, columns } = await listColumns(session, prepared, reads, options, first);
-
-    const refusals: string[] = [];
-    let design: string | DesignSpec | undefined;
-    for (const [name, spec] of whole) {
-      const outcome = await session.drive(tryDesign(data, spec, designs));
-      if (typeof outcome === "string") refusals.push(outcome);
-      else if (outcome.clusters?.psus_per_stratum.min === 1)
-        refusals.push(`${name}, as some stratum has only one PSU.`);
-      else design ??= name;
-    }
-    const own = design === undefined ? await session.drive(suggestDesign(data, guess, designs)) : undefined;
     const content = starterJob({
       data: { file: fromJob(file), ...options, layout: options.layout && fromJob(options.layout) },
       prepare: stepsOf({ ...flags, stack: flags.stack?.map(fromJob), join: flags.join?.map(fromJob) }).spec as Record<
         string,
         unknown
       >,
-      guess,
-      design: design ?? own?.design,
-      readyMade,
-      refusals: [...new Set([...refusals, ...(own?.refusals ?? [])])],
-      variables: suggestVariables(columns, guess),
-      columns,
+      ...(await firstLook(session, prepared, options)),
       stem: `results/${basename(file).replace(/\..*/, "") || "summary"}`,
     });
     if (out === undefined) return print(content);

@@ -1,19 +1,12 @@
 // The commented job that `init` writes.
-import type { DesignSpec } from "@svyineq/core";
-import { type ColumnSummary, count, type DesignGuess, isRecord, listSome } from "@svyineq/core/internal";
+import { count, isRecord, listSome } from "@svyineq/core/internal";
+import type { FirstLook } from "@svyineq/formats";
 import { forLine } from "@svyineq/report";
 
-export interface Findings {
+export interface Findings extends FirstLook {
   /** The job's keys of these names. */
   readonly data: Readonly<Record<string, unknown>>;
   readonly prepare: Readonly<Record<string, unknown>>;
-  readonly guess: DesignGuess;
-  /** A ready-made design's name, or a design. */
-  readonly design?: string | DesignSpec;
-  readonly readyMade: readonly string[];
-  readonly refusals: readonly string[];
-  readonly variables: readonly string[];
-  readonly columns: readonly ColumnSummary[];
   /** Where the outputs go, without an extension. */
   readonly stem: string;
 }

@@ -1,4 +1,3 @@
-export { parseNumberTexts } from "../columns/number-text.ts";
 export type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "../columns/source.ts";
 export { type UserDocument, withLines } from "../documents/yaml.ts";
 export { type Ignored, refusalOf } from "../formats.ts";

@@ -1,21 +1,21 @@
 // The files that a design or a preparation names, opened in the places of their paths.
-import { isAbsolute, resolve } from "node:path";
 import type { Param } from "@svyineq/core";
 import { isRecord, PREPARE_KEYS } from "@svyineq/core/internal";
-import { type OpenOptions, refusalOf } from "@svyineq/formats/node";
+import { refusalOf } from "../formats.ts";
+import type { OpenOptions } from "../open.ts";
 
-/** Opens a file, given its path from the working directory. */
-type Open = (path: string, options: OpenOptions) => Promise<unknown>;
+/** The files that one document can name. */
+export interface Folder {
+  /** The path of a file that it names so. */
+  place(name: string): string;
+  open(path: string, options: OpenOptions): Promise<unknown>;
+}
 
 const OWN_OPTIONS = ["format", "delimiter", "decimal", "encoding", "skip", "sheet"] as const;
 
-/** A document written on Windows runs anywhere. */
-const place = (folder: string, path: string): string =>
-  path === "-" || isAbsolute(path) ? path : resolve(folder, path.replaceAll("\\", "/"));
-
 /** How to read a second file: by the keys beside its own, or else by `inherited`, as far as its format has a use for those. */
-function optionsOf(keys: Record<string, unknown>, folder: string, inherited: OpenOptions): OpenOptions {
-  const layout = typeof keys.layout === "string" ? place(folder, keys.layout) : undefined;
+function optionsOf(keys: Record<string, unknown>, folder: Folder, inherited: OpenOptions): OpenOptions {
+  const layout = typeof keys.layout === "string" ? folder.place(keys.layout) : undefined;
   const own = Object.fromEntries(
     [...OWN_OPTIONS.map((key) => [key, keys[key] ?? undefined]), ["layout", layout]].filter(
       ([, value]) => value !== undefined,
@@ -35,44 +35,38 @@ function optionsOf(keys: Record<string, unknown>, folder: string, inherited: Ope
 export async function withTables(
   shape: Param,
   value: unknown,
-  folder: string,
-  open: Open,
+  folder: Folder,
   inherited: OpenOptions = {},
   beside: Record<string, unknown> = {},
 ): Promise<unknown> {
   if (shape.kind === "table" && typeof value === "string") {
-    return open(place(folder, value), {
+    return folder.open(folder.place(value), {
       ...optionsOf(beside, folder, inherited),
       name: value === "-" ? undefined : value,
     });
   }
   if (shape.kind === "list") {
-    if (!Array.isArray(value)) return withTables(shape.of, value, folder, open, inherited, beside);
+    if (!Array.isArray(value)) return withTables(shape.of, value, folder, inherited, beside);
     const items: unknown[] = [];
-    for (const item of value) items.push(await withTables(shape.of, item, folder, open, inherited, beside));
+    for (const item of value) items.push(await withTables(shape.of, item, folder, inherited, beside));
     return items;
   }
   if (shape.kind !== "object" || !isRecord(value)) return value;
   const opened = { ...value };
   for (const key of Object.keys(shape.fields).filter((name) => value[name] !== undefined)) {
-    opened[key] = await withTables(shape.fields[key], value[key], folder, open, inherited, value);
+    opened[key] = await withTables(shape.fields[key], value[key], folder, inherited, value);
   }
   return opened;
 }
 
 /** A stacked file is read as the data is. A joined one shares only its missing codes and its ways of writing. */
-export async function withPreparedTables(
-  steps: unknown,
-  folder: string,
-  open: Open,
-  data: OpenOptions,
-): Promise<unknown> {
+export async function withPreparedTables(steps: unknown, folder: Folder, data: OpenOptions): Promise<unknown> {
   if (!isRecord(steps)) return steps;
   const { stack, join } = PREPARE_KEYS;
   const { na, delimiter, decimal, encoding } = data;
   return {
     ...steps,
-    stack: await withTables(stack, steps.stack, folder, open, data),
-    join: await withTables(join, steps.join, folder, open, { na, delimiter, decimal, encoding }),
+    stack: await withTables(stack, steps.stack, folder, data),
+    join: await withTables(join, steps.join, folder, { na, delimiter, decimal, encoding }),
   };
 }

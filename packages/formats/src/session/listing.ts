@@ -1,5 +1,4 @@
-// Reads every column of a file, for `describe` and `init`.
-import { statSync } from "node:fs";
+// Reads every column of a file, for a first look at it.
 import { type ColumnSource, InputError, type Read } from "@svyineq/core";
 import {
   type ColumnSummary,
@@ -11,7 +10,8 @@ import {
   summarizeNumbers,
   viewOf,
 } from "@svyineq/core/internal";
-import { type ColumnAbout, parseNumberTexts, type ReadOptions } from "@svyineq/formats/node";
+import { parseNumberTexts } from "../columns/number-text.ts";
+import type { ColumnAbout, ReadOptions } from "../columns/source.ts";
 import { FileTable } from "./file-table.ts";
 import type { Session } from "./session.ts";
 
@@ -74,9 +74,8 @@ export async function listColumns(
       return { column, about, as };
     });
 
-  const sizes = session.inputs.map((path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
   let room = Infinity;
-  if (session.canReread && sizes.some((size) => size > LARGE_BYTES)) {
+  if (session.mayReread(LARGE_BYTES)) {
     await session.load(reads.filter(({ late }) => !late));
     room = Math.max(first.length + 1, Math.floor(MOST_VALUES / data.rows));
   }

@@ -1,5 +1,5 @@
 import type { ColumnSource, Labels, Read } from "@svyineq/core";
-import type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns } from "@svyineq/formats/node";
+import type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns } from "../columns/source.ts";
 
 const named = (reads: readonly Read[], as: Read["as"]): string[] => [
   ...new Set(reads.filter((read) => read.as === as).map(({ column }) => column)),

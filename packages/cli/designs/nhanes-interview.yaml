@@ -1,6 +1,0 @@
-description: US NHANES, one two-year cycle, interview variables
-# Use the whole file, and select people with --where. Pooled cycles and subsamples need their own weights.
-type: multistage
-weight: WTINT2YR
-strata: SDMVSTRA
-clusters: [SDMVPSU]
