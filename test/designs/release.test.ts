@@ -71,7 +71,7 @@ test.each([
   [small, ["--id", "h"], /line 3: the identifier "1" is also at line 2/],
   [small, ["--id", "id", "--out", "t.csv"], /it is the input/],
   [small, ["--id", "id", "--seed", "2", ...jackknife], /--seed does not apply/],
-  [small, ["--id", "id", "--variance", "linearized"], /Use bootstrap or jackknife/],
+  [small, ["--id", "id", "--variance", "linearized"], /cannot be written. Use bootstrap or jackknife/],
   [{ ...small, strata: "g", clusters: "id", lonely: "adjust" }, ["--id", "id"], /follow the rule "adjust"/],
   [{ ...small, calibration: { categorical: "g" } }, ["--id", "id", ...jackknife], /Replicate 4 cannot be calibrated/],
 ])("refuses %j with %j, and writes nothing", (design, flags, message) => {

@@ -12,7 +12,7 @@ const blocks = (page, language) =>
 const filesOf = (page) =>
   Object.fromEntries(blocks(page, "ts|yaml").map((text) => [text.match(/^\S+ (\S+)/)[1], text]));
 
-const GUIDES = ["docs/adding-a-measure.md", "docs/adding-a-design.md"];
+const GUIDES = ["docs/adding-a-measure.md", "docs/adding-a-design.md", "docs/adding-a-method.md"];
 
 test.each(GUIDES)("the code of %s runs in an empty folder, and prints what the page shows", (page) => {
   const cwd = scratch({ ...filesOf(page), "survey.csv": read("examples/survey.csv") });

@@ -48,8 +48,7 @@ async function replicates(file: string, flags: AnalysisFlags & { readonly varian
     for (const path of [out, designPath]) checkWritable(path, [...session.inputs, flags.design ?? []].flat());
 
     await session.load([...design.reads, ...ids.map((column) => ({ from: data, column, as: "labels" as const }))]);
-    const options = { replicates: 999, seed: 1, jackknife: "standard" as const, ...method.options, ...given };
-    const made = await session.drive(release(data, ids, design, method, options));
+    const made = await session.drive(release(data, ids, design, method, given));
     await writeAtomically([
       { path: out, content: files.weightsCsv(data, ids, made) },
       { path: designPath, content: files.designYaml(basename(out), ids, made, design) },

@@ -1,96 +1,76 @@
-// Checks of variance methods and intervals, on samples where the textbook answer is known.
-import { estimate } from "../analysis/estimate.ts";
-import { createRegistry } from "../analysis/methods.ts";
+// Checks of variance methods and intervals.
 import type { EstimateOptions } from "../analysis/options.ts";
+import { InputError } from "../contracts/errors.ts";
 import type { IntervalDefinition } from "../contracts/interval.ts";
-import type { ResultRow } from "../contracts/result.ts";
 import type { VarianceDefinition } from "../contracts/variance.ts";
-import { defineDensity, defineDesign } from "../registry/define.ts";
-import { defineMeasure } from "../registry/define-measure.ts";
-import { BUILT_IN, type Registry } from "../registry/registry.ts";
-import { centredTotals, firstStageVariance, stageOf } from "../variance/first-stage.ts";
-import { normal, scatter } from "./population.ts";
-import { brief, type CheckReport, percent, reportOf, runTrials } from "./report.ts";
+import { clusterSamples, type Estimation, type Layout } from "./cluster-sample.ts";
+import { brief, type Check, type CheckReport, percent, reportOf, runTrials } from "./report.ts";
 
-const [STRATA, PSUS, ROWS] = [4, 120, 600];
-const SAMPLES = 24;
+const SAMPLES = 12;
+const MEASURES = ["mean", "total"];
 
-const PSU_OF = Int32Array.from({ length: ROWS }, (_, row) => row % PSUS);
-const STAGE = stageOf({
-  psuOf: PSU_OF,
-  stratumOf: Int32Array.from({ length: PSUS }, (_, psu) => psu % STRATA),
-  fractions: new Float64Array(STRATA),
-  stratumLabel: String,
-  psuLabel: String,
-});
-
-/** A stratified cluster sample. It has jackknife weights too, for a method that wants the design's own. */
-const design = defineDesign({
-  name: "check",
-  summary: "The check's sample",
-  keys: {},
-  build(data) {
-    const weights = data.numbers("w");
-    const active = Int32Array.from(weights.keys());
-    const variance = (values: Float64Array): number =>
-      firstStageVariance(STAGE, centredTotals(STAGE, PSU_OF, { active, values }));
-    const [n, names] = [PSUS / STRATA, Array.from(STAGE.stratumOf.keys(), String)];
-    const without = (psu: number): Float64Array =>
-      weights.map((w, row) => (PSU_OF[row] === psu ? 0 : (row - psu) % STRATA === 0 ? (w * n) / (n - 1) : w));
-    return {
-      weights,
-      covariance: (a, b) => (variance(a.map((z, i) => z + b[i])) - variance(a.map((z, i) => z - b[i]))) / 4,
-      coverage: () => ({ psus: PSUS, df: PSUS - STRATA }),
-      clusters: STAGE,
-      replicates: {
-        names,
-        scales: names.map(() => (n - 1) / n),
-        center: "estimate",
-        undefinedRule: "fail",
-        weights: without,
-      },
-    };
-  },
-});
-
-const PARTS = [
-  design,
-  defineMeasure({ name: "mean", summary: "The mean", estimate: (sample) => sample.mean() }),
-  defineDensity({ name: "adaptive", summary: "Not needed for a mean", at: () => NaN }),
+/** Each shows a fault that the others hide. */
+const LAYOUTS: readonly (Layout & { readonly about: string; readonly hint: string })[] = [
+  { strata: 4, about: "30 PSUs a stratum", hint: "Check the scale, and that it keeps to strata and PSUs." },
+  { strata: 60, about: "2 PSUs a stratum", hint: "Check the scale, and the factor n/(n − 1)." },
+  { strata: 60, fraction: 0.5, about: "2 PSUs of 4 a stratum", hint: "Allow for the fractions, or refuse them." },
+  { strata: 60, byRow: true, about: "rows as units", hint: "Totals come by design.units, or by row without them." },
 ];
 
-/** Normal values of mean 100, with effects of the PSUs and the strata. */
-function meanOf(registry: Registry, options: EstimateOptions, seed = 0, scale = 1): ResultRow {
-  const noise = (k: number): number => normal(scatter(((k + 1) * (k + 7 + 31 * seed)) % 65_521, 2));
-  const y = Array.from(PSU_OF, (psu, row) => 100 + 20 * (psu % STRATA) + 10 * noise(ROWS + psu) + 10 * noise(row));
-  const w = y.map((_, row) => scale * (1 + scatter(row, 3)));
-  const asked = { y: "y", measures: ["mean"], design: { type: "check" }, variance: "linearized", ci: "t", ...options };
-  const [row] = estimate({ y, w }, asked, registry).results;
-  if (row.se === null) throw new Error(`a mean gets no standard error: ${row.reason}`);
-  return row;
+/** A method need not serve every design, if it says so. */
+function refuses(run: Estimation, variance: string): boolean {
+  try {
+    run({ variance });
+    return false;
+  } catch (error) {
+    return error instanceof InputError && error.cause === undefined;
+  }
 }
 
-function registryWith(definition: VarianceDefinition | IntervalDefinition): Registry {
-  return createRegistry(PARTS, BUILT_IN).with(definition, "the check");
+/** The variances may be off by 5%, and by three standard errors of their mean over the samples. */
+function accuracyFault(run: Estimation, variance: string, hint: string, more?: EstimateOptions): string | undefined {
+  const samples = Array.from({ length: SAMPLES }, (_, sample) => {
+    const [own, right] = [{ variance }, {}].map((method) => run({ ...more, ...method, measures: MEASURES }, sample));
+    return own.results.map(({ se }, k) => (Number(se) / Number(right.results[k].se)) ** 2);
+  });
+  for (const [k, measure] of MEASURES.entries()) {
+    const ratios = samples.map((sample) => sample[k]);
+    const mean = ratios.reduce((sum, ratio) => sum + ratio) / SAMPLES;
+    const error = Math.hypot(...ratios.map((ratio) => ratio - mean)) / SAMPLES;
+    if (!(Math.abs(mean - 1) <= 0.05 + 3 * error))
+      return `a ${measure}'s variance is ${brief(mean, 3)} times the design's. ${hint}`;
+  }
+  return undefined;
 }
 
-/** Checks that a method gives a mean the variance of a stratified cluster sample, and gives it every time. */
+function covarianceFault(run: Estimation, variance: string): string | undefined {
+  const measures = ["total", "total(y=x)", "total - total(y=x)"];
+  const [[aa, ab], [, bb], [, , difference]] = run({ variance, measures, covariance: true }).covariance as number[][];
+  if (Math.abs(aa + bb - 2 * ab - difference) <= 1e-6 * (aa + bb)) return undefined;
+  return "the covariance of two totals disagrees with the variance of their difference";
+}
+
+/** Checks that a method gives a mean and a total the variance of a stratified cluster sample, and gives it every time. */
 export function checkVariance(definition: VarianceDefinition): CheckReport {
-  const registry = registryWith(definition);
   const { name: variance, options = {} } = definition;
-  const se = (more: EstimateOptions = {}, seed = 0, scale = 1): number =>
-    meanOf(registry, { variance, ...more }, seed, scale).se as number;
+  const all = LAYOUTS.map((layout) => ({ ...layout, run: clusterSamples(definition, layout) }));
+  const served = all.filter(({ run }) => !refuses(run, variance));
+  // If it refuses them all, the first trial gives its reason.
+  const layouts = served.length > 0 ? served : all;
+  const [{ run }] = layouts;
+  const se = (more: EstimateOptions = {}, scale = 1): number =>
+    Number(run({ variance, ...more }, 0, scale).results[0].se);
+  const accuracies = layouts.map((own) => [
+    `accuracy with ${own.about}`,
+    () => accuracyFault(own.run, variance, own.hint),
+  ]);
   const checks = runTrials(variance, {
-    accuracy(): string | undefined {
-      const ratios = Array.from({ length: SAMPLES }, (_, k) => (se({}, k) / se({ variance: "linearized" }, k)) ** 2);
-      const mean = ratios.reduce((sum, ratio) => sum + ratio) / SAMPLES;
-      const error = Math.hypot(...ratios.map((ratio) => ratio - mean)) / SAMPLES;
-      if (Math.abs(mean - 1) <= 0.05 + 3 * error) return undefined;
-      return `a mean's variance is ${brief(mean, 3)} times the design's. Check the scale, and that it keeps to strata and PSUs.`;
-    },
+    ...Object.fromEntries(accuracies),
+    size: () => accuracyFault(run, variance, "Make replicate weights from design.weights.", { size: "size" }),
+    covariance: () => covarianceFault(run, variance),
     repeatability: () => (se() === se() ? undefined : "two runs differ. Draw at random only from the seed option."),
     "weight scale": () =>
-      Math.abs(se({}, 0, 371) / se() - 1) < 1e-8 ? undefined : "rescaled weights change a mean's error",
+      Math.abs(se({}, 371) / se() - 1) < 1e-8 ? undefined : "rescaled weights change a mean's error",
     seed:
       options.seed === undefined
         ? undefined
@@ -99,16 +79,14 @@ export function checkVariance(definition: VarianceDefinition): CheckReport {
   return reportOf(definition, checks);
 }
 
-/** Checks an interval on a mean of nearly normal values, where it should be close to Student's t. */
-export function checkInterval(definition: IntervalDefinition): CheckReport {
-  const registry = registryWith(definition);
+function checkLimits(definition: IntervalDefinition, run: Estimation, measure: string, subject: string): Check[] {
   const variance = definition.uses ? "bootstrap" : "linearized";
   const limits = (level = 0.95, ci = definition.name): readonly number[] => {
-    const row = meanOf(registry, { variance, ci, level });
-    if (!row.ci) throw new Error("it gives a mean no limits");
-    return row.ci.map((limit) => limit - (row.estimate as number));
+    const [row] = run({ measures: [measure], variance, ci, level }).results;
+    if (!row.ci) throw new Error("it gives no limits");
+    return row.ci.map((limit) => limit - Number(row.estimate));
   };
-  const checks = runTrials(definition.name, {
+  return runTrials(subject, {
     order: () =>
       limits()[0] < 0 && limits()[1] > 0 ? undefined : "its limits must be [lower, upper], around the estimate",
     accuracy(): string | undefined {
@@ -124,5 +102,13 @@ export function checkInterval(definition: IntervalDefinition): CheckReport {
         : "it must narrow as the level falls",
     repeatability: () => (limits().join() === limits().join() ? undefined : "two runs differ"),
   });
-  return reportOf(definition, checks);
+}
+
+/** Checks an interval on a mean of nearly normal values and on a proportion, where it should be close to Student's t. */
+export function checkInterval(definition: IntervalDefinition): CheckReport {
+  const run = clusterSamples(definition, LAYOUTS[0]);
+  return reportOf(definition, [
+    ...checkLimits(definition, run, "mean", "a mean"),
+    ...checkLimits(definition, run, "rate", "a proportion"),
+  ]);
 }

@@ -49,7 +49,7 @@ export interface VarianceInput {
   /** The design's `type`. */
   readonly type: string;
   readonly design: Design;
-  /** The design's weights, times `size`. */
+  /** The design's weights, times `size`. Make `replicates` from `design.weights`: `size` is applied to them later. */
   readonly weights: Float64Array;
   /** Throws an `InputError` if the design names no PSUs, or if they do not give its whole variance. */
   readonly firstStage: () => FirstStage;

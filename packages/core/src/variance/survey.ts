@@ -12,6 +12,7 @@ import type { Estimand } from "../registry/specs.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
 import { type RankingSettings, Rankings } from "../sample/rows/rankings.ts";
 import { firstStageOf } from "./first-stage.ts";
+import { schemeOf } from "./scheme.ts";
 
 export interface SurveySettings extends EstimatorSettings, RankingSettings {
   /** All of the data, with every implicate. */
@@ -82,7 +83,7 @@ export class Survey implements Observations {
     this.weights = weights;
     this.method = variance ?? registry.get("variance", design.replicates ? "replicate" : "linearized");
     const input = { type: settings.design.definition.name, design, weights, firstStage: () => this.firstStage() };
-    this.scheme = this.method.build(input, { ...this.method.options, ...resampling } as ResamplingOptions);
+    this.scheme = schemeOf(this.method, input, resampling);
     for (const warning of this.scheme.warnings ?? []) this.warnings.add(warning);
     const weighting = { weights, keepWeightless: "replicates" in this.scheme, subsample: design.subsample };
     this.rankings = new Rankings(settings, this.data, population, weighting, (message) => this.warnings.add(message));

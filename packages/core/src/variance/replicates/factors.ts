@@ -3,6 +3,7 @@ import { InputError } from "../../contracts/errors.ts";
 import type { FirstStage, ResamplingOptions, VarianceDefinition } from "../../contracts/variance.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import { shortfallOf, stageOf } from "../first-stage.ts";
+import { schemeOf } from "../scheme.ts";
 
 /** A variance method's replicates, as factors of the rows' weights. The variance is Σ scale·(θᵣ − θ)². */
 export interface ReplicateFactors {
@@ -34,11 +35,11 @@ export function replicateFactors(
   design: Design,
   type: string,
   method: VarianceDefinition,
-  options: ResamplingOptions,
+  options: Partial<ResamplingOptions>,
 ): ReplicateFactors {
   const stage = resampledStage(design, type);
   const { psuOf, stratumOf, sizes } = stage;
-  const scheme = method.build({ type, design, weights: design.weights, firstStage: () => stage }, options);
+  const scheme = schemeOf(method, { type, design, weights: design.weights, firstStage: () => stage }, options);
   const { warnings = [] } = scheme;
   if ("draws" in scheme) {
     const { draws } = scheme;
@@ -54,7 +55,7 @@ export function replicateFactors(
   }
   if (!("deletions" in scheme) || scheme.deletions.factor) {
     throw new InputError(
-      `--variance ${method.name} makes no weights that serve every result. Use bootstrap or jackknife.`,
+      `--variance ${method.name} neither draws nor deletes PSUs alike for every result, so its weights cannot be written. Use bootstrap or jackknife.`,
     );
   }
   const { scales } = scheme.deletions;
