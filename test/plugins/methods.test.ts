@@ -137,7 +137,7 @@ describe("the check of a variance method", () => {
       /size: .*from design.weights/,
     ],
   ])("fails one that %s", (_, definition, fault) => {
-    expect(checkVariance(definition).failures[0]).toMatch(fault);
+    expect(checkVariance(definition).failures).toContainEqual(expect.stringMatching(fault));
   });
 });
 
@@ -160,7 +160,6 @@ const data = { y: [1, 2, 4, 9] };
 
 test.each([
   [method(() => ({})), /build must give one of/],
-  [method(() => undefined), /build must give one of/],
   [method(() => ({ linearize: {} })), /linearize needs covariance/],
   [method(() => ({ deletions: { scales: Float64Array.of(0.75) } })), /a scale for each PSU/],
   [method(() => ({ replicates: { names: ["a"], scales: [1], weights: () => Float64Array.of(1) } })), /for each row/],

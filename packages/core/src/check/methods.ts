@@ -28,9 +28,16 @@ function refuses(run: Estimation, variance: string): boolean {
 }
 
 /** The variances may be off by 5%, and by three standard errors of their mean over the samples. */
-function accuracyFault(run: Estimation, variance: string, hint: string, more?: EstimateOptions): string | undefined {
+function accuracyFault(
+  run: Estimation,
+  method: VarianceDefinition,
+  hint: string,
+  more?: EstimateOptions,
+): string | undefined {
   const samples = Array.from({ length: SAMPLES }, (_, sample) => {
-    const [own, right] = [{ variance }, {}].map((method) => run({ ...more, ...method, measures: MEASURES }, sample));
+    // Under one seed, the error of the draws would be much the same in every sample.
+    const asked = { variance: method.name, ...(method.options?.seed !== undefined && { seed: sample + 1 }) };
+    const [own, right] = [asked, {}].map((options) => run({ ...more, ...options, measures: MEASURES }, sample));
     return own.results.map(({ se }, k) => (Number(se) / Number(right.results[k].se)) ** 2);
   });
   for (const [k, measure] of MEASURES.entries()) {
@@ -62,11 +69,11 @@ export function checkVariance(definition: VarianceDefinition): CheckReport {
     Number(run({ variance, ...more }, 0, scale).results[0].se);
   const accuracies = layouts.map((own) => [
     `accuracy with ${own.about}`,
-    () => accuracyFault(own.run, variance, own.hint),
+    () => accuracyFault(own.run, definition, own.hint),
   ]);
   const checks = runTrials(variance, {
     ...Object.fromEntries(accuracies),
-    size: () => accuracyFault(run, variance, "Make replicate weights from design.weights.", { size: "size" }),
+    size: () => accuracyFault(run, definition, "Make replicate weights from design.weights.", { size: "size" }),
     covariance: () => covarianceFault(run, variance),
     repeatability: () => (se() === se() ? undefined : "two runs differ. Draw at random only from the seed option."),
     "weight scale": () =>
