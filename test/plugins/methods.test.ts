@@ -84,6 +84,19 @@ describe("the guide's plugins", () => {
   });
 });
 
+test("a table inherits from a job's defaults the options that its plugin method takes, and no others", () => {
+  const plugin = `import { builtIns } from "svyineq"; export default { ...builtIns.get("variance", "bootstrap"), name: "own" };`;
+  const tables = ["own", "jackknife"].map((name) => ({ name, variance: name, outputs: `${name}.json` }));
+  const defaults = { y: "y", measures: "mean", replicates: 50, seed: 4, ci: "percentile" };
+  const job = JSON.stringify({ version: 1, data: "t.csv", plugins: ["own.mjs"], defaults, tables });
+  const files = { "own.mjs": plugin, "job.json": job, "t.csv": "y\n1\n2\n4\n9\n" };
+  const { status, stderr, cwd } = svyineq(["run", "job.json"], { files });
+  expect(status, stderr).toBe(0);
+  const [own, other] = tables.map(({ outputs }) => JSON.parse(readFileSync(join(cwd, outputs), "utf8")).settings);
+  expect(own).toMatchObject({ variance: "own", replicates: 50, seed: 4, ci: "percentile" });
+  expect([other.replicates, other.ci]).toEqual([undefined, "auto"]);
+});
+
 const method = (build, more) => defineVariance({ name: "own", summary: "A test", build, ...more });
 const interval = (limits) => defineInterval({ name: "own", summary: "A test", limits });
 const deleting = (scale) =>

@@ -50,20 +50,10 @@ function expand(job: Keys): Keys {
   return { ...job, data: spelledOut(job.data), tables: each(job.tables, table) };
 }
 
-/** The variance method that an option belongs to, if it belongs to one. */
-function methodOf(key: string, value: unknown): string | undefined {
-  if (key === "jackknife") return key;
-  const ranked = key === "ci" && /^(percentile|bootstrap-t)$/i.test(String(value).trim());
-  return ranked || key === "replicates" || key === "seed" ? "bootstrap" : undefined;
-}
-
-/** A table that picks its own variance method does not inherit the options of another. */
 function optionsOf(table: Keys, at: Path, defaults: unknown): JobTable["options"] {
   return [...OPTION_NAMES].flatMap(([key, name]) => {
     if (table[key] !== undefined) return [{ name, value: table[key], path: [...at, key] }];
     const value = isRecord(defaults) ? defaults[key] : undefined;
-    const method = methodOf(key, value);
-    if (method && typeof table.variance === "string" && table.variance.trim().toLowerCase() !== method) return [];
     return value === undefined ? [] : [{ name, value, path: ["defaults", key] }];
   });
 }

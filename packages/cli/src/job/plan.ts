@@ -1,6 +1,6 @@
 // Checks a job against its data's header and the disk, before any row is read.
 import { join, resolve } from "node:path";
-import type { ColumnSource, EstimateOptions } from "@svyineq/core";
+import type { ColumnSource, EstimateOptions, Registry } from "@svyineq/core";
 import { faultsOf, findColumn, type Path, quote, resolveRequest } from "@svyineq/core/internal";
 import { checkWritable } from "../output/atomic.ts";
 import { influenceFormat } from "../output/influence.ts";
@@ -44,6 +44,21 @@ function checkOptions({ options }: JobTable, data: ColumnSource, session: Sessio
   }
 }
 
+/** A table that picks its own variance method inherits none of the defaults that only other methods take. */
+function optionsInForce({ options }: JobTable, registry: Registry): JobTable["options"] {
+  const inherited = ({ path }: JobTable["options"][number]): boolean => path[0] === "defaults";
+  const own = options.find((option) => option.name === "variance" && !inherited(option));
+  if (!own) return options;
+  const names = ({ name }: { readonly name: string }, value: unknown): boolean =>
+    name.toLowerCase() === String(value).trim().toLowerCase();
+  const taken = registry.list("variance").find((method) => names(method, own.value))?.options ?? {};
+  return options.filter((option) => {
+    const ranked = option.name === "ci" && registry.list("interval").find((kind) => names(kind, option.value))?.uses;
+    const key = ranked ? "replicates" : option.name;
+    return !inherited(option) || !["replicates", "seed", "jackknife"].includes(key) || key in taken;
+  });
+}
+
 function checkOutputs(job: Job, data: ColumnSource, inputs: readonly string[], faults: Faults): void {
   // Only a workbook can take several outputs.
   const taken = new Map<string, boolean>();
@@ -80,9 +95,10 @@ export async function planJob(job: Job, session: Session): Promise<Task[]> {
   for (const each of job.tables) checkOptions(each, data, session, faults);
   checkOutputs(job, data, session.inputs, faults);
   if (faults.any) throw faults.error;
-  const tasks = job.tables.flatMap(({ options, products }, i) => {
+  const tasks = job.tables.flatMap((each, i) => {
+    const options = optionsInForce(each, session.registry);
     const named: EstimateOptions = Object.fromEntries(options.map(({ name, value }) => [name, value]));
-    return faults.attempt(["tables", i], () => new Task(session, data, { ...named, design }, products)) ?? [];
+    return faults.attempt(["tables", i], () => new Task(session, data, { ...named, design }, each.products)) ?? [];
   });
   if (faults.any) throw faults.error;
   return tasks;

@@ -6,7 +6,7 @@ import type { VarianceDefinition } from "../contracts/variance.ts";
 import { clusterSamples, type Estimation, type Layout } from "./cluster-sample.ts";
 import { brief, type Check, type CheckReport, percent, reportOf, runTrials } from "./report.ts";
 
-const SAMPLES = 12;
+const [SAMPLES, INTERVAL_SAMPLES] = [12, 4];
 const MEASURES = ["mean", "total"];
 
 /** Each shows a fault that the others hide. */
@@ -88,26 +88,35 @@ export function checkVariance(definition: VarianceDefinition): CheckReport {
 
 function checkLimits(definition: IntervalDefinition, run: Estimation, measure: string, subject: string): Check[] {
   const variance = definition.uses ? "bootstrap" : "linearized";
-  const limits = (level = 0.95, ci = definition.name): readonly number[] => {
-    const [row] = run({ measures: [measure], variance, ci, level }).results;
+  const limits = (level = 0.95, ci = definition.name, sample = 0): readonly number[] => {
+    const seeded = ci === definition.name && (definition.uses ?? definition.resample) !== undefined;
+    const asked = { measures: [measure], ci, level, ...(ci === definition.name && { variance }) };
+    const [row] = run({ ...asked, ...(seeded && { seed: sample + 1 }) }, sample).results;
     if (!row.ci) throw new Error("it gives no limits");
     return row.ci.map((limit) => limit - Number(row.estimate));
   };
+  let usual: readonly number[];
   return runTrials(subject, {
-    order: () =>
-      limits()[0] < 0 && limits()[1] > 0 ? undefined : "its limits must be [lower, upper], around the estimate",
+    order(): string | undefined {
+      usual = limits();
+      return usual[0] < 0 && usual[1] > 0 ? undefined : "its limits must be [lower, upper], around the estimate";
+    },
     accuracy(): string | undefined {
-      const student = limits(0.95, "t");
-      const off = Math.max(...limits().map((limit, side) => Math.abs(limit / student[side] - 1)));
+      // Over several samples, since one that resamples misses by chance.
+      const ratios = [0, 0];
+      for (let sample = 0; sample < INTERVAL_SAMPLES; sample++) {
+        const student = limits(0.95, "t", sample);
+        for (const [side, limit] of limits(0.95, definition.name, sample).entries())
+          ratios[side] += limit / student[side] / INTERVAL_SAMPLES;
+      }
+      const off = Math.max(...ratios.map((ratio) => Math.abs(ratio - 1)));
       return off < 0.12
         ? undefined
         : `where Student's t is right, a limit is ${percent(off)} of the margin away from it`;
     },
     level: () =>
-      limits(0.8).every((limit, side) => limit / limits()[side] < 0.8)
-        ? undefined
-        : "it must narrow as the level falls",
-    repeatability: () => (limits().join() === limits().join() ? undefined : "two runs differ"),
+      limits(0.8).every((limit, side) => limit / usual[side] < 0.8) ? undefined : "it must narrow as the level falls",
+    repeatability: () => (limits().join() === usual.join() ? undefined : "two runs differ"),
   });
 }
 

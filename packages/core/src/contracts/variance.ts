@@ -55,7 +55,8 @@ export interface VarianceInput {
   readonly firstStage: () => FirstStage;
 }
 
-export interface VarianceDefinition<O extends keyof ResamplingOptions = keyof ResamplingOptions> {
+// The default is spelt out so that a plugin's declarations can name it.
+export interface VarianceDefinition<O extends keyof ResamplingOptions = "replicates" | "seed" | "jackknife"> {
   readonly kind: "variance";
   /** What `--variance` calls it. */
   readonly name: string;
