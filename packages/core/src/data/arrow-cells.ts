@@ -125,5 +125,7 @@ export function labellerOf(part: Vector): Labeller | undefined {
       text: (key) => (Number.isNaN(key) ? undefined : text(key as number)),
     };
   }
-  return isText(typeId) || typeId === TYPE.bool || typeId === TYPE.null ? { key: decoded, text: String } : undefined;
+  // Some sources count no nulls in a column of this type.
+  if (typeId === TYPE.null) return { key: () => null, text: () => undefined };
+  return isText(typeId) || typeId === TYPE.bool ? { key: decoded, text: String } : undefined;
 }

@@ -57,6 +57,11 @@ it("gives UUIDs as labels", async () => {
   ).toEqual(ids);
 });
 
+it("gives no label for a column of the type null", async () => {
+  const bytes = parquet({ field_1: 1, field_10: { field_11: {} } }, [integer(0, 4, true)]);
+  expect(cellsOf(await load(openAny, bytes)).x).toEqual([null]);
+});
+
 it.each([
   [{ codec: 3 }, "data is compressed with LZO, which svyineq cannot read."],
   [{ ending: "PARE" }, "data is encrypted, which svyineq cannot read."],
