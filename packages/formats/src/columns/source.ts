@@ -16,7 +16,7 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** `--skip`: lines (or worksheet rows) above the header. */
   readonly skip?: number;
-  /** `--sheet`: a worksheet's name. */
+  /** `--sheet`: a worksheet, a data set, a data frame or a type of record. */
   readonly sheet?: string;
   /** `--layout`: the path of a fixed-width layout. */
   readonly layout?: string;

@@ -42,6 +42,10 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
     const text = decode(raw);
     if (isMissingNumber(text, options.na)) return undefined;
     const canonical = canonicalNumber(options.decimal === "," ? text.replace(",", ".") : text, field.decimals);
+    if (canonical !== undefined && field.divided && /[.,e]/i.test(text)) {
+      const problem = "has a point of its own, and the layout divides it too. Take the division out, and use --derive.";
+      throw cellError(place, row(), text, problem);
+    }
     if (canonical !== undefined) return missingCodes.includes(Number(canonical)) ? undefined : canonical;
     const remedy = /^[+-]?\d*,\d+$/.test(text) ? 'give --decimal ","' : 'give the field "type: text"';
     const problem =

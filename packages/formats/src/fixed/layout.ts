@@ -13,6 +13,8 @@ export interface Field {
   readonly end: number;
   readonly type: "number" | "text";
   readonly decimals: number;
+  /** True if the decimals stand for a division, which a written point does not override. */
+  readonly divided?: boolean;
   /** The type of record that has it, if not all do. */
   readonly record?: string;
   readonly label?: string;

@@ -75,6 +75,20 @@ describe("a layout of one type of record", () => {
     await file.close();
   });
 
+  it("takes a SAS format's single values, beside its ranges and in several parts", async () => {
+    const layout = `proc format;
+      value $ t "a" = "Upper "
+          "town"
+        "b" = "Port"
+        "c" - "e" = "Rest";
+      value y 1 - 5 = "Low" 6, 7 = "High" -9 = "Refused" other = "Amount";
+      input t $ 1 y 2-3; format t $t. y y.;`;
+    const table = await read("a 5\nb-9\ne 7\n", layout, { numbers: ["y"], labels: ["t", "y"] });
+    expect(table.labels("t").levels).toEqual(["Upper town", "Port", "e"]);
+    expect(table.labels("y").levels).toEqual(["Refused", "5", "7"]);
+    expect(table.notes).toEqual([expect.stringContaining('-9 ("Refused")')]);
+  });
+
   it("lets a line end early only where SAS would, and never within a number", async () => {
     const layout = (option) => `infile f ${option}; input a 1-2 b 3-5;`;
     expect(cellsOf(await read("12345\n67\n", layout("truncover"))).b).toEqual(["345", null]);
@@ -85,6 +99,14 @@ describe("a layout of one type of record", () => {
   it("counts bytes or characters, whichever fit", async () => {
     for (const data of ["Süd12\n", "Süd 12\n"])
       expect(cellsOf(await read(data, "input town $ 1-4 y 5-6;"))).toEqual({ town: ["Süd"], y: ["12"] });
+  });
+
+  it("never drops a SAS program's division", async () => {
+    const layout = "input y 1-5; y = y / 100;";
+    expect(cellsOf(await read("12345\n", layout)).y).toEqual(["123.45"]);
+    await expect(read("12345\n123.5\n", layout)).rejects.toThrow(/line 2.*the layout divides it too/);
+    const { notes } = await read("12345\n", "input y $ 1-5; y = y / 100;");
+    expect(notes).toEqual([expect.stringContaining("may change values")]);
   });
 
   it("says which SAS statements it does not run", async () => {

@@ -1,6 +1,7 @@
 import { InputError } from "@svyineq/core";
 import { type Input } from "../bytes/input.ts";
 import { megabytes } from "../bytes/limits.ts";
+import { joinBytes } from "../bytes/strings.ts";
 import { plainText } from "../documents/text.ts";
 import { ddiLayout } from "./ddi-layout.ts";
 import { checked, type Layout } from "./layout.ts";
@@ -13,10 +14,13 @@ const MOST_BYTES = 64 << 20;
 
 /** Tells the kind of layout by its content, as agencies name them all .txt. */
 export async function readLayout({ name, bytes: stream }: Input): Promise<Layout> {
-  const bytes = await stream.take(MOST_BYTES);
-  if (bytes.length === MOST_BYTES) {
+  const pieces: Uint8Array[] = [];
+  for await (const piece of stream.pieces()) {
+    pieces.push(piece);
+    if (stream.position <= MOST_BYTES) continue;
     throw new InputError(`${name} has over ${megabytes(MOST_BYTES)}. Check that it is the layout, not the data.`);
   }
+  const bytes = joinBytes(pieces);
   const text = plainText(bytes, name);
   if (/^\s*</.test(text) && /<(?:\w+:)?codeBook\b/.test(text)) return checked(ddiLayout(text, name));
   if (/^[ \t]*(?:(?:infile|infix)\s+)?dictionary\b[^{};:]*(?::[\\/][^{};]*)?\{/m.test(text))

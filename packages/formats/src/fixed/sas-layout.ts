@@ -3,7 +3,7 @@ import { count } from "@svyineq/core/internal";
 import { type Field, faultsIn, type Layout } from "./layout.ts";
 import { namesIn, readInput } from "./sas-input.ts";
 
-const QUOTED = `"(?:[^"]|"")*"|'(?:[^']|'')*'`;
+const QUOTED = `"(?:[^"]|"")*"(?!")|'(?:[^']|'')*'(?!')`;
 const VALUE = `${QUOTED}|-?\\d+(?:\\.\\d+)?`;
 const CONDITION = new RegExp(
   `^(?:else\\s+)?if\\s*\\(?\\s*(\\w+)\\s*(?:=|\\beq\\b)\\s*(${VALUE})\\s*\\)?\\s*then\\s+`,
@@ -39,24 +39,33 @@ function* statementsOf(program: string): Generator<[statement: string, offset: n
   }
 }
 
-/** Pairs of a key and a quoted text, as LABEL and VALUE list them. Undefined if there is anything else, such as a range. */
-function pairsIn(text: string, key: string): Map<string, string> | undefined {
-  const pair = new RegExp(`(${key})\\s*=\\s*(${QUOTED})`, "gu");
-  if (text.replace(pair, "").trim() !== "") return undefined;
-  return new Map(Array.from(text.matchAll(pair), ([, left, right]) => [unquoted(left), unquoted(right)]));
+/** A text, with any parts on further lines that do not begin the next key. */
+const PARTS = `(?:${QUOTED})(?:[ \\t\\r]*\\n\\s*(?:${QUOTED})(?!\\s*(?:[=,<]|-\\s*(?:["'<]|high))))*`;
+
+/** Pairs of a key and a text, as LABEL and VALUE list them. Ranges, lists and OTHER name no one value, and are left out. */
+function pairsIn(text: string, key: string): Map<string, string> {
+  const single = new RegExp(`^(?:${key})$`, "u");
+  const entries = text.matchAll(new RegExp(`((?:${QUOTED}|[^="'])+)=\\s*(${PARTS})`, "giy"));
+  const joined = (parts: string): string => unquoted(parts.replace(/(["'])\s*\n\s*\1/g, ""));
+  return new Map(
+    [...entries].flatMap(([, left, right]) =>
+      single.test(left.trim()) ? [[unquoted(left.trim()), joined(right)]] : [],
+    ),
+  );
 }
 
 /** The variable labels and, through PROC FORMAT, the value labels, by upper-case name. */
 function labelsIn(statements: readonly string[]): (name: string) => Pick<Field, "label" | "valueLabels"> {
   const labels = new Map<string, string>();
-  const formats = new Map<string, Map<string, string> | undefined>();
+  const formats = new Map<string, Map<string, string>>();
   const formatOf = new Map<string, string>();
   for (const statement of statements) {
     const [, word = "", rest = ""] = /^(\w+)\s+([^]*)/.exec(statement) ?? [];
-    const [, format = "", values = ""] = /^(\$?\w+)\s*(?:\([^)]*\))?([^]*)/.exec(rest) ?? [];
-    if (/^value$/i.test(word)) formats.set(format.toUpperCase(), pairsIn(values, `${VALUE}|\\.[a-zA-Z]?`));
+    const [, format = "", values = ""] = /^(\$?\s*\w+)\s*(?:\([^)]*\))?([^]*)/.exec(rest) ?? [];
+    if (/^value$/i.test(word))
+      formats.set(format.toUpperCase().replace(/\s/g, ""), pairsIn(values, `${VALUE}|\\.[a-zA-Z]?`));
     if (/^label$/i.test(word))
-      for (const [name, label] of pairsIn(rest, "[\\p{L}\\p{N}_]+") ?? []) labels.set(name.toUpperCase(), label);
+      for (const [name, label] of pairsIn(rest, "[\\p{L}\\p{N}_]+")) labels.set(name.toUpperCase(), label);
     if (!/^format$/i.test(word)) continue;
     for (const [, names, used] of rest.toUpperCase().matchAll(/([^.]*?)\s(\$?\w*)\.\d*/g)) {
       for (const name of namesIn(names)) formatOf.set(name, used);
@@ -112,10 +121,11 @@ export function sasLayout(program: string, name: string): Layout {
     const isTarget = (field: Field): boolean => field.name.toUpperCase() === target.toUpperCase();
     const rescales =
       divisor &&
+      fields.every((field) => !isTarget(field) || field.type === "number") &&
       conditions.every((each) => each && fields.every((field) => !isTarget(field) || field.record === each.value));
     if (rescales)
       fields = fields.map((field) =>
-        isTarget(field) ? { ...field, decimals: field.decimals + divisor.length } : field,
+        isTarget(field) ? { ...field, decimals: field.decimals + divisor.length, divided: true } : field,
       );
     else if (fields.some(isTarget) || /^(?:delete$|where\b|if\b|array\b)/i.test(body)) passedOver.push(offset);
     else if (/^(?:input\b|@\s*\d)/i.test(body)) {
@@ -133,7 +143,7 @@ export function sasLayout(program: string, name: string): Layout {
     throw fault(0, "the program reads a delimited file. Leave out --layout.");
   const labelsOf = labelsIn(statements.map(([statement]) => statement));
   const types = [...pointers.keys()].filter((type) => type !== undefined);
-  const others = `${count(passedOver.length, "statement")} that may change values or drop rows, which svyineq does not run`;
+  const others = `${passedOver.length > 1 ? `the first of ${count(passedOver.length, "statement")}` : "a statement"} that may change values or drop rows, which svyineq does not run`;
   return {
     name,
     fields: fields.map((field) => ({ ...field, ...labelsOf(field.name.toUpperCase()) })),
@@ -141,8 +151,6 @@ export function sasLayout(program: string, name: string): Layout {
     positions: "either",
     skip: Number(/\bfirstobs\s*=\s*(\d+)/i.exec(infile)?.[1] ?? 1) - 1,
     padded: /\b(?:pad|missover|truncover)\b/i.test(infile),
-    notes: passedOver
-      .slice(0, 1)
-      .map((at) => fault(at, `the first of ${others}. Use --na, --derive or --where.`).message),
+    notes: passedOver.slice(0, 1).map((at) => fault(at, `${others}. Use --na, --derive or --where.`).message),
   };
 }
