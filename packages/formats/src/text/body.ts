@@ -10,13 +10,15 @@ import { Gatherer } from "./gather.ts";
 import { ParserPool, type Task } from "./parser-pool.ts";
 
 const BLOCK_BYTES = 1 << 19;
+/** A block's columns take megabytes, and setting them aside costs more than parsing this much. */
+const SMALL_FILE_BYTES = 1 << 14;
 /** For a smaller file, starting a worker and compiling the parser again cost more than the worker saves. */
 const FEWEST_BYTES_FOR_WORKERS = 48 << 20;
 const MOST_BLOCKS_WAITING = 12;
 
 /** The next whole lines; at the end, an empty block; for a line past the limit, nothing. */
-async function nextBlock(bytes: ByteStream, plan: Plan, spare?: Block): Promise<Block | undefined> {
-  for (let room = BLOCK_BYTES; room <= LIMITS.recordBytes; room *= 2) {
+async function nextBlock(bytes: ByteStream, plan: Plan, least: number, spare?: Block): Promise<Block | undefined> {
+  for (let room = least; room <= LIMITS.recordBytes; room *= 2) {
     const block = spare && spare.room >= room ? spare : allocateBlock(plan, room);
     const text = new Uint8Array(block.memory, 0, room);
     const filled = await bytes.fill(text);
@@ -52,6 +54,7 @@ export async function readBody(
   host: Host,
   options: ReadOptions,
 ): Promise<void> {
+  const room = (await bytes.peek(SMALL_FILE_BYTES)).length < SMALL_FILE_BYTES ? SMALL_FILE_BYTES : BLOCK_BYTES;
   const pool = new ParserPool(plan, host);
   const waiting: { task: Task; done: number }[] = [];
   // Shared memory does not prompt the garbage collector, so blocks are used again.
@@ -81,7 +84,7 @@ export async function readBody(
   try {
     for (;;) {
       // A fault in earlier rows comes before one in the stream, however far ahead the reading is.
-      const block = await nextBlock(bytes, plan, spares.pop()).catch(async (error: unknown) => {
+      const block = await nextBlock(bytes, plan, room, spares.pop()).catch(async (error: unknown) => {
         await gatherAll();
         throw error;
       });
