@@ -45,6 +45,7 @@ beforeAll(async () => {
     platform: "node",
     conditions: ["svyineq-source"],
     mainFields: ["module", "main"],
+    banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
     external: ["@e965/xlsx"],
   });
   mkdirSync(temporary);
