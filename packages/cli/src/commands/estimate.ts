@@ -32,7 +32,11 @@ export function addEstimate(program: Command, exit: (code: number) => void): voi
     .command("estimate")
     .summary("estimate measures, with their design-based standard errors")
     .description("Estimates measures from a survey file, with standard errors that follow its design.")
-    .argument("<file>", "CSV, Parquet, Arrow, Stata, SPSS, SAS, Excel or fixed width; - for standard input")
+    .argument(
+      "<file>",
+      "CSV, Parquet, Arrow, Stata, SPSS, SAS, R, Excel or fixed width, perhaps compressed; " +
+        "a.zip/b.csv for a file in an archive; - for standard input",
+    )
     .addHelpText("after", EXAMPLES)
     .action(async (file: string, flags: AnalysisFlags & ProductFlags) => exit(await estimate(file, flags)));
   addFlags(addAnalysisFlags(command), "Output", productFlags());

@@ -25,8 +25,8 @@ const DATA = {
   decimal: param.choice([".", ","], { optional: true, description: "The decimal mark" }),
   encoding: optionalText("The text's encoding"),
   skip: param.number({ integer: true, min: 0, optional: true, description: "Lines above the header" }),
-  sheet: optionalText("The worksheet of a workbook"),
-  layout: optionalText("The layout of a fixed-width file"),
+  sheet: optionalText("Which of the file's worksheets, data sets, R data frames or record types to read"),
+  layout: optionalText("The layout of a fixed-width file: a DDI codebook, a SAS program, a Stata dictionary or YAML"),
 };
 
 const OUTPUT = {
