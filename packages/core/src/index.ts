@@ -12,7 +12,7 @@ export { checkDensity, checkPreset } from "./check/others.ts";
 export type { Check, CheckReport } from "./check/report.ts";
 export type { ColumnSource, Labels } from "./contracts/columns.ts";
 export type { Definition } from "./contracts/definition.ts";
-export type { DensityDefinition, Distribution } from "./contracts/density.ts";
+export type { DensityDefinition, Distribution, Kernel } from "./contracts/density.ts";
 export type {
   Clusters,
   Design,
@@ -26,11 +26,19 @@ export type {
 export { InputError, UndefinedError } from "./contracts/errors.ts";
 export type { Estimated, IntervalDefinition } from "./contracts/interval.ts";
 export type { MeasureDefinition } from "./contracts/measure.ts";
-export type { Column, Common as ParamOptions, Param, Params, Shape as ParamShape, Values } from "./contracts/param.ts";
+export type {
+  Column,
+  ColumnOf,
+  Common as ParamOptions,
+  Param,
+  Params,
+  Shape as ParamShape,
+  Values,
+} from "./contracts/param.ts";
 export { param } from "./contracts/param.ts";
 export type { PresetDefinition } from "./contracts/preset.ts";
 export type { Interval, JointTest, PresetTable, Result, ResultRow, Settings } from "./contracts/result.ts";
-export type { RankWeights, Sample } from "./contracts/sample.ts";
+export type { Equations, RankFunctions, RankWeights, RowEstimate, Sample } from "./contracts/sample.ts";
 export type { Stat } from "./contracts/stat.ts";
 export type { VarianceDefinition } from "./contracts/variance.ts";
 export type { Prepare } from "./data/prepare/recipe.ts";

@@ -1,14 +1,15 @@
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { Distribution } from "../contracts/density.ts";
+import { undeclaredColumn } from "../contracts/param.ts";
 import type { Sample } from "../contracts/sample.ts";
 import type { Stat } from "../contracts/stat.ts";
 import { remembering, toColumnSource } from "../data/source.ts";
 import { gather } from "../data/vectors.ts";
-import { undeclaredColumn } from "../sample/blocks/row-functions.ts";
 import { evaluatePart, influenceOf } from "../sample/linear/influence.ts";
 import { Node } from "../sample/linear/node.ts";
 import { Ranking } from "../sample/rows/ranking.ts";
-import { type SampleContext, WeightedSample } from "../sample/sample.ts";
+import type { SampleContext } from "../sample/rows/weighted.ts";
+import { WeightedSample } from "../sample/sample.ts";
 import type { Rows } from "./population.ts";
 
 /** One value of a measure, with its arguments bound. */

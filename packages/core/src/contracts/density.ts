@@ -19,6 +19,14 @@ export interface Distribution {
   heapSpacing(x: number): number;
 }
 
+/** What one row adds to a density at some point: the density is the weighted mean of `at(y)`. */
+export interface Kernel {
+  /** It is taken as zero outside from < y ≤ to. */
+  readonly from: number;
+  readonly to: number;
+  at(y: number): number;
+}
+
 export interface DensityDefinition<P extends Params = Params> {
   readonly kind: "density";
   readonly name: string;
@@ -27,4 +35,6 @@ export interface DensityDefinition<P extends Params = Params> {
   readonly params: P;
   /** The density at x. Throws `UndefinedError` where it has none. */
   at(distribution: Distribution, x: number, params: Values<P>): number;
+  /** The kernel behind `at`. Without it, a measure whose value rests on the density cannot be linearized. */
+  kernel?(distribution: Distribution, x: number, params: Values<P>): Kernel;
 }

@@ -28,13 +28,21 @@ export interface MeasureMetadata<P extends Params = Params> {
   readonly range?: Interval | Given<P, Interval | undefined>;
   /** True if it is a proportion of the population, which may get a binomial interval. Its range is then 0 to 1. */
   readonly proportion?: boolean | Given<P, boolean>;
+  /** False if it reads only the columns that its parameters name. It then needs no `--y`, and y is 1. */
+  readonly usesY?: boolean;
   /** What is wrong with a combination of parameters, if anything. */
   check?(params: Values<P>): string | undefined;
 }
 
 /** Parameters as an equation sees them: a column stands for the row's value in it. */
 export type RowValues<P extends Params> = {
-  readonly [K in keyof P]: Values<P>[K] extends infer V ? (V extends Column ? number : V) : never;
+  readonly [K in keyof P]: Values<P>[K] extends infer V
+    ? V extends Column
+      ? number
+      : V extends readonly Column[]
+        ? readonly number[]
+        : V
+    : never;
 };
 
 /** Binder's estimating equations: the unknowns are the values at which each equation's Σw·u is zero. */
@@ -55,6 +63,8 @@ export interface MeasureDefinition<P extends Params = Params> extends MeasureMet
   readonly kind: "measure";
   /** The names of its values, if it has several. Each is a row, `name.output`. */
   readonly outputs?: readonly string[];
+  /** In place of `outputs`, where the names depend on the parameters. */
+  outputsFor?(params: Values<P>): readonly string[];
   /** The equations that `estimate` solves, if the measure was defined by them. */
   readonly system?: EquationSystem;
   /** Throws `UndefinedError` for a sample that has no value. */

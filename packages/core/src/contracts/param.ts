@@ -34,6 +34,11 @@ export interface Column {
   readonly column: string;
 }
 
+/** How a column is read. `holds` is for the compiler alone, which refuses labels where numbers are needed. */
+export interface ColumnOf<As extends "numbers" | "labels"> extends Column {
+  readonly holds?: As;
+}
+
 type Made<T, O> = Param<O extends { optional: true } ? T | undefined : T>;
 
 export const param = {
@@ -50,7 +55,10 @@ export const param = {
     ...options,
   }),
   /** A column, read as numbers or as labels. It is read from the file without further code. */
-  column: <const O extends Common<never>>(as: "numbers" | "labels", options?: O): Made<Column, O> => ({
+  column: <const O extends Common<never>, As extends "numbers" | "labels" = "numbers">(
+    as: As,
+    options?: O,
+  ): Made<ColumnOf<As>, O> => ({
     kind: "column",
     as,
     ...options,
@@ -84,6 +92,19 @@ export function columnNamed(column: string): Column {
 
 export function isColumn(value: unknown): value is Column {
   return typeof value === "object" && value !== null && typeof (value as Column).column === "string";
+}
+
+export function undeclaredColumn(fault: string): TypeError {
+  return new TypeError(
+    `${fault}: declare a column as a parameter, as in params: { x: param.column("numbers") }, ` +
+      "and pass that, as in estimate: (sample, { x }) => sample.of(x).mean()",
+  );
+}
+
+/** In untyped code, a column may be given by its name, and would then not have been read. */
+export function columnName(given: Column): string {
+  if (isColumn(given)) return given.column;
+  throw undeclaredColumn(`${JSON.stringify(given)} is given where a column is needed`);
 }
 
 /** Each column that validated values name, with how it is read. */

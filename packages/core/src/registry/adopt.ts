@@ -47,8 +47,10 @@ export function adopt(definition: Definition, origin: string): Definition {
   }
   if (definition.kind !== "measure") return definition;
   // A plugin may bring its own copy of core, whose solver cannot work on this copy's samples.
-  const solver = definition.system && { estimate: estimatorOf(definition.system, definition.outputs) };
-  return solver || definition.check || definition.range || definition.proportion
-    ? guard({ ...definition, ...solver }, ["check", "range", "proportion"])
+  const solver = definition.system && {
+    estimate: estimatorOf(definition.system, definition.outputs ?? definition.outputsFor),
+  };
+  return solver || definition.check || definition.range || definition.proportion || definition.outputsFor
+    ? guard({ ...definition, ...solver }, ["check", "range", "proportion", "outputsFor"])
     : definition;
 }

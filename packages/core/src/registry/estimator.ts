@@ -1,11 +1,13 @@
 import type { ColumnSource } from "../contracts/columns.ts";
-import type { DensityDefinition, Distribution } from "../contracts/density.ts";
+import type { DensityDefinition, Distribution, Kernel } from "../contracts/density.ts";
 import { UndefinedError } from "../contracts/errors.ts";
 import type { Params, Values } from "../contracts/param.ts";
+import { estimateOn } from "../sample/evaluate.ts";
 import { Node } from "../sample/linear/node.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
 import type { Contrast, Rankings } from "../sample/rows/rankings.ts";
-import { type SampleContext, WeightedSample } from "../sample/sample.ts";
+import type { SampleContext, WeightedRows } from "../sample/rows/weighted.ts";
+import { WeightedSample } from "../sample/sample.ts";
 import { smoothed } from "../sample/smoothed.ts";
 import { blame, type Registry } from "./registry.ts";
 import type { Estimand, Formula, MeasureCall } from "./specs.ts";
@@ -34,7 +36,7 @@ export interface Weighting {
   /** The weights of a ranking's rows, in its order. */
   weigh(ranking: Ranking): Float64Array;
   /** The design's standard error of F(x). Without it, that of a simple random sample of the effective size. */
-  cdfError?(sample: WeightedSample, x: number): number;
+  cdfError?(sample: WeightedRows, x: number): number;
   /** Where a domain has no weight, a total is 0 rather than undefined. */
   readonly emptyIsZero?: boolean;
 }
@@ -79,6 +81,7 @@ export class Estimator {
       count: (ranking) =>
         ranking.cached("count", () => observed.weightsOf(ranking).reduce((n, w) => n + Math.sign(w), 0)),
       density: (distribution, x) => this.#density(distribution, x),
+      kernel: (distribution, x) => this.#kernel(distribution, x),
       cdfError(sample, x): number {
         if (weighting.cdfError) return weighting.cdfError(sample, x);
         const p = sample.distribution.cdf(x);
@@ -96,6 +99,15 @@ export class Estimator {
       const value = density.definition.at(distribution, x, density.params);
       if (Number.isFinite(value)) return Math.max(value, 0);
       throw new UndefinedError(`the ${density.definition.name} density at ${x} is ${value}; choose another --density`);
+    } catch (error) {
+      throw blame(error, [density.definition], registry);
+    }
+  }
+
+  #kernel(distribution: Distribution, x: number): Kernel | undefined {
+    const { density, registry } = this.#settings;
+    try {
+      return density.definition.kernel?.(distribution, x, density.params);
     } catch (error) {
       throw blame(error, [density.definition], registry);
     }
@@ -136,7 +148,7 @@ export class Estimator {
   #measure(call: MeasureCall, domain: number, side: 0 | 1 | undefined): Node {
     const rankings = this.#rankings;
     const { smooth, contrast, registry } = this.#settings;
-    const { definition, params, output } = call;
+    const { definition } = call;
     const raw = this.sample(rankings.of(call, domain, side), rankings.population(call));
     const sample = smooth === undefined ? raw : smoothed(raw, smooth);
     if (!(sample.sums.size > 0) && !(this.#weighting.emptyIsZero && definition.extensive)) {
@@ -146,21 +158,17 @@ export class Estimator {
       );
     }
     try {
-      const result: unknown = definition.estimate(sample, params);
-      const node = output === undefined ? result : (result as Record<string, unknown> | undefined)?.[output];
-      if (node instanceof Node) return node;
-      const what = output === undefined ? "an estimate" : `an estimate named ${output}`;
-      throw new Error(`it must return ${what} made from the sample's building blocks; a plain number has no u*`);
+      return estimateOn(sample, call);
     } catch (error) {
       throw blame(error, [definition], registry);
     }
   }
 
   /** Whether a measure is the plain mean. */
-  isMean({ definition, params }: MeasureCall, population: Ranking): boolean {
+  isMean(call: MeasureCall, population: Ranking): boolean {
     const sample = this.sample(population, population);
     try {
-      return definition.estimate(sample, params) === sample.mean();
+      return estimateOn(sample, call) === sample.mean();
     } catch {
       return false;
     }

@@ -8,6 +8,8 @@ export const MEASURE_FIELDS = [
   "range",
   "proportion",
   "outputs",
+  "outputsFor",
+  "usesY",
   "estimate",
   "equations",
   "start",
@@ -37,8 +39,8 @@ function systemFaults({ system, equations, outputs, params }: Record<string, unk
     if (!unknowns.includes(output)) faults.push(`its output ${output} is not among its unknowns`);
   }
   for (const [key, shape] of Object.entries(isRecord(params) ? params : {})) {
-    if (isRecord(shape) && holdsColumn(shape) && shape.as !== "numbers")
-      faults.push(`params.${key} cannot be given to equations, which take single columns of numbers`);
+    if (isRecord(shape) && holdsColumn(shape) && (isRecord(shape.of) ? shape.of : shape).as !== "numbers")
+      faults.push(`params.${key} cannot be given to equations, which take columns of numbers, or lists of them`);
   }
   return faults;
 }
@@ -48,7 +50,10 @@ export function measureFaults(definition: Record<string, unknown>): string[] {
   const { outputs, range, proportion } = definition;
   const faults = systemFaults(definition);
   if (outputs !== undefined && !(isTexts(outputs) && outputs.length > 0 && outputs.every((key) => NAME.test(key))))
-    faults.unshift("outputs must be a list of names, each a letter, then letters, digits or underscores");
+    faults.unshift(
+      "outputs must be a list of names, each a letter, then letters, digits or underscores, or a function that gives one",
+    );
+  if (!["undefined", "boolean"].includes(typeof definition.usesY)) faults.push("usesY must be true or false");
   if (
     range !== undefined &&
     typeof range !== "function" &&

@@ -1,153 +1,54 @@
-import type { ColumnSource } from "../contracts/columns.ts";
-import type { Distribution } from "../contracts/density.ts";
 import { UndefinedError } from "../contracts/errors.ts";
-import { type Column, isColumn } from "../contracts/param.ts";
-import type { Argument, RankWeights, RowFunction, Sample } from "../contracts/sample.ts";
+import { type Column, columnName } from "../contracts/param.ts";
+import type { Argument, Equations, RankFunctions, RowEstimate, RowFunction, Sample } from "../contracts/sample.ts";
 import type { Operand, Stat } from "../contracts/stat.ts";
 import { count } from "../contracts/wording.ts";
 import { gather } from "../data/vectors.ts";
-import { cdf, generalizedLorenz, partialMean, quantile, shortfall } from "./blocks/cut-points.ts";
+import { requireArguments } from "./blocks/arguments.ts";
+import { across, cdf, generalizedLorenz, partialMean, quantile, shortfall } from "./blocks/cut-points.ts";
+import { densities, densityAt } from "./blocks/density.ts";
 import { logMeanRatio, variance } from "./blocks/moments.ts";
 import { pairTotal } from "./blocks/pairs.ts";
 import { generalizedConcentration, rankMean } from "./blocks/ranks.ts";
-import {
-  across,
-  type LooseRowFunction,
-  requireArguments,
-  totalOfFunction,
-  undeclaredColumn,
-} from "./blocks/row-functions.ts";
-import { distributionOf } from "./distribution.ts";
+import { distances, influences, perGroup, ranks, requireRows } from "./blocks/row-estimates.ts";
+import { type LooseRowFunction, totalOfFunction } from "./blocks/row-functions.ts";
+import { incomeOf, kept, meanOf, sizeOf } from "./blocks/totals.ts";
+import { solveVector } from "./equations/estimator.ts";
 import { Node } from "./linear/node.ts";
-import { Cumulative } from "./rows/cumulative.ts";
 import { Ranking } from "./rows/ranking.ts";
 import { sortRows } from "./rows/sort.ts";
-import { addTerm, dot, dotTerm, type Term } from "./rows/sums.ts";
+import { WeightedRows } from "./rows/weighted.ts";
 
-/** What all samples under one set of weights share. */
-export interface SampleContext {
-  readonly data: ColumnSource;
-  readonly quantileRule: "lower" | "midpoint";
-  /** The weights of a ranking's rows, in its order. */
-  weigh(ranking: Ranking): Float64Array;
-  count(ranking: Ranking): number;
-  density(distribution: Distribution, x: number): number;
-  cdfError(sample: WeightedSample, x: number): number;
-  restsOn?(rows: Int32Array): void;
-  report(name: string, value: number): void;
-  warn(message: string): void;
-}
+export type Group = WeightedSample & { readonly label: string };
 
-function nameOf(given: Column): string {
-  if (isColumn(given)) return given.column;
-  throw undeclaredColumn(`${JSON.stringify(given)} is given where a column is needed`);
-}
-
-/** A ranking under one set of weights. */
-export class WeightedSample implements Sample {
-  readonly ranking: Ranking;
-  readonly context: SampleContext;
-  readonly weights: Float64Array;
-  readonly sums: Cumulative;
-  readonly #population: (() => WeightedSample) | undefined;
-  readonly #kept = new Map<string, unknown>();
-
-  /** With no `population`, it is the whole population. */
-  constructor(ranking: Ranking, context: SampleContext, population?: () => WeightedSample) {
-    this.ranking = ranking;
-    this.context = context;
-    this.weights = context.weigh(ranking);
-    this.sums = new Cumulative(ranking, this.weights);
-    this.#population = population;
-  }
-
-  #keep<T>(key: string, make: () => T): T {
-    let value = this.#kept.get(key) as T | undefined;
-    if (value === undefined) {
-      value = make();
-      if (value instanceof Node && !value.isConstant) value.keeper = this;
-      this.#kept.set(key, value);
-    }
-    return value;
-  }
-
-  /** Frees what can be computed again. */
-  release(): void {
-    this.#kept.clear();
-  }
-
-  get n(): number {
-    return this.ranking.n;
-  }
-  get values(): Float64Array {
-    return this.ranking.y;
-  }
-  get isPopulation(): boolean {
-    return this.#population === undefined;
-  }
-  get population(): WeightedSample {
-    return this.#population?.() ?? this;
-  }
-  /** The same rows before smoothing. */
-  get unsmoothed(): WeightedSample {
-    return this;
-  }
-  get distribution(): Distribution {
-    return this.#keep("distribution", () => distributionOf(this));
-  }
-
-  #line(key: string, value: number, a: number, b: number): Node {
-    const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
-      influence.step(this.ranking, this.n, scale * a, scale * b);
-    return this.#keep(key, () => Node.leaf(value, { sample: this, form: "total", own }));
-  }
-
-  /** Σw·values, where `values` does not depend on the weights. */
-  totalOf(values: Float64Array): Node {
-    return Node.leaf(dot(this.weights, values), {
-      sample: this,
-      form: "total",
-      terms: values,
-      own: (influence, scale) => influence.vector(this.ranking, values, scale),
-    });
-  }
-
-  /** As `totalOf`, for values that are worked out when needed. They are stored only once other weights ask for them too. */
-  totalOfTerm(key: string, term: Term): Node {
-    const { ranking, weights, sums } = this;
-    if (ranking.cached(`${key} first asked by`, () => sums) !== sums) {
-      return this.totalOf(ranking.cached(key, () => addTerm(new Float64Array(weights.length), term, 1)));
-    }
-    return Node.leaf(dotTerm(this.weights, term), {
-      sample: this,
-      form: "total",
-      own: (influence, scale) => influence.fill(this.ranking, (u) => addTerm(u, term, scale)),
-    });
-  }
-
+/** Weighted rows with the building blocks on them, as a measure sees them. */
+export class WeightedSample extends WeightedRows implements Sample {
   count(): number {
     return this.context.count(this.ranking);
   }
   size(): Node {
-    return this.#line("size", this.sums.size, 1, 0);
+    return sizeOf(this);
   }
   total<const A extends readonly Argument[]>(g?: RowFunction<A>, ...args: A): Node {
-    return g ? totalOfFunction(this, g as LooseRowFunction, args) : this.#line("total", this.sums.total, 0, 1);
+    return g ? totalOfFunction(this, g as LooseRowFunction, args) : incomeOf(this);
   }
   mean<const A extends readonly Argument[]>(g?: RowFunction<A>, ...args: A): Node {
-    return g ? this.total(g, ...args).div(this.size()) : this.#keep("mean", () => this.total().div(this.size()));
+    return g ? this.total(g, ...args).div(this.size()) : meanOf(this);
   }
   variance(g?: (y: number) => number): Node {
     if (g) requireArguments(g, []);
-    return g ? variance(this, this.ranking.transform(g)) : this.#keep("variance", () => variance(this, this.values));
+    return g ? variance(this, this.ranking.transform(g)) : kept(this, "variance", () => variance(this, this.values));
   }
   logMeanRatio(order: number, weighting: "people" | "income" = "people"): Node {
-    return this.#keep(`power ${order} ${weighting}`, () => logMeanRatio(this, order, weighting === "income"));
+    return kept(this, `power ${order} ${weighting}`, () => {
+      this.require(order + (weighting === "income" ? 1 : 0) > 0 ? "nonnegative" : "positive");
+      return logMeanRatio(this, order, weighting === "income");
+    });
   }
 
   quantile(p: Operand): Node {
     return typeof p === "number"
-      ? this.#keep(`quantile ${p}`, () => quantile(this, new Node(p)))
+      ? kept(this, `quantile ${p}`, () => quantile(this, new Node(p)))
       : quantile(this, Node.of(p));
   }
   median(): Node {
@@ -155,10 +56,6 @@ export class WeightedSample implements Sample {
   }
   cdf(x: Operand, options?: { readonly strict?: boolean }): Node {
     return cdf(this, Node.of(x), options?.strict ?? false);
-  }
-  /** F(x) as one node for all who ask, so that domains can share its totals. */
-  keptCdf(x: number): Node {
-    return this.#keep(`cdf ${x}`, () => this.cdf(x));
   }
   partialMean(x: Operand): Node {
     return partialMean(this, Node.of(x));
@@ -174,23 +71,59 @@ export class WeightedSample implements Sample {
     return this.generalizedLorenz(p, rankedBy).div(this.mean());
   }
   meanDifference(ranks: "mid" | "upper" = "mid"): Node {
-    return this.#keep(`pairs ${ranks}`, () => pairTotal(this, ranks).div(this.size()).div(this.size()));
+    return kept(this, `pairs ${ranks}`, () => pairTotal(this, ranks).div(this.size()).div(this.size()));
   }
-  rankMean(weights: RankWeights, rankedBy?: Column): Node {
-    if (weights.of) requireArguments(weights.of, []);
+  rankMean(weights: RankFunctions, rankedBy?: Column): Node {
     return rankedBy ? rankMean(...this.#ranked(rankedBy), weights) : rankMean(this, this.values, weights);
   }
   across(x: Stat, f: (x: number) => Stat): Node {
     return across(this, Node.of(x), f);
   }
+  densityAt(x: Operand): Node {
+    return densityAt(this, Node.of(x));
+  }
+  solve(equations: Equations, ...args: readonly Argument[]): Node[] {
+    return solveVector(this, equations, args);
+  }
+  sum(terms: Iterable<Operand>): Node {
+    return [...terms].reduce<Node>((sum, term) => sum.add(term), new Node(0));
+  }
+
+  ranks(): RowEstimate {
+    return this.keep("ranks", () => ranks(this));
+  }
+  densities(): RowEstimate {
+    return this.keep("densities", () => densities(this));
+  }
+  distances(): RowEstimate {
+    return this.keep("distances", () => distances(this));
+  }
+  perGroup(column: Column, estimate: (group: Group) => Operand): RowEstimate {
+    const groups = this.groups(column);
+    return perGroup(
+      this,
+      groups,
+      groups.map((group) => Node.of(estimate(group))),
+    );
+  }
+  influence(statistic: (sample: Sample) => Stat): RowEstimate {
+    requireRows(this.ranking);
+    return influences(this, Node.of(statistic(this)), (added) => {
+      const weigh = (ranking: Ranking): Float64Array =>
+        this.context.weigh(ranking).map((w, i) => w + added[ranking.rows[i]]);
+      const context = { ...this.context, weigh, running: undefined, restsOn: undefined, report() {}, warn() {} };
+      const whole = new WeightedSample(this.population.ranking, context);
+      return Node.of(statistic(this.isPopulation ? whole : new WeightedSample(this.ranking, context, () => whole)));
+    });
+  }
 
   /** This sample's rows sorted by another column, and the place that each had in this one. */
   #resorted(column: Column): { ranking: Ranking; places: Int32Array } {
-    return this.ranking.cached(`sorted by ${nameOf(column)}`, () => {
+    return this.ranking.cached(`sorted by ${columnName(column)}`, () => {
       const places = Int32Array.from(this.ranking.rows.keys());
       const y = sortRows(this.column(column), places);
       const rows = places.map((place) => this.ranking.rows[place]);
-      return { ranking: new Ranking(nameOf(column), rows, y), places };
+      return { ranking: new Ranking(columnName(column), rows, y), places };
     });
   }
   #ranked(column: Column): [WeightedSample, Float64Array] {
@@ -199,30 +132,26 @@ export class WeightedSample implements Sample {
   }
   of(column: Column): WeightedSample {
     const population = this.isPopulation ? undefined : () => this.population.of(column);
-    return this.#keep(
-      `of ${nameOf(column)}`,
+    return this.keep(
+      `of ${columnName(column)}`,
       () => new WeightedSample(this.#resorted(column).ranking, this.context, population),
     );
   }
-  groups(given: Column): WeightedSample[] {
-    const column = nameOf(given);
-    const rankings = this.ranking.cached(`groups ${column}`, () => {
+  groups(given: Column): Group[] {
+    const column = columnName(given);
+    const parts = this.ranking.cached(`groups ${column}`, () => {
       const { codes, levels } = this.context.data.labels(column);
-      return this.ranking.split(codes, levels.length).filter(({ n }) => n > 0);
+      const rankings = this.ranking.split(codes, levels.length);
+      return rankings.map((ranking, code) => ({ ranking, label: levels[code] })).filter(({ ranking }) => ranking.n > 0);
     });
-    const samples = this.#keep(`groups ${column}`, () =>
-      rankings.map((ranking) => new WeightedSample(ranking, this.context, () => this.population)),
+    const samples = this.keep(`groups ${column}`, () =>
+      parts.map(({ ranking, label }) =>
+        Object.assign(new WeightedSample(ranking, this.context, () => this.population), { label }),
+      ),
     );
     return samples.filter(({ sums }) => sums.size !== 0);
   }
 
-  column(given: Column): Float64Array {
-    const column = nameOf(given);
-    return this.ranking.gathered(`column ${column}`, () => this.context.data.numbers(column));
-  }
-  density(x: number): number {
-    return this.#keep(`density ${x}`, () => this.context.density(this.distribution, x));
-  }
   linearized(value: number, u: (y: number, i: number) => number): Node {
     const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
       influence.vector(
@@ -248,14 +177,19 @@ export class WeightedSample implements Sample {
         `leave them out with --where "${variable} ${test} 0", or raise them with --bottom-code ${code}`,
     );
   }
+  #say(message: () => void): void {
+    this.unsmoothed.context.running?.said.push(message);
+    message();
+  }
   restsOn(from: number, to: number): void {
     const { ranking } = this;
-    if (!ranking.spread) this.context.restsOn?.(ranking.rows.subarray(ranking.countUpTo(from), ranking.countUpTo(to)));
+    if (ranking.spread) return;
+    this.#say(() => this.context.restsOn?.(ranking.rows.subarray(ranking.countUpTo(from), ranking.countUpTo(to))));
   }
   report(name: string, value: Operand): void {
-    this.context.report(name, Node.of(value).value);
+    this.#say(() => this.context.report(name, Node.of(value).value));
   }
   warn(message: string): void {
-    this.context.warn(message);
+    this.#say(() => this.context.warn(message));
   }
 }

@@ -1,28 +1,22 @@
 import type { Distribution } from "../contracts/density.ts";
 import { UndefinedError } from "../contracts/errors.ts";
 import type { Column } from "../contracts/param.ts";
-import type { RankWeights } from "../contracts/sample.ts";
+import type { RankFunctions } from "../contracts/sample.ts";
 import { count, quote } from "../contracts/wording.ts";
-import { distributionOf } from "./distribution.ts";
 import type { Node } from "./linear/node.ts";
 import type { Spread } from "./rows/ranking.ts";
-import { WeightedSample } from "./sample.ts";
+import { type Group, WeightedSample } from "./sample.ts";
 import { REACH } from "./smoothing/kernel.ts";
 import { pointsOf } from "./smoothing/points.ts";
 
-const known = new WeakMap<WeightedSample, SmoothedSample>();
-
 /** A sample whose y has Epanechnikov noise of this standard deviation added, independently of everything else. */
 export function smoothed(raw: WeightedSample, bandwidth: number): WeightedSample {
-  const sample = known.get(raw) ?? new SmoothedSample(raw, bandwidth);
-  known.set(raw, sample);
-  return sample;
+  return raw.keep("smoothed", () => new SmoothedSample(raw, bandwidth));
 }
 
 class SmoothedSample extends WeightedSample {
   readonly #raw: WeightedSample;
   readonly #bandwidth: number;
-  #distribution: Distribution | undefined;
 
   constructor(raw: WeightedSample, bandwidth: number) {
     const points = raw.ranking.cached("points", () => pointsOf(raw.ranking, bandwidth));
@@ -40,32 +34,33 @@ class SmoothedSample extends WeightedSample {
   }
 
   /** Points add no information, and a kernel narrower than half the heaps' spacing leaves them standing. */
-  override get distribution(): Distribution {
+  protected override describe(): Distribution {
     const raw = this.#raw.distribution;
-    this.#distribution ??= {
-      ...distributionOf(this),
+    return {
+      ...super.describe(),
       effectiveSize: raw.effectiveSize,
       heapSpacing: (x) => {
         const spacing = raw.heapSpacing(x);
         return spacing > 2 * this.#bandwidth ? spacing : 0;
       },
     };
-    return this.#distribution;
   }
 
   // With ranks from another column these blocks are linear in y, so noise of mean zero leaves them as they are.
   override generalizedLorenz(p: number, rankedBy?: Column): Node {
     return rankedBy ? this.#raw.generalizedLorenz(p, rankedBy) : super.generalizedLorenz(p);
   }
-  override rankMean(weights: RankWeights, rankedBy?: Column): Node {
+  override rankMean(weights: RankFunctions, rankedBy?: Column): Node {
     return rankedBy ? this.#raw.rankMean(weights, rankedBy) : super.rankMean(weights);
   }
 
   override of(column: Column): WeightedSample {
     return this.#raw.of(column);
   }
-  override groups(column: Column): WeightedSample[] {
-    return this.#raw.groups(column).map((group) => smoothed(group, this.#bandwidth));
+  override groups(column: Column): Group[] {
+    return this.#raw
+      .groups(column)
+      .map((group) => Object.assign(smoothed(group, this.#bandwidth), { label: group.label }));
   }
   override column({ column }: Column): never {
     throw new UndefinedError(

@@ -2,12 +2,12 @@
 import type { Interval } from "../contracts/result.ts";
 import type { Node } from "../sample/linear/node.ts";
 import { replay } from "../sample/linear/replay.ts";
-import type { WeightedSample } from "../sample/sample.ts";
+import type { WeightedRows } from "../sample/rows/weighted.ts";
 
 /** An estimate that is one quantile, or arithmetic on one and on constants, such as a poverty line. */
 export interface SoleQuantile {
   readonly root: Node;
-  readonly sample: WeightedSample;
+  readonly sample: WeightedRows;
   readonly p: number;
   readonly value: number;
   /** The variance of F at `value`. */

@@ -1,6 +1,6 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { type Distribution, defineDensity } from "@svyineq/core";
-import { pointMass, silverman } from "./bandwidth.ts";
+import { noKernel, pointKernel, pointMass, silverman } from "./bandwidth.ts";
 import { type Stretch, stretchAround } from "./stretch.ts";
 
 /** Bofinger (1975): the half-width, in proportions, that best estimates the slope of Q at p. */
@@ -53,5 +53,14 @@ export const adaptive = defineDensity({
     const scale = 1 / h;
     const sum = kernelSum(distribution, distribution.countUpTo(from), to, x, scale);
     return (0.75 * sum) / (size * h * (area((to - x) * scale) - area((from - x) * scale)));
+  },
+  kernel(distribution, x) {
+    const stretch = stretchAround(distribution, x);
+    if (stretch.high <= stretch.low) return noKernel(x);
+    const h = halfWidth(distribution, x, stretch);
+    if (h === 0) return pointKernel(distribution, x);
+    const [from, to] = [Math.max(x - h, stretch.from), Math.min(x + h, stretch.to)];
+    const peak = 0.75 / (h * (area((to - x) / h) - area((from - x) / h)));
+    return { from, to, at: (y) => (y < to ? peak * (1 - ((y - x) / h) ** 2) : 0) };
   },
 });

@@ -1,4 +1,4 @@
-import { type Distribution, UndefinedError } from "@svyineq/core";
+import { type Distribution, type Kernel, UndefinedError } from "@svyineq/core";
 
 const NORMAL_IQR = 1.349;
 
@@ -25,4 +25,12 @@ export function silverman(distribution: Distribution, x: number): number {
 export function pointMass({ values }: Distribution, x: number): number {
   if (x !== values[0]) return 0;
   throw new UndefinedError(`every value is ${x}, so there is no density at this cut-off`);
+}
+
+/** The kernel of a density that is 0. */
+export const noKernel = (x: number): Kernel => ({ from: x, to: x, at: () => 0 });
+
+export function pointKernel(distribution: Distribution, x: number): Kernel {
+  pointMass(distribution, x);
+  return noKernel(x);
 }

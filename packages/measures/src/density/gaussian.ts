@@ -1,5 +1,5 @@
 import { defineDensity, param } from "@svyineq/core";
-import { pointMass, silverman } from "./bandwidth.ts";
+import { pointKernel, pointMass, silverman } from "./bandwidth.ts";
 
 /** Beyond this many bandwidths the kernel is under 1e-13 of its peak. */
 const REACH = 7.8;
@@ -20,5 +20,11 @@ export const gaussian = defineDensity({
       sum += weights[i] * Math.exp(-0.5 * z * z);
     }
     return sum / (size * h * Math.sqrt(2 * Math.PI));
+  },
+  kernel(distribution, x, { bandwidth }) {
+    const h = bandwidth ?? silverman(distribution, x);
+    if (h === 0) return pointKernel(distribution, x);
+    const peak = 1 / (h * Math.sqrt(2 * Math.PI));
+    return { from: x - REACH * h, to: x + REACH * h, at: (y) => peak * Math.exp(-0.5 * ((y - x) / h) ** 2) };
   },
 });

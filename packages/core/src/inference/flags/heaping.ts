@@ -1,8 +1,9 @@
 // Davidson (2018), §3.3: on heaped incomes a quantile, or a share below a cut-off, moves in jumps.
-import { rankWindow } from "../../sample/distribution.ts";
+
 import { type Heap, heapsAmong, heapsOf } from "../../sample/rows/heaps.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import type { WeightedSample } from "../../sample/sample.ts";
+import type { WeightedRows } from "../../sample/rows/weighted.ts";
+import { rankWindow } from "../../sample/rows/weighted.ts";
 import { topCodeOf } from "./top-code.ts";
 
 /** Fewer equal values than this can be one household. */
@@ -19,7 +20,7 @@ function kindOf({ value }: Heap, ranking: Ranking, population: Ranking): HeapKin
   return value === 0 || value === population.y[0] ? "floor" : "rounded";
 }
 
-function search(sample: WeightedSample, x: number, population: Ranking): HeapKind[] {
+function search(sample: WeightedRows, x: number, population: Ranking): HeapKind[] {
   const { ranking, sums, distribution } = sample;
   const p = distribution.cdf(x);
   const error = Math.sqrt((p * (1 - p)) / distribution.effectiveSize);
@@ -37,7 +38,7 @@ function search(sample: WeightedSample, x: number, population: Ranking): HeapKin
 }
 
 /** The heaps that are large enough, and near enough to x, to matter beside the sampling error of F(x). */
-export function heapsNear(sample: WeightedSample, x: number, population: Ranking): readonly HeapKind[] {
+export function heapsNear(sample: WeightedRows, x: number, population: Ranking): readonly HeapKind[] {
   return sample.ranking.cached(`heaps near ${x}`, () => search(sample, x, population));
 }
 

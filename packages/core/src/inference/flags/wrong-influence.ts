@@ -40,7 +40,7 @@ function jumpingBlocks({ graph, variables }: Tilts): number[] {
     const { leaf } = graph[place];
     if (!leaf || leaf.form) return false;
     const isReranked = !variables.includes(leaf.sample.ranking.variable);
-    return isReranked || influenceOf(graph[place], (node) => node !== graph[place]).points.length > 0;
+    return isReranked || !influenceOf(graph[place], (node) => node !== graph[place]).isExact;
   });
 }
 

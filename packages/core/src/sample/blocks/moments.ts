@@ -3,11 +3,11 @@
 import { UndefinedError } from "../../contracts/errors.ts";
 import type { Node } from "../linear/node.ts";
 import type { Ranking } from "../rows/ranking.ts";
-import type { WeightedSample } from "../sample.ts";
+import type { WeightedRows } from "../rows/weighted.ts";
+import { incomeOf, meanOf, sizeOf, totalOf, totalOfTerm } from "./totals.ts";
 
-const centred = new WeakMap<Float64Array, readonly [Float64Array, Float64Array]>();
-
-export function variance(sample: WeightedSample, values: Float64Array): Node {
+export function variance(sample: WeightedRows, values: Float64Array): Node {
+  const centred = sample.ranking.cached("centred", () => new WeakMap<Float64Array, readonly Float64Array[]>());
   let vectors = centred.get(values);
   if (!vectors) {
     const middle = values[values.length >> 1];
@@ -21,7 +21,7 @@ export function variance(sample: WeightedSample, values: Float64Array): Node {
     vectors = [deviations, squares];
     centred.set(values, vectors);
   }
-  const [offset, square] = vectors.map((vector) => sample.totalOf(vector).div(sample.size()));
+  const [offset, square] = vectors.map((vector) => totalOf(sample, vector).div(sizeOf(sample)));
   const result = square.sub(offset.mul(offset));
   // Rounding can leave equal values a variance just below zero.
   return result.value < 0 && result.value > -1e-14 * square.value ? result.sub(result.value) : result;
@@ -74,32 +74,31 @@ function theil(y: Float64Array, logs: Float64Array, scale: number, start: number
 }
 
 /** The total of `boxCox`. Theil's and the harmonic term cost less to work out again than fresh memory does. */
-function boxCoxTotal(sample: WeightedSample, order: number, byIncome: boolean): Node {
+function boxCoxTotal(sample: WeightedRows, order: number, byIncome: boolean): Node {
   const { ranking } = sample;
   const { y } = ranking;
   const centre = centreOf(ranking);
   if (order === -1 && !byIncome)
-    return sample.totalOfTerm("harmonic", (start, n, out) => harmonic(y, centre, start, n, out));
-  if (order !== 0) return sample.totalOf(boxCox(ranking, order, byIncome));
+    return totalOfTerm(sample, "harmonic", (start, n, out) => harmonic(y, centre, start, n, out));
+  if (order !== 0) return totalOf(sample, boxCox(ranking, order, byIncome));
   const logs = logsOf(ranking);
-  if (!byIncome) return sample.totalOf(logs);
-  return sample.totalOfTerm("theil", (start, n, out) => theil(y, logs, 1 / centre, start, n, out));
+  if (!byIncome) return totalOf(sample, logs);
+  return totalOfTerm(sample, "theil", (start, n, out) => theil(y, logs, 1 / centre, start, n, out));
 }
 
 /** log(μ/centre). Where incomes barely differ, μ − centre is summed directly rather than left to cancel. */
-function logMean(sample: WeightedSample): Node {
+function logMean(sample: WeightedRows): Node {
   const { ranking } = sample;
   const centre = centreOf(ranking);
-  const ratio = sample.mean().div(centre);
+  const ratio = meanOf(sample).div(centre);
   if (Math.abs(ratio.value - 1) > 1e-3) return ratio.log();
   const excess = ranking.cached("excess", () => ranking.y.map((y) => (y - centre) / centre));
-  return sample.totalOf(excess).div(sample.size()).log1p();
+  return totalOf(sample, excess).div(sizeOf(sample)).log1p();
 }
 
-export function logMeanRatio(sample: WeightedSample, order: number, byIncome: boolean): Node {
-  sample.require(order + (byIncome ? 1 : 0) > 0 ? "nonnegative" : "positive");
+export function logMeanRatio(sample: WeightedRows, order: number, byIncome: boolean): Node {
   if (!(sample.sums.total > 0)) throw new UndefinedError(`the mean of ${sample.ranking.variable} is zero`);
-  const mass = byIncome ? sample.total().div(centreOf(sample.ranking)) : sample.size();
+  const mass = byIncome ? incomeOf(sample).div(centreOf(sample.ranking)) : sizeOf(sample);
   const mean = boxCoxTotal(sample, order, byIncome).div(mass);
   return (order === 0 ? mean : mean.mul(order).log1p().div(order)).sub(logMean(sample));
 }

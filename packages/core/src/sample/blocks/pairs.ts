@@ -1,7 +1,8 @@
 import { Node } from "../linear/node.ts";
 import type { Cumulative } from "../rows/cumulative.ts";
 import { BLOCK, Sum } from "../rows/sums.ts";
-import type { WeightedSample } from "../sample.ts";
+import type { WeightedRows } from "../rows/weighted.ts";
+import { totalOf } from "./totals.ts";
 
 function gapBlock(y: Float64Array, w: Float64Array, start: number, end: number, before: number, size: number): number {
   let below = before;
@@ -53,7 +54,7 @@ function addRunningDistances(
 }
 
 /** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
-function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedSample, scale: number): void {
+function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedRows, scale: number): void {
   const constant = scale * addRunningDistances(u, y, w, sample.sums, scale);
   for (let i = 0; i < y.length; i++) u[i] += constant;
 }
@@ -70,10 +71,10 @@ function tiedIncome(y: Float64Array, w: Float64Array): Float64Array {
 }
 
 /** Σᵢ Σⱼ wᵢwⱼ·k(yᵢ, yⱼ), with k = |yᵢ − yⱼ|, plus 2y for tied pairs under upper ranks. */
-export function pairTotal(sample: WeightedSample, ranks: "mid" | "upper"): Node {
+export function pairTotal(sample: WeightedRows, ranks: "mid" | "upper"): Node {
   const { ranking, weights } = sample;
   const tied = ranks === "upper" ? tiedIncome(ranking.y, weights) : undefined;
-  const value = 2 * (gapSum(ranking.y, weights, sample.sums) + (tied ? sample.totalOf(tied).value : 0));
+  const value = 2 * (gapSum(ranking.y, weights, sample.sums) + (tied ? totalOf(sample, tied).value : 0));
   return Node.leaf(value, {
     sample,
     form: { pairs: ranks },

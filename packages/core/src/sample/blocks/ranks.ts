@@ -1,9 +1,13 @@
 // Blocks that weight a variable by its rows' ranks. `sample` is sorted by what ranks them; `values` is the variable.
-import type { RankWeights } from "../../contracts/sample.ts";
-import { rankWindow } from "../distribution.ts";
-import { Node } from "../linear/node.ts";
+import type { RankFunctions } from "../../contracts/sample.ts";
+import { addInfluence } from "../linear/influence.ts";
+import { type Leaf, Node } from "../linear/node.ts";
 import { dot, Sum } from "../rows/sums.ts";
-import type { WeightedSample } from "../sample.ts";
+import type { WeightedRows } from "../rows/weighted.ts";
+import { rankWindow } from "../rows/weighted.ts";
+import { Bindings, requireArguments } from "./arguments.ts";
+import { type Integral, integralOf } from "./integral.ts";
+import { type Score, totalsOf } from "./row-functions.ts";
 
 interface Tie {
   start: number;
@@ -19,7 +23,7 @@ interface Tie {
  * Where weights of both signs cancel in a run, `cancelled` gets the total that it still holds.
  */
 function forEachTie(
-  sample: WeightedSample,
+  sample: WeightedRows,
   values: Float64Array,
   visit: (tie: Tie) => void,
   cancelled?: (total: number, rank: number) => void,
@@ -51,22 +55,18 @@ function forEachTie(
   }
 }
 
+type OfRank = (p: number) => number;
+
 /** Σ over ties of mean × ΔΦ. A row's weight moves its tie's mean, and the rank of every boundary between ties. */
-export function rankMean(
-  sample: WeightedSample,
-  variable: Float64Array,
-  { weight, cumulative, of }: RankWeights,
-): Node {
-  const values = of ? variable.map((y) => of(y)) : variable;
+function fixedRankMean(sample: WeightedRows, values: Float64Array, weight: OfRank, integral: Integral): Node {
   const total = new Sum();
-  let previous = cumulative(0);
+  let previous = 0;
   forEachTie(
     sample,
     values,
     (tie) => {
-      const next = cumulative(tie.rank);
-      total.add(tie.mean * (next - previous));
-      previous = next;
+      total.add(tie.mean * integral(previous, tie.rank));
+      previous = tie.rank;
     },
     (held, rank) => total.add((held * weight(rank)) / sample.sums.size),
   );
@@ -79,7 +79,8 @@ export function rankMean(
         passed.add(pull);
         offset.add(pull * (rank - 1));
       }
-      const share = values === sample.ranking.y ? 0 : (cumulative(tie.rank) - cumulative(rank)) / tie.weight;
+      const share =
+        values === sample.ranking.y || tie.end - tie.start === 1 ? 0 : integral(rank, tie.rank) / tie.weight;
       for (let i = tie.start; i < tie.end; i++) u[i] += scale * (passed.value + (values[i] - tie.mean) * share);
       ({ rank, mean } = tie);
     });
@@ -92,8 +93,57 @@ export function rankMean(
   });
 }
 
+/** ΔΦ between two ranks. Ties follow one another, so each rank's Φ serves twice. */
+function differencesOf(cumulative: OfRank): Integral {
+  let [rank, reached] = [NaN, NaN];
+  return (from, to) => {
+    const before = from === rank ? reached : cumulative(from);
+    rank = to;
+    reached = cumulative(to);
+    return reached - before;
+  };
+}
+
+/** For each row, Gauss's two points in the ranks of its tie, at which the mean of φ is that over the tie. */
+function gaussRanks(sample: WeightedRows): Float64Array[] {
+  const [low, high] = [new Float64Array(sample.n).fill(0.5), new Float64Array(sample.n).fill(0.5)];
+  forEachTie(sample, sample.values, ({ start, end, rank, weight }) => {
+    const half = weight / sample.sums.size / 2;
+    low.fill(rank - half - half / Math.sqrt(3), start, end);
+    high.fill(rank - half + half / Math.sqrt(3), start, end);
+  });
+  return [low, high];
+}
+
+/** ∫φ(p)·of(variable at rank p) dp. Its slopes in estimates are those of a total, with the ranks held fixed. */
+export function rankMean(sample: WeightedRows, variable: Float64Array, functions: RankFunctions): Node {
+  const { weight, cumulative, of, args = [] } = functions;
+  for (const g of [weight, cumulative, of]) if (g) requireArguments(g, args);
+  const nodes = args.map((arg) => Node.of(arg));
+  const given = nodes.map(({ value }) => value);
+  const bound = (g: RankFunctions["weight"]): OfRank => (given.length === 0 ? g : (x) => g(x, ...given));
+  const term = of && bound(of);
+  const values = term ? variable.map((y) => term(y)) : variable;
+  const integral = cumulative ? differencesOf(bound(cumulative)) : integralOf(bound(weight));
+  const fixed = fixedRankMean(sample, values, bound(weight), integral);
+  if (nodes.every((node) => node.isConstant)) return fixed;
+  const measure = (): Node => {
+    const bindings = new Bindings(sample, [variable, ...gaussRanks(sample), ...nodes]);
+    const out = [0];
+    const score: Score = (_y, [value, low, high, ...at]) => {
+      out[0] = ((of ? of(value, ...at) : value) * (weight(low, ...at) + weight(high, ...at))) / 2;
+      return out;
+    };
+    return totalsOf(bindings, score, 1, (rows) => new Node(dot(sample.weights, rows)))[0];
+  };
+  let moving: Node | undefined;
+  const own: Leaf["own"] = (influence, scale) =>
+    addInfluence(influence, (moving ??= measure()), scale / sample.sums.size);
+  return Node.leaf(fixed.value, { sample, own, slope: () => 1 }, [fixed]);
+}
+
 /** The mean of `values` at the rank p, by a local linear fit on the ranks around it. */
-function localMean(sample: WeightedSample, values: Float64Array, p: number): number {
+function localMean(sample: WeightedRows, values: Float64Array, p: number): number {
   const [low, high] = rankWindow(sample, p);
   let [s0, s1, s2, t0, t1] = [0, 0, 0, 0, 0];
   forEachTie(sample, values, (tie) => {
@@ -114,7 +164,7 @@ function localMean(sample: WeightedSample, values: Float64Array, p: number): num
  * The total of `values` among the lowest-ranked p, per head. u* needs their mean at the boundary. The boundary row's
  * own value would be a noisy stand-in, so a local fit is used, unless a large tie lies across the boundary.
  */
-export function generalizedConcentration(sample: WeightedSample, values: Float64Array, p: number): Node {
+export function generalizedConcentration(sample: WeightedRows, values: Float64Array, p: number): Node {
   const { ranking, sums, weights } = sample;
   const boundary = sums.quantile(p);
   const [start, end] = [ranking.countUpTo(boundary, true), ranking.countUpTo(boundary)];
@@ -124,6 +174,7 @@ export function generalizedConcentration(sample: WeightedSample, values: Float64
   const value = (sum(0, start) + part * sum(start, end)) / sums.size;
   return Node.leaf(value, {
     sample,
+    splitsAtQuantile: true,
     own(influence, scale): void {
       const mean = end - start >= 30 ? sum(start, end) / tied : localMean(sample, values, p);
       const unit = scale / sums.size;

@@ -1,57 +1,37 @@
-// Totals of an author's function g(y, ...arguments).
+// Totals of an author's function g(y, ...arguments), with the error of the arguments that are estimated.
 
 import { UndefinedError } from "../../contracts/errors.ts";
-import { isColumn } from "../../contracts/param.ts";
 import type { Argument } from "../../contracts/sample.ts";
-import type { Stat } from "../../contracts/stat.ts";
 import { count } from "../../contracts/wording.ts";
-import { rankWindow } from "../distribution.ts";
-import { evaluatePart, type Influence, influenceOf } from "../linear/influence.ts";
-import { Node } from "../linear/node.ts";
-import type { WeightedSample } from "../sample.ts";
-import { gradientOf, type Surface } from "./gradient.ts";
-import type { Family } from "./probes.ts";
-import { slopeOf } from "./slopes.ts";
+import { influenceOf } from "../linear/influence.ts";
+import { type Leaf, Node } from "../linear/node.ts";
+import { evaluatePart, Terms } from "../linear/terms.ts";
+import type { WeightedRows } from "../rows/weighted.ts";
+import { gradientOf, rowSlopesOf } from "../slopes/gradient.ts";
+import { type Movable, type Surface, valuesAt } from "../slopes/surface.ts";
+import { Bindings, requireArguments } from "./arguments.ts";
+import { totalOf } from "./totals.ts";
 
 export type LooseRowFunction = (y: number, ...values: number[]) => number | boolean;
 
-/** Constants, and columns in the sample's order. */
-type Arguments = readonly (number | Float64Array)[];
+/** A function of a row's y and its arguments, with several outputs. If `only` is given, the others may be left out. */
+export type Score = (y: number, x: number[], only?: number) => ArrayLike<number>;
 
-/** g as a function of the argument at `place`, with the others bound. */
-function bind(g: LooseRowFunction, args: Arguments, place: number): Family["at"] {
-  if (args.length === 1 && place === 0) return (y, _row, argument) => +g(y, argument);
-  const values = args.map((arg) => (typeof arg === "number" ? arg : 0));
-  const columns = args.flatMap((column, k) => (typeof column === "number" ? [] : [{ column, k }]));
-  return (y, row, argument) => {
-    for (const { column, k } of columns) values[k] = column[row];
-    if (place >= 0) values[place] = argument;
-    return +g(y, ...values);
+/** Measures slopes when they are first asked for, and tells every u* that uses them what they rest on. */
+export function measuredOnce<T>(measure: (influence: Terms) => T): (influence: Terms) => T {
+  let known: { value: T; basis: Terms } | undefined;
+  return (influence) => {
+    if (!known) {
+      const basis = new Terms();
+      known = { value: measure(basis), basis };
+    }
+    influence.restOn(known.basis);
+    return known.value;
   };
-}
-
-function valuesOf({ values: y }: WeightedSample, g: LooseRowFunction, args: Arguments): Float64Array {
-  const place = args.findIndex((arg) => typeof arg === "number");
-  const [at, argument] = [bind(g, args, place), place < 0 ? 0 : (args[place] as number)];
-  const out = new Float64Array(y.length);
-  for (let i = 0; i < y.length; i++) out[i] = at(y[i], i, argument);
-  return out;
-}
-
-/** g as a function of the arguments at `places`. */
-function surfaceOf(sample: WeightedSample, g: LooseRowFunction, args: Arguments, places: readonly number[]): Surface {
-  const values = args.map((arg) => (typeof arg === "number" ? arg : 0));
-  const columns = args.flatMap((column, k) => (typeof column === "number" ? [] : [{ column, k }]));
-  const at: Surface["at"] = (y, row, estimates) => {
-    for (const { column, k } of columns) values[k] = column[row];
-    for (let k = 0; k < places.length; k++) values[places[k]] = estimates[k];
-    return +g(y, ...values);
-  };
-  return { sample, columns: columns.map(({ column }) => column), estimates: places.map((place) => values[place]), at };
 }
 
 /** An estimate's w·u* for each row of the data. */
-function errorsOf({ unsmoothed: { context } }: WeightedSample, estimate: Node): Float64Array {
+function errorsOf({ unsmoothed: { context } }: WeightedRows, estimate: Node): Float64Array {
   const z = new Float64Array(context.data.rows);
   for (const [ranking, part] of influenceOf(estimate).parts) {
     const [u, weights] = [new Float64Array(ranking.n), context.weigh(ranking)];
@@ -61,73 +41,65 @@ function errorsOf({ unsmoothed: { context } }: WeightedSample, estimate: Node): 
   return z;
 }
 
-/** These declare two parameters, and take any number. */
-const VARIADIC: readonly unknown[] = [Math.max, Math.min, Math.hypot];
-
-/** A parameter with no argument is `undefined`, and every comparison with that is quietly false. */
-export function requireArguments(g: LooseRowFunction, given: readonly unknown[]): void {
-  const text = given.find((arg) => typeof arg === "string");
-  if (text !== undefined) throw undeclaredColumn(`the text "${text}" is given as an argument`);
-  if (g.length <= 1 + given.length || VARIADIC.includes(g)) return;
-  throw new TypeError(
-    `a function of y has ${count(g.length - 1, "parameter")} after y, but is given ${count(given.length, "argument")}: ` +
-      "pass an estimate, a number or a column for each, as in sample.mean((y, m) => y < m, sample.median())",
-  );
+function finiteTotal(sample: WeightedRows, values: Float64Array): Node {
+  const total = totalOf(sample, values);
+  if (Number.isFinite(total.value)) return total;
+  const rows = values.filter((value, i) => !Number.isFinite(value) && sample.weights[i] !== 0).length;
+  throw new UndefinedError(`its function of ${sample.ranking.variable} has no finite value for ${count(rows, "row")}`);
 }
 
-export function undeclaredColumn(fault: string): TypeError {
-  return new TypeError(
-    `${fault}: declare a column as a parameter, as in params: { x: param.column("numbers") }, ` +
-      "and pass that, as in estimate: (sample, { x }) => sample.of(x).mean()",
+/** The total of each output. `fixed` gives it with the arguments held at their estimates, from its values there. */
+export function totalsOf(
+  bindings: Bindings,
+  score: Score,
+  width: number,
+  fixed = (values: Float64Array): Node => finiteTotal(bindings.sample, values),
+): Node[] {
+  const { sample, columns, estimates, rowEstimates, point } = bindings;
+  const movable: Movable = {
+    sample,
+    columns,
+    width,
+    moveTo: (moved) => bindings.moveTo(moved),
+    at: (y, row, only) => score(y, bindings.at(row), only),
+  };
+  const surface: Surface = { ...movable, estimates: point, values: valuesAt(movable, point) };
+  const totals = surface.values.map((values) => fixed(values));
+  if (point.length === 0) return totals;
+  const errors = (): Float64Array[] => estimates.map((node) => errorsOf(sample, node));
+  const gradient = measuredOnce((influence) => gradientOf(surface, estimates.length, errors, influence));
+  const rowSlopes = measuredOnce((influence) =>
+    rowEstimates.map((_, k) => rowSlopesOf(surface, estimates.length + k, influence)),
   );
-}
-
-export function totalOfFunction(sample: WeightedSample, g: LooseRowFunction, given: readonly Argument[]): Node {
-  requireArguments(g, given);
-  const nodes = given.map((arg) => (isColumn(arg) ? undefined : Node.of(arg)));
-  const args = given.map((arg, place) => (isColumn(arg) ? sample.column(arg) : (nodes[place] as Node).value));
-  const values = args.length === 0 ? sample.ranking.transform(g) : valuesOf(sample, g, args);
-  const fixed = sample.totalOf(values);
-  if (!Number.isFinite(fixed.value)) {
-    const rows = values.filter((value, i) => !Number.isFinite(value) && sample.weights[i] !== 0).length;
-    throw new UndefinedError(
-      `its function of ${sample.ranking.variable} has no finite value for ${count(rows, "row")}`,
+  return totals.map((total, output) => {
+    const pulls = measuredOnce((influence) =>
+      rowSlopes(influence).map((slopes, k) => {
+        const { units, pull } = rowEstimates[k];
+        return pull(sample.weights.map((w, i) => (w === 0 || units[i] === 0 ? 0 : (w * slopes[output][i]) / units[i])));
+      }),
     );
-  }
-  const places = nodes.flatMap((node, place) => (node && !node.isConstant ? [place] : []));
-  if (places.length === 0) return fixed;
-  const columns = args.filter((arg) => typeof arg !== "number");
-  const estimates = places.map((place) => nodes[place] as Node);
-  const measure = (influence: Influence): number[] =>
-    places.length === 1 && columns.length === 0
-      ? [slopeOf({ sample, columns, estimate: estimates[0].value, at: bind(g, args, places[0]) }, influence)]
-      : gradientOf(
-          surfaceOf(sample, g, args, places),
-          () => estimates.map((node) => errorsOf(sample, node)),
-          influence,
-        );
-  const known = new WeakMap<Influence, number[]>();
-  const slope = (input: number, influence: Influence): number => {
-    if (input === 0) return 1;
-    const slopes = known.get(influence) ?? measure(influence);
-    known.set(influence, slopes);
-    return slopes[input - 1];
-  };
-  return Node.leaf(fixed.value, { sample, slope }, [fixed, ...estimates]);
+    const leaf: Leaf = {
+      sample,
+      slope: (input, influence) => (input === 0 ? 1 : gradient(influence)[output][input - 1]),
+      own(influence, scale): void {
+        if (rowEstimates.length > 0) for (const add of pulls(influence)) add(influence, scale);
+      },
+    };
+    return Node.leaf(total.value, leaf, [total, ...estimates]);
+  });
 }
 
-export function across(sample: WeightedSample, x: Node, f: (x: number) => Stat): Node {
-  const fixed = Node.of(f(x.value));
-  if (x.isConstant) return fixed;
-  const secant = (influence: Influence): number => {
-    influence.points.push({ sample, x: x.value });
-    const { distribution } = sample;
-    const [low, high] = rankWindow(sample, distribution.cdf(x.value)).map((p) => distribution.quantile(p));
-    const step = Math.min(Math.max((high - low) / 2, distribution.heapSpacing(x.value)), Math.abs(x.value) / 4);
-    return step > 0 ? (f(x.value + step).value - f(x.value - step).value) / (2 * step) : 0;
+/** Spreading the arguments costs more than most functions do, so the usual numbers of them are written out. */
+function scoreOf(g: LooseRowFunction, arity: number): Score {
+  const out = new Float64Array(1);
+  return (y, x) => {
+    out[0] = +(arity === 1 ? g(y, x[0]) : arity === 2 ? g(y, x[0], x[1]) : g(y, ...x));
+    return out;
   };
-  return Node.leaf(fixed.value, { sample, slope: (input, influence) => (input === 0 ? 1 : secant(influence)) }, [
-    fixed,
-    x,
-  ]);
+}
+
+export function totalOfFunction(sample: WeightedRows, g: LooseRowFunction, given: readonly Argument[]): Node {
+  requireArguments(g, given);
+  if (given.length === 0) return finiteTotal(sample, sample.ranking.transform(g));
+  return totalsOf(new Bindings(sample, given), scoreOf(g, given.length), 1)[0];
 }

@@ -1,19 +1,28 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
 
-/** Slopes are known to about eight digits, so a system that loses six of them counts as singular. */
-const MOST_GAIN = 1e6;
+/** Measured slopes are known to about eight digits, so a system that loses six of them counts as singular. */
+const MOST_GAIN = { measured: 1e6, exact: 1e10 };
 
 /**
  * A Jacobian's inverse, or nothing if it is singular. The test is on Bristol's relative gains Jᵢⱼ·(J⁻¹)ⱼᵢ, which, unlike
  * a condition number, do not depend on the units of the equations or of the unknowns.
  */
-export function invert(jacobian: number[][]): number[][] | undefined {
+export function invert(jacobian: number[][], slopes: "measured" | "exact" = "measured"): number[][] | undefined {
   const lu = new LuDecomposition(jacobian);
   if (lu.isSingular()) return undefined;
   const inverse = lu.solve(Matrix.eye(jacobian.length)).to2DArray();
-  const regular = jacobian.every((row, i) => row.every((slope, j) => Math.abs(slope * inverse[j][i]) < MOST_GAIN));
+  const regular = jacobian.every((row, i) =>
+    row.every((slope, j) => Math.abs(slope * inverse[j][i]) < MOST_GAIN[slopes]),
+  );
   return regular ? inverse : undefined;
 }
+
+export const inner = (a: readonly number[], b: readonly number[]): number =>
+  a.reduce((sum, value, k) => sum + value * b[k], 0);
+export const times = (matrix: readonly number[][], vector: readonly number[]): number[] =>
+  matrix.map((row) => inner(row, vector));
+export const transposedTimes = (matrix: readonly number[][], vector: readonly number[]): number[] =>
+  vector.map((_, j) => matrix.reduce((sum, row, k) => sum + row[j] * vector[k], 0));
 
 export const SINGULAR =
   "the Jacobian of its estimating equations is singular here, so they do not determine every unknown";

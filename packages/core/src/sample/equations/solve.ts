@@ -1,8 +1,11 @@
 import { UndefinedError } from "../../contracts/errors.ts";
-import { invert, SINGULAR } from "./inverse.ts";
-import { balances, newton, smoothJacobian } from "./newton.ts";
+import { isRough, probesAmong, viewsOf } from "../slopes/probes.ts";
+import { Line } from "../slopes/surface.ts";
+import { cutToRoot } from "./ellipsoid.ts";
+import { SINGULAR } from "./inverse.ts";
+import { isDegenerate, isSingular, newton, type Tangent } from "./newton.ts";
 import { findRoot, isRoot, type Problem } from "./root.ts";
-import type { Residual, System } from "./system.ts";
+import { type Residual, System } from "./system.ts";
 
 /** Nested searches cost up to sixty passes over the rows, to the power of the number of unknowns. */
 const MOST_NESTED = 3;
@@ -13,7 +16,7 @@ function problemOf({ sample, columns }: System, residual: (x: number) => Residua
 
 /** The equations in an order that puts each after those whose unknowns it reads, if there is one. */
 function orderOf(system: System, theta: readonly number[]): { order: number[]; coupled: boolean } {
-  const reads = theta.map((_, k) => system.reads(k, theta));
+  const reads = system.reads(theta);
   const order: number[] = [];
   let coupled = false;
   while (order.length < theta.length) {
@@ -59,36 +62,92 @@ function nest(system: System, theta: readonly number[], order: readonly number[]
   return root === undefined ? undefined : inner(root);
 }
 
+const NO_ROOT = "no common root of its estimating equations was found; they may have none, or need a nearer start";
+
 function failure(system: System, theta: readonly number[], { rootless }: Outcome): UndefinedError {
   const [k] = rootless;
-  if (k === undefined) {
-    return new UndefinedError("no common root of its estimating equations was found; they may need a nearer start");
-  }
-  const name = system.names[k];
-  if (!system.reads(k, theta).has(k))
+  if (k === undefined) return new UndefinedError(NO_ROOT);
+  const name = system.scores.names[k];
+  if (!system.reads(theta)[k].has(k))
     return new UndefinedError(`${SINGULAR}: the equation for ${name} does not use it`);
   const { total } = system.residual(k, theta);
   const why = Number.isFinite(total) ? "never changes sign" : `is ${total} at the start, ${theta[k]}`;
   return new UndefinedError(`the estimating equation for ${name} has no root here: its total ${why}`);
 }
 
-/** The unknowns at which every equation is zero or changes sign. Throws `UndefinedError` if there are none. */
-export function solve(system: System, start: readonly number[]): readonly number[] {
+/** A root, with what its search learnt: that makes a search under other weights short. */
+export interface Root {
+  readonly theta: readonly number[];
+  /** If Newton's method found it. */
+  readonly tangent?: Tangent;
+  /** Each unknown's scale, if the ellipsoid method found it. */
+  readonly reaches?: readonly number[];
+}
+
+/** Each unknown's scale, if an equation steps as one of them moves. */
+function stepsAt(system: System, theta: readonly number[]): number[] | undefined {
+  const surface = system.surface(theta);
+  const probes = probesAmong(surface);
+  const views = theta.map((_, j) => viewsOf(new Line(surface, j), probes, [...theta.keys()]));
+  return views.flat().some(isRough) ? views.map((own, j) => own[j].reach) : undefined;
+}
+
+/** For equations that Newton's method does not serve from `start`. */
+function search(system: System, start: readonly number[], order: readonly number[], coupled: boolean): Root {
+  const reaches = coupled ? stepsAt(system, start) : undefined;
+  const cut = reaches && system.columns.length > 0 ? cutToRoot(system, start, reaches, 16) : undefined;
+  if (cut) return { theta: cut, reaches };
   const theta = [...start];
-  const { order, coupled } = orderOf(system, theta);
   let outcome = sweep(system, theta, order, 3);
-  let root = outcome.solved ? theta : (newton(system, theta) ?? newton(system, start));
-  if (!root && outcome.rootless.length === 0) {
+  if (outcome.solved && !coupled) return { theta };
+  const smooth = outcome.solved
+    ? undefined
+    : (newton(system, theta) ??
+      newton(system, start) ??
+      newton(
+        system,
+        start.map(() => 0),
+      ));
+  if (smooth) return smooth;
+  const hasSteps = (reaches ?? stepsAt(system, theta)) !== undefined;
+  const isSmall = order.length <= MOST_NESTED;
+  if (!outcome.solved && outcome.rootless.length === 0 && (hasSteps || isSmall))
     outcome = sweep(system, theta, order, 30);
-    if (outcome.solved) root = theta;
-    else if (order.length <= MOST_NESTED) root = nest(system, start, order);
-  }
-  if (!root) throw failure(system, theta, outcome);
+  const root = outcome.solved
+    ? theta
+    : hasSteps && isSmall && outcome.rootless.length === 0 && nest(system, start, order);
   // One of many roots must not pass for the estimate, even where replicates never ask for a Jacobian.
-  if ((coupled || !outcome.solved) && balances(system, root)) {
-    const jacobian = smoothJacobian(system, root);
-    const hasSteps = outcome.solved && jacobian.some((row, k) => row[k] === 0);
-    if (!hasSteps && !invert(jacobian)) throw new UndefinedError(SINGULAR);
-  }
-  return root;
+  if (!hasSteps && isDegenerate(system, theta)) throw new UndefinedError(SINGULAR);
+  if (!root) throw failure(system, theta, outcome);
+  return { theta: root };
+}
+
+/** The first steps from a rough start are as well taken on a few thousand rows. */
+function newtonFromAfar(system: System, start: readonly number[]): Root | undefined {
+  const every = Math.floor(system.sample.n / 5000);
+  const rough = every >= 4 ? newton(new System(system.scores, system.bindings, every), start) : undefined;
+  return (rough && newton(system, rough.theta, rough.tangent)) ?? newton(system, start);
+}
+
+function resume(system: System, { theta, tangent, reaches }: Root): Root | undefined {
+  if (tangent) return newton(system, theta, tangent);
+  const cut = reaches && cutToRoot(system, theta, reaches, 1);
+  return cut && { theta: cut, reaches };
+}
+
+/**
+ * The unknowns at which every equation is zero or changes sign. `near` is the root under other weights. Throws
+ * `UndefinedError` if there are none.
+ */
+export function solve(system: System, given: readonly number[], near?: Root): Root {
+  const resumed = near && resume(system, near);
+  if (resumed) return resumed;
+  const start = near && !near.tangent && !near.reaches ? near.theta : given;
+  // Equations that can be solved one after another keep the rule for a quantile, and need no slopes.
+  const plan = system.scores.reads && orderOf(system, start);
+  const smooth = plan?.coupled === false ? undefined : newtonFromAfar(system, start);
+  if (smooth) return smooth;
+  if (system.scores.jacobian) throw new UndefinedError(isSingular(system, start) ? SINGULAR : NO_ROOT);
+  const { order, coupled } = plan ?? orderOf(system, start);
+  return search(system, start, order, coupled);
 }

@@ -1,9 +1,9 @@
-import type { EquationSystem } from "../../contracts/measure.ts";
-import { isColumn, type Params, type Values } from "../../contracts/param.ts";
-import type { Surface } from "../blocks/gradient.ts";
-import type { Family } from "../blocks/probes.ts";
+import type { Bindings } from "../blocks/arguments.ts";
+import type { Score } from "../blocks/row-functions.ts";
+import { Ranking } from "../rows/ranking.ts";
 import { dot } from "../rows/sums.ts";
-import type { WeightedSample } from "../sample.ts";
+import { WeightedRows } from "../rows/weighted.ts";
+import { type Movable, type Surface, valuesAt } from "../slopes/surface.ts";
 
 /** Rounding in Σw·u, relative to Σ|w·u|. As for a quantile, ten weights of 0.1 must reach 0.8 at row 8. */
 const TOLERANCE = 1e-12;
@@ -14,82 +14,95 @@ export interface Residual {
   readonly rounding: number;
 }
 
-/** Estimating equations bound to a sample. Equations and unknowns share their numbering; `theta` is the unknowns. */
-export class System {
-  readonly sample: WeightedSample;
+/** Estimating equations, however they were written. Equations and unknowns share their numbering. */
+export interface Scores {
   readonly names: readonly string[];
-  /** The columns that its parameters name, in the sample's order. */
+  /** A row's u, with the unknowns at `theta`. */
+  at(theta: readonly number[]): Score;
+  readonly jacobian?: (y: number, theta: readonly number[], x: readonly number[]) => readonly ArrayLike<number>[];
+  /** The unknowns that equation k reads in one row, if that can be seen. */
+  reads?(k: number, theta: readonly number[], y: number, x: number[]): Iterable<number>;
+}
+
+export function residualOf(weights: Float64Array, u: Float64Array): Residual {
+  let size = 0;
+  for (let i = 0; i < u.length; i++) if (weights[i] !== 0) size += Math.abs(weights[i] * u[i]);
+  return { total: dot(weights, u), rounding: size < Infinity ? TOLERANCE * size : 0 };
+}
+
+function thinned({ ranking, weights, context }: WeightedRows, every: number): WeightedRows {
+  const pick = (values: Float64Array, scale: number): Float64Array =>
+    new Float64Array(Math.ceil(values.length / every)).map((_, k) => scale * values[k * every]);
+  const few = new Ranking(ranking.variable, new Int32Array(0), pick(ranking.y, 1));
+  return new WeightedRows(few, { ...context, weigh: () => pick(weights, every) });
+}
+
+/** Estimating equations bound to a sample, with their arguments at their estimates. `theta` is the unknowns. */
+export class System implements Movable {
+  readonly sample: WeightedRows;
   readonly columns: readonly Float64Array[];
-  readonly #equations: readonly EquationSystem["equations"][string][];
-  readonly #params: Record<string, unknown>;
-  readonly #columnKeys: readonly string[];
-  readonly #buffer: Float64Array;
+  readonly width: number;
+  readonly scores: Scores;
+  readonly bindings: Bindings;
+  readonly #every: number;
+  #score: Score = () => [];
+  #buffer: Float64Array | undefined;
 
-  constructor({ equations }: EquationSystem, sample: WeightedSample, params: Values<Params>) {
-    const columns = Object.entries(params).flatMap(([key, value]) => (isColumn(value) ? [{ key, value }] : []));
-    this.sample = sample;
-    this.names = Object.keys(equations);
-    this.columns = columns.map(({ value }) => sample.column(value));
-    this.#equations = Object.values(equations);
-    this.#params = { ...params };
-    this.#columnKeys = columns.map(({ key }) => key);
-    this.#buffer = new Float64Array(sample.n);
+  /** With `every`, it sees only that share of the rows, and its totals are near those of them all. */
+  constructor(scores: Scores, bindings: Bindings, every = 1) {
+    this.sample = every === 1 ? bindings.sample : thinned(bindings.sample, every);
+    this.#every = every;
+    this.columns = bindings.columns;
+    this.width = scores.names.length;
+    this.scores = scores;
+    this.bindings = bindings;
   }
 
-  #named(theta: readonly number[]): Record<string, number> {
-    return Object.fromEntries(this.names.map((name, j) => [name, theta[j]]));
+  moveTo(theta: readonly number[]): void {
+    this.#score = this.scores.at(theta);
+  }
+  at(y: number, row: number, only?: number): ArrayLike<number> {
+    return this.#score(y, this.argumentsAt(row), only);
+  }
+  argumentsAt(row: number): number[] {
+    return this.bindings.at(row * this.#every);
   }
 
-  #at(k: number, y: number, row: number, unknowns: Record<string, number>): number {
-    for (let c = 0; c < this.columns.length; c++) this.#params[this.#columnKeys[c]] = this.columns[c][row];
-    return +this.#equations[k](y, unknowns, this.#params);
-  }
-
-  /** Equation k's u for each row. The array is overwritten by the next call. */
-  values(k: number, theta: readonly number[]): Float64Array {
-    const [{ values }, u, unknowns] = [this.sample, this.#buffer, this.#named(theta)];
-    for (let i = 0; i < u.length; i++) u[i] = this.#at(k, values[i], i, unknowns);
-    return u;
+  surface(theta: readonly number[], values: readonly Float64Array[] = valuesAt(this, theta)): Surface {
+    const { sample, columns, width } = this;
+    const at: Surface["at"] = (y, row, only) => this.at(y, row, only);
+    return { sample, columns, width, estimates: theta, values, moveTo: (moved) => this.moveTo(moved), at };
   }
 
   residual(k: number, theta: readonly number[]): Residual {
-    const [{ weights }, u] = [this.sample, this.values(k, theta)];
-    let size = 0;
-    for (let i = 0; i < u.length; i++) if (weights[i] !== 0) size += Math.abs(weights[i] * u[i]);
-    return { total: dot(weights, u), rounding: size < Infinity ? TOLERANCE * size : 0 };
+    const { values, weights } = this.sample;
+    this.#buffer ??= new Float64Array(values.length);
+    const u = this.#buffer;
+    this.moveTo(theta);
+    for (let i = 0; i < u.length; i++) u[i] = this.at(values[i], i, k)[k];
+    return residualOf(weights, u);
   }
 
-  /** Equation k as a function of unknown j. */
-  family(k: number, j: number, theta: readonly number[]): Family {
-    const [unknowns, name] = [this.#named(theta), this.names[j]];
-    const at: Family["at"] = (y, row, argument) => {
-      unknowns[name] = argument;
-      return this.#at(k, y, row, unknowns);
-    };
-    return { sample: this.sample, columns: this.columns, estimate: theta[j], at };
-  }
-
-  /** Equation k as a function of all the unknowns. */
-  surface(k: number, theta: readonly number[]): Surface {
-    const unknowns = this.#named(theta);
-    const at: Surface["at"] = (y, row, moved) => {
-      for (let j = 0; j < moved.length; j++) unknowns[this.names[j]] = moved[j];
-      return this.#at(k, y, row, unknowns);
-    };
-    return { sample: this.sample, columns: this.columns, estimates: theta, at };
-  }
-
-  /** The unknowns that equation k reads in a few rows. It may read others elsewhere, so this is only a guide. */
-  reads(k: number, theta: readonly number[]): Set<number> {
-    const read = new Set<number>();
-    const get = (unknowns: Record<string, number>, name: string): number => {
-      if (!this.names.includes(name))
-        throw new Error(`the equation for ${this.names[k]} reads an unknown, ${name}, that has no equation`);
-      read.add(this.names.indexOf(name));
-      return unknowns[name];
-    };
+  /** The unknowns that each equation is seen to read. It may read others elsewhere, so this is only a guide. */
+  reads(theta: readonly number[]): Set<number>[] {
     const { values, n } = this.sample;
-    for (const row of [0, n >> 1, n - 1]) this.#at(k, values[row], row, new Proxy(this.#named(theta), { get }));
-    return read;
+    const { scores, bindings } = this;
+    if (scores.reads) {
+      const inRow = (k: number, row: number): number[] => [
+        ...(scores.reads?.(k, theta, values[row], bindings.at(row)) ?? []),
+      ];
+      return theta.map((_, k) => new Set([0, n >> 1, n - 1].flatMap((row) => inRow(k, row))));
+    }
+    const reads = theta.map(() => new Set<number>());
+    const usual = valuesAt(this, theta);
+    const far = Math.max(-values[0], values[n - 1], 1);
+    for (const [j, value] of theta.entries()) {
+      for (const shift of [1, -1, far, -far].map((by) => by * (Math.abs(value) + 0.7))) {
+        for (const [k, moved] of valuesAt(this, theta.with(j, value + shift)).entries())
+          if (moved.some((u, i) => !Object.is(u, usual[k][i]))) reads[k].add(j);
+        if (reads.every((read) => read.has(j))) break;
+      }
+    }
+    return reads;
   }
 }

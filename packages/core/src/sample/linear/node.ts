@@ -1,7 +1,7 @@
 import { UndefinedError } from "../../contracts/errors.ts";
 import type { Operand, Stat } from "../../contracts/stat.ts";
-import type { WeightedSample } from "../sample.ts";
-import type { Influence } from "./influence.ts";
+import type { WeightedRows } from "../rows/weighted.ts";
+import type { Terms } from "./terms.ts";
 
 /** Pure arithmetic, which can be replayed on other values of its inputs. */
 export interface Operation {
@@ -35,37 +35,38 @@ export const OPERATIONS = {
 
 /** How a building block depends on the weights and on other estimates. */
 export interface Leaf {
-  readonly sample: WeightedSample;
+  readonly sample: WeightedRows;
   /** Adds scale × the derivative in each row's weight, with the inputs held fixed. */
-  readonly own?: (influence: Influence, scale: number) => void;
+  readonly own?: (influence: Terms, scale: number) => void;
   /** The derivative in an input. It is called only when needed, as it may take a density. */
-  readonly slope?: (input: number, influence: Influence) => number;
+  readonly slope?: (input: number, influence: Terms) => number;
   /** With no inputs: a `total` is linear in the weights, and `pairs` is Σᵢ Σⱼ wᵢwⱼ·k(yᵢ, yⱼ) for the Gini's kernel. */
   readonly form?: "total" | { readonly pairs: "mid" | "upper" };
   /** For a `total`, what it sums on each of the ranking's rows, if that is at hand. */
   readonly terms?: Float64Array;
   /** The p of a quantile, which gets Woodruff's interval. */
   readonly quantile?: number;
+  /** Its u* has a corner at a quantile, as a Lorenz ordinate's has, although it takes no density. */
+  readonly splitsAtQuantile?: boolean;
 }
 
 const NO_INPUTS: readonly Node[] = [];
-let created = 0;
-let searches = 0;
 
 /** A `Stat` as a node in the graph of its computation. */
 export class Node implements Stat {
-  /** Inputs have lower ids, so descending id is an order for reverse accumulation. */
-  readonly id = created++;
+  /** Inputs are less deep, so descending depth is an order for reverse accumulation. */
+  readonly depth: number;
   readonly value: number;
   readonly inputs: readonly Node[];
   readonly operation: Operation | undefined;
   readonly leaf: Leaf | undefined;
   /** The sample that keeps this node for reuse, if one does. */
-  keeper: WeightedSample | undefined = undefined;
-  /** The last search of `ancestors` that found it. */
-  foundBy = 0;
+  keeper: WeightedRows | undefined = undefined;
 
   constructor(value: number, inputs: readonly Node[] = NO_INPUTS, operation?: Operation, leaf?: Leaf) {
+    let depth = 0;
+    for (let k = 0; k < inputs.length; k++) depth = Math.max(depth, inputs[k].depth + 1);
+    this.depth = depth;
     this.value = value;
     this.inputs = inputs;
     this.operation = operation;
@@ -151,35 +152,35 @@ export class Node implements Stat {
   }
 }
 
+/** Most graphs are smaller than this, and a set or a sort would allocate more than all their nodes. */
+const SMALL = 32;
+
 /** The nodes that `root` is computed from, itself first, each before its inputs. Nodes that `stop` are not entered. */
 export function ancestors(root: Node, stop?: (node: Node) => boolean): Node[] {
-  const search = ++searches;
   const found = [root];
+  let seen: Set<Node> | undefined;
   for (let k = 0; k < found.length; k++) {
     if (stop?.(found[k])) continue;
     for (const input of found[k].inputs) {
-      if (input.foundBy !== search) found.push(input);
-      input.foundBy = search;
+      if (found.length > SMALL) seen ??= new Set(found);
+      if (seen ? seen.has(input) : found.includes(input)) continue;
+      found.push(input);
+      seen?.add(input);
     }
   }
-  if (found.length > 32) return found.sort((a, b) => b.id - a.id);
-  // Most graphs are this small, and `sort` would allocate more than all their nodes.
+  if (found.length > SMALL) return found.sort((a, b) => b.depth - a.depth);
   for (let k = 1; k < found.length; k++) {
     const node = found[k];
     let place = k;
-    for (; found[place - 1].id < node.id; place--) found[place] = found[place - 1];
+    for (; found[place - 1].depth < node.depth; place--) found[place] = found[place - 1];
     found[place] = node;
   }
   return found;
 }
 
-/** A node's place in a list from `ancestors`. */
-export function placeOf(nodes: readonly Node[], { id }: Node): number {
-  let low = 0;
-  for (let high = nodes.length - 1; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (nodes[middle].id > id) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+/** Gives each node's place in a list. */
+export function placesIn(nodes: readonly Node[]): (node: Node) => number {
+  if (nodes.length <= SMALL) return (node) => nodes.indexOf(node);
+  const places = new Map(nodes.map((node, place) => [node, place]));
+  return (node) => places.get(node) as number;
 }

@@ -1,5 +1,5 @@
 // An estimate's arithmetic, run again on many values of its building blocks.
-import { ancestors, type Node, OPERATIONS, type Operation } from "./node.ts";
+import { ancestors, type Node, OPERATIONS, type Operation, placesIn } from "./node.ts";
 
 /** Small enough that every intermediate result stays in the processor's cache. */
 const CHUNK = 1024;
@@ -20,10 +20,10 @@ function applyAll(operation: Operation, a: Float64Array, b: Float64Array, out: F
 export function replay(root: Node, out: Float64Array, valuesOf: (leaf: Node) => Float64Array): Float64Array {
   const count = out.length;
   const nodes = ancestors(root, ({ leaf }) => leaf !== undefined).reverse();
-  const places = new Map(nodes.map((node, place) => [node, place]));
+  const placeOf = placesIn(nodes);
   const leaves = nodes.map((node) => node.leaf && valuesOf(node));
   const chunks: Float64Array[] = nodes.map(({ value }) => new Float64Array(Math.min(count, CHUNK)).fill(value));
-  const chunkOf = (node: Node): Float64Array => chunks[places.get(node) as number];
+  const chunkOf = (node: Node): Float64Array => chunks[placeOf(node)];
   for (let start = 0; start < count; start += CHUNK) {
     const n = Math.min(CHUNK, count - start);
     nodes.forEach(({ operation, inputs }, place) => {

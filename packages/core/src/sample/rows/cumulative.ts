@@ -28,14 +28,13 @@ class BlockSums {
   }
 }
 
-const blockSums = new Float64Array(2);
-
-/** Writes Σw and Σw·y to `sums`. False if a weight is negative. */
-function sumBlock(y: Float64Array, w: Float64Array, start: number, end: number, sums: Float64Array): boolean {
+/** Adds a block's Σw and Σw·y to the running sums. False if a weight is negative. */
+function sumBlock(y: Float64Array, w: Float64Array, block: number, weights: BlockSums, totals: BlockSums): boolean {
+  const end = Math.min((block + 1) * BLOCK, y.length);
   let weight = 0;
   let income = 0;
   let monotone = true;
-  let i = start;
+  let i = block * BLOCK;
   // Four rows a turn, added one by one, as `weightOf` and `totalOf` add them.
   for (; i + 3 < end; i += 4) {
     const a = w[i];
@@ -51,19 +50,14 @@ function sumBlock(y: Float64Array, w: Float64Array, start: number, end: number, 
     income += w[i] * y[i];
     if (w[i] < 0) monotone = false;
   }
-  sums[0] = weight;
-  sums[1] = income;
+  weights.close(block, weight);
+  totals.close(block, income);
   return monotone;
 }
 
 function accumulate(y: Float64Array, w: Float64Array, weights: BlockSums, totals: BlockSums): boolean {
-  const sums = blockSums;
   let monotone = true;
-  for (let block = 0; block * BLOCK < y.length; block++) {
-    if (!sumBlock(y, w, block * BLOCK, Math.min((block + 1) * BLOCK, y.length), sums)) monotone = false;
-    weights.close(block, sums[0]);
-    totals.close(block, sums[1]);
-  }
+  for (let block = 0; block * BLOCK < y.length; block++) if (!sumBlock(y, w, block, weights, totals)) monotone = false;
   return monotone;
 }
 

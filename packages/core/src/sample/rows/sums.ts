@@ -38,10 +38,8 @@ export function dot(w: Float64Array, v: Float64Array): number {
 /** A vector that is never stored: it writes `n` of its values, from `start` on, to `out`. */
 export type Term = (start: number, n: number, out: Float64Array) => void;
 
-const block = new Float64Array(BLOCK);
-
 export function dotTerm(w: Float64Array, term: Term): number {
-  const [total, values] = [new Sum(), block];
+  const [total, values] = [new Sum(), new Float64Array(BLOCK)];
   for (let start = 0; start < w.length; start += BLOCK) {
     const n = Math.min(BLOCK, w.length - start);
     term(start, n, values);
@@ -51,6 +49,7 @@ export function dotTerm(w: Float64Array, term: Term): number {
 }
 
 export function addTerm(u: Float64Array, term: Term, scale: number): Float64Array {
+  const block = new Float64Array(BLOCK);
   for (let start = 0; start < u.length; start += BLOCK) {
     const n = Math.min(BLOCK, u.length - start);
     term(start, n, block);

@@ -71,7 +71,7 @@ export class SlowJackknife {
       values.map((value, slot) => (slots.masses[slot] > 0 ? value - centre : 0));
     for (const { estimate, values, cdf, reason } of draws) {
       if (reason === undefined) {
-        const below = cdf && shifted(cdf, estimate.quantile?.sample.cdf(estimate.quantile.value).value ?? NaN);
+        const below = cdf && shifted(cdf, estimate.quantile?.sample.shareUpTo(estimate.quantile.value) ?? NaN);
         settle(estimate, { slots, values: shifted(values, estimate.value) }, below);
       } else {
         const deleted = deletions.name(values.findIndex(Number.isNaN));

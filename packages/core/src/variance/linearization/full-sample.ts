@@ -3,7 +3,8 @@ import { Estimator } from "../../registry/estimator.ts";
 import { type Bounds, isLinear } from "../../registry/range.ts";
 import { blame } from "../../registry/registry.ts";
 import type { Estimand } from "../../registry/specs.ts";
-import type { Node } from "../../sample/linear/node.ts";
+import { cdf, keptCdf } from "../../sample/blocks/cut-points.ts";
+import { Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import { coverageOf, inOnePsu, isCensus } from "../degenerate.ts";
 import { addWarnings, type Covariance, type Estimate, rescaled, type Warning } from "../estimate.ts";
@@ -44,7 +45,7 @@ export class FullSample {
       weigh: (ranking) => survey.weightsOf(ranking),
       emptyIsZero: true,
       cdfError: this.#linearized
-        ? (sample, x) => Math.sqrt(this.linearizer.linearize(sample.cdf(x), false).variance)
+        ? (sample, x) => Math.sqrt(this.linearizer.linearize(cdf(sample, new Node(x), false), false).variance)
         : undefined,
     });
   }
@@ -147,7 +148,7 @@ export class FullSample {
       estimate.quantile.cdfVariance =
         node.leaf && estimate.variance > 0
           ? estimate.variance * sample.density(value) ** 2
-          : this.linearizer.linearize(sample.keptCdf(value), estimate.domain > 0).variance;
+          : this.linearizer.linearize(keptCdf(sample, value), estimate.domain > 0).variance;
     }
   }
 

@@ -54,7 +54,7 @@ export function evaluateReplicate(
       const { node } = estimator.evaluate(estimate.estimand, estimate.domain);
       values[replicate] = node.value;
       if (cdf && estimate.quantile)
-        cdf[replicate] = soleQuantile(node)?.sample.cdf(estimate.quantile.value).value ?? NaN;
+        cdf[replicate] = soleQuantile(node)?.sample.shareUpTo(estimate.quantile.value) ?? NaN;
       visit?.(node, place);
     } catch (error) {
       if (!(error instanceof UndefinedError)) throw error;
@@ -101,7 +101,7 @@ export function settle({ estimate, values, cdf, reason }: Draws, spread: Spread,
   estimate.variance = innerProduct(deviations, deviations);
   if (joint) estimate.deviations = deviations;
   if (estimate.quantile && cdf) {
-    const shifts = deviationsOf(cdf, estimate.quantile.sample.cdf(estimate.quantile.value).value, spread);
+    const shifts = deviationsOf(cdf, estimate.quantile.sample.shareUpTo(estimate.quantile.value), spread);
     estimate.quantile.cdfVariance = innerProduct(shifts, shifts);
   }
 }

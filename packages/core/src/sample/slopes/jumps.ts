@@ -32,6 +32,27 @@ function oddPart(values: readonly number[], negligible: Negligible): { part: num
   return excess > least && excess < Infinity ? { part, excess } : undefined;
 }
 
+/** The commonest break is a step between two constants, which takes one value for each halving. */
+function flatStep(
+  f: (x: number) => number,
+  from: number,
+  width: number,
+  values: readonly number[],
+  part: number,
+): Break | undefined {
+  const [low, high] = [values[0], values[4]];
+  if (values.some((value, k) => value !== (k <= part ? low : high))) return undefined;
+  let [below, above] = [from + part * width, from + (part + 1) * width];
+  for (let level = 0; level < MOST_LEVELS && above - below > 4 * Number.EPSILON * Math.abs(below); level++) {
+    const middle = (below + above) / 2;
+    const value = f(middle);
+    if (value === low) below = middle;
+    else if (value === high) above = middle;
+    else return undefined;
+  }
+  return { below, above, size: high - low };
+}
+
 /**
  * Narrows an interval to a break of f, if it holds one, by halving it around its odd part. A slope cancels, and a
  * curve or a kink fades quickly. A cusp fades slowly, and a jump not at all.
@@ -46,6 +67,8 @@ function findBreak(f: (x: number) => number, from: number, to: number, negligibl
     const values = [f(below), f(below + part), f(below + 2 * part), f(below + 3 * part), f(above)];
     const odd = oddPart(values, negligible);
     if (!odd) return undefined;
+    const step = level === 0 ? flatStep(f, below, part, values, odd.part) : undefined;
+    if (step) return step;
     excesses.push(odd.excess);
     rises.push(values[4] - values[0]);
     if ((level === 4 && change(4, 4) < 1 / 64) || (level >= 10 && change(level, 10) < FADED)) return undefined;
