@@ -23,7 +23,7 @@ describe("svyineq check", () => {
     const { reports } = result.json();
     expect(reports.flatMap(({ failures }) => failures)).toEqual([]);
     expect(reports.length).toBe(
-      ["measure", "design", "density", "preset"].flatMap((kind) => builtIns.list(kind)).length,
+      ["measure", "design", "density", "preset", "variance", "interval"].flatMap((kind) => builtIns.list(kind)).length,
     );
     expect(result.status).toBe(0);
   });
