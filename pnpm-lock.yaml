@@ -74,6 +74,9 @@ importers:
       vega:
         specifier: ^6.4.0
         version: 6.4.0
+      vega-interpreter:
+        specifier: ^2.3.2
+        version: 2.3.2
       vega-lite:
         specifier: ~6.4.3
         version: 6.4.3(vega@6.4.0)
@@ -159,6 +162,9 @@ importers:
       vega:
         specifier: ^6.4.0
         version: 6.4.0
+      vega-interpreter:
+        specifier: ^2.3.2
+        version: 2.3.2
       vega-lite:
         specifier: ~6.4.3
         version: 6.4.3(vega@6.4.0)
@@ -280,9 +286,33 @@ importers:
       vega:
         specifier: ^6.4.0
         version: 6.4.0
+      vega-interpreter:
+        specifier: ^2.3.2
+        version: 2.3.2
       vega-lite:
         specifier: ~6.4.3
         version: 6.4.3(vega@6.4.0)
+
+  packages/web:
+    devDependencies:
+      '@svyineq/core':
+        specifier: workspace:*
+        version: link:../core
+      '@svyineq/designs':
+        specifier: workspace:*
+        version: link:../designs
+      '@svyineq/formats':
+        specifier: workspace:*
+        version: link:../formats
+      '@svyineq/measures':
+        specifier: workspace:*
+        version: link:../measures
+      '@svyineq/report':
+        specifier: workspace:*
+        version: link:../report
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   test:
     devDependencies:
@@ -307,6 +337,9 @@ importers:
       apache-arrow:
         specifier: ^21.2.0
         version: 21.2.0
+      axe-core:
+        specifier: ^4.14.1
+        version: 4.14.1
       decimal.js:
         specifier: ^10.6.0
         version: 10.6.0
@@ -2185,6 +2218,10 @@ packages:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
 
+  axe-core@4.14.1:
+    resolution: {integrity: sha512-FHfa+lmNjQZfJz1q8wKqIDwC6DExcHt/pkjNQb09a3NPjCKg2rhu5qb2S4r76ASyFNNtuFooJpZe37OgudVGtQ==}
+    engines: {node: '>=4'}
+
   binaryen@131.0.0-nightly.20260721:
     resolution: {integrity: sha512-AAQIkhfbYXh4FBObwBrlO+5L+6Rp6OOMOjh6AdT0M+GLNLyrwKWgtW+EzmizNgx9CWDfTJPfDtKoZi62QESbtg==}
     hasBin: true
@@ -2717,6 +2754,9 @@ packages:
 
   vega-hierarchy@5.1.3:
     resolution: {integrity: sha512-bDWDNGuUA4WcOD5CMh9Mahs3CwKxSU3W1XAnDGCpAwfJVoWp7vlVMt1paoTczPFTXtXGxIa3vJu94xWGmI3/og==}
+
+  vega-interpreter@2.3.2:
+    resolution: {integrity: sha512-JDAoi3taFcCDLujZG84TNNUXdkAZ5WsSHssx8lWVYaxb9Slsjk7v7PtRIYXpSlUwLaKGRBqoJ9KDs36Z0eMEIw==}
 
   vega-label@2.1.3:
     resolution: {integrity: sha512-UcaGgrVr2Gb0sUj4j3L5tZuL6GOn7tyauYsfXsS0hURoIbHCfQI4SnRq89vl5ub5DL1SEWaJTKag4GdAm1hcGw==}
@@ -4940,6 +4980,8 @@ snapshots:
 
   assertion-error@2.0.1: {}
 
+  axe-core@4.14.1: {}
+
   binaryen@131.0.0-nightly.20260721: {}
 
   chai@6.3.0: {}
@@ -5488,6 +5530,10 @@ snapshots:
     dependencies:
       d3-hierarchy: 3.1.3
       vega-dataflow: 6.1.3
+      vega-util: 2.1.3
+
+  vega-interpreter@2.3.2:
+    dependencies:
       vega-util: 2.1.3
 
   vega-label@2.1.3:

@@ -1,10 +1,11 @@
-// Builds each package (dist/), the one-package library (lib/) and the bundled command line. With --cli, only the last.
+// Builds each package (dist/), the one-package library (lib/) and the bundled command line with its page. With --cli, only the last.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildPage } from "../packages/web/build.mjs";
 
 const PACKAGES = ["core", "measures", "designs", "formats", "report", "cli"];
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -72,7 +73,7 @@ async function bundleCommandLine() {
         js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);',
       },
       // These load their own files at run time, or are large and seldom needed.
-      external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-lite"],
+      external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-interpreter", "vega-lite"],
       logLevel: "warning",
     });
   // What the source loads with import() becomes a file of its own, which most runs never parse.
@@ -90,4 +91,5 @@ if (!onlyCommandLine) {
   // The command line's package must install with core, measures and designs alone, so it holds the readers.
   assemble({ cli: join(cli, "dist"), formats: join(cli, "dist/formats") });
 }
-await bundleCommandLine();
+const [page] = await Promise.all([buildPage(), bundleCommandLine()]);
+writeFileSync(join(cli, "bundle/svyineq.html"), page);

@@ -6,8 +6,7 @@ import { type DataFile } from "./columns/source.ts";
 import { type OpenOptions, openInput } from "./open.ts";
 
 export type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "./columns/source.ts";
-export { plainText } from "./documents/text.ts";
-export { documentOf, type UserDocument } from "./documents/yaml.ts";
+export { documentOf, documentText, type UserDocument } from "./documents/yaml.ts";
 export type { OpenOptions } from "./open.ts";
 export type { FileTable } from "./session/file-table.ts";
 export { type FirstLook, firstLook } from "./session/first-look.ts";

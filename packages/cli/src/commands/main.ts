@@ -11,6 +11,7 @@ import { addInit } from "./init.ts";
 import { addPublished } from "./published.ts";
 import { addReplicates } from "./replicates.ts";
 import { addRun } from "./run.ts";
+import { addUi } from "./ui.ts";
 
 const EXIT_CODES = `
 Exit codes:
@@ -34,6 +35,7 @@ function createProgram(exit: (code: number) => void): Command {
   addPublished(program, exit);
   addCheck(program, exit);
   addRun(program, exit);
+  addUi(program);
   addCatalogues(program);
   return program;
 }

@@ -80,12 +80,16 @@ function offsetOf(document: Document, path: Path): number {
 }
 
 /** `name` is what messages call the file. */
-export function documentOf(bytes: Uint8Array, name: string): UserDocument {
+export function documentText(bytes: Uint8Array, name: string): string {
   if (bytes.length >= MOST_DOCUMENT_BYTES) {
     const most = megabytes(MOST_DOCUMENT_BYTES);
     throw new InputError(`${name} has over ${most}. Check that it is the YAML or JSON file, not the data.`);
   }
-  const text = withoutTabs(plainText(bytes, name));
+  return withoutTabs(plainText(bytes, name));
+}
+
+export function documentOf(bytes: Uint8Array, name: string): UserDocument {
+  const text = documentText(bytes, name);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `line ${lineCounter.linePos(offset).line}`;
   try {

@@ -46,7 +46,7 @@ function replicateLines(replicates: NonNullable<Description["replicates"]>): Lin
 
 const cut = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
-function valuesOf({ min, max, examples, distinct = 0 }: ColumnSummary): string {
+export function valuesOf({ min, max, examples, distinct = 0 }: ColumnSummary): string {
   // Not rounded: a code must be read as it stands.
   const exact = (value: number): string => String(Number(value.toPrecision(12)));
   if (min !== undefined && max !== undefined) return min === max ? exact(min) : `${exact(min)} to ${exact(max)}`;

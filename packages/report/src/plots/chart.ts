@@ -56,7 +56,11 @@ function wrapped(title: string, width: number): string[] {
 }
 
 export async function toSvg({ title, spec }: Chart): Promise<string> {
-  const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const [vega, { compile }, { expressionInterpreter }] = await Promise.all([
+    import("vega"),
+    import("vega-lite"),
+    import("vega-interpreter"),
+  ]);
   (vega as unknown as { textMetrics: { width: typeof textWidth } }).textMetrics.width = textWidth;
   const width = (spec as { width: number }).width - 20;
   const autosize = { type: "fit-x", contains: "padding" } as const;
@@ -66,7 +70,11 @@ export async function toSvg({ title, spec }: Chart): Promise<string> {
     config: CONFIG,
     ...spec,
   } as TopLevelSpec).spec;
-  const view = new vega.View(vega.parse(compiled), { renderer: "none" });
+  // Its expressions are interpreted, as a page's security policy forbids making code from text.
+  const view = new vega.View(vega.parse(compiled, undefined, { ast: true }), {
+    renderer: "none",
+    expr: expressionInterpreter,
+  });
   try {
     return await view.toSVG();
   } finally {

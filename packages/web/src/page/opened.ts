@@ -1,0 +1,53 @@
+// What is shown of a file once it is open.
+import type { ColumnLine, DesignFacts, Opened } from "../messages.ts";
+import { byId, counted, element, items } from "./dom.ts";
+import { append, fillLists } from "./form.ts";
+
+const MOST_SUSPECTS = 6;
+
+function columnLine({ name, label, missing, distinct, values }: ColumnLine): HTMLElement {
+  const cells = [missing?.toLocaleString("en"), distinct?.toLocaleString("en"), values];
+  return element(
+    "tr",
+    {},
+    element("th", { scope: "row" }, name, element("small", {}, label ?? "")),
+    ...cells.map((cell) => element("td", {}, cell ?? "")),
+  );
+}
+
+/** A guess must not drop values, so a suspect code is only offered. */
+function suspectLine({ column, code, rows, entry }: Opened["suspects"][number]): HTMLElement {
+  const button = element("button", { type: "button", ariaLabel: `Treat as missing: ${entry}` }, "Treat as missing");
+  const line = element("li", {}, `${column} is ${code} in ${counted(rows, "row")}.`, button);
+  button.onclick = () => {
+    line.remove();
+    append("na", entry, "; ");
+  };
+  return line;
+}
+
+/** Without a file, it hides all that needs one. */
+export function showOpened(opened: Opened | undefined): void {
+  for (const id of ["opened", "notes", "missing", "design", "analysis", "run", "listing"]) byId(id).hidden = !opened;
+  byId("welcome").hidden = Boolean(opened);
+  if (!opened) return;
+  const { name, rows, columns, columnCount, suspects, notes, remarks, lists } = opened;
+  const size = `: ${counted(rows, "row")}, ${counted(columnCount, "column")}`;
+  byId("opened").replaceChildren(element("strong", {}, name), size);
+  byId("notes").replaceChildren(...items(notes));
+  byId("remarks").replaceChildren(...items(remarks));
+  byId("suspects").replaceChildren(...suspects.slice(0, MOST_SUSPECTS).map(suspectLine));
+  byId("column-lines").replaceChildren(...columns.map(columnLine));
+  byId<HTMLDetailsElement>("listing").open = true;
+  fillLists(lists);
+}
+
+export function showDesign(facts: DesignFacts | undefined): void {
+  byId("design-facts").replaceChildren();
+  byId("design-facts").ariaBusy = null;
+  if (!facts) return;
+  byId("design-facts").append(
+    element("p", { className: "facts" }, facts.summary),
+    element("ul", { className: "remarks" }, ...items(facts.warnings)),
+  );
+}

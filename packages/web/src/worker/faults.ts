@@ -1,0 +1,101 @@
+// Which field of the form an error belongs to.
+import { InputError } from "@svyineq/core";
+import { faultsOf, messageOf, quote } from "@svyineq/core/internal";
+import type { FieldFault, Form } from "../messages.ts";
+
+export class FormError extends Error {
+  readonly faults: readonly FieldFault[];
+
+  constructor(faults: readonly FieldFault[]) {
+    super(faults.map(({ message }) => message).join("\n"));
+    this.faults = faults;
+  }
+}
+
+/** The field that stands for each flag, and its label. */
+const FLAGS: Readonly<Record<string, readonly [field: string, label: string]>> = {
+  sheet: ["sheet", "Worksheet"],
+  skip: ["skip", "Lines above the header"],
+  delimiter: ["delimiter", "Separator"],
+  decimal: ["decimal", "Decimal mark"],
+  encoding: ["encoding", "Encoding"],
+  layout: ["layout", "Layout"],
+  na: ["na", "Missing codes"],
+  weight: ["weight", "Weight"],
+  strata: ["strata", "Strata"],
+  psu: ["psu", "Clusters"],
+  fpc: ["fpc", "Population PSUs"],
+  lonely: ["lonely", "Strata with one PSU"],
+  population: ["population", "Population size"],
+  y: ["y", "Variable"],
+  by: ["by", "Domains"],
+  where: ["where", "Population"],
+  domain: ["domain", "Subgroup"],
+  size: ["size", "Household size"],
+  variance: ["variance", "Variance"],
+  ci: ["ci", "Interval"],
+  replicates: ["replicates", "Bootstrap replicates"],
+  seed: ["seed", "Seed"],
+};
+const FLAG = new RegExp(
+  `(?<![\\w"-])--(${Object.keys(FLAGS).join("|")})(?![\\w-])(?: \\((?:design )?key "\\w+"\\))?`,
+  "g",
+);
+
+/** The library's advice names flags, which the page has as fields. */
+export const inPageWords = (message: string): string => message.replace(FLAG, (_, flag) => `“${FLAGS[flag][1]}”`);
+
+/** Runs a step whose errors are those of one field. */
+export function blamed<T>(field: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const faults = faultsOf(error) ?? [error];
+    throw new FormError(faults.map(({ message }) => ({ field, message })));
+  }
+}
+
+/** Runs every step, and then throws the faults of all. */
+export function checkAll(steps: readonly (readonly [field: string, step: () => unknown])[]): void {
+  const faults = steps.flatMap(([field, step]) => {
+    try {
+      blamed(field, step);
+      return [];
+    } catch (error) {
+      if (error instanceof FormError) return error.faults;
+      throw error;
+    }
+  });
+  if (faults.length > 0) throw new FormError(faults);
+}
+
+/** The faults of a design's keys, or of the missing codes. */
+export function faultsOfKeys(error: unknown, form: Form): unknown {
+  const faults = faultsOf(error)?.map(({ path, message }) => {
+    const key = String(path.findLast((step) => typeof step === "string"));
+    const field = path[0] === "prepare" ? "na" : key === "clusters" ? "psu" : key === "replicates" ? "columns" : key;
+    const isShown = field in form || ["na", "weight", "columns", "method", "rho"].includes(field);
+    return { field: isShown ? field : "kind", message };
+  });
+  return faults ? new FormError(faults) : error;
+}
+
+/** What each field reads or says, as a message would quote it. */
+export type Mentions = readonly (readonly [field: string, text: string])[];
+
+/**
+ * An error in the rows belongs to the field whose column it names first. Failing that, it belongs to the field of
+ * the first flag that it names, or else to `fallback`.
+ */
+export function placed(error: unknown, mentions: Mentions, fallback?: string): unknown {
+  if (!(error instanceof InputError)) return error;
+  const message = messageOf(error);
+  const [named] = mentions
+    .map(([field, text]) => ({ field, at: message.indexOf(quote(text)) }))
+    .filter(({ at }) => at >= 0)
+    .sort((a, b) => a.at - b.at);
+  const flag = [...message.matchAll(FLAG)].at(0)?.[1];
+  const flagged = flag && FLAGS[flag][0];
+  return new FormError([{ field: flag === "lonely" ? flagged : (named?.field ?? flagged ?? fallback), message }]);
+}
