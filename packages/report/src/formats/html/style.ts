@@ -6,8 +6,8 @@ h1 { margin: 0 0 10px; font-size: 28px; line-height: 1.2; }
 h2 { margin: 26px 0 10px; color: #1f4e79; font-size: 19px; }
 header p { margin: 2px 0; color: #4a5663; font-size: 14px; }
 .headline { display: grid; grid-template-columns: repeat(auto-fill, minmax(210px, 1fr)); gap: 16px 24px; margin: 22px 0 0; }
-.headline div { display: flex; flex-direction: column; padding-top: 6px; border-top: 2px solid #1f4e79; break-inside: avoid; }
-.headline dt { flex: 1; font-size: 13.5px; line-height: 1.3; }
+.headline div { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 0; padding-top: 6px; border-top: 2px solid #1f4e79; break-inside: avoid; }
+.headline dt { font-size: 13.5px; line-height: 1.3; }
 .headline dd { margin: 0; }
 .headline strong { color: #1f4e79; font-size: 26px; line-height: 1.3; }
 .headline .long { font-size: 17px; line-height: 2; }
@@ -26,6 +26,7 @@ tr.opens td { border-top: 1px solid #d5dbe1; }
 td span, td small { color: #5a6673; font-size: 11.5px; }
 td small { display: block; line-height: 1.2; }
 sup { margin-left: 2px; color: #a4541a; font-size: 11px; line-height: 0; }
+sup.kind { color: #5a6673; font-size: 9px; }
 td sup { display: inline-block; min-width: 10px; margin-right: -12px; text-align: left; }
 .notes { margin: -8px 0 0; padding: 0; color: #4a5663; font-size: 13px; list-style: none; }
 summary { margin: 12px 0; color: #1f4e79; font-size: 14px; cursor: pointer; }

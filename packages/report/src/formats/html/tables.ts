@@ -3,7 +3,9 @@ import { forHtml } from "../../text/escape.ts";
 
 const classOf = ({ kind }: Column): string => (kind === "text" ? ' class="text"' : "");
 
-export const superscript = ({ marks }: Cell): string => (marks ? `<sup>${marks}</sup>` : "");
+/** The capital letter of a kind of interval is no warning, and is not coloured as one. */
+export const superscript = ({ marks }: Cell): string =>
+  marks ? `<sup${/^[A-Z]/.test(marks) ? ' class="kind"' : ""}>${marks}</sup>` : "";
 
 function contentOf(cell: Cell, { kind }: Column): string {
   const isPair = kind === "pair" && cell.second !== undefined;
