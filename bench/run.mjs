@@ -88,9 +88,9 @@ function inMemory(rows, runs, options) {
 
 function preparing(persons) {
   const { stdout, megabytes } = timed(node("prepare.mjs", ...deliveryFiles(persons)));
-  const { reading, preparing } = JSON.parse(stdout);
-  const ratio = ((reading + preparing) / reading).toFixed(2);
-  return `${cost({ seconds: reading + preparing, megabytes })}; reading alone ${reading.toFixed(2)} s: ${ratio} of its time`;
+  const { all, reading } = JSON.parse(stdout);
+  const beside = (k) => `reading alone ${reading[k].toFixed(2)} s: ${(all[k] / reading[k]).toFixed(2)} of its time`;
+  return `${cost({ seconds: all[0], megabytes })}; ${beside(0)}; processor time ${all[1].toFixed(2)} s, ${beside(1)}`;
 }
 
 const BOOTSTRAP = { presets: ["beach-davidson"], variance: "bootstrap", replicates: 999 };
