@@ -15,7 +15,9 @@ const SURVEY = { id: (i) => i, stratum: (i) => i % 4, psu: (i) => i % 48, weight
 describe("describe", () => {
   test("lists the columns with their ranges, however the numbers are written", async () => {
     const files = { "t.csv": "g;y;n\nb;1.234,5;NA\na;-2,25;1\nb;;01\n" };
-    const { columns, warnings } = (await svyineq("describe t.csv --derive z=2*n --format json", { files })).json();
+    const { columns, warnings } = (
+      await svyineq("describe t.csv --design srs --derive z=2*n --format json", { files })
+    ).json();
     expect(columns).toEqual([
       { name: "g", kind: "text", missing: 0, distinct: 2, examples: ["a", "b"] },
       { name: "y", kind: "numbers", missing: 1, distinct: 2, min: -2.25, max: 1234.5 },
@@ -35,7 +37,18 @@ describe("describe", () => {
     expect((await svyineq("describe t.csv", { files })).stdout).toContain(
       "999999999 in 3 rows. If that means missing, give --na y=999999999.",
     );
-    expect((await svyineq("describe t.csv --na y=999999999", { files })).stdout).toContain("Nothing looks wrong.");
+    const { stdout } = await svyineq("describe t.csv --design srs --na y=999999999", { files });
+    expect(stdout).toContain("Nothing looks wrong.");
+  });
+
+  test.each([
+    [{ income }, "No design is declared"],
+    [SURVEY, "--weight weight --strata stratum --psu psu"],
+  ])("does not pass a file whose design is undeclared", async (columns, advice) => {
+    const { warnings } = (
+      await svyineq("describe t.csv --format json", { files: { "t.csv": csvOf(96, columns) } })
+    ).json();
+    expect(warnings).toEqual([expect.stringContaining(advice)]);
   });
 
   test.each([

@@ -14,6 +14,10 @@ Examples:
   svyineq describe survey.csv --weight w --strata h --psu c
   svyineq describe psam_h53.csv --design acs-household --format json`;
 
+const UNDECLARED =
+  "No design is declared, so none was checked, and the file is taken as a simple random sample. Give a survey's " +
+  "--weight, --strata and --psu, or its --design. To mean a simple random sample, give --design srs.";
+
 async function describe(file: string, flags: AnalysisFlags): Promise<void> {
   const format = formatOf(flags, FORMATS);
   const source = designOf(flags);
@@ -29,7 +33,9 @@ async function describe(file: string, flags: AnalysisFlags): Promise<void> {
       design.reads.some(({ column, as }) => column === name && as === "labels") ||
       notes.some((note) => note.includes(`column ${quote(name)}`) && note.includes("--na"));
     const codes = codeWarnings(listing.columns.filter(({ name }) => !isTold(name)));
-    const warnings = [...new Set([...notes, ...found.warnings, ...listing.warnings, ...codes])];
+    const isBare = source.flags && Object.values(source.flags).every((flag) => flag === undefined);
+    const undeclared = isBare && !notes.some((note) => note.includes("--design srs")) ? [UNDECLARED] : [];
+    const warnings = [...new Set([...undeclared, ...notes, ...found.warnings, ...listing.warnings, ...codes])];
     const description = { ...found, columns: listing.columns, warnings };
     const content = format === "json" ? `${toJson({ schema: 1, ...description }, 2)}\n` : descriptionText(description);
     await (flags.out === undefined ? print(content) : writeAtomically([{ path: flags.out, content }]));
