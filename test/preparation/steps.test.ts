@@ -121,6 +121,12 @@ describe("a stack", () => {
     expect(await warnings("sum(y, by=[_file, g])")).not.toContain("stacked files");
   });
 
+  test("warns of a label that two files spell differently", async () => {
+    const files = { "a.csv": "area,y\nNorth,1\nNorth,2\n", "b.csv": "area,y\nNORTH,3\nNORTH,4\n" };
+    const { warnings } = await totals("a.csv --stack b.csv --y y --by area", files);
+    expect(warnings).toContain('a.csv + b.csv: "North" and "NORTH" count as different in "area".');
+  });
+
   test("gives a file of codes the value labels of another", async () => {
     const stata = `estimate ${dataFile("stata14.dta")} --y 1 -m total --by region --format json`;
     const [alone, both] = [await run(stata), await run(`${stata} --stack b.csv`, { "b.csv": "region\n1\n1\n" })];

@@ -23,7 +23,7 @@ export { copiesIn, implicatesIn } from "./data/copies.ts";
 export { type DesignGuess, guessDesign, isPsuName } from "./data/guess.ts";
 export { type ImplicateKey, implicateRows, splitImplicates } from "./data/implicates.ts";
 export { joinRows, matchLevels } from "./data/join.ts";
-export { TextIndex } from "./data/keys.ts";
+export { lookalikes, TextIndex } from "./data/keys.ts";
 export { Memory } from "./data/memory.ts";
 export { type Expr, parse } from "./data/parse.ts";
 export { checkApart, type Prepared, prepareData, recordSteps } from "./data/prepare/prepared.ts";

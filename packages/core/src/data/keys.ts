@@ -1,6 +1,7 @@
 // Columns of labels as keys: crossing them, and finding one file's among another's. Millions of keys are usual, and
 // at that size typed hash tables are several times as fast as a Map.
 import type { Labels } from "../contracts/columns.ts";
+import { quote } from "../contracts/wording.ts";
 
 /** Rows in numbered groups. A row whose key is missing has −1. */
 export interface Groups {
@@ -150,4 +151,25 @@ export function uniteLevels(lists: readonly (readonly string[])[]): { levels: st
     }),
   );
   return { levels, places };
+}
+
+const MOST_LEVELS_COMPARED = 1000;
+
+/** A note on the first two labels that look like spellings of one: "East" and "EAST.", or "01" and "1". */
+export function lookalikes(name: string, column: string, { levels }: Pick<Labels, "levels">): string[] {
+  if (levels.length > MOST_LEVELS_COMPARED) return [];
+  const seen = new Map<string, string>();
+  for (const level of levels) {
+    const key = level
+      .normalize("NFKC")
+      .toLowerCase()
+      .trim()
+      .replace(/^0+(?=\d)|\.0?$/g, "")
+      .replace(/\s+/g, " ");
+    const other = seen.get(key);
+    if (other !== undefined)
+      return [`${name}: ${quote(other)} and ${quote(level)} count as different in ${quote(column)}.`];
+    seen.set(key, level);
+  }
+  return [];
 }

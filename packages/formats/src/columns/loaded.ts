@@ -1,6 +1,6 @@
 // What the readers share in holding columns.
 import { InputError, type Labels } from "@svyineq/core";
-import { count, quote } from "@svyineq/core/internal";
+import { count, lookalikes, quote } from "@svyineq/core/internal";
 import { type CellPlace } from "./number-text.ts";
 import { type ColumnSelection, type LoadedColumns } from "./source.ts";
 
@@ -19,27 +19,6 @@ export function columnMemory(rows: number, bytesEach: number, name: string): Arr
   } catch {
     throw new InputError(`There is not enough memory for ${count(rows, "row")} of ${name}. Use fewer rows or columns.`);
   }
-}
-
-const MOST_LEVELS_COMPARED = 1000;
-
-/** A note on the first two labels that look like spellings of one: "East" and "EAST.", or "01" and "1". */
-function lookalikes(name: string, column: string, { levels }: Labels): string[] {
-  if (levels.length > MOST_LEVELS_COMPARED) return [];
-  const seen = new Map<string, string>();
-  for (const level of levels) {
-    const key = level
-      .normalize("NFKC")
-      .toLowerCase()
-      .trim()
-      .replace(/^0+(?=\d)|\.0?$/g, "")
-      .replace(/\s+/g, " ");
-    const other = seen.get(key);
-    if (other !== undefined)
-      return [`${name}: ${quote(other)} and ${quote(level)} count as different in ${quote(column)}.`];
-    seen.set(key, level);
-  }
-  return [];
 }
 
 /** Columns that have been read, behind the interface that core takes. */

@@ -3,7 +3,7 @@ import { InputError } from "../../contracts/errors.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
 import { FILE_COLUMN } from "../expressions/functions.ts";
 import type { Warn } from "../expressions/scope.ts";
-import { uniteLevels } from "../keys.ts";
+import { lookalikes, uniteLevels } from "../keys.ts";
 import { once, type View } from "./view.ts";
 
 /** A file that has only a column's codes takes the value labels that the others give them. */
@@ -71,6 +71,9 @@ export function stacked(files: readonly ColumnSource[], warn: Warn): View {
     if (clash)
       warn(`In the stacked files' column ${quote(column)}, the code ${clash}. The labels count, not the codes.`);
     const { levels, places } = uniteLevels(lists);
+    // A file's reader tells of the spellings within it.
+    if (parts.every((part) => lookalikes(name, column, part).length === 0))
+      for (const note of lookalikes(name, column, { levels })) warn(note);
     const codes = joinedUp(new Int32Array(total()), (k) =>
       parts[k].codes.map((code) => (code < 0 ? -1 : places[k][code])),
     );
