@@ -1,7 +1,7 @@
 import { describeSurvey, finish, resolveDesign, toColumnSource } from "@svyineq/core/internal";
 import { designs } from "@svyineq/designs";
 import { expect, test } from "vitest";
-import { descriptionText } from "../../packages/report/src/description.ts";
+import { descriptionText } from "../../packages/report/src/formats/description.ts";
 import type { Columns } from "./support.ts";
 
 function described(columns: Columns, spec: object) {
