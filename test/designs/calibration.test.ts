@@ -40,6 +40,7 @@ const run = (registry, design, more = {}) => estimate(data, { ...options, design
 test.each(["covariance", "form"])("a plugin's design with %s is calibrated as multistage is", (style) => {
   const expected = run(builtIns, { type: "multistage", ...keys, calibration });
   const found = run(builtIns.with(plugin(style)), { type: "own", ...keys, calibration });
+  expect(found.design.description).toBe("own, calibrated");
   for (const [i, row] of expected.results.entries()) {
     expect(found.results[i].df).toBe(row.df);
     for (const [j, value] of expected.covariance[i].entries()) expectClose(found.covariance[i][j], value, 1e-8);

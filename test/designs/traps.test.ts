@@ -172,8 +172,8 @@ describe("ready-made designs", () => {
     [{ WGHT_PER: [1, 2], ...series("WTBS_", 4, [2, 2]), ...series("WTBS_EPI_", 4, [9, 9]) }, undefined],
   ])("statcan-bootstrap finds the names of layout %#", (columns, file) => {
     const spec = file ? specOf("statcan-bootstrap") : readDesignFile("statcan-bootstrap").value;
-    const row = first({ ...columns, y: [3, 5] }, { ...spec, replicates: { ...spec.replicates, file } });
-    expect([row.estimate, row.se]).toEqual([13, 3]);
+    const { results, design } = run({ ...columns, y: [3, 5] }, { ...spec, replicates: { ...spec.replicates, file } });
+    expect([results[0].estimate, results[0].se, design.description]).toEqual([13, 3, "4 bootstrap replicates"]);
   });
 
   test("eu-silc takes regions where the strata are lacking, and never suggests a weight for them", () => {

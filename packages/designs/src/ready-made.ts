@@ -110,7 +110,7 @@ implicates:
 `,
 
   "statcan-bootstrap": `description: Statistics Canada public-use file, with its bootstrap weights in a second file
-# The variance is the mean of the squared deviations from the estimate, which is the scale of method brr.
+# The variance is the mean of the squared deviations from the estimate.
 # Names differ between surveys: "a|b" takes the first that the files have. They are unconfirmed for any one survey, so
 # check its user guide. With no bsw.csv in the working directory, --design statcan-bootstrap uses statcan-bootstrap-one-file.
 type: replicate
@@ -119,19 +119,19 @@ replicates:
   key: PUMFID|PEFAMID|ADM_RNO|CASEID
   file_weight: FWGT|PWEIGHT|PFWEIGHT|FWEIGHT|WGHT_PER|WTPP
   columns: "BSW[0-9]*|BSW_[0-9]*|WTBS_[0-9]*"
-  method: brr
+  method: rao-wu
   # factor: 25 # for mean bootstrap weights: the number of samples in each, such as 25 in the General Social Survey
 `,
 
   "statcan-bootstrap-one-file": `description: Statistics Canada public-use file that holds its bootstrap weights
-# The variance is the mean of the squared deviations from the estimate, which is the scale of method brr.
+# The variance is the mean of the squared deviations from the estimate.
 # Names differ between surveys: "a|b" takes the first that the file has. They are unconfirmed for any one survey, so
 # check its user guide.
 type: replicate
 weight: FWGT|PWEIGHT|PFWEIGHT|FWEIGHT|WGHT_PER|WTPP
 replicates:
   columns: "BSW[0-9]*|BSW_[0-9]*|WTBS_[0-9]*"
-  method: brr
+  method: rao-wu
   # factor: 25 # for mean bootstrap weights: the number of samples in each, such as 25 in the General Social Survey
 `,
 };

@@ -31,7 +31,7 @@ export function regressionWeights(
  * Replaces w·u* by w·(u* − x′β), where β regresses u* on the calibration variables (Deville and Särndal 1992, (3.4)).
  * The regression needs single rows, so they become the design's units.
  */
-function calibrate(design: Design, data: ColumnSource, keys: Calibration): Design {
+function calibrate(design: Design, type: string, data: ColumnSource, keys: Calibration): Design {
   if (design.replicates) throw new InputError(ON_REPLICATES);
   const { weights, form, clusters } = design;
   const units = design.units ?? { of: indices(data.rows), count: data.rows };
@@ -83,7 +83,7 @@ function calibrate(design: Design, data: ColumnSource, keys: Calibration): Desig
   const warning = `The calibration's regression leaves out ${count(lacking, "row")} outside --where with no valid base weight.`;
   return {
     weights,
-    description: design.description ? `${design.description}, calibrated` : "calibrated",
+    description: `${design.description ?? type}, calibrated`,
     ...(form
       ? {
           form: {
@@ -112,7 +112,7 @@ export function calibratable(definition: DesignDefinition): DesignDefinition {
     check: (keys) => [...checkCalibration(keys.calibration as Calibration), ...(definition.check?.(keys) ?? [])],
     build(data, { calibration, ...keys }): Design {
       const design = definition.build(data, keys);
-      return calibration ? calibrate(design, data, calibration as Calibration) : design;
+      return calibration ? calibrate(design, definition.name, data, calibration as Calibration) : design;
     },
   };
 }
