@@ -4,7 +4,8 @@ import { parse as parseCsv } from "csv-parse/sync";
 import { estimate } from "svyineq";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { dataFile, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
+import { dataFile } from "../support/command.ts";
 import { expectClose, readCsv, SURVEY_DESIGN } from "../support/data.ts";
 
 const survey = readCsv("survey.csv");
@@ -35,21 +36,22 @@ test.each([
   ["calibrated bootstrap", calibrated, bootstrap, 39, 276908462.263648, 1111.80535350322],
   ["jackknife", plain, jackknife, 70, 552985821.584759, 1164.93226327261],
   ["calibrated jackknife", calibrated, jackknife, 70, 296696537.75526, 1191.25575414193],
-])("the %s weights give R survey's standard errors", (_, design, flags, df, total, mean) => {
-  const run = replicates(design, ["--id", "id", ...flags]);
+])("the %s weights give R survey's standard errors", async (_, design, flags, df, total, mean) => {
+  const run = await replicates(design, ["--id", "id", ...flags]);
   expect([run.status, run.stderr]).toEqual([0, ""]);
   const options = { y: "income", design: written(run), measures: ["total", "mean", "total(y=age)"], ci: "t" };
   const { results } = estimate({ id: survey.id, income: survey.income, age: survey.age }, options);
   expectClose(results[0].se, total, 1e-10);
   expectClose(results[1].se, mean, 1e-10);
   expect(results[0].df).toBe(df);
-  if (design.calibration) expect(results[2].se ?? 0).toBeLessThan(1e-3);
+  // A known total has no error.
+  expect((results[2].se ?? 0) < 1e-3).toBe("calibration" in design);
 });
 
-test("the design file serves estimate, and gives what the bootstrap with that seed gives", () => {
-  const { cwd } = replicates(plain, ["--id", "id", "--out", "w.csv", ...bootstrap]);
+test("the design file serves estimate, and gives what the bootstrap with that seed gives", async () => {
+  const { cwd } = await replicates(plain, ["--id", "id", "--out", "w.csv", ...bootstrap]);
   const args = ["estimate", dataFile("survey.csv"), "--y", "income", "-m", "gini", "--format", "json"];
-  const { results, warnings } = svyineq([...args, "--design", "w.design.yaml"], { cwd }).json();
+  const { results, warnings } = (await svyineq([...args, "--design", "w.design.yaml"], { cwd })).json();
   const options = { y: "income", design: plain, measures: ["gini"], variance: "bootstrap", replicates: 40, seed: 7 };
   expectClose(results[0].se, estimate(survey, options).results[0].se, 1e-10);
   expect(warnings).toEqual([]);
@@ -58,10 +60,10 @@ test("the design file serves estimate, and gives what the bootstrap with that se
 const SMALL = "id,i,h,c,w,N,g,y\n1,1,1,1,2,4,a,3\n2,1,1,2,2,4,a,5\n3,1,2,1,1,2,a,4\n4,1,2,2,1,2,b,9\n";
 const small = { type: "multistage", weight: "w", strata: "h", clusters: "c" };
 
-test("each implicate gets its weights, and a stratum taken whole no replicates", () => {
+test("each implicate gets its weights, and a stratum taken whole no replicates", async () => {
   const text = `${SMALL}4,2,2,2,1,2,b,9\n3,2,2,1,1,2,a,4\n2,2,1,2,2,4,a,6\n1,2,1,1,2,4,a,3\n1,0,1,1,2,4,a,\n`;
   const implicates = { column: "i", original: 0 };
-  const design = written(replicates({ ...small, fpc: "N", implicates }, ["--id", "id,i", ...jackknife], text));
+  const design = written(await replicates({ ...small, fpc: "N", implicates }, ["--id", "id,i", ...jackknife], text));
   expect(design).toMatchObject({ implicates: { column: "i", original: "0" }, replicates: { rscales: 0.25, count: 2 } });
   expect(design.replicates.file.rep_1).toEqual([0, 4, 1, 1, 1, 1, 4, 0, 0]);
 });
@@ -74,8 +76,8 @@ test.each([
   [small, ["--id", "id", "--variance", "linearized"], /cannot be written. Use bootstrap or jackknife/],
   [{ ...small, strata: "g", clusters: "id", lonely: "adjust" }, ["--id", "id"], /follow the rule "adjust"/],
   [{ ...small, calibration: { categorical: "g" } }, ["--id", "id", ...jackknife], /Replicate 4 cannot be calibrated/],
-])("refuses %j with %j, and writes nothing", (design, flags, message) => {
-  const { status, stderr, cwd } = replicates(design, flags, SMALL);
+])("refuses %j with %j, and writes nothing", async (design, flags, message) => {
+  const { status, stderr, cwd } = await replicates(design, flags, SMALL);
   expect(stderr).toMatch(message);
   expect([status, readdirSync(cwd).sort()]).toEqual([2, ["design.json", "t.csv"]]);
 });

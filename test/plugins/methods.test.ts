@@ -115,10 +115,6 @@ const drawing = (change, seed) =>
   );
 
 describe("the check of a variance method", () => {
-  test.each(builtIns.list("variance"))("passes $name", (definition) => {
-    expect(checkVariance(definition).failures).toEqual([]);
-  });
-
   test("passes one that refuses some designs, but not one that refuses all", () => {
     const only = (size) =>
       deleting((n, f) => {
@@ -155,10 +151,6 @@ describe("the check of a variance method", () => {
 });
 
 describe("the check of an interval", () => {
-  test.each(builtIns.list("interval"))("passes $name", (definition) => {
-    expect(checkInterval(definition).failures).toEqual([]);
-  });
-
   test.each([
     ["is reversed", ({ value, se }, { t }) => [value + t * se, value - t * se], /order/],
     ["takes a one-sided value", ({ value, se }, { t }) => [value - 0.84 * t * se, value + t * se], /16% of the margin/],

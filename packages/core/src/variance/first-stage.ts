@@ -17,9 +17,10 @@ export function stageOf(clusters: Clusters): FirstStage {
 }
 
 /** Why the first stage alone does not give the design's variance, if it does not. */
-export function shortfallOf({ incomplete, sizes, fractions, stratumOf, stratumLabel }: FirstStage): string | undefined {
+export function shortfallOf(stage: FirstStage): string | undefined {
+  const { incomplete, sizes, fractions, stratumOf } = stage;
   const lonely = stratumOf.length > 1 ? sizes.findIndex((size, stratum) => size === 1 && fractions[stratum] < 1) : -1;
-  return incomplete ?? (lonely < 0 ? undefined : `stratum ${quote(stratumLabel(lonely))} has only one PSU`);
+  return incomplete ?? (lonely < 0 ? undefined : `stratum ${quote(stage.stratumLabel(lonely))} has only one PSU`);
 }
 
 /** Refuses a design whose variance its first stage does not give. */
