@@ -134,7 +134,7 @@ describe("few-rows", () => {
   test("a heavy tail is noticed in a sample that has missed its largest values", () => {
     const y = pareto(5000, 2.2).slice(0, -3);
     expect(flagged("few-rows", y, ["cv", "theil", "median", "poverty_rate"])).toEqual(["cv", "theil"]);
-    expect(run(y, ["theil"]).warnings).toEqual([expect.stringMatching(/heavy tail.*--ci auto/)]);
+    expect(run(y, ["theil"]).warnings).toEqual([expect.stringMatching(/heavy upper tail.*--ci auto/)]);
   });
 
   test("a heavy lower tail concerns the measures that are sensitive to it", () => {

@@ -28,7 +28,7 @@ function* estimateAll(
   const inspect: Inspect = (estimate, linearization, node) => {
     const readings = readingsOf(linearization, estimate, survey);
     diagnose(survey, estimate, linearization, node, readings);
-    resampling.inspect(estimate, linearization, readings);
+    resampling.inspect(estimate, linearization, node, readings);
   };
   const bounds = estimands.map((estimand) => estimandBounds(survey, full.estimator, estimand));
   const estimates: Estimate[] = [];

@@ -3,8 +3,8 @@ import type { Interval, Result, ResultRow, Settings } from "../contracts/result.
 import { count, listSome } from "../contracts/wording.ts";
 import { describeDomain } from "../data/domains.ts";
 import { Intervals } from "../inference/confidence.ts";
-import { upperTailF } from "../inference/student.ts";
 import { largestT, placesByDomain, varies } from "../inference/tests/bands.ts";
+import { upperTailF } from "../inference/tests/student.ts";
 import type { Contrast } from "../sample/rows/rankings.ts";
 import type { Analysis, Estimate } from "../variance/estimate.ts";
 import { DEFAULT_DENSITY } from "./options.ts";

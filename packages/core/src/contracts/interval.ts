@@ -7,7 +7,7 @@ export type Problem = "skewness" | "heaps" | "tail";
 export interface Symptoms {
   /** True if it rests on a quantile or an estimated cut-off that lies among heaps. */
   readonly heaped: boolean;
-  /** Hill's ξ, one over the Pareto index, for the largest values. It is 0 if the result does not grow with them. */
+  /** One over the Pareto index of the largest values, by Hill, raised in a small sample. 0 unless the result grows with them. */
   readonly tailShape: number;
 }
 
@@ -22,7 +22,7 @@ export interface Estimated extends Symptoms {
   readonly range: Interval;
   /** True if its place within `range` is a proportion of the population. */
   readonly proportion: boolean;
-  /** Σz³/(Σz²)^1.5 over rows, with z = w·u*. */
+  /** Σz³/(Σz²)^1.5 over rows, with z = w·u*. For a ratio, at least what its curvature amounts to. */
   readonly skewness: number;
   /** For a quantile: the limits at F ± t·se(F), and whether they run past the sample. */
   readonly woodruff?: (t: number) => { readonly limits: Interval; readonly cut: boolean } | undefined;
@@ -30,6 +30,8 @@ export interface Estimated extends Symptoms {
   readonly replicates?: Float64Array;
   /** If `resample` asks for "heaps": a standard error that takes no density. */
   readonly bootstrapSe?: number;
+  /** With it, unless this is a sum over samples or implicates: the bootstrap's (θ* − θ)/`bootstrapSe`, ascending. */
+  readonly bootstrapShifts?: Float64Array;
   /** If `resample` asks for "tail": draws of (θ* − θ)/se* under a fitted Pareto tail, ascending. */
   readonly tailPivots?: () => Float64Array;
 }

@@ -1,13 +1,14 @@
 // From a pooled estimate to its interval, by whichever kind the run has chosen.
 import type { Confidence, Estimated, Limits, Problem } from "../contracts/interval.ts";
 import type { Interval } from "../contracts/result.ts";
+import { innerProduct } from "../data/vectors.ts";
 import { UNBOUNDED } from "../registry/range.ts";
 import { addWarnings, type Estimate, type Warning } from "../variance/estimate.ts";
 import { woodruff } from "../variance/quantile.ts";
 import { TAME } from "../variance/shape.ts";
 import { tailPivots } from "./resampling/pivots.ts";
 import type { IntervalSettings } from "./resampling/resampling.ts";
-import { criticalT, upperTailF } from "./student.ts";
+import { criticalT, upperTailF } from "./tests/student.ts";
 
 const NO_DF: Warning = {
   flag: "no-df",
@@ -20,6 +21,26 @@ const REPAIRED: Readonly<Record<Problem, string>> = {
   tail: "It leans on a heavy tail, and the interval allows for that.",
 };
 const REPLACED = "Its standard error is the bootstrap's, as the linearized one fails among heaps.";
+
+const AT_BOUND: Warning = {
+  flag: "few-rows",
+  message:
+    "No row of the sample moves the estimate, or one side of the comparison, from the end of its range. The interval " +
+    "does not allow for rows that the sample missed; widen the domain.",
+};
+
+/** A proportion's own interval allows for that. */
+function isStuck({ value, se, range: [low, high], proportion, heaped }: Estimated, { sides }: Estimate): boolean {
+  if (heaped || proportion) return false;
+  return sides ? sides.some((side) => side === 0 || (side === 1 && high === 1)) : se === 0 && value === 0 && low === 0;
+}
+
+/** Over their root mean square. There are none if few replicates have an estimate, or none moves. */
+function shiftsOf(draws: Float64Array, value: number): Float64Array | undefined {
+  const shifts = draws.map((draw) => draw - value).filter(Number.isFinite);
+  const size = Math.sqrt(innerProduct(shifts, shifts) / shifts.length);
+  return shifts.length >= 99 && size > 0 ? shifts.map((shift) => shift / size).sort() : undefined;
+}
 
 /** An estimate's interval, as its row shows it. */
 export interface Shown extends Pick<Limits, "kind" | "p"> {
@@ -38,7 +59,7 @@ export class Intervals {
 
   #estimated(estimate: Estimate): Estimated {
     const { value, variance, df, n, range = UNBOUNDED.range, quantile, replicates, shape = TAME } = estimate;
-    const { skewness, effectiveSize, heaped, tailShape, heapVariance, tail } = shape;
+    const { skewness, effectiveSize, heaped, tailShape, heapVariance, draws, tail } = shape;
     // A range that does not hold its own estimate is not this sample's.
     const slack = 1e-12 * Math.abs(value);
     const holds = range[0] <= value + slack && value - slack <= range[1];
@@ -57,6 +78,7 @@ export class Intervals {
       woodruff: quantile && ((t) => woodruff(quantile, t)),
       replicates,
       bootstrapSe: heapVariance === undefined ? undefined : Math.sqrt(heapVariance),
+      bootstrapShifts: draws && shiftsOf(draws, value),
       tailPivots: tail && (() => (pivots ??= tailPivots(tail, df, this.#settings.seed))),
     };
   }
@@ -90,6 +112,13 @@ export class Intervals {
     return upperTailF(high * high, 1, estimate.df);
   }
 
+  /** An interval that resamples nothing is told of the one that does. */
+  #remaining(warning: Warning, repaired: readonly Problem[]): Warning[] {
+    if (warning.problem && repaired.includes(warning.problem)) return [];
+    if (!warning.problem || this.#settings.interval.resample) return [warning];
+    return [{ ...warning, message: `${warning.message} The default, --ci auto, allows for this where it can.` }];
+  }
+
   /** It withdraws the warnings that the interval repairs, and adds its own. `equal` is for a comparison. */
   of(estimate: Estimate, equal?: number): Shown {
     const { value, variance, df, n, certain, warnings, shape } = estimate;
@@ -108,15 +137,17 @@ export class Intervals {
       return {};
     }
     const { limits, kind, repairs, warning } = found;
-    const notes = repairs?.filter((own) => warnings.some(({ problem }) => problem === own)).map((own) => REPAIRED[own]);
-    if (notes?.length) estimate.warnings = warnings.filter(({ problem }) => !problem || !repairs?.includes(problem));
+    const repaired = repairs?.filter((own) => warnings.some(({ problem }) => problem === own)) ?? [];
+    const notes = repaired.map((own) => REPAIRED[own]);
+    if (shape?.linearized !== undefined && variance > 0) notes.push(REPLACED);
+    if (warnings.length > 0) estimate.warnings = warnings.flatMap((own) => this.#remaining(own, repaired));
     if (warning) addWarnings(estimate, warning);
-    const isReplaced = shape?.linearized !== undefined;
+    if (!certain && isStuck(estimated, estimate)) addWarnings(estimate, AT_BOUND);
     const inverts = equal !== undefined && kind !== "t" && limits[0] < limits[1];
     return {
       limits,
       kind,
-      notes: isReplaced ? [...(notes ?? []), REPLACED] : notes,
+      notes,
       p: found.p ?? (inverts ? this.#inverted(estimated, equal) : undefined),
     };
   }

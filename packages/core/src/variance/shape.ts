@@ -17,8 +17,11 @@ export interface TailModel {
 }
 
 export interface Shape extends Symptoms {
-  readonly skewness: number;
+  skewness: number;
   readonly effectiveSize: number;
+  /** True if its interval wants `draws`, the estimate's values in the bootstrap. */
+  wantsDraws?: boolean;
+  draws?: Float64Array;
   /** A variance that takes no density, if resampling has given one. */
   heapVariance?: number;
   /** The linearized variance, if that one has taken its place. */
@@ -81,4 +84,10 @@ export function pooledShape(implicates: readonly Shaped[], between: number): Sha
     heapVariance: isResampled ? mean((shape, own) => shape.heapVariance ?? own) + between : undefined,
     tail: tail && { parts: tail.parts, rest: tail.rest + between },
   };
+}
+
+/** A ratio's standard error grows with it. Once that matters, this skewness makes Hall's upper limit the log scale's. */
+export function ratioSkewness(skewness: number, value: number, variance: number): number {
+  const curvature = Math.min((4 / 3) * (Math.sqrt(variance) / value), 0.5);
+  return curvature > 0.14 && skewness > -0.14 ? Math.max(skewness, curvature) : skewness;
 }

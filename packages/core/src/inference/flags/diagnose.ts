@@ -6,19 +6,19 @@ import type { Survey } from "../../variance/survey.ts";
 import { heapsNear, suggestedBandwidth } from "./heaping.ts";
 import { hasCorner, UNRELIABLE_JACKKNIFE } from "./jackknife.ts";
 import { type Reading, scoresAlong } from "./reading.ts";
-import { leansOnHeavyTail } from "./tails.ts";
+import { ENDS, type End, leansOnHeavyTail } from "./tails.ts";
 import { dependsOnTopCode, reachesTopCode, topCodeOf } from "./top-code.ts";
 import { movesWhenUncoded } from "./uncoded.ts";
 
 /** (Σz²)²/Σz⁴ is the number of rows that would give the variance if they shared it equally. */
-const FEWEST_ROWS = 3;
+const [FEWEST_ROWS, ONE] = [3, 1.1];
 
 const rounded = (bandwidth: number): Warning => ({
   flag: "heaped",
   problem: "heaps",
   message:
     "Values are heaped near a quantile or a cut-off, so the estimate moves in jumps and its standard error can be " +
-    `far off. Use --ci auto; if the heaps come from rounding, add --smooth ${bandwidth}.`,
+    `far off. If the heaps come from rounding, add --smooth ${bandwidth}.`,
 });
 const FLOOR: Warning = {
   flag: "heaped",
@@ -37,16 +37,22 @@ const FEW_ROWS: Warning = {
   flag: "few-rows",
   problem: "skewness",
   message:
-    "A few rows carry most of the variance, so the interval may be too short. Check the extreme values and weights; " +
-    "widen a small domain, or use --ci auto.",
+    "A few rows carry most of the variance, so the interval may be too short. Check the extreme values and weights, " +
+    "and widen a small domain.",
 };
-const HEAVY_TAIL: Warning = {
+const ONE_ROW: Warning = {
   flag: "few-rows",
-  problem: "tail",
   message:
-    "The estimate leans on the few rows in a heavy tail, and most samples miss the furthest, so the interval is " +
-    "likely too short. Use --ci auto, or a measure less sensitive to that tail.",
+    "One row carries nearly all of the variance, so the interval may miss on either side. Check the extreme values " +
+    "and weights.",
 };
+const heavyTail = (end: End): Warning => ({
+  flag: "few-rows",
+  problem: end === "upper" ? "tail" : undefined,
+  message:
+    `The estimate leans on the few rows in a heavy ${end} tail, and most samples miss the furthest, so the interval is ` +
+    "likely too short. Prefer a measure less sensitive to that tail.",
+});
 
 export function readingsOf({ moments }: Linearization, { estimand, domain }: Estimate, survey: Survey): Reading[] {
   const readings: Reading[] = [];
@@ -95,7 +101,9 @@ export function diagnose(
   const coded = warnings.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
   if (coded.length > 0 && (coded.some(dependsOnTopCode) || movesWhenUncoded(estimate, Math.sqrt(z2), survey)))
     warnings.push(TOP_CODED);
-  if (readings.some(leansOnHeavyTail)) warnings.push(HEAVY_TAIL);
+  const ends = ENDS.filter((end) => readings.some((reading) => leansOnHeavyTail(reading, end)));
+  if (z2 * z2 < ONE * z4 && !estimate.proportion) warnings.push(ONE_ROW);
+  else if (ends.length > 0) warnings.push(...ends.map(heavyTail));
   else if (z2 * z2 < FEWEST_ROWS * z4) warnings.push(FEW_ROWS);
   if (isJackknife(survey) && (linearization.points.length > 0 || hasCorner(node))) warnings.push(UNRELIABLE_JACKKNIFE);
   addWarnings(estimate, ...warnings);

@@ -10,6 +10,9 @@ const MOST_ON_ONE_ROW = 0.2;
 const INNER = 10;
 const FASTEST_GROWTH = 4;
 
+export const ENDS = ["upper", "lower"] as const;
+export type End = (typeof ENDS)[number];
+
 interface Tail {
   /** The place of the most extreme row, and of a row a little inside it. */
   readonly outer: number;
@@ -21,7 +24,7 @@ interface Tail {
 }
 
 /** Hill (1975), on the 2√n most extreme rows. The lower tail is that of −y if it is negative, and otherwise of 1/y. */
-function fit({ y, n }: Ranking, end: "lower" | "upper"): Tail | undefined {
+function fit({ y, n }: Ranking, end: End): Tail | undefined {
   const rows = Math.min(Math.round(2 * Math.sqrt(n)), Math.floor(n / 3));
   if (rows < 2) return undefined;
   const placeOf = (k: number): number => (end === "upper" ? n - 1 - k : k);
@@ -45,8 +48,7 @@ function fit({ y, n }: Ranking, end: "lower" | "upper"): Tail | undefined {
   };
 }
 
-const tailOf = (ranking: Ranking, end: "lower" | "upper"): Tail | undefined =>
-  ranking.cached(`${end} tail`, () => fit(ranking, end));
+const tailOf = (ranking: Ranking, end: End): Tail | undefined => ranking.cached(`${end} tail`, () => fit(ranking, end));
 
 /** The share of the variance that a typical sample's extreme row would carry, if u* goes on as a power of y. */
 function typicalShare({ at, weights, squares }: Reading, { outer, inner, span, shortfall }: Tail): number {
@@ -59,10 +61,8 @@ function typicalShare({ at, weights, squares }: Reading, { outer, inner, span, s
 }
 
 /** Whether the result leans on a heavy tail. A domain's tail is heavy if its own rows or the population's say so. */
-export function leansOnHeavyTail(reading: Reading): boolean {
-  return (["upper", "lower"] as const).some((end) => {
-    const tail = tailOf(reading.ranking, end);
-    if (!tail || !(tail.heavy || tailOf(reading.population, end)?.heavy)) return false;
-    return typicalShare(reading, tail) > MOST_ON_ONE_ROW;
-  });
+export function leansOnHeavyTail(reading: Reading, end: End): boolean {
+  const tail = tailOf(reading.ranking, end);
+  if (!tail || !(tail.heavy || tailOf(reading.population, end)?.heavy)) return false;
+  return typicalShare(reading, tail) > MOST_ON_ONE_ROW;
 }

@@ -2,7 +2,7 @@ import betaincinv from "@stdlib/math-base-special-betaincinv";
 import type { Confidence, Estimated, Limits } from "../../contracts/interval.ts";
 import type { Interval } from "../../contracts/result.ts";
 import { defineInterval } from "../../registry/define.ts";
-import { criticalT } from "../student.ts";
+import { criticalT } from "../tests/student.ts";
 import { symmetric } from "./symmetric.ts";
 
 /** An estimate's place within a finite range, and the standard error of that. */

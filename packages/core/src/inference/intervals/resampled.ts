@@ -1,17 +1,37 @@
+import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
+import type { Confidence } from "../../contracts/interval.ts";
+import type { Interval } from "../../contracts/result.ts";
 import { defineInterval } from "../../registry/define.ts";
-import { criticalT } from "../student.ts";
+import { criticalT } from "../tests/student.ts";
 import { transformed } from "./proportions.ts";
+import { tailRank } from "./ranked.ts";
 import { hall } from "./skewed.ts";
 import { symmetric } from "./symmetric.ts";
 
+/** The share of t·se that each side keeps, where the replicates all fall on the other. */
+const LEAST_SIDE = 0.8;
+
+/** The replicates' own limits, stretched as t stretches the normal's. They follow an estimate from heap to heap. */
+function byShifts(value: number, se: number, shifts: Float64Array, { level, t }: Confidence): Interval {
+  const rank = Math.max(tailRank(level, shifts.length), 1);
+  const stretch = t / normalQuantile(1 - rank / (shifts.length + 1), 0, 1);
+  const [down, up] = [-shifts[rank - 1], shifts[shifts.length - rank]].map(
+    (shift) => Math.max(stretch * shift, LEAST_SIDE * t) || t,
+  );
+  return [value - se * down, value + se * up];
+}
+
 export const heapBootstrap = defineInterval({
   name: "heap-bootstrap",
-  summary: "The standard error of a small bootstrap, on the logit or log scale: for cut-offs among heaps",
+  summary: "From a small bootstrap, which takes no density: for cut-offs among heaps",
+  formula: "The replicates' percentiles, stretched by t/z; without them, t·se on the plain and the logit or log scale",
   resample: () => ["heaps"],
   limits(estimate, confidence) {
-    const { bootstrapSe: se } = estimate;
+    const { value, bootstrapSe: se, bootstrapShifts: shifts } = estimate;
     if (!se) return { limits: symmetric(estimate, confidence), kind: "t" };
-    return { limits: transformed({ ...estimate, se }, confidence), repairs: ["heaps"] };
+    if (shifts) return { limits: byShifts(value, se, shifts, confidence), repairs: ["heaps"] };
+    const [plain, scaled] = [symmetric, transformed].map((limits) => limits({ ...estimate, se }, confidence));
+    return { limits: [Math.min(plain[0], scaled[0]), Math.max(plain[1], scaled[1])], repairs: ["heaps"] };
   },
 });
 
@@ -25,11 +45,13 @@ export const paretoBootstrap = defineInterval({
     const pivots = estimate.tailPivots?.();
     if (!pivots?.length) return { limits: hall(estimate, confidence), kind: "skewed", repairs: ["skewness"] };
     const { level, t } = confidence;
-    const outside = ((1 - level) * (pivots.length + 1)) / 2;
-    const rank = Math.max(Math.floor(outside + 1e-9), 1);
+    const outside = (1 - level) * (pivots.length + 1);
+    // A side that t already covers leaves the rest of its half to the other.
+    const beyond = [pivots.filter((pivot) => pivot < -t).length, pivots.filter((pivot) => pivot > t).length];
+    const [low, high] = beyond.map((other) => Math.max(Math.floor(outside - Math.min(other, outside / 2) + 1e-9), 1));
     // Past the last draw, the critical value grows as Student's does.
-    const growth = outside < 1 ? t / criticalT(1 - 2 / (pivots.length + 1), estimate.df) : 1;
-    const [down, up] = [pivots[pivots.length - rank], -pivots[rank - 1]].map((pivot) => Math.max(growth * pivot, t));
+    const growth = outside < 2 ? t / criticalT(1 - 2 / (pivots.length + 1), estimate.df) : 1;
+    const [down, up] = [pivots[pivots.length - low], -pivots[high - 1]].map((pivot) => Math.max(growth * pivot, t));
     return { limits: [value - se * down, value + se * up], repairs: ["skewness", "tail"] };
   },
 });

@@ -17,6 +17,10 @@ export const woodruff = defineInterval({
     if (!mapped) return { limits: symmetric(estimate, confidence), kind: "t" };
     const { limits, cut } = mapped;
     // One of no width is right for the values as recorded, but is no measure of precision, so its warning stands.
-    return { limits, repairs: limits[0] < limits[1] ? ["heaps"] : [], warning: cut ? CUT_SHORT : undefined };
+    return {
+      limits,
+      repairs: limits[0] < limits[1] ? ["heaps"] : [],
+      warning: cut ? CUT_SHORT : undefined,
+    };
   },
 });

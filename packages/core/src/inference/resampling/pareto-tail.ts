@@ -32,7 +32,7 @@ function hill({ y, n }: Ranking, weights: Float64Array, rows: number): number {
 }
 
 /** ξ on the top 2√n rows. A domain's is averaged with that of the same share of the population, which is less noisy. */
-function shapeOf({ ranking, population, weights }: Reading, survey: Survey): number {
+function fittedShape({ ranking, population, weights }: Reading, survey: Survey): number {
   return ranking.cached("Hill", () => {
     if (ranking.n < FEWEST_ROWS) return 0;
     const share = Math.min(2 / Math.sqrt(ranking.n), 1 / 3);
@@ -48,9 +48,16 @@ function shapeOf({ ranking, population, weights }: Reading, survey: Survey): num
   });
 }
 
+/** The samples that miss are those whose tail looks thinnest. The fewer its rows, the more ξ is raised for that. */
+function shapeOf(reading: Reading, survey: Survey): number {
+  return fittedShape(reading, survey) * (1 + Math.min(5 / tailRows(reading.ranking.n), 0.45));
+}
+
 function growsWithTail({ ranking: { n, y }, weights, squares, at }: Reading): boolean {
   const [start, middle] = [n - tailRows(n), n - Math.ceil(tailRows(n) / 3)];
   const rise = at(n - 1) - at(middle - 1);
+  const isOutlier = y[n - 1] > 3 * y[middle - 1] && (weights[n - 1] * rise) ** 2 > squares / 2;
+  if (isOutlier) return true;
   // It must rise all the way, and not just step at a cut-off or scatter with another column.
   if (!(rise * (at(middle - 1) - at(start - 1)) > 0 && y[n - 1] > y[middle - 1])) return false;
   return (weights[n - 1] * rise) ** 2 > LEAST_SHARE * LEAST_SHARE * squares;

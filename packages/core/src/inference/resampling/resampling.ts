@@ -1,13 +1,14 @@
 import type { IntervalDefinition } from "../../contracts/interval.ts";
 import type { Steps } from "../../contracts/steps.ts";
+import { type Node, OPERATIONS } from "../../sample/linear/node.ts";
 import { type Covariance, type Estimate, rescaled } from "../../variance/estimate.ts";
 import type { FullSample } from "../../variance/linearization/full-sample.ts";
 import type { Linearization } from "../../variance/linearization/linearizer.ts";
 import { woodruff } from "../../variance/quantile.ts";
-import type { TailModel } from "../../variance/shape.ts";
+import { ratioSkewness, type TailModel } from "../../variance/shape.ts";
 import type { Survey } from "../../variance/survey.ts";
 import type { Reading } from "../flags/reading.ts";
-import { criticalT } from "../student.ts";
+import { criticalT } from "../tests/student.ts";
 import { bootstrapHeaps } from "./heap-bootstrap.ts";
 import { fitTails, tailShapeOf } from "./pareto-tail.ts";
 
@@ -30,7 +31,7 @@ function skewnessOf({ wu, z2, z3 }: Linearization["moments"], rows: number): num
 export class Resampling {
   readonly #survey: Survey;
   readonly #settings: IntervalSettings;
-  readonly #heaped: Estimate[] = [];
+  readonly #ratios: Estimate[] = [];
   readonly #tails = new Map<Estimate, (variance: number) => TailModel>();
 
   constructor(survey: Survey, settings: IntervalSettings) {
@@ -39,7 +40,7 @@ export class Resampling {
   }
 
   /** While the estimate's u* is at hand, and after its warnings are. */
-  inspect(estimate: Estimate, { moments }: Linearization, readings: readonly Reading[]): void {
+  inspect(estimate: Estimate, { moments }: Linearization, node: Node, readings: readonly Reading[]): void {
     const survey = this.#survey;
     estimate.shape = {
       skewness: skewnessOf(moments, survey.data.rows),
@@ -48,7 +49,14 @@ export class Resampling {
       tailShape: tailShapeOf(readings, survey),
     };
     const wanted = estimate.certain ? undefined : this.#settings.interval.resample?.(estimate.shape);
-    if (wanted?.includes("heaps")) this.#heaped.push(estimate);
+    estimate.shape.wantsDraws = wanted?.includes("heaps");
+    if (
+      node.operation === OPERATIONS.div &&
+      estimate.range?.[1] === Infinity &&
+      estimate.range[0] >= 0 &&
+      !node.inputs[1].isConstant
+    )
+      this.#ratios.push(estimate);
     const tail = wanted?.includes("tail") && fitTails(survey, estimate, readings);
     if (tail) this.#tails.set(estimate, tail);
   }
@@ -57,7 +65,9 @@ export class Resampling {
   *finish(estimates: readonly Estimate[], full: FullSample, covariance: Covariance): Steps<Covariance> {
     const { seed, level, keepsError } = this.#settings;
     for (const [{ shape, variance }, model] of this.#tails) if (shape) shape.tail = model(variance);
-    const heaped = this.#heaped.filter(({ variance }) => variance >= 0);
+    for (const { shape, value, variance } of this.#ratios)
+      if (shape) shape.skewness = ratioSkewness(shape.skewness, value, variance);
+    const heaped = estimates.filter(({ shape, variance }) => shape?.wantsDraws && variance >= 0);
     yield* bootstrapHeaps(this.#survey, heaped, full, seed);
     if (keepsError || heaped.length === 0 || !("linearize" in this.#survey.scheme)) return covariance;
     for (const estimate of heaped) {

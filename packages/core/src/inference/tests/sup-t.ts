@@ -1,8 +1,8 @@
 // The largest |t| among correlated estimates (Montiel Olea and Plagborg-Møller 2019 call it sup-t).
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { criticalT, upperTailF } from "../student.ts";
 import { factorCorrelations } from "./cholesky.ts";
+import { criticalT, upperTailF } from "./student.ts";
 
 export interface SupT {
   /** P(max|t| > t). */

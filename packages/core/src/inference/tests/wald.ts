@@ -1,5 +1,5 @@
-import { upperTailF } from "../student.ts";
 import { factorCorrelations } from "./cholesky.ts";
+import { upperTailF } from "./student.ts";
 
 export interface Wald {
   /** How many of the hypotheses do not follow from the others. */
