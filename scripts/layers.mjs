@@ -21,16 +21,20 @@ const packages = join(process.argv[2] ?? ".", "packages");
 const files = readdirSync(packages)
   .filter((name) => existsSync(join(packages, name, "src")))
   .flatMap((name) =>
-    readdirSync(join(packages, name, "src"), { recursive: true }).map((path) => `${name}/src/${path}`.replaceAll("\\", "/")),
+    readdirSync(join(packages, name, "src"), { recursive: true }).map((path) =>
+      `${name}/src/${path}`.replaceAll("\\", "/"),
+    ),
   )
   .filter((path) => path.endsWith(".ts") && !path.endsWith(".test.ts"));
 
 const imports = files.flatMap((file) =>
-  [...readFileSync(join(packages, file), "utf8").matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(([, name]) => ({
-    file,
-    name,
-    target: name.startsWith(".") ? posix.join(posix.dirname(file), name) : undefined,
-  })),
+  [...readFileSync(join(packages, file), "utf8").matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(
+    ([, name]) => ({
+      file,
+      name,
+      target: name.startsWith(".") ? posix.join(posix.dirname(file), name) : undefined,
+    }),
+  ),
 );
 
 const layerOf = (path) => (path.split("/").length > 3 ? LAYERS.indexOf(path.split("/")[2]) : LAYERS.length);
@@ -65,7 +69,10 @@ function circles(placesOf) {
   };
   for (const start of edges.keys()) if (!done.has(start)) visit([start]);
   // One wrong import closes many circles, and the shortest show it best.
-  return found.toSorted((a, b) => a.length - b.length).slice(0, 5).map((steps) => `A circle:\n  ${steps.join("\n  ")}`);
+  return found
+    .toSorted((a, b) => a.length - b.length)
+    .slice(0, 5)
+    .map((steps) => `A circle:\n  ${steps.join("\n  ")}`);
 }
 
 /** A package's entries stand above its folders. */
@@ -74,7 +81,12 @@ const folderOf = (path) => (/\/src\/(index|internal)\.ts$/.test(path) ? path : p
 /** The files or folders that hold them, just inside the last folder that holds both. */
 function siblings(file, target) {
   const depth = file.split("/").findIndex((part, k) => part !== target.split("/")[k]);
-  return [file, target].map((path) => path.split("/").slice(0, depth + 1).join("/"));
+  return [file, target].map((path) =>
+    path
+      .split("/")
+      .slice(0, depth + 1)
+      .join("/"),
+  );
 }
 
 const faults = new Set([
