@@ -75,7 +75,7 @@ async function unxz(file: BinaryFile, write: Write): Promise<void> {
     } catch (error) {
       // The library runs one stream at a time, and waits for this one to end.
       await reader.cancel().catch(() => {});
-      if (!/code 6$/.test(messageOf(error))) throw error;
+      if (!messageOf(error).endsWith("code 6")) throw error;
       throw new InputError(`${file.name} uses a filter of xz that svyineq cannot undo. Unpack it first.`);
     }
   }

@@ -26,7 +26,7 @@ export interface Sample {
   /** Absent if the design was written out, and so is meant as it stands. */
   readonly flags?: FlaggedDesign;
   /** The ready-made designs that fit its columns. */
-  readyMade(): readonly string[];
+  readonly readyMade: () => readonly string[];
 }
 
 const word = (column: string): string => (/^[\w.-]+$/.test(column) ? column : quote(column));
