@@ -19,7 +19,7 @@ const INTRODUCTION = `# Measures
 \`svyineq measures [NAME]\` prints the same. To rewrite this page from the definitions, run \`npx vitest run test/docs -u\`.
 
 y is the variable, w the weight, μ the mean, m the median, F the distribution function and Q the quantile function.
-A "mean" is always weighted. Shares and rates are proportions. Every measure also takes \`y=\` and \`where=\`, and
+A "mean" is always weighted. Shares and rates are proportions. Every measure also takes \`y=\`, \`where=\` and \`size=\`, and
 measures combine by arithmetic: see [Estimating](estimating.md). [Conventions](conventions.md) covers ties and boundaries.
 `;
 
@@ -51,7 +51,7 @@ test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });
 
-test.each(["README.md", "docs/tutorial.md", "docs/estimating.md"])(
+test.each(["README.md", "docs/tutorial.md", "docs/estimating.md", "docs/recipes.md"])(
   "the commands in %s run, and print what it shows",
   (page) => {
     const cwd = scratch();

@@ -46,6 +46,8 @@ const DIFFERENTIABLE = [
   "population_share(of=value, to=15.2)",
   "poverty_line(of=mean)",
   "poverty_rate(of=value, line=14.2)",
+  "prosperity_gap(floor=9)",
+  "fgt(alpha=2, at=max(3, 1.3 + 0.5 * mean))",
   "fgt(alpha=[1, 2, 2.5], of=mean, line=0.7)",
   "fgt(alpha=0.5, of=value, line=14.2)",
   "watts(of=mean, line=0.7, reference=domain)",
@@ -75,6 +77,7 @@ test.each([
 });
 
 const NEED_A_DENSITY = [
+  "log_fence(side=upper, times=0.5)",
   "median",
   "quantile(p=0.85)",
   "quantile_gap(p=0.2)",

@@ -33,6 +33,7 @@ export type {
   Param,
   Params,
   Shape as ParamShape,
+  Spec,
   Values,
 } from "./contracts/param.ts";
 export { param } from "./contracts/param.ts";

@@ -1,5 +1,5 @@
 import { defineMeasure, param } from "@svyineq/core";
-import { POSITIVE_MEAN, positiveMean } from "./guards.ts";
+import { POSITIVE_MEAN, positive, positiveMean } from "./guards.ts";
 import { percentile } from "./titles.ts";
 
 const family = "Basic";
@@ -73,4 +73,25 @@ export const relativeQuantile = defineMeasure({
   incomes: POSITIVE_MEAN,
   range: [0, Infinity],
   estimate: (sample, { p }) => sample.quantile(p).div(positiveMean(sample)),
+});
+
+export const logFence = defineMeasure({
+  name: "log_fence",
+  title: ({ side }) => `${side === "lower" ? "Lower" : "Upper"} fence of log incomes`,
+  family,
+  summary: "The amount beyond which an income is far out on the log scale, as a limit for coding",
+  formula: "exp(Q₁ − times × IQR) or exp(Q₃ + times × IQR), of log y",
+  source: "Tukey's outer fences, as LIS applies them",
+  incomes: "any, if the lower quartile is positive",
+  params: {
+    side: param.choice(["lower", "upper"], { description: "Which fence" }),
+    times: param.number({ above: 0, default: 3, description: "How many interquartile ranges out it lies" }),
+  },
+  examples: ["side=lower", "side=upper, times=1.5"],
+  range: [0, Infinity],
+  estimate(sample, { side, times }) {
+    const [low, high] = [positive(sample.quantile(0.25), "the lower quartile"), sample.quantile(0.75)];
+    const factor = high.div(low).pow(times);
+    return side === "lower" ? low.div(factor) : high.mul(factor);
+  },
 });

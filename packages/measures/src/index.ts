@@ -1,5 +1,5 @@
 import type { DensityDefinition, MeasureDefinition, PresetDefinition } from "@svyineq/core";
-import { mean, median, quantile, quantileGap, relativeQuantile, total } from "./basic.ts";
+import { logFence, mean, median, quantile, quantileGap, relativeQuantile, total } from "./basic.ts";
 import { adaptive } from "./density/adaptive.ts";
 import { gamma } from "./density/gamma.ts";
 import { gaussian } from "./density/gaussian.ts";
@@ -10,7 +10,17 @@ import { concentration, concentrationCurve, extendedGini, gini } from "./gini.ts
 import { groupMean, incomeShare, populationShare, relativeMean } from "./groups.ts";
 import { compoundMiddle, compoundPolarization, incomeGap } from "./median-groups.ts";
 import { polarization, polarizationCurve } from "./polarization.ts";
-import { fgt, medianPovertyGap, poorMedian, povertyLine, povertyRate, senShorrocksThon, watts } from "./poverty.ts";
+import {
+  fgt,
+  medianPovertyGap,
+  poorMedian,
+  povertyLine,
+  povertyRate,
+  prosperityGap,
+  senShorrocksThon,
+  watts,
+} from "./poverty.ts";
+import { euSilcFull, growth, lis, oecd, worldBank } from "./presets/official.ts";
 import { beachDavidson, karolySchroeder, kovacevicBinder, middleClass } from "./presets/papers.ts";
 import { deciles, euSilc, quintiles, summary } from "./presets/standard.ts";
 import { richness } from "./richness.ts";
@@ -18,14 +28,14 @@ import { generalizedLorenz, lorenz, palma, qsr, zenga } from "./shares.ts";
 
 /** In the order that help and the docs list them. */
 export const measures: readonly MeasureDefinition[] = [
-  [mean, total, median, quantile, quantileGap, relativeQuantile],
+  [mean, total, median, quantile, quantileGap, relativeQuantile, logFence],
   [cv, cv2, exponential, gini, lorenz, polarization, polarizationCurve],
   [theil, mld, entropy, atkinson, logVariance, jDivergence, entropyWithin, entropyBetween],
   [populationShare, incomeShare, groupMean, relativeMean],
   [incomeGap, compoundPolarization, compoundMiddle],
   [generalizedLorenz, qsr, palma, zenga],
   [extendedGini, concentration, concentrationCurve],
-  [povertyLine, povertyRate, fgt, watts, poorMedian, medianPovertyGap, senShorrocksThon, richness],
+  [povertyLine, povertyRate, fgt, watts, poorMedian, medianPovertyGap, senShorrocksThon, prosperityGap, richness],
 ].flat();
 
 export const densities: readonly DensityDefinition[] = [adaptive, gaussian, gamma, woodruff];
@@ -39,4 +49,9 @@ export const presets: readonly PresetDefinition[] = [
   quintiles,
   karolySchroeder,
   euSilc,
+  euSilcFull,
+  oecd,
+  lis,
+  worldBank,
+  growth,
 ];

@@ -1,49 +1,23 @@
 import { defineMeasure, param, type Sample, type Stat, UndefinedError } from "@svyineq/core";
-import { type Anchor, cutoff } from "./cutoff.ts";
 import { warnOfNegatives } from "./guards.ts";
-import { cutoffTitle } from "./titles.ts";
+import {
+  againstLine,
+  amountParams,
+  checkPovertyLine,
+  type Line,
+  lineMeasure,
+  lineOf,
+  lineParams,
+  lineTitle,
+} from "./lines.ts";
 
-interface Line extends Anchor {
-  readonly line: number | undefined;
-}
-
-/** `usual` is the multiple that applies when none is given. */
-export function lineOf(sample: Sample, params: Line, usual = 0.6): Stat {
-  const line = cutoff(sample, params, params.line ?? usual);
-  sample.report("line", line);
-  return line;
-}
-
-export const lineTitle = ({ of, line }: Line, usual = 0.6): string => cutoffTitle(of, line ?? usual);
-
-export const lineParams = {
-  of: param.choice(["median", "mean", "value"], {
-    default: "median",
-    description: "What the line is a multiple of, or value for an amount",
-  }),
-  line: param.number({ above: 0, optional: true, description: "The multiple (0.6 if left out), or the amount" }),
-  reference: param.choice(["population", "domain"], {
-    default: "population",
-    description: "Whose median or mean sets the line",
-  }),
-};
-
-export const lineMeasure = {
-  family: "Poverty",
-  incomes: "any, if the median or mean that sets the line is positive",
-  check: ({ of, line }: Line) =>
-    of === "value" && line === undefined ? "with of=value, give the amount, as in line=20000." : undefined,
-};
-
-/** No poverty line is more than this multiple of the median or the mean. */
-const HIGHEST_LINE = 10;
-
-function checkPovertyLine(params: Line): string | undefined {
-  const { of, line = 0 } = params;
-  if (of === "value" || line <= HIGHEST_LINE) return lineMeasure.check(params);
-  const percentage = line <= 200 ? ` For ${line}% of it, write line=${Number(`${line}e-2`)}.` : "";
-  return `line is a multiple of the ${of}, at most ${HIGHEST_LINE}.${percentage} For an amount, write of=value, line=${line}.`;
-}
+/** For a measure that is an amount. `instead` is the spec that serves where each row has its own line. */
+const oneLine =
+  (instead: (column: string) => string) =>
+  (params: Line): string | undefined =>
+    typeof params.line === "object"
+      ? `it needs one line for all rows. With a column of them, use ${instead(params.line.column)}.`
+      : checkPovertyLine(params);
 
 const poverty = {
   ...lineMeasure,
@@ -68,6 +42,8 @@ export const povertyLine = defineMeasure({
   summary: "The poverty line (the at-risk-of-poverty threshold)",
   formula: "z = line × the median or the mean",
   range: [0, Infinity],
+  params: amountParams,
+  check: oneLine((column) => `mean(y=${column})`),
   estimate: lineOf,
 });
 
@@ -79,7 +55,7 @@ export const povertyRate = defineMeasure({
   summary: "The proportion below the line (the at-risk-of-poverty rate)",
   formula: "H = the mean of I(y < z)",
   proportion: true,
-  estimate: (sample, line) => rateOf(sample, lineOf(sample, line)),
+  estimate: (sample, line) => rateOf(...againstLine(sample, line)),
 });
 
 export const poorMedian = defineMeasure({
@@ -89,6 +65,8 @@ export const poorMedian = defineMeasure({
   summary: "The median income of the poor",
   formula: "Q(H/2)",
   range: [0, Infinity],
+  params: amountParams,
+  check: oneLine((column) => `median(where="INCOME < ${column}")`),
   estimate: (sample, line) => poorMedianOf(sample, lineOf(sample, line)),
 });
 
@@ -100,8 +78,8 @@ export const medianPovertyGap = defineMeasure({
   summary: "The relative median poverty gap",
   formula: "1 − Q(H/2) / z",
   range: [0, 1],
-  estimate(sample, given) {
-    const line = lineOf(sample, given);
+  estimate(rows, given) {
+    const [sample, line] = againstLine(rows, given);
     return poorMedianOf(sample, line).div(line).subFrom(1);
   },
 });
@@ -119,8 +97,8 @@ export const fgt = defineMeasure({
   examples: ["alpha=0.5", "alpha=1", "alpha=2, of=mean, line=0.5"],
   range: [0, 1],
   proportion: ({ alpha }) => alpha === 0,
-  estimate(sample, { alpha, ...given }) {
-    const line = lineOf(sample, given);
+  estimate(rows, { alpha, ...given }) {
+    const [sample, line] = againstLine(rows, given);
     if (alpha === 0) return rateOf(sample, line);
     warnOfNegatives(sample, "some poverty gaps exceed the line");
     if (alpha === 1) return sample.shortfall(line).div(line);
@@ -138,9 +116,10 @@ export const watts = defineMeasure({
   source: "Watts (1968)",
   incomes: "positive",
   range: [0, Infinity],
-  estimate(sample, given) {
-    sample.require("positive");
-    return sample.mean((y, z) => (y < z ? Math.log(z / y) : 0), lineOf(sample, given));
+  estimate(rows, given) {
+    rows.require("positive");
+    const [sample, line] = againstLine(rows, given);
+    return sample.mean((y, z) => (y < z ? Math.log(z / y) : 0), line);
   },
 });
 
@@ -152,8 +131,8 @@ export const senShorrocksThon = defineMeasure({
   formula: "∫2(1 − p)·max(1 − Q(p)/z, 0) dp",
   source: "Shorrocks (1995)",
   range: [0, 1],
-  estimate(sample, given) {
-    const line = lineOf(sample, given);
+  estimate(rows, given) {
+    const [sample, line] = againstLine(rows, given);
     const rate = rateOf(sample, line).value;
     warnOfNegatives(sample, "some poverty gaps exceed the line");
     const cumulative = (p: number): number => p * (2 - p);
@@ -161,4 +140,20 @@ export const senShorrocksThon = defineMeasure({
     // A higher line widens every poor person's gap alike, so the gaps grow by the rank weight of the poor.
     return gaps.add(line.sub(line.value).mul(cumulative(rate))).div(line);
   },
+});
+
+export const prosperityGap = defineMeasure({
+  name: "prosperity_gap",
+  title: "Prosperity gap",
+  family: "Poverty",
+  summary: "The mean factor by which incomes must be multiplied to reach a standard",
+  formula: "the mean of standard / max(y, floor)",
+  source: "The World Bank; its defaults are dollars a day at 2021 PPPs",
+  params: {
+    standard: param.number({ above: 0, default: 28, description: "The income that counts as prosperous" }),
+    floor: param.number({ above: 0, default: 0.28, description: "Lower incomes are raised to this" }),
+  },
+  examples: ["standard=50000, floor=500"],
+  range: [0, Infinity],
+  estimate: (sample, { standard, floor }) => sample.mean((y, least) => standard / Math.max(y, least), floor),
 });

@@ -39,17 +39,22 @@ const specFlags = (): Option[] => [
 ];
 
 const measureFlags = (): Option[] => [
-  single("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'"),
+  repeated("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'; repeatable"),
   ...specFlags(),
   repeated("--by <columns>", "columns that make the domains, separated by commas", true),
+  new Option("--margins", "with several --by columns, also give the domains of each"),
   single("--where <expr>", `the population analysed, which also sets the lines, such as "age >= 65 and sex == 'F'"`),
   single("--domain <expr>", "a subgroup to give results for; poverty lines still come from the whole population"),
   new Option("--complete-cases", "base every term of an expression on the rows that have all its variables"),
   single("--size <column>", "multiplies every weight, to count household rows as persons"),
-  single("--trim-below <limit>", "leave out incomes under an amount, or a percentile such as p1"),
-  single("--trim-above <limit>", "leave out incomes over an amount or a percentile"),
-  single("--bottom-code <limit>", "raise lower incomes to an amount or a percentile"),
-  single("--top-code <limit>", "lower higher incomes to an amount or a percentile"),
+  single("--frequency <column>", "the number of sampled rows that each row stands for"),
+  single("--trim-below <limit>", "leave out incomes under a limit: an amount, a percentile such as p1, or a spec"),
+  single(
+    "--trim-above <limit>",
+    "leave out incomes over a limit. With COLUMN=LIMIT, any of these four applies to that column",
+  ),
+  single("--bottom-code <limit>", "raise lower incomes to a limit"),
+  single("--top-code <limit>", "lower higher incomes to a limit"),
 ];
 
 export interface DesignFlags {
@@ -97,7 +102,7 @@ const inferenceFlags = (): Option[] => [
   ),
   new Option("--bands", "also give bands that hold for all of a domain's results at once"),
   single("--density <spec>", "adaptive (default), gaussian(bandwidth=H), gamma(n=100), woodruff"),
-  single("--quantile-rule <rule>", "lower (default) or midpoint"),
+  single("--quantile-rule <rule>", "lower (default), midpoint or interpolated"),
   new Option("--covariance", "also give the joint covariance of all results"),
 ];
 

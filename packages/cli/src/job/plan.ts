@@ -10,7 +10,7 @@ import type { Job, JobTable } from "./job.ts";
 import { Task } from "./task.ts";
 
 /** The options that name columns or registered things. The rest were checked with the file's form. */
-const NAMING = new Set(["y", "measures", "presets", "size", "where", "by", "density"]);
+const NAMING = new Set(["y", "measures", "presets", "size", "frequency", "where", "domain", "by", "density"]);
 
 /** What YAML did with a comma, where that explains a fault: it splits at one inside [ ], and nowhere else. */
 function commaFault({ name, value }: JobTable["options"][number], i: number): string | undefined {

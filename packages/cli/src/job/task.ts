@@ -31,9 +31,9 @@ export class Task {
     this.reads = [...this.#request.reads, ...ids];
   }
 
-  /** Without `y`, each measure names its own variable, and there is no one distribution to draw. */
+  /** Without one `y`, each measure names its own variable, and there is no one distribution to draw. */
   async #figures(): Promise<Figures | undefined> {
-    if (this.#options.y === undefined) return undefined;
+    if (this.#request.y === undefined) return undefined;
     return estimateFigures((measures, bands) => {
       const options = {
         ...this.#options,

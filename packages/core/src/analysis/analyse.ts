@@ -7,6 +7,7 @@ import { diagnose, readingsOf } from "../inference/flags/diagnose.ts";
 import { flagRows, movedLineWarning } from "../inference/flags/rows.ts";
 import { wrongInfluence } from "../inference/flags/wrong-influence.ts";
 import { Resampling } from "../inference/resampling/resampling.ts";
+import { allCalls } from "../registry/formula.ts";
 import { BUILT_IN } from "../registry/registry.ts";
 import { smoothingWarnings } from "../sample/smoothing/warnings.ts";
 import { recomputeDrawn } from "../variance/bootstrap/bootstrap.ts";
@@ -36,7 +37,7 @@ function* estimateAll(
     yield { activity: "Domains", done: domain, total };
     for (const [k, estimand] of estimands.entries())
       estimates.push(full.estimate(estimand, domain, bounds[k], inspect));
-    full.estimator.release();
+    full.release();
   }
   return estimates;
 }
@@ -59,7 +60,7 @@ function* vary(survey: Survey, estimates: readonly Estimate[], full: FullSample)
 function flagWrongInfluence(survey: Survey, { registry, influence }: Request, estimates: readonly Estimate[]): void {
   const [{ estimand }] = estimates;
   if (!("linearize" in survey.scheme || influence)) return;
-  if (estimand.calls.every(({ definition }) => registry.originOf(definition) === BUILT_IN)) return;
+  if (allCalls(estimand).every(({ definition }) => registry.originOf(definition) === BUILT_IN)) return;
   const tried = estimates.filter(({ variance }) => variance >= 0).sort((a, b) => b.n - a.n);
   const warning = wrongInfluence(
     survey,

@@ -1,6 +1,7 @@
 import type { Result } from "../contracts/result.ts";
 import { finish, type Steps } from "../contracts/steps.ts";
 import { populationOf, populationWithin } from "../data/domains.ts";
+import { repeatRows } from "../data/frequency.ts";
 import { originalWarnings, splitImplicates } from "../data/implicates.ts";
 import { prepareData, recordSteps } from "../data/prepare/prepared.ts";
 import { type Data, selectRows, toColumnSource, withPopulation } from "../data/source.ts";
@@ -27,24 +28,31 @@ export function* runRequest(request: Request): Steps<Result> {
   return toResult(request, pooled, request.contrast?.kind);
 }
 
-export interface Analysed extends Implicate {
+export interface Surveyed extends Omit<Implicate, "analysis"> {
   readonly survey: Survey;
 }
 
+export interface Analysed extends Surveyed, Implicate {}
+
 /** Data that is not imputed is one implicate. */
-export function* analyseImplicates(request: Request): Steps<Analysed[]> {
-  const { data, design, where } = request;
+export function surveysOf(request: Request): Surveyed[] {
+  const { data, design, where, options } = request;
   const warnings = [...request.warnings];
   const whole = populationOf(data, request, (message) => warnings.push(message));
   const parts = design.implicates ? splitImplicates(design.implicates.key, data) : [{ label: "", rows: undefined }];
   warnings.push(...originalWarnings(parts));
-  const implicates: Analysed[] = [];
-  for (const { label, rows } of parts) {
+  return parts.map(({ label, rows: listed }) => {
+    const rows = options.frequency ? repeatRows(data, options.frequency.column, listed) : listed;
     const population = rows ? populationWithin(whole, rows) : whole;
     const own = rows ? selectRows(data, rows) : data;
     const survey = new Survey(request, where ? withPopulation(own, population.included) : own, population);
     for (const warning of warnings) survey.warnings.add(warning);
-    implicates.push({ label, rows, survey, analysis: yield* analyse(survey, request) });
-  }
+    return { label, rows, survey };
+  });
+}
+
+export function* analyseImplicates(request: Request, surveys = surveysOf(request)): Steps<Analysed[]> {
+  const implicates: Analysed[] = [];
+  for (const own of surveys) implicates.push({ ...own, analysis: yield* analyse(own.survey, request) });
   return implicates;
 }

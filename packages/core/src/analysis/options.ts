@@ -1,15 +1,15 @@
 import type { DesignSpec } from "../contracts/design.ts";
 import { type Param, param } from "../contracts/param.ts";
-import type { IntervalKind, Settings } from "../contracts/result.ts";
+import type { IntervalKind, QuantileRule, Settings } from "../contracts/result.ts";
 import { isRecord, validate } from "../contracts/validate.ts";
 import { type Prepare, type Recipe, readRecipe } from "../data/prepare/recipe.ts";
 
-/** An amount, or a percentile such as "p99". */
+/** An amount, a percentile such as "p99", or a spec such as "10 * median". After "COLUMN=", it limits that column. */
 export type Limit = number | string;
 
 export interface EstimateOptions {
-  /** The variable: a column, or arithmetic on columns. */
-  readonly y?: string;
+  /** The variable: a column, or arithmetic on columns. With several, every measure is given for each. */
+  readonly y?: string | readonly string[];
   /** Measure specs. With neither these nor presets, the preset "summary". */
   readonly measures?: readonly string[];
   readonly presets?: readonly string[];
@@ -19,6 +19,8 @@ export interface EstimateOptions {
   readonly prepare?: Prepare;
   /** A column that multiplies every weight. */
   readonly size?: string;
+  /** A column of whole numbers: each row stands for that many sampled rows. */
+  readonly frequency?: string;
   /** The population analysed. The design stays whole. */
   readonly where?: string;
   /** A subgroup of it, which the results are for. Lines and cut-offs still come from the whole population. */
@@ -27,12 +29,14 @@ export interface EstimateOptions {
   readonly completeCases?: boolean;
   /** Columns whose values make the domains. */
   readonly by?: string | readonly string[];
+  /** Adds the domains of each column of `by`, and of each combination of some of them. */
+  readonly margins?: boolean;
   readonly trimBelow?: Limit;
   readonly trimAbove?: Limit;
   readonly bottomCode?: Limit;
   readonly topCode?: Limit;
   readonly density?: string;
-  readonly quantileRule?: "lower" | "midpoint";
+  readonly quantileRule?: QuantileRule;
   readonly variance?: Settings["variance"];
   /** The jackknife's formula. Default: standard. */
   readonly jackknife?: "standard" | "karoly-schroeder";
@@ -55,26 +59,37 @@ export interface EstimateOptions {
 export const DEFAULT_DENSITY = "adaptive";
 
 const limit = (description: string): Param<string | undefined> =>
-  param.text({ optional: true, description: `${description}: an amount, or a percentile such as p99` });
+  param.text({
+    optional: true,
+    description: `${description}: an amount, a percentile such as p99, or a spec; after COLUMN=, of that column`,
+  });
 
 export const ESTIMATE_KEYS = {
-  y: param.text({ optional: true, description: "The variable: a column, or arithmetic on columns" }),
+  y: param.list(param.text(), {
+    optional: true,
+    description: "The variable, or several: a column, or arithmetic on columns",
+  }),
   measures: param.list(param.text(), { default: [], description: "Measure specs" }),
   presets: param.list(param.text(), { default: [], description: "Named sets of measures" }),
   design: param.unchecked({ default: { type: "srs" }, description: "The design" }),
   size: param.column("numbers", { optional: true, description: "A column that multiplies every weight" }),
+  frequency: param.column("numbers", {
+    optional: true,
+    description: "The number of sampled rows that each row stands for",
+  }),
   where: param.text({ optional: true, description: "The population analysed" }),
   domain: param.text({ optional: true, description: "A subgroup, set against the lines of the whole population" }),
   completeCases: param.boolean({ optional: true, description: "Base all terms of an expression on the same rows" }),
   by: param.list(param.column("labels"), { default: [], description: "Columns whose values make the domains" }),
+  margins: param.boolean({ optional: true, description: "Add the domains of each column of by" }),
   trimBelow: limit("Leave out incomes below this"),
   trimAbove: limit("Leave out incomes above this"),
   bottomCode: limit("Raise lower incomes to this"),
   topCode: limit("Lower higher incomes to this"),
   density: param.text({ optional: true, description: `The density estimator. Default: ${DEFAULT_DENSITY}` }),
-  quantileRule: param.choice(["lower", "midpoint"], {
+  quantileRule: param.choice(["lower", "midpoint", "interpolated"], {
     default: "lower",
-    description: "The quantile where F hits p exactly",
+    description: "Which value is the quantile",
   }),
   variance: param.text({
     optional: true,

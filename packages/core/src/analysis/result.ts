@@ -91,7 +91,7 @@ function resultWarnings({ estimates, domains }: Analysis): string[] {
 }
 
 function settingsOf(
-  { options, y, where, domain, resampling, interval, seed }: Request,
+  { options, variables, where, domain, resampling, interval, seed }: Request,
   { method, estimates }: Analysis,
 ): Settings {
   const isResampled = estimates.some(({ shape }) => shape?.tail || shape?.heapVariance !== undefined);
@@ -103,9 +103,10 @@ function settingsOf(
     density: options.density ?? DEFAULT_DENSITY,
     ci: interval.name,
     domain: domain?.text,
-    y: y?.text ?? "",
+    y: variables.map(({ text }) => text).join(", "),
     where: where?.text,
     size: options.size?.column,
+    frequency: options.frequency?.column,
     by: options.by.map(({ column }) => column),
     variance: method,
   };

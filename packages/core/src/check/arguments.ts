@@ -30,6 +30,8 @@ function valueOf(shape: Param, key: string, turn: number, choose: ColumnChooser)
       return shape.choices[turn % shape.choices.length];
     case "column":
       return choose(key, shape.as);
+    case "spec":
+      return shape.optional ? undefined : 20_000 * FRACTIONS[turn % FRACTIONS.length];
     case "list":
       return [valueOf(shape.of, key, turn, choose)];
     case "object":

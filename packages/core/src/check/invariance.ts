@@ -1,6 +1,6 @@
 // What must not change an estimate.
 import { gather } from "../data/vectors.ts";
-import type { MeasureCall } from "../registry/specs.ts";
+import type { MeasureCall } from "../registry/formula.ts";
 import { Bench, SCOPES, type Statistic } from "./bench.ts";
 import { pick, type Rows, roughSample, scatter, shuffled } from "./population.ts";
 import { brief, percent, type Trial } from "./report.ts";

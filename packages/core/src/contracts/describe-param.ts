@@ -14,7 +14,9 @@ function describeNumber({ integer, min, max, above, below }: Bounds): string {
 export function describeParam(shape: Param): string {
   switch (shape.kind) {
     case "number":
-      return describeNumber(shape);
+      return `${describeNumber(shape)}${shape.orColumn ? ", or a column's name" : ""}`;
+    case "spec":
+      return "a spec, such as 0.6 * median";
     case "boolean":
       return "true or false";
     case "text":

@@ -14,6 +14,7 @@ function shapeSchema(shape: Param): JsonSchema {
     case "boolean":
       return { type: "boolean" };
     case "text":
+    case "spec":
     case "column":
       return { type: ["string", "number"] };
     case "table":

@@ -1,4 +1,5 @@
 import type { ColumnSource } from "./columns.ts";
+import type { Stat } from "./stat.ts";
 
 export interface Common<T> {
   readonly description?: string;
@@ -17,8 +18,9 @@ export interface Bounds {
 }
 
 export type Shape =
-  | ({ readonly kind: "number" } & Bounds)
+  | ({ readonly kind: "number"; readonly orColumn?: boolean } & Bounds)
   | { readonly kind: "boolean" | "text" | "table" | "unchecked" }
+  | { readonly kind: "spec"; readonly divisor?: boolean }
   | { readonly kind: "choice"; readonly choices: readonly string[] }
   | { readonly kind: "column"; readonly as: "numbers" | "labels" }
   | { readonly kind: "list"; readonly of: Param }
@@ -39,10 +41,20 @@ export interface ColumnOf<As extends "numbers" | "labels"> extends Column {
   readonly holds?: As;
 }
 
+/** An estimate that the user names, such as `0.6 * median(y=net)`. */
+export interface Spec {
+  readonly text: string;
+  /** On the whole population; or on the domain, if the measure has a parameter `reference` that says "domain". */
+  estimate(): Stat;
+}
+
 type Made<T, O> = Param<O extends { optional: true } ? T | undefined : T>;
 
 export const param = {
-  number: <const O extends Common<number> & Bounds>(options?: O): Made<number, O> => ({ kind: "number", ...options }),
+  /** With `orColumn`, the user may name a column of numbers in its place. */
+  number: <const O extends Common<number> & Bounds & { readonly orColumn?: boolean }>(
+    options?: O,
+  ): Made<O extends { orColumn: true } ? number | Column : number, O> => ({ kind: "number", ...options }),
   boolean: <const O extends Common<boolean>>(options?: O): Made<boolean, O> => ({ kind: "boolean", ...options }),
   /** Free text. A number is taken as its text. */
   text: <const O extends Common<string>>(options?: O): Made<string, O> => ({ kind: "text", ...options }),
@@ -61,6 +73,14 @@ export const param = {
   ): Made<ColumnOf<As>, O> => ({
     kind: "column",
     as,
+    ...options,
+  }),
+  /**
+   * For a measure: a number or any spec, whose sampling error counts. It cannot stand in a list. `divisor` says that the
+   * measure depends only on y over it, as a poverty rate does.
+   */
+  spec: <const O extends Common<never> & { readonly divisor?: boolean }>(options?: O): Made<Spec, O> => ({
+    kind: "spec",
     ...options,
   }),
   /** A second table: a path in a design file, data in a library call. */
@@ -112,6 +132,7 @@ export function columnsOf(params: Params, values: unknown): { column: string; as
   const visit = (shape: Param, value: unknown): ReturnType<typeof columnsOf> => {
     if (value === undefined) return [];
     if (shape.kind === "column") return [{ column: (value as Column).column, as: shape.as }];
+    if (shape.kind === "number" && isColumn(value)) return [{ column: value.column, as: "numbers" }];
     if (shape.kind === "list") return (value as unknown[]).flatMap((item) => visit(shape.of, item));
     return shape.kind === "object" ? columnsOf(shape.fields, value) : [];
   };

@@ -76,7 +76,7 @@ export interface Settings {
   readonly level: number;
   readonly variance: Named<"linearized" | "replicate" | "jackknife" | "bootstrap">;
   readonly density: string;
-  readonly quantileRule: "lower" | "midpoint";
+  readonly quantileRule: QuantileRule;
   readonly where?: string;
   readonly size?: string;
   /** Comparisons: "sex: M minus F". */
@@ -103,3 +103,5 @@ export interface Result {
   /** On request, each result's u* for each row of the data; `null` where there is none. */
   readonly influence?: readonly (Float64Array | null)[];
 }
+
+export type QuantileRule = "lower" | "midpoint" | "interpolated";

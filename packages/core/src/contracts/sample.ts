@@ -98,6 +98,8 @@ export interface Sample {
 
   /** The same rows, with another column as y. */
   of(column: Numbers): Sample;
+  /** The same rows, with y over a column, times `unit`, as y. Where the column is not positive, that is 0. */
+  over(column: Numbers, unit?: number): Sample;
   /** One sample for each value of a column. */
   groups(column: Column): (Sample & { readonly label: string })[];
 

@@ -121,6 +121,8 @@ class Validation {
     switch (shape.kind) {
       case "number": {
         const value = typeof given === "string" && NUMBER.test(given) ? Number(given) : given;
+        if (shape.orColumn && typeof value === "string")
+          return this.#convert({ kind: "column", as: "numbers" }, value, path);
         return typeof value === "number" && within(value, shape) ? value : undefined;
       }
       case "boolean":
@@ -133,6 +135,9 @@ class Validation {
         const name = isColumn(given) ? given.column : textOf(given);
         return name === undefined ? undefined : columnNamed(this.#resolvers.column?.(name) ?? name);
       }
+      case "spec":
+        // Text is enough for a title. The compiler of specs gives what can be estimated.
+        return isRecord(given) ? given : { text: String(given) };
       case "table":
         return this.#resolvers.table?.(given) ?? given;
       case "list":

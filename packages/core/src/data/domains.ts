@@ -7,6 +7,8 @@ import { levelOrder } from "./order.ts";
 import { gatherCodes } from "./vectors.ts";
 
 const MAX_DOMAINS = 100_000;
+/** Each column doubles the number of margins. */
+const MOST_WITH_MARGINS = 6;
 
 export type Domain = Readonly<Record<string, string>>;
 
@@ -14,7 +16,17 @@ export interface Selection {
   readonly where: ColumnExpression | undefined;
   readonly domain: ColumnExpression | undefined;
   readonly by: readonly string[];
+  /** Adds the domains that each part of `by` makes. */
+  readonly margins?: boolean;
   readonly memory: Memory;
+}
+
+/** Domains that share no row: `count` of them, from place `first` on. */
+export interface Partition {
+  readonly first: number;
+  readonly count: number;
+  /** Each row's place among them, or −1. */
+  readonly codes: Int32Array;
 }
 
 /** Which rows are analysed, and how they fall into domains. */
@@ -25,8 +37,19 @@ export interface Population {
   readonly subgroup: Uint8Array | undefined;
   /** The whole population, then the domains that `by` makes. */
   readonly domains: readonly Domain[];
-  /** Each row's place in `domains` less one, or −1. */
-  readonly codes: Int32Array;
+  /** One for each margin, and then one for all of `by`. */
+  readonly partitions: readonly Partition[];
+}
+
+export function partitionOf({ partitions }: Population, domain: number): Partition {
+  return partitions.findLast(({ first }) => first <= domain) as Partition;
+}
+
+/** The domains that hold any of these rows. */
+export function domainsOf({ partitions }: Population, rows: Int32Array): Set<number> {
+  const found = new Set(rows.length > 0 ? [0] : []);
+  for (const { first, codes } of partitions) for (const row of rows) if (codes[row] >= 0) found.add(first + codes[row]);
+  return found;
 }
 
 /** Numbers each row's pair of a domain so far and a level, in order of appearance, and puts the pairs in `places`. */
@@ -94,7 +117,7 @@ function divide(
   data: ColumnSource,
   { where, domain, memory, by }: Selection,
   included: Uint8Array,
-): Pick<Population, "domains" | "codes"> {
+): { domains: Domain[]; codes: Int32Array } {
   const columns = by.map((column) => ({ column, labels: data.labels(column) }));
   const [{ column, labels }] = columns;
   if (!where && !domain && by.length === 1 && numbersDomains(labels))
@@ -114,29 +137,50 @@ function countUnplaced(codes: Int32Array, included: Uint8Array): number {
   return unplaced;
 }
 
+/** Each part of `by`, the shorter first, and so `by` itself last. */
+function marginsOf(by: readonly string[]): string[][] {
+  if (by.length > MOST_WITH_MARGINS)
+    throw new InputError(`--margins is limited to ${MOST_WITH_MARGINS} columns in --by. Name fewer.`);
+  const parts = by.reduce<string[][]>((some, column) => [...some, ...some.map((part) => [...part, column])], [[]]);
+  return parts.slice(1).sort((a, b) => a.length - b.length);
+}
+
 export function populationOf(data: ColumnSource, selection: Selection, warn: (message: string) => void): Population {
-  const { where, domain, by, memory } = selection;
+  const { where, domain, by, margins, memory } = selection;
   if (data.rows === 0) throw new InputError(`${data.name} has no rows. Check that it was saved whole.`);
   const included = where ? new Uint8Array(where.evaluate(data, warn)) : memory.zeros(Uint8Array, data.rows).fill(1);
   const subgroup = domain && new Uint8Array(domain.evaluate(data, warn)).map((kept, row) => kept & included[row]);
-  if (by.length === 0) return { included, subgroup, domains: [{}], codes: new Int32Array(0) };
-  const { domains, codes } = divide(data, selection, subgroup ?? included);
-  const unplaced = codes.includes(-1) ? countUnplaced(codes, subgroup ?? included) : 0;
-  if (unplaced > 0)
+  let domains: readonly Domain[] = [{}];
+  const partitions: Partition[] = [];
+  for (const columns of margins ? marginsOf(by) : by.length > 0 ? [by] : []) {
+    const { domains: own, codes } = divide(data, { ...selection, by: columns }, subgroup ?? included);
+    partitions.push({ first: domains.length, count: own.length, codes });
+    domains = domains.concat(own);
+    if (domains.length > MAX_DOMAINS + 1)
+      throw new InputError(`--margins makes more than the limit of ${count(MAX_DOMAINS, "domain")}. Leave it out.`);
+  }
+  const codes = partitions.at(-1)?.codes;
+  const unplaced = codes?.includes(-1) ? countUnplaced(codes, subgroup ?? included) : 0;
+  if (unplaced > 0) {
+    const which = partitions.length > 1 ? "no domain that needs it" : "no domain";
     warn(
-      `${by.join(" or ")} is missing in ${count(unplaced, "row")}, counted in the whole population but in no domain.`,
+      `${by.join(" or ")} is missing in ${count(unplaced, "row")}, counted in the whole population but in ${which}.`,
     );
-  return { included, subgroup, domains: [{}, ...domains], codes };
+  }
+  return { included, subgroup, domains, partitions };
 }
 
 /** The population among some rows of the data, such as an implicate's. */
-export function populationWithin({ included, subgroup, domains, codes }: Population, rows: Int32Array): Population {
+export function populationWithin(
+  { included, subgroup, domains, partitions }: Population,
+  rows: Int32Array,
+): Population {
   const within = (marks: Uint8Array): Uint8Array => Uint8Array.from(rows, (row) => marks[row]);
   return {
     included: within(included),
     subgroup: subgroup && within(subgroup),
     domains,
-    codes: domains.length > 1 ? gatherCodes(codes, rows) : codes,
+    partitions: partitions.map((partition) => ({ ...partition, codes: gatherCodes(partition.codes, rows) })),
   };
 }
 
@@ -146,13 +190,18 @@ export function describeDomain(domain: Domain): string {
   return parts.length > 0 ? parts.join(", ") : "the whole population";
 }
 
-/** 1 for the rows whose label is `value`. */
-export function rowsLabelled({ codes, levels }: Labels, column: string, value: string): Uint8Array {
-  const wanted = levels.indexOf(value);
-  if (wanted < 0) {
-    throw new InputError(
-      `No row has ${column} equal to ${quote(value)}. Choose from ${listSome(levels.map(quote), 12)}.`,
-    );
-  }
-  return Uint8Array.from(codes, (code) => +(code === wanted));
+/** The label that `value` names: itself, or else that of the code which it is. */
+export function labelOf({ levels, values = levels }: Labels, column: string, value: string): string {
+  const isSame = (code: string): boolean => code.trim() !== "" && value.trim() !== "" && Number(code) === Number(value);
+  const exact = levels.includes(value) ? levels.indexOf(value) : values.indexOf(value);
+  const found = exact >= 0 ? [levels[exact]] : levels.filter((_, level) => isSame(values[level]));
+  if (found.length === 1) return found[0];
+  const choices = levels.map((label, level) => quote(label) + (values[level] === label ? "" : ` (${values[level]})`));
+  throw new InputError(`No row has ${column} equal to ${quote(value)}. Choose from ${listSome(choices, 12)}.`);
+}
+
+/** 1 for the rows that have this label or code. */
+export function rowsLabelled(labels: Labels, column: string, value: string): Uint8Array {
+  const wanted = labels.levels.indexOf(labelOf(labels, column, value));
+  return Uint8Array.from(labels.codes, (code) => +(code === wanted));
 }

@@ -1,8 +1,8 @@
 import type { ColumnExpression } from "../data/expression.ts";
 import { parse } from "../data/parse.ts";
 import type { Estimator } from "../registry/estimator.ts";
+import type { Estimand } from "../registry/formula.ts";
 import { type Bounds, boundsOf, declaredBounds, PROPORTION, rangeOf, type Values } from "../registry/range.ts";
-import type { Estimand } from "../registry/specs.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
 import type { Survey } from "../variance/survey.ts";
 

@@ -1,7 +1,7 @@
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { DensityDefinition, Distribution, Kernel } from "../contracts/density.ts";
 import { UndefinedError } from "../contracts/errors.ts";
-import type { Params, Values } from "../contracts/param.ts";
+import type { Params, Spec, Values } from "../contracts/param.ts";
 import { estimateOn } from "../sample/evaluate.ts";
 import { Node } from "../sample/linear/node.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
@@ -9,8 +9,8 @@ import type { Contrast, Rankings } from "../sample/rows/rankings.ts";
 import type { SampleContext, WeightedRows } from "../sample/rows/weighted.ts";
 import { WeightedSample } from "../sample/sample.ts";
 import { smoothed } from "../sample/smoothed.ts";
+import { type Anchored, type Estimand, evaluateFormula, type Formula, isCall, type MeasureCall } from "./formula.ts";
 import { blame, type Registry } from "./registry.ts";
-import type { Estimand, Formula, MeasureCall } from "./specs.ts";
 
 export interface EstimatorSettings {
   readonly registry: Registry;
@@ -30,6 +30,10 @@ export interface Observations {
   readonly rankings: RowSets;
   /** The full-sample weights of a ranking's rows. */
   weightsOf(ranking: Ranking): Float64Array;
+  /** Present if a limit is estimated, so that other weights keep other rows. */
+  readonly limits?: { under(weighting: Weighting): RowSets };
+  /** In a comparison of two samples: the value of a term that the other one estimates. */
+  borrow?(term: Anchored, domain: number): Node | undefined;
 }
 
 export interface Weighting {
@@ -55,24 +59,25 @@ export interface Evaluation {
 export class Estimator {
   /** True once a measure in a domain has asked for the whole population. */
   usedPopulation = false;
+  readonly #observed: Observations;
   readonly #settings: EstimatorSettings;
   readonly #rankings: RowSets;
   readonly #weighting: Weighting;
   readonly #context: SampleContext;
   readonly #samples = new Map<Ranking, WeightedSample>();
+  /** For each side of a contrast, as a population of its own. */
+  readonly #sides: Estimator[] = [];
   #details: Record<string, number> = {};
   #warnings: string[] = [];
   #groups: Int32Array[] = [];
   #suffix = "";
 
   /** By default, under the full sample's weights. `rankings` may put other rows in place of the observed ones. */
-  constructor(
-    observed: Observations,
-    weighting: Weighting = { weigh: (ranking) => observed.weightsOf(ranking), emptyIsZero: true },
-    rankings = observed.rankings,
-  ) {
+  constructor(observed: Observations, other?: Weighting, rankings?: RowSets) {
+    const weighting = other ?? { weigh: (ranking) => observed.weightsOf(ranking), emptyIsZero: true };
+    this.#observed = observed;
     this.#settings = observed.settings;
-    this.#rankings = rankings;
+    this.#rankings = rankings ?? (other && observed.limits?.under(other)) ?? observed.rankings;
     this.#weighting = weighting;
     this.#context = {
       data: observed.data,
@@ -137,12 +142,46 @@ export class Estimator {
 
   /** Frees the samples and rankings of all but whole populations. */
   release(): void {
+    for (const estimator of this.#sides) estimator?.release();
     for (const [ranking, sample] of this.#samples) {
       if (sample.isPopulation) continue;
       this.#samples.delete(ranking);
       sample.release();
       ranking.release();
     }
+  }
+
+  #anchored(term: Anchored, domain: number): Node {
+    const { side, operand } = term;
+    if (!this.#settings.contrast) return this.#observed.borrow?.(term, domain) ?? this.#line(operand, domain);
+    const rankings = this.#rankings;
+    this.#sides[side] ??= new Estimator(this.#observed, this.#weighting, {
+      of: (call, place) => rankings.of(call, place, side),
+      population: ({ y, columns, alongside }) => rankings.of({ y, columns, alongside, whole: true }, 0, side),
+    });
+    const own = this.#sides[side];
+    [own.#details, own.#warnings, own.#groups] = [{}, this.#warnings, this.#groups];
+    return own.#line(operand, domain);
+  }
+
+  /** The value of a parameter that is a spec. */
+  #line(formula: Formula, domain: number, side?: 0 | 1): Node {
+    const term = (own: MeasureCall | Anchored): Node => {
+      if (!isCall(own)) return this.#anchored(own, domain);
+      if (own.whole) this.usedPopulation = true;
+      return this.#measure(own, domain, own.whole ? undefined : side);
+    };
+    return evaluateFormula(formula, term, true);
+  }
+
+  /** The call, with its specs ready to be estimated. */
+  #bound(call: MeasureCall, domain: number, side: 0 | 1 | undefined): MeasureCall {
+    if (!call.specs) return call;
+    const specs = Object.entries(call.specs).map(([name, formula]): [string, Spec] => [
+      name,
+      { text: (call.params[name] as Spec).text, estimate: () => this.#line(formula, domain, side) },
+    ]);
+    return { ...call, params: { ...call.params, ...Object.fromEntries(specs) } };
   }
 
   #measure(call: MeasureCall, domain: number, side: 0 | 1 | undefined): Node {
@@ -158,7 +197,7 @@ export class Estimator {
       );
     }
     try {
-      return estimateOn(sample, call);
+      return estimateOn(sample, this.#bound(call, domain, side));
     } catch (error) {
       throw blame(error, [definition], registry);
     }
@@ -175,16 +214,9 @@ export class Estimator {
   }
 
   #formula(formula: Formula, domain: number, side?: 0 | 1): Node {
-    switch (formula.type) {
-      case "number":
-        return new Node(formula.value);
-      case "measure":
-        return this.#measure(formula, domain, side);
-      case "unary":
-        return this.#formula(formula.operand, domain, side)[formula.method]();
-      case "binary":
-        return this.#formula(formula.left, domain, side)[formula.method](this.#formula(formula.right, domain, side));
-    }
+    return evaluateFormula(formula, (term) =>
+      isCall(term) ? this.#measure(term, domain, side) : this.#anchored(term, domain),
+    );
   }
 
   /** Throws `UndefinedError` if the estimand has no finite value in this domain. */

@@ -5,7 +5,7 @@ import { COMMON_DESIGN_KEYS } from "./design-spec.ts";
 import { MEASURE_FIELDS, measureFaults, NAME } from "./measure-faults.ts";
 import { FUNCTIONS } from "./specs.ts";
 
-const PARAM_KINDS = ["number", "boolean", "text", "table", "unchecked", "choice", "column", "list", "object"];
+const PARAM_KINDS = ["number", "boolean", "text", "spec", "table", "unchecked", "choice", "column", "list", "object"];
 const FIELDS = [
   ["kind", "name", "summary", "title", "percent", "family", "formula", "source", "incomes", "examples", "check"],
   MEASURE_FIELDS,

@@ -1,6 +1,6 @@
 // What follows for an estimand from the form of its arithmetic, and from what its measures declare.
 import type { Interval } from "../contracts/result.ts";
-import type { Formula, MeasureCall } from "./specs.ts";
+import type { Formula, MeasureCall } from "./formula.ts";
 
 /** `proportion` says that the estimand's place within `range` is a proportion of the population. */
 export interface Bounds {

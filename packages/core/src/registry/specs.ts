@@ -1,46 +1,26 @@
 // Measure specs: calls with named arguments, and arithmetic on them.
 
 import { type ColumnSource, findColumn } from "../contracts/columns.ts";
-import type { Read } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
-import type { MeasureDefinition } from "../contracts/measure.ts";
-import { columnsOf, type Params, type Values } from "../contracts/param.ts";
+import { columnsOf, type Params, type Spec, type Values } from "../contracts/param.ts";
 import { validate } from "../contracts/validate.ts";
 import { quote } from "../contracts/wording.ts";
-import { type ColumnExpression, compileColumns } from "../data/expression.ts";
+import { compileColumns } from "../data/expression.ts";
 import { type CallArgument, type Expr, parse } from "../data/parse.ts";
+import { NO_SIZE, type Term } from "../sample/rows/rankings.ts";
+import {
+  type BinaryMethod,
+  type Estimand,
+  estimandOf,
+  evaluateFormula,
+  type Formula,
+  type MeasureCall,
+} from "./formula.ts";
 import type { Registry } from "./registry.ts";
-
-export interface MeasureCall {
-  readonly type: "measure";
-  readonly definition: MeasureDefinition;
-  readonly params: Values<Params>;
-  readonly output?: string;
-  readonly y?: ColumnExpression;
-  readonly where?: ColumnExpression;
-  /** The columns that its parameters name. A row that lacks one leaves the domain. */
-  readonly columns: readonly Read[];
-  /** Other variables that a row must have. */
-  readonly alongside?: readonly ColumnExpression[];
-}
-
-export type Formula =
-  | MeasureCall
-  | { readonly type: "number"; readonly value: number }
-  | { readonly type: "unary"; readonly method: "neg" | "log" | "exp" | "sqrt" | "abs"; readonly operand: Formula }
-  | { readonly type: "binary"; readonly method: BinaryMethod; readonly left: Formula; readonly right: Formula };
-
-type BinaryMethod = "add" | "sub" | "mul" | "div" | "pow";
-
-/** What one row of results estimates. */
-export interface Estimand {
-  readonly label: string;
-  readonly formula: Formula;
-  readonly calls: readonly MeasureCall[];
-}
 
 const METHODS: Readonly<Record<string, BinaryMethod>> = { "+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow" };
 export const FUNCTIONS = ["log", "exp", "sqrt", "abs"] as const;
+export const SIDES = ["old", "new"] as const;
 const MAX_EXPANSION = 10_000;
 
 /** Thrown out of a compilation to replace one spec by several. */
@@ -51,8 +31,22 @@ class Expansion {
   }
 }
 
+/** Where a part of a parameter stands: whose rows it is estimated on, and whether it is within `old` or `new`. */
+interface Setting extends Pick<Term, "whole" | "within" | "size"> {
+  readonly anchored?: boolean;
+}
+
+/** A parameter's value until it is given a sample. Only a constant can be estimated without one. */
+function unbound(text: string, formula: Formula): Spec {
+  const term = (): never => {
+    throw new TypeError(`${quote(text)} can be estimated only within a measure's estimate`);
+  };
+  return { text, estimate: () => evaluateFormula(formula, term, true) };
+}
+
 class Compiler {
-  readonly calls: MeasureCall[] = [];
+  /** The calls that name no variable. */
+  readonly bare: Expr[] = [];
   readonly #text: string;
   readonly #registry: Registry;
   readonly #header: ColumnSource;
@@ -72,36 +66,80 @@ class Compiler {
     return this.#text.slice(expr.start, expr.end);
   }
 
-  formula(expr: Expr): Formula {
+  /** `setting` is given within a parameter. */
+  formula(expr: Expr, setting?: Setting): Formula {
     if (expr.type === "number") return { type: "number", value: expr.value };
     if (expr.type === "unary" && expr.operator === "-")
-      return { type: "unary", method: "neg", operand: this.formula(expr.operand) };
+      return { type: "unary", method: "neg", operand: this.formula(expr.operand, setting) };
     if (expr.type === "binary" && expr.operator in METHODS) {
-      return {
-        type: "binary",
-        method: METHODS[expr.operator],
-        left: this.formula(expr.left),
-        right: this.formula(expr.right),
-      };
+      const [left, right] = [expr.left, expr.right].map((side) => this.formula(side, setting));
+      return { type: "binary", method: METHODS[expr.operator], left, right };
     }
     if (expr.type === "name") {
       const [name, ...member] = expr.name.split(".");
-      return this.#measure(expr, name, [], member.length > 0 ? member.join(".") : undefined);
+      return this.#measure(expr, name, [], member.length > 0 ? member.join(".") : undefined, setting);
     }
     if (expr.type !== "call") {
       throw new InputError(
         `In ${quote(this.#text)}, ${quote(this.#source(expr))} is not a measure, a number or arithmetic on them.`,
       );
     }
-    const method = FUNCTIONS.find((name) => name === expr.name);
-    if (!method) return this.#measure(expr, expr.name, expr.args, expr.member);
-    if (expr.args.length !== 1 || expr.args[0].name || expr.member) {
-      throw new InputError(`In ${quote(this.#text)}, ${method} takes one argument, as in ${method}(mean).`);
-    }
-    return { type: "unary", method, operand: this.formula(expr.args[0].value) };
+    return this.#function(expr, setting) ?? this.#measure(expr, expr.name, expr.args, expr.member, setting);
   }
 
-  #measure(expr: Expr, name: string, args: readonly CallArgument[], output: string | undefined): MeasureCall {
+  /** A plugin's measure may be called min, max, old or new: its arguments have names, and theirs have none. */
+  #function({ name, args, member }: Expr & { type: "call" }, setting: Setting | undefined): Formula | undefined {
+    const method = FUNCTIONS.find((own) => own === name);
+    const isPlain = args.length > 0 && args.every((arg) => !arg.name) && !member;
+    const fail = (fault: string): never => {
+      throw new InputError(`In ${quote(this.#text)}, ${name} ${fault}.`);
+    };
+    if (isPlain && (name === "min" || name === "max")) {
+      if (args.length < 2) fail(`takes two or more arguments, as in ${name}(3, 0.5 * median)`);
+      return args
+        .map(({ value }) => this.formula(value, setting))
+        .reduce((left, right) => ({ type: "binary", method: name, left, right }));
+    }
+    const side = isPlain ? SIDES.findIndex((own) => own === name) : -1;
+    if (!method && side < 0) return undefined;
+    if (args.length !== 1 || !isPlain) fail(`takes one argument, as in ${name}(mean)`);
+    if (method) return { type: "unary", method, operand: this.formula(args[0].value, setting) };
+    if (!setting) fail(`is for the line of a comparison, as in poverty_rate(at=${name}(0.6 * median))`);
+    if (setting?.anchored) fail("stands within old() or new(). Keep one of them");
+    const operand = this.formula(args[0].value, { ...setting, anchored: true });
+    return { type: "anchored", side: side as 0 | 1, operand };
+  }
+
+  #size(expr: Expr): string {
+    if (expr.type === "number" && expr.value === 1) return NO_SIZE;
+    const name = expr.type === "name" ? expr.name : expr.type === "text" ? expr.value : undefined;
+    if (name !== undefined) return findColumn(this.#header.columns, name, this.#header.name);
+    throw new InputError(`In ${quote(this.#text)}, size must be a column, or 1. Make the column with --derive.`);
+  }
+
+  /** A parameter that is a spec is the whole population's, unless the measure is given `reference=domain`. */
+  #specs(given: Record<string, Expr>, params: Params, own: Setting): [name: string, text: string, Formula][] {
+    const { reference } = plainArguments(this.#text, given, params);
+    const setting =
+      (reference ?? params.reference?.default) === "domain" ? own : { whole: true, anchored: own.anchored };
+    return Object.entries(given).flatMap(([name, expr]) => {
+      if (params[name]?.kind !== "spec") return [];
+      const measures = this.#registry.list("measure").map((measure) => measure.name);
+      if (expr.type === "name" && this.#header.columns.includes(expr.name) && !measures.includes(expr.name)) {
+        const remedy = params.line ? ` For each row's own line, write of=value, line=${expr.name}.` : "";
+        throw new InputError(`In ${quote(this.#text)}, ${name} takes a spec, and not a column.${remedy}`);
+      }
+      return [[name, this.#source(expr), this.formula(expr, setting)]];
+    });
+  }
+
+  #measure(
+    expr: Expr,
+    name: string,
+    args: readonly CallArgument[],
+    output: string | undefined,
+    setting: Setting = {},
+  ): MeasureCall {
     const definition = this.#registry.get("measure", name);
     for (const { name: key = "", value } of args) {
       if (value.type !== "list" || definition.params[key]?.kind === "list") continue;
@@ -119,31 +157,46 @@ class Compiler {
         `${name} has no output ${quote(output)}. ${outputs ? `It has ${outputs.join(", ")}.` : "It has one value."}`,
       );
     }
-    const { y, where, ...given } = namedArguments(this.#text, args, definition.params);
+    const { y, where: condition, ...given } = namedArguments(this.#text, args, definition.params);
+    if (!y) this.bare.push(expr);
     const header = this.#header;
-    const params = validate(
-      definition.params,
-      plainArguments(this.#text, given, definition.params),
-      quote(this.#source(expr)),
-      {
-        noun: "parameter",
-        column: (column) => findColumn(header.columns, column, header.name),
-      },
-    );
+    const text = (value: Expr): string => (value.type === "text" ? value.value : this.#source(value));
+    const where = condition && compileColumns(text(condition), header, "condition");
+    const { whole, within = [] } = setting;
+    let { size } = setting;
+    // A plugin may have had its own "size" before every measure did.
+    if (given.size && !Object.hasOwn(definition.params, "size")) {
+      size = this.#size(given.size);
+      delete given.size;
+    }
+    const specs = this.#specs(given, definition.params, {
+      ...setting,
+      size,
+      within: where ? [where, ...within] : within,
+    });
+    const values = {
+      ...plainArguments(this.#text, given, definition.params),
+      ...Object.fromEntries(specs.map(([key, source, formula]) => [key, unbound(source, formula)])),
+    };
+    const params = validate(definition.params, values, quote(this.#source(expr)), {
+      noun: "parameter",
+      column: (column) => findColumn(header.columns, column, header.name),
+    });
     const fault = definition.check?.(params);
     if (fault) throw new InputError(`${quote(this.#source(expr))}: ${fault}`);
-    const text = (value: Expr): string => (value.type === "text" ? value.value : this.#source(value));
-    const call: MeasureCall = {
+    return {
       type: "measure",
       definition,
       params,
       output,
+      specs: specs.length > 0 ? Object.fromEntries(specs.map(([key, , formula]) => [key, formula])) : undefined,
       y: y && compileColumns(text(y), header, "value"),
-      where: where && compileColumns(text(where), header, "condition"),
+      where,
+      size,
+      whole,
+      within,
       columns: columnsOf(definition.params, params).map((read) => ({ ...read, from: header })),
     };
-    this.calls.push(call);
-    return call;
   }
 }
 
@@ -180,17 +233,35 @@ function plainArguments(text: string, args: Record<string, Expr>, params: Params
   return Object.fromEntries(Object.entries(args).map(([name, expr]) => [name, plain(expr, params[name]?.kind)]));
 }
 
-/** A spec's estimands: one, or one for each item of a list and each output of a measure. */
-export function compileSpec(spec: string, registry: Registry, header: ColumnSource): Estimand[] {
+/** The spec with `y=` in each of these calls. */
+function withVariable(spec: string, calls: readonly Expr[], y: string): string {
+  const mark = ['"', "'"].find((own) => !y.includes(own)) ?? "";
+  const argument = /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(y) ? `y=${y}` : `y=${mark}${y}${mark}`;
+  const add = (_: string, name: string, open?: string, close = ""): string =>
+    open === undefined ? `${name}(${argument})` : `${name}(${argument}${close || ", "}`;
+  return calls
+    .toSorted((a, b) => b.start - a.start)
+    .reduce(
+      (text, { start }) => text.slice(0, start) + text.slice(start).replace(/^([\s(]*`?\w+`?)(\s*\(\s*(\))?)?/, add),
+      spec,
+    );
+}
+
+/**
+ * A spec's estimands: one, or one for each item of a list and each output of a measure. `y` is written into each measure
+ * that names no variable.
+ */
+export function compileSpec(spec: string, registry: Registry, header: ColumnSource, y?: string): Estimand[] {
   const estimands: Estimand[] = [];
   const pending = [spec];
   for (let label = pending.pop(); label !== undefined; label = pending.pop()) {
     const compiler = new Compiler(label, registry, header);
     try {
-      const formula = compiler.formula(parse(label));
-      if (compiler.calls.length === 0)
+      const estimand = estimandOf(label, compiler.formula(parse(label)));
+      if (estimand.calls.length === 0)
         throw new InputError(`${quote(label)} has no measure in it. See: svyineq measures`);
-      estimands.push({ label, formula, calls: compiler.calls });
+      if (y !== undefined && compiler.bare.length > 0) pending.push(withVariable(label, compiler.bare, y));
+      else estimands.push(estimand);
     } catch (error) {
       if (!(error instanceof Expansion)) throw error;
       pending.push(...error.specs.toReversed());
@@ -200,22 +271,6 @@ export function compileSpec(spec: string, registry: Registry, header: ColumnSour
     }
   }
   return estimands;
-}
-
-/** The same estimand, with each term kept to the rows that have the columns of all. `y` is the run's own variable. */
-export function onCompleteCases(estimand: Estimand, y: ColumnExpression | undefined): Estimand {
-  if (estimand.calls.length < 2) return estimand;
-  const variables = estimand.calls.flatMap((call) => call.y ?? y ?? []);
-  const alongside = [...new Map(variables.map((variable) => [variable.text, variable])).values()];
-  const reads = estimand.calls.flatMap((call) => call.columns);
-  const columns = [...new Map(reads.map((read) => [`${read.as} ${read.column}`, read])).values()];
-  const calls: MeasureCall[] = [];
-  const widen = (formula: Formula): Formula => {
-    if (formula.type === "measure") return calls[calls.push({ ...formula, columns, alongside }) - 1];
-    if (formula.type === "unary") return { ...formula, operand: widen(formula.operand) };
-    return formula.type === "binary" ? { ...formula, left: widen(formula.left), right: widen(formula.right) } : formula;
-  };
-  return { label: estimand.label, formula: widen(estimand.formula), calls };
 }
 
 /** A lone call such as "gaussian(bandwidth=2500)": its name, and its arguments checked against `paramsOf(name)`. */

@@ -15,7 +15,7 @@ import { type LooseRowFunction, totalOfFunction } from "./blocks/row-functions.t
 import { incomeOf, kept, meanOf, sizeOf } from "./blocks/totals.ts";
 import { solveVector } from "./equations/estimator.ts";
 import { Node } from "./linear/node.ts";
-import { Ranking } from "./rows/ranking.ts";
+import type { Ranking } from "./rows/ranking.ts";
 import { sortRows } from "./rows/sort.ts";
 import { WeightedRows } from "./rows/weighted.ts";
 
@@ -117,14 +117,17 @@ export class WeightedSample extends WeightedRows implements Sample {
     });
   }
 
-  /** This sample's rows sorted by another column, and the place that each had in this one. */
-  #resorted(column: Column): { ranking: Ranking; places: Int32Array } {
-    return this.ranking.cached(`sorted by ${columnName(column)}`, () => {
+  /** This sample's rows sorted by other values, and the place that each had in this one. */
+  #sortedBy(variable: string, values: () => Float64Array): { ranking: Ranking; places: Int32Array } {
+    return this.ranking.cached(`sorted by ${variable}`, () => {
       const places = Int32Array.from(this.ranking.rows.keys());
-      const y = sortRows(this.column(column), places);
+      const y = sortRows(values(), places);
       const rows = places.map((place) => this.ranking.rows[place]);
-      return { ranking: new Ranking(columnName(column), rows, y), places };
+      return { ranking: this.ranking.like(rows, y, variable), places };
     });
+  }
+  #resorted(column: Column): { ranking: Ranking; places: Int32Array } {
+    return this.#sortedBy(columnName(column), () => this.column(column));
   }
   #ranked(column: Column): [WeightedSample, Float64Array] {
     const { ranking, places } = this.#resorted(column);
@@ -135,6 +138,16 @@ export class WeightedSample extends WeightedRows implements Sample {
     return this.keep(
       `of ${columnName(column)}`,
       () => new WeightedSample(this.#resorted(column).ranking, this.context, population),
+    );
+  }
+  over(column: Column, unit = 1): WeightedSample {
+    const divisors = this.column(column);
+    const ratios = (): Float64Array => this.values.map((y, i) => (divisors[i] > 0 ? (y / divisors[i]) * unit : 0));
+    const variable = `${this.ranking.variable} / ${columnName(column)} * ${unit}`;
+    const population = this.isPopulation ? undefined : () => this.population.over(column, unit);
+    return this.keep(
+      variable,
+      () => new WeightedSample(this.#sortedBy(variable, ratios).ranking, this.context, population),
     );
   }
   groups(given: Column): Group[] {

@@ -2,7 +2,7 @@ import type { Design } from "../contracts/design.ts";
 import type { Problem } from "../contracts/interval.ts";
 import type { Interval } from "../contracts/result.ts";
 import type { Domain } from "../data/domains.ts";
-import type { Estimand } from "../registry/specs.ts";
+import type { Estimand } from "../registry/formula.ts";
 import type { SoleQuantile } from "./quantile.ts";
 import type { Shape } from "./shape.ts";
 

@@ -6,7 +6,7 @@ import type { SurveySettings } from "./survey.ts";
 
 export interface Implicate {
   readonly label: string;
-  /** Its rows of the data. Absent if the data is not imputed. */
+  /** Its rows of the data. Absent if it has each just once. */
   readonly rows?: Int32Array;
   readonly analysis: Analysis;
 }
@@ -71,11 +71,23 @@ function poolEstimate(
   };
 }
 
+/** Where rows are repeated by their frequency, u* is given once for each row of the data. */
+function onDataRows(analysis: Analysis, rows: Int32Array | undefined, length: number): Analysis {
+  if (!rows) return analysis;
+  const estimates = analysis.estimates.map((estimate) => {
+    if (!estimate.influence) return estimate;
+    const influence = new Float64Array(length);
+    for (const [i, row] of rows.entries()) influence[row] = estimate.influence[i];
+    return { ...estimate, influence };
+  });
+  return { ...analysis, estimates };
+}
+
 /** Rubin's rules: the mean estimate, with the sampling variance plus (1 + 1/m) times the variance between implicates. */
 export function pool({ design, data }: SurveySettings, implicates: readonly Implicate[]): Analysis {
   const all = implicates.map(({ analysis }) => analysis);
   const [first] = all;
-  if (all.length === 1) return first;
+  if (all.length === 1) return onDataRows(first, implicates[0].rows, data.rows);
   const sampled = design.implicates?.sampling_variance === "first" ? 1 : all.length;
   const across = first.estimates.map((_, i) => all.map(({ estimates }) => estimates[i]));
   const warnings = implicates.flatMap(({ label, analysis }) =>

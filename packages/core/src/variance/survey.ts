@@ -3,15 +3,19 @@ import type { Design } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
 import type { FirstStage, ResamplingOptions, VarianceDefinition, VarianceScheme } from "../contracts/variance.ts";
 import type { Population } from "../data/domains.ts";
+import type { Memory } from "../data/memory.ts";
 import { remembering } from "../data/source.ts";
 import { readWeights } from "../data/weights.ts";
 import type { ResolvedDesign } from "../registry/design-spec.ts";
 import type { EstimatorSettings, Observations } from "../registry/estimator.ts";
+import type { Estimand } from "../registry/formula.ts";
 import { blame } from "../registry/registry.ts";
-import type { Estimand } from "../registry/specs.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
-import { type RankingSettings, Rankings } from "../sample/rows/rankings.ts";
+import { NO_SIZE, type RankingSettings, Rankings } from "../sample/rows/rankings.ts";
+import type { Limit } from "../sample/rows/trimming.ts";
+import { Variables } from "../sample/rows/variables.ts";
 import { firstStageOf } from "./first-stage.ts";
+import { type EstimatedLimit, EstimatedLimits, isEstimated } from "./limits.ts";
 import { schemeOf } from "./scheme.ts";
 
 export interface SurveySettings extends EstimatorSettings, RankingSettings {
@@ -20,6 +24,8 @@ export interface SurveySettings extends EstimatorSettings, RankingSettings {
   readonly design: ResolvedDesign;
   /** A column that multiplies every weight. */
   readonly size: string | undefined;
+  readonly limits: readonly (Limit | EstimatedLimit)[];
+  readonly memory: Memory;
   /** By default, the design's own replicates if it has them, and otherwise linearization. */
   readonly variance: VarianceDefinition | undefined;
   readonly resampling: Partial<ResamplingOptions>;
@@ -61,32 +67,55 @@ export class Survey implements Observations {
   readonly design: Design;
   readonly method: VarianceDefinition;
   readonly scheme: VarianceScheme;
-  /** The `size` column, if any. */
-  readonly sizes: Float64Array | undefined;
-  /** The design's weights times `sizes`. */
+  /** The design's weights times the run's `size`. */
   readonly weights: Float64Array;
   readonly rankings: Rankings;
   readonly warnings = new Set<string>();
+  readonly limits: EstimatedLimits | undefined;
+  borrow: Observations["borrow"];
+  readonly #sized = new Map<string, { readonly sizes?: Float64Array; readonly weights: Float64Array }>();
   #stage: FirstStage | undefined;
 
   constructor(settings: SurveySettings, source: ColumnSource, population: Population) {
-    const { size, variance, registry, resampling } = settings;
+    const { variance, registry, resampling, limits, memory } = settings;
     const design = buildDesign(settings, source);
-    const sizes = size === undefined ? undefined : readWeights(source, size, "size");
-    const weights = sizes ? design.weights.map((weight, row) => weight * sizes[row]) : design.weights;
     this.settings = settings;
     this.source = source;
     this.data = remembering(source);
     this.population = population;
     this.design = design;
-    this.sizes = sizes;
+    const { weights } = this.sized();
     this.weights = weights;
     this.method = variance ?? registry.get("variance", design.replicates ? "replicate" : "linearized");
     const input = { type: settings.design.definition.name, design, weights, firstStage: () => this.firstStage() };
     this.scheme = schemeOf(this.method, input, resampling);
     for (const warning of this.scheme.warnings ?? []) this.warnings.add(warning);
-    const weighting = { weights, keepWeightless: "replicates" in this.scheme, subsample: design.subsample };
-    this.rankings = new Rankings(settings, this.data, population, weighting, (message) => this.warnings.add(message));
+    const warn = (message: string): void => void this.warnings.add(message);
+    const weighting = {
+      of: (size?: string) => this.sized(size).weights,
+      keepWeightless: "replicates" in this.scheme,
+      subsample: design.subsample,
+    };
+    const variables = new Variables(this.data, population.included, weighting, memory, warn);
+    const fixed = limits.some(isEstimated) ? undefined : (limits as readonly Limit[]);
+    const rankings = new Rankings(settings, variables, population, fixed ?? [], warn);
+    const weightsOf = (ranking: Ranking): Float64Array => this.weightsOf(ranking);
+    this.limits = fixed
+      ? undefined
+      : new EstimatedLimits({ settings, data: this.data, rankings, weightsOf }, limits, warn);
+    this.rankings = this.limits?.rankings ?? rankings;
+  }
+
+  /** A column that multiplies the design's weights, and the product. By default, the run's. */
+  sized(size = this.settings.size ?? NO_SIZE): { readonly sizes?: Float64Array; readonly weights: Float64Array } {
+    let found = this.#sized.get(size);
+    if (!found) {
+      const sizes = size === NO_SIZE ? undefined : readWeights(this.source, size, "size");
+      const { weights } = this.design;
+      found = { sizes, weights: sizes ? weights.map((weight, row) => weight * sizes[row]) : weights };
+      this.#sized.set(size, found);
+    }
+    return found;
   }
 
   firstStage(): FirstStage {
@@ -106,6 +135,6 @@ export class Survey implements Observations {
   }
 
   weightsOf(ranking: Ranking): Float64Array {
-    return ranking.gathered("weights", () => this.weights);
+    return ranking.gathered("weights", () => this.sized(ranking.size).weights);
   }
 }

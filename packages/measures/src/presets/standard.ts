@@ -49,21 +49,21 @@ function quantileGroups(name: string, group: string, count: number): PresetDefin
 export const deciles = quantileGroups("deciles", "Decile", 10);
 export const quintiles = quantileGroups("quintiles", "Quintile", 5);
 
+export const EU_INDICATORS = list("Income poverty and inequality", {
+  "Median income": "median",
+  "At-risk-of-poverty threshold": "poverty_line",
+  "At-risk-of-poverty rate": "poverty_rate",
+  "Rate at 40% of the median": "poverty_rate(line=0.4)",
+  "Rate at 50% of the median": "poverty_rate(line=0.5)",
+  "Rate at 70% of the median": "poverty_rate(line=0.7)",
+  "Median income of the poor": "poor_median",
+  "Relative median poverty gap": "median_poverty_gap",
+  "S80/S20": "qsr",
+  Gini: "gini",
+});
+
 export const euSilc = definePreset({
   name: "eu-silc",
   summary: "The EU's indicators of income poverty and inequality",
-  tables: [
-    list("Income poverty and inequality", {
-      "Median income": "median",
-      "At-risk-of-poverty threshold": "poverty_line",
-      "At-risk-of-poverty rate": "poverty_rate",
-      "Rate at 40% of the median": "poverty_rate(line=0.4)",
-      "Rate at 50% of the median": "poverty_rate(line=0.5)",
-      "Rate at 70% of the median": "poverty_rate(line=0.7)",
-      "Median income of the poor": "poor_median",
-      "Relative median poverty gap": "median_poverty_gap",
-      "S80/S20": "qsr",
-      Gini: "gini",
-    }),
-  ],
+  tables: [EU_INDICATORS],
 });

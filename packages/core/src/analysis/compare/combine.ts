@@ -40,12 +40,13 @@ export function distinctNames([first, second]: Pair<string>): Pair<string> {
 /** The domains of either sample, matched by their labels, with their place in each. */
 function matchDomains(samples: Pair<Analysis>): { domain: Domain; places: number[] }[] {
   const matched = new Map<string, { domain: Domain; places: number[] }>();
-  const columns = Object.keys(samples[0].domains[1] ?? samples[1].domains[1] ?? {});
+  // By their places, as the files may spell a column in different cases.
+  const columns = samples.map(({ domains }) => Object.keys(domains.at(-1) ?? {}));
   for (const side of SIDES) {
+    const nameOf = (column: string): string => columns[0][columns[side].indexOf(column)] ?? column;
     for (const [place, own] of samples[side].domains.entries()) {
-      const labels = Object.values(own);
-      const key = JSON.stringify(labels);
-      const domain = Object.fromEntries(labels.map((label, k) => [columns[k], label]));
+      const domain = Object.fromEntries(Object.entries(own).map(([column, label]) => [nameOf(column), label]));
+      const key = JSON.stringify(domain);
       const entry = matched.get(key) ?? { domain, places: [-1, -1] };
       entry.places[side] = place;
       matched.set(key, entry);

@@ -3,7 +3,7 @@
 import { InputError } from "../../contracts/errors.ts";
 import type { JointTest, Result } from "../../contracts/result.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
-import { type Domain, rowsLabelled } from "../../data/domains.ts";
+import { type Domain, labelOf } from "../../data/domains.ts";
 import { MAX_JOINT, placesByDomain } from "../../inference/tests/bands.ts";
 import type { Analysis } from "../../variance/estimate.ts";
 import type { Request } from "../request.ts";
@@ -90,9 +90,11 @@ function testsOf({ estimands, options }: Request, analysis: Analysis, { column, 
 
 /** The estimates for each value, with a Wald test for each measure. */
 export function severalResult(request: Request, all: Analysis, several: Several): Result {
-  const { column, values } = several;
-  for (const value of values) rowsLabelled(request.data.labels(column), column, value);
-  const analysis = restrict(all, (domain) => values.length === 0 || values.includes(domain[column]));
+  const { column } = several;
+  const values = several.values.map((value) => labelOf(request.data.labels(column), column, value));
+  const analysis = restrict(all, (domain) =>
+    values.length === 0 ? Object.hasOwn(domain, column) : values.includes(domain[column]),
+  );
   const found = [...new Set(analysis.domains.slice(1).map((domain) => domain[column]))];
   if (found.length < 2) {
     throw new InputError(

@@ -1,6 +1,6 @@
 // The formulas of Beach (2021), as his tables use them. They let the cut-offs vary and hold the distribution fixed.
 import { UndefinedError } from "../../contracts/errors.ts";
-import type { Estimand, Formula, MeasureCall } from "../../registry/specs.ts";
+import { type Estimand, evaluateFormula, type MeasureCall } from "../../registry/formula.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
 import { Node } from "../../sample/linear/node.ts";
 import type { Analysis, Estimate } from "../../variance/estimate.ts";
@@ -63,19 +63,6 @@ function shareVariance(group: Group, { mean, sd }: Table): number {
   return ends.length === 2 ? own - (2 * share * joint) / 100 : own;
 }
 
-function evaluate(formula: Formula, measure: (call: MeasureCall) => Node): Node {
-  switch (formula.type) {
-    case "number":
-      return new Node(formula.value);
-    case "measure":
-      return measure(formula);
-    case "unary":
-      return evaluate(formula.operand, measure)[formula.method]();
-    case "binary":
-      return evaluate(formula.left, measure)[formula.method](evaluate(formula.right, measure));
-  }
-}
-
 /** n × the variance, by the delta method of (12) and (14). */
 function varianceOf(root: Node, statistics: readonly Statistic[], table: Table): number {
   const { shared } = influenceOf(root, (node) => node.operation === SAME);
@@ -103,7 +90,8 @@ function estimateOf(estimand: Estimand, table: Table, deff: number): Estimate {
   const estimate: Estimate = { estimand, domain: 0, n, df: n - 1, ...unknown, details: {}, warnings: [] };
   const statistics: Statistic[] = [];
   try {
-    const root = evaluate(estimand.formula, (call) => {
+    const root = evaluateFormula(estimand.formula, (term) => {
+      const call = term as MeasureCall;
       const [{ name }, group] = [call.definition, groupOf(call, table)];
       const divisor = name === "group_mean" ? 1 : table.mean;
       if (!(divisor > 0)) throw new UndefinedError("it needs a positive mean");

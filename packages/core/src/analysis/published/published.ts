@@ -4,6 +4,7 @@ import type { PresetTable, Result } from "../../contracts/result.ts";
 import { validate } from "../../contracts/validate.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import { toColumnSource } from "../../data/source.ts";
+import { allCalls } from "../../registry/formula.ts";
 import type { Registry } from "../../registry/registry.ts";
 import type { Analysis } from "../../variance/estimate.ts";
 import { combine, describeContrast, distinctNames } from "../compare/combine.ts";
@@ -53,10 +54,11 @@ function ownGroups(tables: readonly Table[]): PresetTable {
 }
 
 function refuseUnsupported({ estimands }: Request): void {
-  for (const { label, calls } of estimands) {
-    for (const { definition, params, y, where, columns } of calls) {
+  for (const estimand of estimands) {
+    const { label } = estimand;
+    for (const { definition, params, y, where, size, columns } of allCalls(estimand)) {
       let need: string | undefined;
-      if (y || where || columns.length > 0) need = "columns";
+      if (y || where || size || columns.length > 0) need = "columns";
       else if (definition.extensive) need = "the size of the population";
       else if (params.bessel === true) need = "the sample's rows";
       if (need)

@@ -65,7 +65,7 @@ export function readingsOf({ moments }: Linearization, { estimand, domain }: Est
         population: survey.rankings.population(call),
         weights: survey.weightsOf(ranking),
         squares: moments.z2,
-        at: scoresAlong(moments.scores, ranking),
+        at: scoresAlong(moments.scores, ranking, survey.weightsOf(ranking)),
       });
     }
   }

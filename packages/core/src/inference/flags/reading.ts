@@ -14,7 +14,11 @@ export interface Reading {
 }
 
 /** u* by the place of a row in a ranking. */
-export function scoresAlong({ support, u }: Scores, { rows }: Ranking): Reading["at"] {
+export function scoresAlong({ support, u }: Scores, { rows }: Ranking, weights: Float64Array): Reading["at"] {
   if (support.rows === rows) return (place) => u[place];
-  return (place) => u[support.placeOf(rows[place])] ?? 0;
+  return (place) => {
+    const at = support.placeOf(rows[place]);
+    // The ranking may have a size of its own.
+    return at < 0 ? 0 : u[at] * (weights[place] > 0 ? support.weights[at] / weights[place] : 1);
+  };
 }

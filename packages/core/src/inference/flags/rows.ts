@@ -2,10 +2,10 @@
 import { UndefinedError } from "../../contracts/errors.ts";
 import { count, listSome } from "../../contracts/wording.ts";
 import { suspectCodes } from "../../data/codes.ts";
+import { domainsOf } from "../../data/domains.ts";
 import type { ColumnExpression } from "../../data/expression.ts";
 import { Estimator } from "../../registry/estimator.ts";
-import type { Estimand, MeasureCall } from "../../registry/specs.ts";
-import { Ranking } from "../../sample/rows/ranking.ts";
+import type { Estimand, MeasureCall } from "../../registry/formula.ts";
 import { addWarnings, type Estimate, type Warning } from "../../variance/estimate.ts";
 import type { Survey } from "../../variance/survey.ts";
 import { thinned } from "./thinned.ts";
@@ -16,12 +16,6 @@ const DIFFERENT_ROWS: Warning = {
     "The terms of the expression rest on different rows, since their variables are missing in different ones. " +
     "Add --complete-cases to use only the rows that have them all.",
 };
-
-/** The domains that hold any of these rows. */
-function domainsOf({ population: { codes, domains } }: Survey, rows: Int32Array): Set<number> {
-  if (rows.length === 0) return new Set();
-  return new Set([0, ...(domains.length > 1 ? rows.map((row) => codes[row] + 1) : [])]);
-}
 
 /** The rows that one term uses, and another would use but for a missing value. */
 function unsharedRows(survey: Survey, { calls }: Estimand): Int32Array {
@@ -39,7 +33,7 @@ function codedRows(survey: Survey, call: MeasureCall): { warning: Warning; domai
   const columns = [...y.reads, ...call.columns].filter(({ as }) => as === "numbers").map(({ column }) => column);
   return columns.flatMap((column) => {
     const values = survey.data.numbers(column);
-    const isRanked = y.isColumn && column === columns[0] && Object.keys(survey.settings.limits).length === 0;
+    const isRanked = y.isColumn && column === columns[0] && survey.settings.limits.length === 0;
     const codes = population.cached(`codes in ${column}`, () =>
       suspectCodes(isRanked ? population.y : extremesOf(values, population.rows)),
     );
@@ -50,7 +44,7 @@ function codedRows(survey: Survey, call: MeasureCall): { warning: Warning; domai
     const message =
       `${column} is ${unnamed.join(" or ")} in ${count(population.rows.filter(isCoded).length, "row")}, which looks ` +
       `like a code for a missing answer and is counted as an amount. If it is a code, add --na ${unnamed[0]}.`;
-    const domains = domainsOf(survey, survey.rankings.of(call, 0).rows.filter(isCoded));
+    const domains = domainsOf(survey.population, survey.rankings.of(call, 0).rows.filter(isCoded));
     return { warning: { flag: "missing-code", message }, domains };
   });
 }
@@ -72,7 +66,7 @@ function extremesOf(values: Float64Array, rows: Int32Array): Float64Array {
 export function flagRows(survey: Survey, estimates: readonly Estimate[]): void {
   const [{ estimand }] = estimates;
   const found = estimand.calls.flatMap((call) => codedRows(survey, call));
-  found.push({ warning: DIFFERENT_ROWS, domains: domainsOf(survey, unsharedRows(survey, estimand)) });
+  found.push({ warning: DIFFERENT_ROWS, domains: domainsOf(survey.population, unsharedRows(survey, estimand)) });
   for (const { warning, domains } of found) for (const domain of domains) addWarnings(estimates[domain], warning);
 }
 
@@ -80,8 +74,8 @@ export function flagRows(survey: Survey, estimates: readonly Estimate[]): void {
 function drawsOnPopulation(survey: Survey, estimand: Estimand): boolean {
   const few = thinned(survey.rankings, 1000);
   const of: typeof few.of = (...which) => {
-    const { variable, rows, y } = few.of(...which);
-    return new Ranking(variable, rows, y);
+    const own = few.of(...which);
+    return own.like(own.rows, own.y);
   };
   const estimator = new Estimator(survey, undefined, { ...few, of });
   try {

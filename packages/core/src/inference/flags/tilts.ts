@@ -1,7 +1,7 @@
 // If the weights w become w·(1 + ε·d), an estimate moves by ε·Σw·d·u*. This sets the two side by side.
 import type { Distribution } from "../../contracts/density.ts";
 import { Estimator, type Observations, type RowSets } from "../../registry/estimator.ts";
-import type { Estimand } from "../../registry/specs.ts";
+import type { Estimand } from "../../registry/formula.ts";
 import { evaluatePart, type Influence, influenceOf } from "../../sample/linear/influence.ts";
 import { ancestors, type Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";

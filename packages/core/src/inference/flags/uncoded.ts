@@ -3,7 +3,7 @@
 
 import { UndefinedError } from "../../contracts/errors.ts";
 import { Estimator, type RowSets } from "../../registry/estimator.ts";
-import { Ranking } from "../../sample/rows/ranking.ts";
+import type { Ranking } from "../../sample/rows/ranking.ts";
 import type { Estimate } from "../../variance/estimate.ts";
 import type { Survey } from "../../variance/survey.ts";
 import { HIDDEN, MATERIAL, topCodeOf } from "./top-code.ts";
@@ -12,7 +12,7 @@ function raised(ranking: Ranking, population: Ranking): Ranking {
   return ranking.cached("uncoded", () => {
     const code = topCodeOf(ranking, population);
     const y = ranking.y.slice().fill(code + HIDDEN * Math.abs(code), ranking.countUpTo(code, true));
-    return new Ranking(ranking.variable, ranking.rows, y);
+    return ranking.like(ranking.rows, y);
   });
 }
 

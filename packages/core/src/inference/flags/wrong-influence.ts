@@ -1,6 +1,6 @@
 // Tests a plugin's u* on the user's own rows.
 import { UndefinedError } from "../../contracts/errors.ts";
-import type { Estimand } from "../../registry/specs.ts";
+import type { Estimand } from "../../registry/formula.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
 import type { Warning } from "../../variance/estimate.ts";

@@ -31,7 +31,7 @@ function inflation(
   full: FullSample,
   { estimand, domain, variance }: Estimate,
 ): number {
-  const { node } = full.estimator.evaluate(estimand, domain);
+  const { node } = full.evaluate(estimand, domain);
   const values = full.linearizer.byRow(node).map((u, row) => u * survey.weights[row]);
   const active = new Int32Array(values.length).map((_, row) => row);
   return variance / firstStageVariance(stage, centredTotals(stage, stage.psuOf, { active, values }));

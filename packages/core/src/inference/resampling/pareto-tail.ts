@@ -4,7 +4,7 @@ import { UndefinedError } from "../../contracts/errors.ts";
 import { Estimator } from "../../registry/estimator.ts";
 import { evaluatePart, influenceOf } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
-import { Ranking } from "../../sample/rows/ranking.ts";
+import type { Ranking } from "../../sample/rows/ranking.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import type { Estimate } from "../../variance/estimate.ts";
 import type { TailModel, TailRows } from "../../variance/shape.ts";
@@ -102,7 +102,7 @@ function complete(reading: Reading, survey: Survey): Completed {
       whole[n + slice] = size * (from - to);
       usual[n + slice] = from * count < 0.5 ? 0 : size * (to * count < 0.5 ? from : from - to);
     }
-    return { ranking: new Ranking(ranking.variable, rows, y), whole, usual, tailWeights };
+    return { ranking: ranking.like(rows, y), whole, usual, tailWeights };
   });
 }
 

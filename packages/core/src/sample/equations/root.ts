@@ -1,4 +1,5 @@
 // The root of one equation in one unknown. The equation may be a step function, so the root is where its sign changes.
+import type { QuantileRule } from "../../contracts/result.ts";
 import type { Ranking } from "../rows/ranking.ts";
 import type { Residual } from "./system.ts";
 
@@ -9,7 +10,7 @@ export interface Problem {
   /** Other values that it may lie on. */
   readonly columns: readonly Float64Array[];
   /** Where the equation is zero over an interval: its lower end, or its middle. */
-  readonly rule: "lower" | "midpoint";
+  readonly rule: QuantileRule;
 }
 
 interface Point {
@@ -114,7 +115,7 @@ export function findRoot(problem: Problem, start: number): number | undefined {
     if (smooth !== undefined) return smooth;
     const lower = edge(problem, bracket, (point) => point.sign === sign);
     if (lower === undefined) continue;
-    if (problem.rule === "lower") return lower;
+    if (problem.rule !== "midpoint") return lower;
     return (lower + (edge(problem, bracket, (point) => point.sign !== -sign) ?? lower)) / 2;
   }
   return undefined;

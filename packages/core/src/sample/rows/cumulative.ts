@@ -1,3 +1,4 @@
+import type { QuantileRule } from "../../contracts/result.ts";
 import type { Ranking } from "./ranking.ts";
 import { BLOCK } from "./sums.ts";
 
@@ -124,9 +125,21 @@ export class Cumulative {
     return y[y.length - 1];
   }
 
+  /** Linear between the points (F(y), y) of the distinct values that have weight. `upper` is the first to reach p. */
+  #interpolate(p: number, upper: number): number {
+    const ranking = this.#ranking;
+    let start = ranking.countUpTo(upper, true);
+    const [from, to] = [this.weightOf(start) / this.size, this.weightOf(ranking.countUpTo(upper)) / this.size];
+    while (start > 0 && this.#w[start - 1] === 0) start--;
+    if (start === 0 || to <= p + TOLERANCE) return upper;
+    const lower = ranking.y[start - 1];
+    return lower + ((upper - lower) * (p - from)) / (to - from);
+  }
+
   /** The smallest y with F(y) ≥ p. `midpoint` averages it with the next when F hits p exactly. */
-  quantile(p: number, rule: "lower" | "midpoint" = "lower"): number {
+  quantile(p: number, rule: QuantileRule = "lower"): number {
     const lower = this.#reach(Math.max(this.size * (Math.min(p, 1) - TOLERANCE), Number.MIN_VALUE));
+    if (rule === "interpolated") return this.#interpolate(p, lower);
     if (rule === "lower" || p <= 0 || p + TOLERANCE >= 1) return lower;
     const reached = this.weightOf(this.#ranking.countUpTo(lower)) / this.size;
     return reached > p + TOLERANCE ? lower : (lower + this.#reach(this.size * (p + 2 * TOLERANCE))) / 2;

@@ -20,6 +20,8 @@ export class Ranking {
   /** Present if `y` holds points and not rows. `rows` is then empty. */
   readonly spread: Spread | undefined;
   readonly memory: Memory;
+  /** A column that stands for the run's `size` in these rows' weights. */
+  size: string | undefined;
   #parent: Ranking | undefined;
   #cache: Map<string, unknown> | undefined;
   #transforms: WeakMap<object, Float64Array> | undefined;
@@ -46,8 +48,15 @@ export class Ranking {
     return this === other || (this.#parent?.isWithin(other) ?? false);
   }
 
+  /** Other rows or values, weighted in the same way. */
+  like(rows: Int32Array, y: Float64Array, variable = this.variable): Ranking {
+    const ranking = new Ranking(variable, rows, y, this.memory);
+    ranking.size = this.size;
+    return ranking;
+  }
+
   #part(rows: Int32Array, y: Float64Array): Ranking {
-    const part = new Ranking(this.variable, rows, y, this.memory);
+    const part = this.like(rows, y);
     part.#parent = this;
     return part;
   }

@@ -1,12 +1,14 @@
 import type { ColumnSource } from "../../contracts/columns.ts";
 import type { Read } from "../../contracts/design.ts";
-import { InputError } from "../../contracts/errors.ts";
-import { count, quote } from "../../contracts/wording.ts";
-import { type Population, rowsLabelled } from "../../data/domains.ts";
+import { count } from "../../contracts/wording.ts";
+import { type Population, partitionOf, rowsLabelled } from "../../data/domains.ts";
 import type { ColumnExpression } from "../../data/expression.ts";
-import type { Memory } from "../../data/memory.ts";
-import { Ranking } from "./ranking.ts";
-import { type Limits, trim } from "./trimming.ts";
+import type { Ranking } from "./ranking.ts";
+import { type Limit, Limited } from "./trimming.ts";
+import type { Variables, Warn } from "./variables.ts";
+
+/** The `size` of a term that counts each row once. */
+export const NO_SIZE = "";
 
 /** What picks a measure's rows: its variable, its own `where`, and the other columns that a row must have. */
 export interface Term {
@@ -15,6 +17,12 @@ export interface Term {
   readonly columns: readonly Read[];
   /** Other variables that a row must have. */
   readonly alongside?: readonly ColumnExpression[];
+  /** A column that stands for the run's `size` in its own rows. */
+  readonly size?: string;
+  /** For a term that sets a line or a limit: it is of the whole population, whatever the domain and the subgroup. */
+  readonly whole?: boolean;
+  /** For a term that sets a domain's own line: the `where` of each measure that it stands within. */
+  readonly within?: readonly ColumnExpression[];
 }
 
 /** Two domains of one sample, to be compared: the second minus, or over, the first. */
@@ -27,9 +35,7 @@ export interface Contrast {
 export interface RankingSettings {
   /** The variable of a term that names none. */
   readonly y: ColumnExpression | undefined;
-  readonly limits: Limits;
   readonly contrast?: Contrast;
-  readonly memory: Memory;
 }
 
 /** 1 for the rows that have a value in each of these columns and variables. */
@@ -51,33 +57,39 @@ function complete(data: ColumnSource, reads: readonly Read[], variables: readonl
   return present;
 }
 
+const conditionsOf = ({ where, within = [] }: Term): readonly ColumnExpression[] =>
+  where ? [where, ...within] : within;
+
 /** The rankings that measures are computed on. Each variable is sorted once; every domain is a subset in that order. */
 export class Rankings {
   readonly #settings: RankingSettings;
+  readonly #variables: Variables;
+  readonly #limited: Limited;
   readonly #data: ColumnSource;
   readonly #population: Population;
-  readonly #weights: Float64Array;
-  readonly #keepWeightless: boolean;
-  readonly #subsample: boolean | undefined;
-  readonly #warn: (message: string) => void;
+  readonly #warn: Warn;
   readonly #cache = new Map<string, unknown>();
-  readonly #byTerm = new Map<Term, Ranking[][]>();
+  readonly #byTerm = new WeakMap<Term, Ranking[][]>();
 
-  /** Rows of zero weight are kept only if replicate weights might give them some. */
+  /** Without `warn`, it is one of many that differ only in their limits, and says nothing. */
   constructor(
     settings: RankingSettings,
-    data: ColumnSource,
+    variables: Variables,
     population: Population,
-    weighting: { readonly weights: Float64Array; readonly keepWeightless: boolean; readonly subsample?: boolean },
-    warn: (message: string) => void,
+    limits: readonly Limit[],
+    warn?: Warn,
   ) {
     this.#settings = settings;
-    this.#data = data;
+    this.#variables = variables;
+    this.#limited = new Limited(variables, limits, warn);
+    this.#data = variables.data;
     this.#population = population;
-    this.#weights = weighting.weights;
-    this.#keepWeightless = weighting.keepWeightless;
-    this.#subsample = weighting.subsample;
-    this.#warn = warn;
+    this.#warn = warn ?? ((): void => {});
+  }
+
+  /** The same sorted rows, under other limits. */
+  limitedBy(limits: readonly Limit[], warn?: Warn): Rankings {
+    return new Rankings(this.#settings, this.#variables, this.#population, limits, warn);
   }
 
   #once<T>(key: readonly unknown[], make: () => T): T {
@@ -86,42 +98,7 @@ export class Rankings {
     return this.#cache.get(text) as T;
   }
 
-  #sorted(y: ColumnExpression): Ranking {
-    const [data, weights, { included }] = [this.#data, this.#weights, this.#population];
-    const values = y.evaluate(data, this.#warn);
-    const keepWeightless = this.#keepWeightless;
-    const rows = this.#settings.memory.zeros(Int32Array, data.rows);
-    let n = 0;
-    let missing = 0;
-    let weightless = 0;
-    for (let row = 0; row < rows.length; row++) {
-      if (included[row] === 0) continue;
-      const absent = Number.isNaN(values[row]);
-      if (weights[row] === 0) {
-        weightless++;
-        if (keepWeightless && !absent && Number.isFinite(values[row])) rows[n++] = row;
-      } else if (absent) missing++;
-      else if (Number.isFinite(values[row])) rows[n++] = row;
-      else {
-        throw new InputError(
-          `${data.name}, ${data.locate(row)}: ${quote(y.text)} has no finite value. ` +
-            "Leave such rows out with --where, or bound the value with max() or min().",
-        );
-      }
-    }
-    if (missing > 0)
-      this.#warn(`${y.text} is missing in ${count(missing, "row")}, left out of its estimates and kept in the design.`);
-    if (weightless > 0 && !this.#subsample)
-      this.#warn(`The weight is zero in ${count(weightless, "row")}, kept in the design and not counted in n.`);
-    return trim(
-      Ranking.sorted(y.text, values, rows.subarray(0, n), this.#settings.memory),
-      this.#settings.limits,
-      weights,
-      this.#warn,
-    );
-  }
-
-  /** The whole population's ranking for a term, before its own `where`. */
+  /** The whole population's ranking for a term, before its own `where` and `size`. */
   population(term: Term): Ranking {
     return this.#rankings(term, 0)[0];
   }
@@ -129,80 +106,87 @@ export class Rankings {
   /** `side` picks one of the two domains that a contrast compares. */
   of(term: Term, domain: number, side?: 0 | 1): Ranking {
     const rankings = this.#rankings(term, side === undefined ? 1 : 2 + side);
-    if (domain >= rankings.length) {
-      const { codes, domains } = this.#population;
-      for (const part of rankings[0].split(codes, domains.length - 1)) rankings.push(part);
+    if (term.whole) return rankings[0];
+    if (!rankings[domain]) {
+      const { codes, first, count: parts } = partitionOf(this.#population, domain);
+      for (const [k, part] of rankings[0].split(codes, parts).entries()) rankings[first + k] = part;
     }
     return rankings[domain];
   }
 
   /**
-   * The whole ranking and, once one is asked for, each domain's. Stage 0 is unfiltered, 1 applies the term's `where` and the subgroup,
-   * 2 and 3 a side as well.
+   * The whole ranking and, once one is asked for, each domain's. Stage 0 is the population's, 1 applies the term's
+   * conditions, its size and the subgroup, 2 and 3 a side as well.
    */
   #rankings(term: Term, stage: number): Ranking[] {
     const stages = this.#byTerm.get(term) ?? [];
     if (stages[stage]) return stages[stage];
     this.#byTerm.set(term, stages);
-    const y = (term.y ?? this.#settings.y) as ColumnExpression;
-    const key = [
-      y.text,
-      term.columns.map(({ column, as }) => [column, as]),
-      term.alongside?.map(({ text }) => text),
-      stage > 0 && (term.where?.text ?? this.#population.subgroup !== undefined),
-      stage > 1 && stage,
-    ];
-    stages[stage] = this.#once(key, () => [
-      stage === 0 || (stage === 1 && !term.where && !this.#population.subgroup)
-        ? this.#withColumns(y, term)
-        : this.#filtered(term, stage),
-    ]);
+    const size = stage > 0 ? term.size : undefined;
+    const selection = stage > 0 ? this.#selection(term) : undefined;
+    const key = [...this.#variableKey(term), size, selection];
+    const whole = (): Ranking[] =>
+      this.#once([...this.#variableKey(term), size, undefined], () => [this.#withColumns(term, size)]);
+    if (stage > 1) stages[stage] = this.#once([...key, stage], () => [this.#onSide(term, stage - 2)]);
+    else stages[stage] = selection ? this.#once(key, () => [whole()[0].filter(this.#wanted(term))]) : whole();
     return stages[stage];
   }
 
-  #withColumns(y: ColumnExpression, { columns, alongside = [] }: Term): Ranking {
-    const ranking = this.#once([y.text], () => this.#sorted(y));
+  #variableOf(term: Term): ColumnExpression {
+    return (term.y ?? this.#settings.y) as ColumnExpression;
+  }
+
+  #variableKey(term: Term): unknown[] {
+    const { columns, alongside } = term;
+    return [
+      this.#variableOf(term).text,
+      columns.map(({ column, as }) => [column, as]),
+      alongside?.map(({ text }) => text),
+    ];
+  }
+
+  /** What narrows a term's rows, if anything does. */
+  #selection(term: Term): unknown[] | undefined {
+    const [conditions, inSubgroup] = [conditionsOf(term), !term.whole && this.#population.subgroup !== undefined];
+    return inSubgroup || conditions.length > 0 ? [inSubgroup, ...conditions.map(({ text }) => text)] : undefined;
+  }
+
+  #withColumns(term: Term, size: string | undefined): Ranking {
+    const [y, { columns, alongside = [] }] = [this.#variableOf(term), term];
+    const ranking = this.#once([y.text, size], () => this.#limited.of(y, size));
     if (columns.length + alongside.length === 0) return ranking;
     const kept = ranking.filter(complete(this.#data, columns, alongside));
-    if (kept.n < ranking.n) {
+    if (kept.n < ranking.n && size === undefined) {
       const names = [...alongside.map(({ text }) => text), ...columns.map(({ column }) => column)].join(" or ");
       this.#warn(`${names} is missing in ${count(ranking.n - kept.n, "row")}, left out of the measures that use it.`);
     }
     return kept;
   }
 
-  #filtered(term: Term, stage: number): Ranking {
-    const { contrast } = this.#settings;
-    if (stage > 1 && contrast) {
-      const keep = rowsLabelled(this.#data.labels(contrast.column), contrast.column, contrast.values[stage - 2]);
-      return this.of(term, 0).filter(keep);
-    }
-    return this.population(term).filter(this.#wanted(term));
+  #onSide(term: Term, side: number): Ranking {
+    const { column, values } = this.#settings.contrast as Contrast;
+    return this.of(term, 0).filter(rowsLabelled(this.#data.labels(column), column, values[side]));
   }
 
   /** 1 for the rows that a term would use, if they had its columns. */
-  #wanted({ where }: Term): Uint8Array {
+  #wanted(term: Term): Uint8Array {
     const { subgroup, included } = this.#population;
-    const rows = subgroup ?? included;
-    if (!where) return rows;
-    return this.#once(["wanted", where.text], () =>
-      new Uint8Array(where.evaluate(this.#data, this.#warn)).map((kept, row) => kept & rows[row]),
+    return this.#once(["wanted", [this.#selection(term)]], () =>
+      conditionsOf(term).reduce<Uint8Array>(
+        (rows, where) => new Uint8Array(where.evaluate(this.#data, this.#warn)).map((kept, row) => kept & rows[row]),
+        term.whole ? included : (subgroup ?? included),
+      ),
     );
   }
 
   /** The rows with weight that a term leaves out for a missing value. */
   incomplete(term: Term): Int32Array {
-    const y = (term.y ?? this.#settings.y) as ColumnExpression;
-    const variables = [y, ...(term.alongside ?? [])];
-    return this.#once(
-      ["incomplete", variables.map(({ text }) => text), term.where?.text, term.columns.map(({ column }) => column)],
-      () => {
-        const [wanted, present] = [this.#wanted(term), complete(this.#data, term.columns, variables)];
-        const rows: number[] = [];
-        for (let row = 0; row < wanted.length; row++)
-          if (wanted[row] > present[row] && this.#weights[row] > 0) rows.push(row);
-        return Int32Array.from(rows);
-      },
-    );
+    return this.#once([["incomplete"], ...this.#variableKey(term), term.size, this.#selection(term)], () => {
+      const present = complete(this.#data, term.columns, [this.#variableOf(term), ...(term.alongside ?? [])]);
+      const [wanted, weights] = [this.#wanted(term), this.#variables.weights.of(term.size)];
+      const rows: number[] = [];
+      for (let row = 0; row < wanted.length; row++) if (wanted[row] > present[row] && weights[row] > 0) rows.push(row);
+      return Int32Array.from(rows);
+    });
   }
 }

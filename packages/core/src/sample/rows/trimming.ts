@@ -1,81 +1,149 @@
-// Trimming, and top- and bottom-coding. A percentile is found once, on the whole population, and then held fixed.
+// Trimming, and top- and bottom-coding, of every variable or of one column.
 
+import type { ColumnSource } from "../../contracts/columns.ts";
 import { InputError } from "../../contracts/errors.ts";
-import { count, listSome, quote } from "../../contracts/wording.ts";
+import { count } from "../../contracts/wording.ts";
+import type { ColumnExpression } from "../../data/expression.ts";
 import { gather } from "../../data/vectors.ts";
 import { Cumulative } from "./cumulative.ts";
-import { Ranking } from "./ranking.ts";
+import type { Ranking } from "./ranking.ts";
+import type { Variables, Warn } from "./variables.ts";
 
-const FLAGS = {
-  trimBelow: "--trim-below",
-  trimAbove: "--trim-above",
-  bottomCode: "--bottom-code",
-  topCode: "--top-code",
+export const LIMITS = {
+  trimBelow: { flag: "--trim-below", lower: true, trims: true, does: "is left out for being below" },
+  trimAbove: { flag: "--trim-above", lower: false, trims: true, does: "is left out for being above" },
+  bottomCode: { flag: "--bottom-code", lower: true, trims: false, does: "is raised to" },
+  topCode: { flag: "--top-code", lower: false, trims: false, does: "is lowered to" },
 };
-type Kind = keyof typeof FLAGS;
+export type LimitKind = keyof typeof LIMITS;
 
-export type Limits = Partial<Record<Kind, { readonly amount: number } | { readonly p: number; readonly text: string }>>;
-
-export function parseLimits(options: Readonly<Record<Kind, string | undefined>>): Limits {
-  const limits: Limits = {};
-  for (const kind of Object.keys(FLAGS) as Kind[]) {
-    const text = options[kind]?.trim();
-    if (text === undefined) continue;
-    const p = /^p\d+(\.\d+)?$/i.test(text) ? Number(`${text.slice(1)}e-2`) : NaN;
-    if (p > 0 && p < 1) limits[kind] = { p, text };
-    else if (/^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)))
-      limits[kind] = { amount: Number(text) };
-    else throw new InputError(`${FLAGS[kind]} is ${quote(text)}. Give an amount, or a percentile such as p1 or p99.5.`);
-  }
-  return limits;
+export interface Limit {
+  readonly kind: LimitKind;
+  /** The column that it limits, in every variable made from it. Without one, it limits each variable itself. */
+  readonly column?: ColumnExpression;
+  /** An amount, or a percentile that is found once, on the whole population, and then held fixed. */
+  readonly at: number | { readonly p: number };
+  /** Where the amount comes from, as a sentence. */
+  readonly origin?: string;
 }
 
-/** Limits apply to every variable of a run. Returns the warnings that this calls for. */
-export function checkLimits(limits: Limits, variables: readonly string[]): string[] {
-  if (variables.length < 2) return [];
-  for (const [kind, limit] of Object.entries(limits)) {
-    if (!("amount" in limit)) continue;
-    throw new InputError(
-      `${FLAGS[kind as Kind]} ${limit.amount} would apply to each of ${listSome(variables.map(quote))}. Give a percentile, ` +
-        "or limit one variable with max() and min(), or the rows with --where.",
+type Points = Record<LimitKind, number>;
+
+/** The amounts of some limits on one variable or column. */
+function pointsOf(limits: readonly Limit[], ranking: Ranking, weights: Float64Array): Points {
+  const points = { trimBelow: -Infinity, trimAbove: Infinity, bottomCode: -Infinity, topCode: Infinity };
+  for (const { kind, at } of limits) {
+    if (typeof at === "number") points[kind] = at;
+    else if (ranking.n > 0)
+      points[kind] = ranking
+        .cached("sums", () => new Cumulative(ranking, gather(weights, ranking.rows)))
+        .quantile(at.p);
+  }
+  return points;
+}
+
+/** The rows that each limit affects. Those that are trimmed are not also coded. */
+function affected(ranking: Ranking, { trimBelow, trimAbove, bottomCode, topCode }: Points): Points {
+  const start = ranking.countUpTo(trimBelow, true);
+  const end = Math.max(ranking.countUpTo(trimAbove), start);
+  const within = (place: number): number => Math.min(Math.max(place, start), end);
+  return {
+    trimBelow: start,
+    trimAbove: ranking.n - end,
+    bottomCode: within(ranking.countUpTo(bottomCode, true)) - start,
+    topCode: end - within(ranking.countUpTo(topCode)),
+  };
+}
+
+function tell(limits: readonly Limit[], ranking: Ranking, points: Points, warn: Warn): void {
+  for (const [low, high] of [
+    ["trimBelow", "trimAbove"],
+    ["bottomCode", "topCode"],
+  ] as const) {
+    if (points[low] > points[high])
+      throw new InputError(
+        `${LIMITS[low].flag} (${points[low]}) is above ${LIMITS[high].flag} (${points[high]}). Swap them.`,
+      );
+  }
+  const rows = affected(ranking, points);
+  for (const { kind, origin } of ranking.n > 0 ? limits : []) {
+    const { flag, does } = LIMITS[kind];
+    warn(
+      `${flag}: ${ranking.variable} in ${count(rows[kind], "row")} ${does} ${points[kind]}.${origin ? ` ${origin}` : ""}`,
     );
   }
-  if (!limits.trimBelow && !limits.trimAbove) return [];
-  return [
-    "Each variable is trimmed by its own values, so their estimates rest on different rows. To leave out the same " +
-      "rows for all, use --where in place of trimming.",
-  ];
 }
 
-export function trim(
-  ranking: Ranking,
-  limits: Limits,
-  weights: Float64Array,
-  warn: (message: string) => void,
-): Ranking {
-  if (Object.keys(limits).length === 0 || ranking.n === 0) return ranking;
-  const sums = new Cumulative(ranking, gather(weights, ranking.rows));
-  const point = (kind: Kind, absent: number): number => {
-    const limit = limits[kind];
-    return limit === undefined ? absent : "amount" in limit ? limit.amount : sums.quantile(limit.p);
-  };
-  const tell = (kind: Kind, rows: number, what: string): void => {
-    const limit = limits[kind];
-    if (!limit) return;
-    const origin = "p" in limit ? ` That is ${limit.text}, taken as fixed: its own sampling error is not counted.` : "";
-    warn(`${FLAGS[kind]}: ${ranking.variable} in ${count(rows, "row")} ${what} ${point(kind, NaN)}.${origin}`);
-  };
-  const [low, high] = [point("trimBelow", -Infinity), point("trimAbove", Infinity)];
-  const [floor, ceiling] = [point("bottomCode", -Infinity), point("topCode", Infinity)];
-  if (low > high) throw new InputError(`--trim-below (${low}) is above --trim-above (${high}). Swap them.`);
-  if (floor > ceiling) throw new InputError(`--bottom-code (${floor}) is above --top-code (${ceiling}). Swap them.`);
-  const [start, end] = [ranking.countUpTo(low, true), ranking.countUpTo(high)];
-  const kept = new Ranking(ranking.variable, ranking.rows.subarray(start, end), ranking.y.subarray(start, end));
-  const [raised, lowered] = [kept.countUpTo(floor, true), kept.countUpTo(ceiling)];
-  kept.y.fill(floor, 0, raised).fill(ceiling, lowered);
-  tell("trimBelow", start, "is left out for being below");
-  tell("trimAbove", ranking.n - end, "is left out for being above");
-  tell("bottomCode", raised, "is raised to");
-  tell("topCode", kept.n - lowered, "is lowered to");
-  return kept;
+function limit(ranking: Ranking, points: Points): Ranking {
+  const { trimBelow, trimAbove, bottomCode, topCode } = affected(ranking, points);
+  const [start, end] = [trimBelow, ranking.n - trimAbove];
+  const y = ranking.y.slice(start, end);
+  y.fill(points.bottomCode, 0, bottomCode).fill(points.topCode, y.length - topCode);
+  return ranking.like(ranking.rows.subarray(start, end), y);
+}
+
+function coded(data: ColumnSource, column: string, { bottomCode, topCode }: Points): ColumnSource {
+  const values = data.numbers(column).map((value) => Math.min(Math.max(value, bottomCode), topCode));
+  return { ...data, numbers: (name) => (name === column ? values : data.numbers(name)) };
+}
+
+/** The variables under some limits. Without `warn`, nothing is said of them. */
+export class Limited {
+  readonly #variables: Variables;
+  readonly #own: readonly Limit[];
+  readonly #warn: Warn | undefined;
+  readonly #codedColumns = new Set<string>();
+  #data: ColumnSource;
+  /** 1 for the rows that no column's trimming leaves out. */
+  #kept: Uint8Array | undefined;
+  readonly #coded = new Map<string, { ranking: Ranking; points: Points }>();
+
+  constructor(variables: Variables, limits: readonly Limit[], warn?: Warn) {
+    this.#variables = variables;
+    this.#own = limits.filter(({ column }) => !column);
+    this.#warn = warn;
+    this.#data = variables.data;
+    const columns = new Map(
+      limits.flatMap(({ column }) => (column ? [[column.reads[0].column, column] as const] : [])),
+    );
+    for (const [name, column] of columns) {
+      const own = limits.filter((each) => each.column?.reads[0].column === name);
+      const points = this.#pointsOf(own, variables.sorted(column));
+      if (own.some(({ kind }) => LIMITS[kind].trims)) this.#trim(variables.data.numbers(name), points);
+      if (own.every(({ kind }) => LIMITS[kind].trims)) continue;
+      this.#data = coded(this.#data, name, points);
+      this.#codedColumns.add(name);
+    }
+  }
+
+  #pointsOf(limits: readonly Limit[], ranking: Ranking): Points {
+    const points = pointsOf(limits, ranking, this.#variables.weights.of());
+    if (this.#warn) tell(limits, ranking, points, this.#warn);
+    return points;
+  }
+
+  #trim(values: Float64Array, { trimBelow, trimAbove }: Points): void {
+    this.#kept ??= new Uint8Array(values.length).fill(1);
+    for (let row = 0; row < values.length; row++)
+      if (values[row] < trimBelow || values[row] > trimAbove) this.#kept[row] = 0;
+  }
+
+  #sorted(y: ColumnExpression, size?: string): Ranking {
+    return y.reads.some(({ column }) => this.#codedColumns.has(column))
+      ? this.#variables.sort(y, size, this.#data, this.#warn ?? ((): void => {}))
+      : this.#variables.sorted(y, size);
+  }
+
+  /** The limits are the population's, whatever the `size`. */
+  of(y: ColumnExpression, size?: string): Ranking {
+    const kept = (ranking: Ranking): Ranking => (this.#kept ? ranking.filter(this.#kept) : ranking);
+    if (this.#own.length === 0) return kept(this.#sorted(y, size));
+    let whole = this.#coded.get(y.text);
+    if (!whole) {
+      const ranking = this.#sorted(y);
+      whole = { ranking, points: this.#pointsOf(this.#own, ranking) };
+      this.#coded.set(y.text, whole);
+    }
+    return kept(limit(size === undefined ? whole.ranking : this.#sorted(y, size), whole.points));
+  }
 }

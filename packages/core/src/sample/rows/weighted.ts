@@ -1,6 +1,7 @@
 import type { ColumnSource } from "../../contracts/columns.ts";
 import type { Distribution, Kernel } from "../../contracts/density.ts";
 import { type Column, columnName } from "../../contracts/param.ts";
+import type { QuantileRule } from "../../contracts/result.ts";
 import { Cumulative } from "./cumulative.ts";
 import { heapSpacing } from "./heaps.ts";
 import type { Ranking } from "./ranking.ts";
@@ -19,7 +20,7 @@ export interface MeasureRun {
 /** What all samples under one set of weights share. */
 export interface SampleContext {
   readonly data: ColumnSource;
-  readonly quantileRule: "lower" | "midpoint";
+  readonly quantileRule: QuantileRule;
   /** The weights of a ranking's rows, in its order. */
   weigh(ranking: Ranking): Float64Array;
   count(ranking: Ranking): number;

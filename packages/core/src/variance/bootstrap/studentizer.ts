@@ -34,7 +34,8 @@ export class Studentizer {
   readonly replicate: Tally;
   readonly #resampler: Resampler;
   readonly #totals: Float64Array;
-  readonly #ids = new Map<Ranking, number>();
+  readonly #ids = new WeakMap<Ranking, number>();
+  #seen = 0;
   readonly #disjoint = new Map<string, boolean>();
   readonly #batches = new Map<string, Batch>();
   #u = new Float64Array(0);
@@ -94,7 +95,7 @@ export class Studentizer {
   }
 
   #id(ranking: Ranking): number {
-    if (!this.#ids.has(ranking)) this.#ids.set(ranking, this.#ids.size);
+    if (!this.#ids.has(ranking)) this.#ids.set(ranking, this.#seen++);
     return this.#ids.get(ranking) as number;
   }
 

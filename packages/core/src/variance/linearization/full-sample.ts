@@ -1,8 +1,9 @@
-import { NO_VARIATION, UndefinedError } from "../../contracts/errors.ts";
-import { Estimator } from "../../registry/estimator.ts";
+import { InputError, NO_VARIATION, UndefinedError } from "../../contracts/errors.ts";
+import { domainsOf } from "../../data/domains.ts";
+import { Estimator, type Evaluation } from "../../registry/estimator.ts";
+import type { Estimand } from "../../registry/formula.ts";
 import { type Bounds, isLinear } from "../../registry/range.ts";
 import { blame } from "../../registry/registry.ts";
-import type { Estimand } from "../../registry/specs.ts";
 import { cdf, keptCdf } from "../../sample/blocks/cut-points.ts";
 import { Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
@@ -41,13 +42,30 @@ export class FullSample {
     this.#survey = survey;
     this.#linearized = "linearize" in survey.scheme;
     this.linearizer = new Linearizer(survey);
-    this.estimator = new Estimator(survey, {
-      weigh: (ranking) => survey.weightsOf(ranking),
-      emptyIsZero: true,
-      cdfError: this.#linearized
-        ? (sample, x) => Math.sqrt(this.linearizer.linearize(cdf(sample, new Node(x), false), false).variance)
-        : undefined,
-    });
+    this.estimator = new Estimator(
+      survey,
+      {
+        weigh: (ranking) => survey.weightsOf(ranking),
+        emptyIsZero: true,
+        cdfError: this.#linearized
+          ? (sample, x) => Math.sqrt(this.linearizer.linearize(cdf(sample, new Node(x), false), false).variance)
+          : undefined,
+      },
+      survey.rankings,
+    );
+  }
+
+  /** With the error of any estimated limit in its u*. */
+  evaluate(estimand: Estimand, domain: number): Evaluation {
+    const evaluation = this.estimator.evaluate(estimand, domain);
+    const node = this.#survey.limits?.counted(evaluation.node, estimand, domain);
+    return node ? { ...evaluation, node } : evaluation;
+  }
+
+  /** Frees what a domain's estimates have kept. */
+  release(): void {
+    this.estimator.release();
+    this.#survey.limits?.release();
   }
 
   #coverage(rankings: readonly Ranking[]): { n: number; psus: number; df: number } {
@@ -65,7 +83,7 @@ export class FullSample {
       for (const side of sides) {
         const ranking = rankings.of(call, domain, side);
         const { n, psus } = this.#coverage([ranking]);
-        if (n === 0 && rankings.incomplete(call).some((row) => domain === 0 || population.codes[row] === domain - 1))
+        if (n === 0 && domainsOf(population, rankings.incomplete(call)).has(domain))
           throw new UndefinedError(`no row in this domain has both a value of ${ranking.variable} and a weight`);
         if (psus !== 1 || isCensus(design, ranking.rows)) continue;
         if (!call.definition.extensive || (++lonely > 1 && !isLinear(formula)))
@@ -96,7 +114,7 @@ export class FullSample {
       estimate.smallerSide = { n: Math.min(...sides.map(({ n }) => n)), df: Math.min(...sides.map(({ df }) => df)) };
     }
     try {
-      const { node, sides, details, warnings, groups } = this.estimator.evaluate(estimand, domain);
+      const { node, sides, details, warnings, groups } = this.evaluate(estimand, domain);
       const isEmpty = used.some((ranking) => this.#coverage([ranking]).n === 0);
       // A total of missing values is not 0.
       if (isEmpty) this.#requireSpread(estimand, domain);
@@ -136,6 +154,12 @@ export class FullSample {
       estimate.srsVariance = (size * wu2 - wu * wu) / (n - 1);
       if (n > 0) inspect(estimate, linearization, node);
       if (settings.influence) estimate.influence = this.linearizer.byRow(node);
+      if (estimate.influence?.some((u) => Math.abs(u) === Infinity)) {
+        throw new InputError(
+          `--influence is by the weights times --size, which is 0 in rows that ${estimate.estimand.label} counts. ` +
+            "Leave out --size, and give each measure its own.",
+        );
+      }
     } catch (error) {
       if (this.#linearized || !(error instanceof UndefinedError) || error.cause === NO_VARIATION) throw error;
       addWarnings(estimate, UNCHECKED);

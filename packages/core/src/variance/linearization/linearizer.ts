@@ -112,7 +112,10 @@ export class Linearizer {
   linearize(node: Node, inDomain: boolean): Linearization {
     // Under an indefinite form a part of u* may have a negative variance where the whole has not, and the reverse.
     const sharing = inDomain && !this.#survey.design.indefinite && (this.#form ? !this.#form.byDomain : !this.#rule);
-    const influence = influenceOf(node, sharing ? isShared : undefined);
+    let influence = influenceOf(node, sharing ? isShared : undefined);
+    // Shared terms are by the run's weights, and their products with terms by other weights would mean nothing.
+    if (influence.shared.length > 0 && [...influence.parts.keys()].some(({ size }) => size !== undefined))
+      influence = influenceOf(node);
     const terms = influence.shared.map(({ node: other, scale }) => ({ shared: this.#share(other), scale }));
     // Whatever else needs the scorer's buffers comes first.
     for (const { shared } of terms) for (const other of terms) this.#pair(shared, other.shared);

@@ -175,6 +175,17 @@ export class Scorer {
     };
   }
 
+  /** Where rankings differ in `size`, u* is by the run's weight; or, in a row that has none, by a ranking's own. */
+  #sharedWeights(rankings: readonly Ranking[], rows: Int32Array): Float64Array {
+    const sizes = [...new Set(rankings.map(({ size }) => size))];
+    const weights = gather(this.#survey.sized(sizes.length === 1 ? sizes[0] : undefined).weights, rows);
+    for (const size of sizes.length > 1 ? sizes : []) {
+      const own = this.#survey.sized(size).weights;
+      for (let i = 0; i < rows.length; i++) weights[i] ||= own[rows[i]];
+    }
+    return weights;
+  }
+
   /** The rows that are in any of these distinct rankings. */
   supportOf(rankings: readonly Ranking[]): Support {
     const [first] = rankings;
@@ -188,7 +199,7 @@ export class Scorer {
         rankings.map((ranking) => ranking.rows),
         this.#survey.data.rows,
       );
-      this.#last = { rankings, support: this.#support(rows, gather(this.#survey.weights, rows)) };
+      this.#last = { rankings, support: this.#support(rows, this.#sharedWeights(rankings, rows)) };
     }
     return this.#last.support;
   }
@@ -208,12 +219,16 @@ export class Scorer {
     else {
       this.#byRow ??= new Float64Array(this.#survey.data.rows);
       const byRow = this.#byRow;
+      const differ = new Set([...parts.keys()].map(({ size }) => size)).size > 1;
       for (const [ranking, part] of parts) {
         const { rows } = ranking;
         evaluatePart(ranking, part, u.subarray(0, ranking.n));
+        const own = differ ? this.#survey.weightsOf(ranking) : undefined;
+        if (own) for (let i = 0; i < rows.length; i++) u[i] = own[i] && own[i] * u[i];
         for (let i = 0; i < rows.length; i++) byRow[rows[i]] += u[i];
       }
       gather(byRow, support.rows, u);
+      if (differ) for (let i = 0; i < u.length; i++) u[i] /= support.weights[i];
       for (let i = 0; i < u.length; i++) byRow[support.rows[i]] = 0;
     }
     if (support.n < u.length)
@@ -232,10 +247,11 @@ export class Scorer {
     }
   }
 
-  /** u* for every row of the data. */
-  byRow({ support: { rows }, u }: Scores): Float64Array {
-    const all = new Float64Array(this.#survey.data.rows);
-    for (let i = 0; i < rows.length; i++) all[rows[i]] = u[i];
+  /** u* for every row of the data, by the run's weights. It is infinite in a row that counts only under another `size`. */
+  byRow({ support: { rows, weights }, u }: Scores): Float64Array {
+    const [all, run] = [new Float64Array(this.#survey.data.rows), this.#survey.weights];
+    for (let i = 0; i < rows.length; i++)
+      all[rows[i]] = weights[i] === run[rows[i]] || u[i] === 0 ? u[i] : (u[i] * weights[i]) / run[rows[i]];
     return all;
   }
 }

@@ -121,7 +121,7 @@ export function* recomputeWeighted(
   estimates: readonly Estimate[],
   replicates: Replicates,
 ): Steps<Covariance> {
-  const { sizes, source, settings } = survey;
+  const { source, settings } = survey;
   const total = replicates.names.length;
   const draws = drawsFor(estimates, total);
   const ofFile = (read: Read): Read => (read.from === source ? { ...read, from: settings.data } : read);
@@ -132,13 +132,14 @@ export function* recomputeWeighted(
     const weights = replicates.weights(r);
     const weigh = (ranking: Ranking): Float64Array => {
       const out = gather(weights, ranking.rows, replicateBuffer(ranking));
+      const { sizes } = survey.sized(ranking.size);
       const own = sizes && ranking.gathered("sizes", () => sizes);
       if (own) for (let i = 0; i < out.length; i++) out[i] *= own[i];
-      const full = survey.weightsOf(ranking);
-      if (fixed.has(ranking) && out.some((weight, i) => Math.abs(weight - full[i]) > 1e-12 * full[i]))
-        fixed.delete(ranking);
       return out;
     };
+    const full = survey.design.weights;
+    const isMoved = (row: number): boolean => Math.abs(weights[row] - full[row]) > 1e-12 * full[row];
+    for (const ranking of fixed) if (ranking.rows.some(isMoved)) fixed.delete(ranking);
     evaluateReplicate(survey, draws, r, { weigh, emptyIsZero: replicates.undefinedRule === "fail" });
   }
   const remedy = 'set "undefined: skip" under "replicates" to leave such replicates out, or use --variance linearized';
