@@ -154,7 +154,7 @@ describe("runs of nines", () => {
     const data = { ...small, y: small.y.with(7, 99_999) };
     const { results, warnings } = onSmall(["mean"], { y: "y / sqrt(c)", by: "h" }, data);
     expect(results.map(({ flags }) => flags?.includes("missing-code") ?? false)).toEqual([true, false, true, false]);
-    expect(warnings.join()).toMatch(/y is 99999 in 1 row.*--na 99999/);
+    expect(warnings.join()).toMatch(/y is 99999 in 1 row.*--na y=99999/);
   });
 });
 

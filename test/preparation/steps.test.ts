@@ -307,3 +307,36 @@ describe("the library", () => {
     expect(warnings).toContainEqual(expect.stringContaining('its own key "prepare"'));
   });
 });
+
+describe("a run of nines that a derived column hides", () => {
+  // Row 4 is an adult of the second household, in area B. Row 9 is a child of the fourth, in area D.
+  const data = {
+    hh: Array.from({ length: 12 }, (_, i) => Math.floor(i / 3)),
+    area: Array.from({ length: 12 }, (_, i) => "ABCD"[Math.floor(i / 3)]),
+    age: Array.from({ length: 12 }, (_, i) => (i === 9 ? 5 : 30)),
+    wage: Array.from({ length: 12 }, (_, i) => (i === 4 || i === 9 ? 9_999_999 : 1000 + 70 * i)),
+  };
+  const flagged = (prepare, more = {}) => {
+    const { results, warnings } = estimate(data, { y: "y", measures: ["mean"], by: "area", ci: "t", prepare, ...more });
+    const areas = results.filter(({ flags }) => flags?.includes("missing-code")).map(({ domain }) => domain.area);
+    return { areas: areas.join(""), warnings: warnings.filter((warning) => warning.includes("--na")) };
+  };
+
+  test("is traced to its column, through several steps", () => {
+    expect(flagged({ derive: { income: "sum(wage, by=hh) + 5", y: "income / count(by=hh)" } })).toEqual({
+      areas: "BD",
+      warnings: [expect.stringMatching(/^wage is 9999999 behind 6 rows of y, .* add --na wage=9999999\./)],
+    });
+  });
+
+  test.each([
+    ["the rows that an expression passes over", { derive: { y: "if(age >= 16, wage, 0)" } }, {}, "B"],
+    ["the rows that are not analysed", { derive: { y: "wage / 2" } }, { where: "hh != 1 and hh != 3" }, ""],
+    ["a code that is named", { derive: { y: "if(wage == 9999999, 0, wage)" } }, {}, ""],
+    ["a code that is declared", { na: { wage: 9_999_999 }, derive: { y: "coalesce(wage, 0)" } }, {}, ""],
+    ["a column that is not used", { derive: { z: "wage", y: "age + hh" } }, {}, ""],
+  ])("spares %s", (_, prepare, more, areas) => {
+    const found = flagged(prepare, more);
+    expect([found.areas, found.warnings.length]).toEqual([areas, areas.length]);
+  });
+});

@@ -1,3 +1,5 @@
+import type { ColumnSource } from "../contracts/columns.ts";
+
 const FEWEST_NINES = 3;
 /** How far a code lies beyond every ordinary value, as a multiple, where that alone gives it away. */
 const APART = 3;
@@ -28,4 +30,42 @@ function codesAtEnd(sorted: Float64Array, step: 1 | -1): number[] {
 /** The values that look like codes for a missing answer. `sorted` is ascending, with no NaN. */
 export function suspectCodes(sorted: Float64Array): number[] {
   return [...codesAtEnd(sorted, 1), ...codesAtEnd(sorted, -1)];
+}
+
+/** The same for unsorted values, of these rows or of all. Looking at the extremes first spares nearly every sort. */
+export function suspectCodesIn(values: Float64Array, rows?: Int32Array): number[] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < (rows ?? values).length; i++) {
+    const value = values[rows ? rows[i] : i];
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  if (![least, greatest].some((value) => /^-?99/.test(String(value)))) return [];
+  const own = rows ? Float64Array.from(rows, (row) => values[row]) : values;
+  return suspectCodes(own.filter(Number.isFinite).sort());
+}
+
+/** Suspect codes in a column of the files, which a derived column would hide. */
+export interface CodedInput {
+  readonly column: string;
+  readonly codes: readonly number[];
+  /** 1 in the rows whose derived value would change if the codes were missing. */
+  readonly affected: Int32Array;
+}
+
+export interface Derives {
+  /** Undefined for a column that is not derived. */
+  readonly codedInputs?: (column: string) => readonly CodedInput[] | undefined;
+}
+
+export const codedInputs = (data: ColumnSource & Derives, column: string): readonly CodedInput[] | undefined =>
+  data.codedInputs?.(column);
+
+/** An expression that names a code has dealt with it. */
+export const unnamedIn = (text: string, codes: readonly number[]): number[] =>
+  codes.filter((code) => !text.includes(String(Math.abs(code))));
+
+/** The flag that makes a code missing in one column, as a shell takes it. */
+export function naFlag(column: string, code: number): string {
+  return `--na ${/^[\p{L}_][\p{L}\p{N}_.]*$/u.test(column) ? `${column}=${code}` : `'\`${column}\`=${code}'`}`;
 }

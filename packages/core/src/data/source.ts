@@ -4,6 +4,7 @@ import { InputError } from "../contracts/errors.ts";
 import { isRecord } from "../contracts/validate.ts";
 import { count, quote } from "../contracts/wording.ts";
 import { arrowSource, isArrowTable } from "./arrow.ts";
+import { codedInputs, type Derives } from "./codes.ts";
 import { gather } from "./vectors.ts";
 
 type Cell = number | bigint | string | boolean | null | undefined;
@@ -78,7 +79,7 @@ export function toColumnSource(data: unknown, name = "the data"): ColumnSource {
 }
 
 /** Some rows of a source, which keep their places in messages. */
-export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource {
+export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource & Derives {
   return {
     name: source.name,
     rows: rows.length,
@@ -89,6 +90,8 @@ export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource
       const labels = source.labels(column);
       return { ...labels, codes: rows.map((row) => labels.codes[row]) };
     },
+    codedInputs: (column) =>
+      codedInputs(source, column)?.map((input) => ({ ...input, affected: rows.map((row) => input.affected[row]) })),
   };
 }
 
@@ -98,7 +101,7 @@ export function withPopulation(source: ColumnSource, inPopulation: Uint8Array): 
 }
 
 /** A source that converts each column once. */
-export function remembering(source: ColumnSource): ColumnSource {
+export function remembering(source: ColumnSource): ColumnSource & Derives {
   const once = <T>(read: (column: string) => T): ((column: string) => T) => {
     const known = new Map<string, T>();
     return (column) => known.get(column) ?? (known.set(column, read(column)).get(column) as T);
@@ -110,5 +113,6 @@ export function remembering(source: ColumnSource): ColumnSource {
     locate: (row) => source.locate(row),
     numbers: once((column) => source.numbers(column)),
     labels: once((column) => source.labels(column)),
+    codedInputs: once((column) => codedInputs(source, column)),
   };
 }

@@ -1,7 +1,7 @@
 // What each column of a file holds, and which of its values look like codes for a missing answer.
 import type { Labels } from "../../contracts/columns.ts";
 import { count, quote } from "../../contracts/wording.ts";
-import { suspectCodes } from "../../data/codes.ts";
+import { naFlag, suspectCodes } from "../../data/codes.ts";
 import { levelOrder } from "../../data/order.ts";
 
 export interface ColumnSummary {
@@ -77,8 +77,6 @@ export function codeWarnings(columns: readonly ColumnSummary[]): string[] {
   return columns.flatMap(({ name, suspect_codes: suspects }) => {
     if (!suspects) return [];
     const found = suspects.map(({ code, rows }) => `${code} in ${count(rows, "row")}`).join(", ");
-    const flag = (code: number): string =>
-      /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(name) ? `${name}=${code}` : `'\`${name}\`=${code}'`;
-    return `Column ${quote(name)} has ${found}. If that means missing, give ${suspects.map(({ code }) => `--na ${flag(code)}`).join(" ")}.`;
+    return `Column ${quote(name)} has ${found}. If that means missing, give ${suspects.map(({ code }) => naFlag(name, code)).join(" ")}.`;
   });
 }

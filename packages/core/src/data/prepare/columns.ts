@@ -3,6 +3,7 @@ import { type ColumnSource, findColumn, foldName, type Labels } from "../../cont
 import type { Read } from "../../contracts/design.ts";
 import { InputError, messageOf } from "../../contracts/errors.ts";
 import { count, quote } from "../../contracts/wording.ts";
+import { type CodedInput, codedInputs, suspectCodesIn, unnamedIn } from "../codes.ts";
 import { type ColumnExpression, compileColumns, compileLabels } from "../expression.ts";
 import type { Header, Warn } from "../expressions/scope.ts";
 import { numberLabels } from "../keys.ts";
@@ -46,20 +47,37 @@ export function withMissing(data: ColumnSource, name: string, codes: readonly st
   });
 }
 
-function refusal(
-  data: ColumnSource,
-  name: string,
-  { text, reads }: ColumnExpression,
-  values: Float64Array,
-): InputError {
+const numericInputs = ({ reads }: ColumnExpression): string[] => [
+  ...new Set(reads.filter(({ as }) => as === "numbers").map(({ column }) => column)),
+];
+
+/** Follows each suspect code into an expression's `values`, by evaluating it again with that code missing. */
+function codesBehind(data: ColumnSource, expression: ColumnExpression, values: Float64Array): CodedInput[] {
+  const found = new Map<string, CodedInput>();
+  for (const input of numericInputs(expression)) {
+    const own = data.numbers(input);
+    const inFile = (codes: readonly number[]): CodedInput[] =>
+      codes.length === 0 ? [] : [{ column: input, codes, affected: Int32Array.from(own, (x) => +codes.includes(x)) }];
+    for (const { column, codes, affected } of codedInputs(data, input) ?? inFile(suspectCodesIn(own))) {
+      if (unnamedIn(expression.text, codes).length === 0) continue;
+      const blanked = own.map((value, row) => (affected[row] ? NaN : value));
+      const changed = viewOf(data, { numbers: (name) => (name === input ? blanked : data.numbers(name)) });
+      const [other, before] = [expression.evaluate(changed, () => {}), found.get(column)?.affected];
+      const isAffected = (row: number): boolean => before?.[row] === 1 || !Object.is(values[row], other[row]);
+      found.set(column, { column, codes, affected: affected.map((_, row) => +isAffected(row)) });
+    }
+  }
+  return [...found.values()];
+}
+
+function refusal(data: ColumnSource, name: string, expression: ColumnExpression, values: Float64Array): InputError {
   const isBad = (value: number): boolean => Math.abs(value) === Infinity;
   const [row, others] = [values.findIndex(isBad), values.filter(isBad).length - 1];
-  const columns = new Set(reads.filter(({ as }) => as === "numbers").map(({ column }) => column));
-  const inputs = [...columns]
+  const inputs = numericInputs(expression)
     .slice(0, 6)
     .map((column) => `${column} is ${data.numbers(column)[row]}`.replace(/NaN$/, "missing"));
   return new InputError(
-    `${data.name}, ${data.locate(row)}: ${quote(`${name} = ${text}`)} has no finite value` +
+    `${data.name}, ${data.locate(row)}: ${quote(`${name} = ${expression.text}`)} has no finite value` +
       `${inputs.length > 0 ? `, where ${inputs.join(", ")}` : ""}${others > 0 ? ` (nor in ${count(others, "other row")})` : ""}. ` +
       "Guard it, as in if(x > 0, 1 / x), which is missing in the other rows.",
   );
@@ -88,7 +106,9 @@ export function withDerived(data: Header, name: string, text: string, warn: Warn
   const labels = once((column: string) =>
     asLabels.isNumeric ? numberLabels(numbers(column)) : asLabels.evaluate(data, warn),
   );
+  const coded = once((column: string) => codesBehind(data, asNumbers(column), numbers(column)));
   return viewOf(data, {
+    codedInputs: (column: string) => (column === target ? coded(column) : codedInputs(data, column)),
     columns: data.columns.includes(target) ? data.columns : [...data.columns, target],
     numbers: (column: string) => (column === target ? numbers(column) : data.numbers(column)),
     labels: (column: string) => (column === target ? labels(column) : data.labels(column)),

@@ -1,5 +1,6 @@
 import type { ColumnSource } from "../../contracts/columns.ts";
 import type { Read } from "../../contracts/design.ts";
+import { codedInputs, type Derives } from "../codes.ts";
 import type { Header } from "../expressions/scope.ts";
 
 /** A read, and the codes that mean missing in its column. A file's reader can apply them better than the step does. */
@@ -8,7 +9,7 @@ export interface CodedRead extends Read {
 }
 
 /** The outcome of one step. Its header is known at once, and a column is made when it is asked for. */
-export interface View extends Header {
+export interface View extends Header, Derives {
   /** What one of its columns is made from. */
   sourcesOf(read: CodedRead): readonly CodedRead[];
 }
@@ -26,6 +27,7 @@ export function viewOf(source: ColumnSource, changes: Partial<View>): View {
     numbers: (column) => source.numbers(column),
     labels: (column) => source.labels(column),
     locate: (row) => source.locate(row),
+    codedInputs: (column) => codedInputs(source, column),
     sourcesOf: (read) => [{ ...read, from: source }],
     ...changes,
   };

@@ -1,7 +1,7 @@
 // Faults in the rows that a result rests on, which no standard error would show.
 import { UndefinedError } from "../../contracts/errors.ts";
 import { count, listSome } from "../../contracts/wording.ts";
-import { suspectCodes } from "../../data/codes.ts";
+import { codedInputs, naFlag, suspectCodes, suspectCodesIn, unnamedIn } from "../../data/codes.ts";
 import { domainsOf } from "../../data/domains.ts";
 import type { ColumnExpression } from "../../data/expression.ts";
 import { Estimator } from "../../registry/estimator.ts";
@@ -26,40 +26,38 @@ function unsharedRows(survey: Survey, { calls }: Estimand): Int32Array {
   return Int32Array.from(lacking.flatMap((rows) => [...rows.filter((row) => used[row] === 1)]));
 }
 
-/** For each of a measure's columns that has runs of nines, a warning and the rows that have them. */
-function codedRows(survey: Survey, call: MeasureCall): { warning: Warning; domains: Set<number> }[] {
+interface Coded {
+  readonly warning: Warning;
+  readonly domains: Set<number>;
+}
+
+/** For each run of nines in a measure's columns, or behind its derived ones, a warning and the domains it enters. */
+function codedRows(survey: Survey, call: MeasureCall): Coded[] {
   const y = (call.y ?? survey.settings.y) as ColumnExpression;
   const population = survey.rankings.population(call);
   const columns = [...y.reads, ...call.columns].filter(({ as }) => as === "numbers").map(({ column }) => column);
   return columns.flatMap((column) => {
+    const found = (codes: readonly number[], input: string, isCoded: (row: number) => boolean): Coded[] => {
+      const unnamed = unnamedIn(y.text, codes);
+      const rows = unnamed.length === 0 ? 0 : population.rows.filter(isCoded).length;
+      if (rows === 0) return [];
+      const place = input === column ? `in ${count(rows, "row")}` : `behind ${count(rows, "row")} of ${column}`;
+      const message =
+        `${input} is ${unnamed.join(" or ")} ${place}, which looks like a code for a missing answer and is counted ` +
+        `as an amount. If it is a code, add ${unnamed.map((code) => naFlag(input, code)).join(" ")}.`;
+      const domains = domainsOf(survey.population, survey.rankings.of(call, 0).rows.filter(isCoded));
+      return [{ warning: { flag: "missing-code", message }, domains }];
+    };
+    const behind = codedInputs(survey.data, column);
+    if (behind) return behind.flatMap((input) => found(input.codes, input.column, (row) => input.affected[row] === 1));
     const values = survey.data.numbers(column);
     const isRanked = y.isColumn && column === columns[0] && survey.settings.limits.length === 0;
     const codes = population.cached(`codes in ${column}`, () =>
-      suspectCodes(isRanked ? population.y : extremesOf(values, population.rows)),
+      isRanked ? suspectCodes(population.y) : suspectCodesIn(values, population.rows),
     );
-    // An expression that names a code has dealt with it.
-    const unnamed = codes.filter((code) => !y.text.includes(String(Math.abs(code))));
-    if (unnamed.length === 0) return [];
-    const isCoded = (row: number): boolean => unnamed.includes(values[row]);
-    const message =
-      `${column} is ${unnamed.join(" or ")} in ${count(population.rows.filter(isCoded).length, "row")}, which looks ` +
-      `like a code for a missing answer and is counted as an amount. If it is a code, add --na ${unnamed[0]}.`;
-    const domains = domainsOf(survey.population, survey.rankings.of(call, 0).rows.filter(isCoded));
-    return { warning: { flag: "missing-code", message }, domains };
+    const unnamed = unnamedIn(y.text, codes);
+    return found(unnamed, column, (row) => unnamed.includes(values[row]));
   });
-}
-
-/** The rows' values in order, if the least or the greatest starts with nines. That spares nearly every sort. */
-function extremesOf(values: Float64Array, rows: Int32Array): Float64Array {
-  let [least, greatest] = [Infinity, -Infinity];
-  for (let i = 0; i < rows.length; i++) {
-    if (values[rows[i]] < least) least = values[rows[i]];
-    if (values[rows[i]] > greatest) greatest = values[rows[i]];
-  }
-  if (![least, greatest].some((value) => /^-?99/.test(String(value)))) return new Float64Array(0);
-  return Float64Array.from(rows, (row) => values[row])
-    .filter(Number.isFinite)
-    .sort();
 }
 
 /** Flags one estimand's results, which are given by domain. */
