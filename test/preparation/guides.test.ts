@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BIN, ROOT, scratch } from "../support/command.ts";
@@ -42,4 +43,25 @@ test.runIf(hasSqlite)("the flags, the design file and the pipe from SQL give the
     expectClose(estimate, sum, 1e-12);
     expectClose(se, Math.sqrt(1.5) * Math.hypot(...totals.map((total) => total - sum / 3)), 1e-12);
   }
+});
+
+test("one job takes a zip of persons and households to the EU's indicators, as R's laeken has them", () => {
+  const [page, folder, cwd] = ["docs/eu-silc.md", "examples/eu-silc", scratch()];
+  expect(blocks(page, "yaml")).toEqual([read(`${folder}/job.yaml`)]);
+  for (const name of ["job.yaml", "delivery.zip"]) cpSync(join(ROOT, folder, name), join(cwd, folder, name));
+  const { stdout, stderr } = shell(blocks(page, "sh"), cwd);
+  expect([stdout, stderr]).toEqual([expect.stringContaining(blocks(page, "text")[0]), expect.not.stringContaining("Warning")]);
+
+  const written = (name) => readFileSync(join(cwd, folder, "results", `${name}.json`), "utf8");
+  const [indicators, [employees]] = ["indicators", "employees"].map((name) => JSON.parse(written(name)).results);
+  const results = [...indicators, { ...employees, measure: "employees" }];
+  const expected = JSON.parse(read("test/preparation/eu-silc.json"));
+  expect(new Set(results.map(({ measure }) => measure))).toEqual(new Set(Object.keys(expected)));
+  for (const { measure, estimate, se } of results) {
+    // laeken puts the household on a quintile wholly on one side, and it is about 1% of a fifth.
+    expectClose(estimate, expected[measure][0], measure === "qsr" ? 0.01 : 1e-12);
+    // The bootstrap of a median is too noisy to be a reference.
+    if (!/median|^poverty_line/.test(measure)) expectClose(se, expected[measure][1], 0.15);
+  }
+  expect(written("manifest")).toContain(createHash("sha256").update(readFileSync(join(ROOT, folder, "delivery.zip"))).digest("hex"));
 });
