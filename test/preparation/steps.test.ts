@@ -340,3 +340,12 @@ describe("a run of nines that a derived column hides", () => {
     expect([found.areas, found.warnings.length]).toEqual([areas, areas.length]);
   });
 });
+
+test("identifiers of 17 digits stay apart, and arithmetic that would merge them is refused", async () => {
+  const files = { "t.csv": "id,y\n12345678901234567,1\n12345678901234568,2\n12345678901234569,4\n" };
+  expect((await totals("t.csv --derive k=id --y sum(y,by=k)", files)).totals).toEqual({ "": 7 });
+  for (const flags of ["--derive k=floor(id/10) --y sum(y,by=k)", "--y sum(y,by=id+0)"]) {
+    const { status, stderr } = await run(`estimate t.csv ${flags}`, files);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/t.csv, line 2: .* keeps only 15 digits/)]);
+  }
+});

@@ -5,7 +5,7 @@ import type { Read } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
 import { listSome, quote, suggest } from "../contracts/wording.ts";
 import { combine, transform } from "./expressions/arithmetic.ts";
-import { everyRow, FUNCTION_NAMES, functionOf, requireFinite } from "./expressions/functions.ts";
+import { everyRow, FUNCTION_NAMES, functionOf, requireExact, requireFinite } from "./expressions/functions.ts";
 import { type Evaluate, type EvaluateLabels, type Header, Scope, type Warn } from "./expressions/scope.ts";
 import { numberLabels } from "./keys.ts";
 import { type Expr, parse } from "./parse.ts";
@@ -90,8 +90,10 @@ class Compiler extends Scope {
     }
     const compile = expr.type === "call" && kindOf(expr) !== "numbers" && functionOf(expr)?.labels;
     if (compile) return this.with("strict", () => compile(expr, this));
+    const before = this.reads.length;
     const values = this.with("strict", () => this.value(expr));
-    return (data, warn) => numberLabels(requireFinite(values(data, warn), data, this.textOf(expr)));
+    const [reads, text] = [this.reads.slice(before), this.textOf(expr)];
+    return (data, warn) => numberLabels(requireExact(requireFinite(values(data, warn), data, text), reads, data, text));
   }
 
   #binary(expr: Expr & { type: "binary" }): Evaluate {

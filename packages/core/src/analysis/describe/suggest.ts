@@ -111,7 +111,7 @@ export function suggestVariables(columns: readonly ColumnSummary[], guess: Desig
     const named = VARIABLES.findIndex((pattern) => pattern.test(name) || pattern.test(label));
     // A column of income bands has few values.
     if (named >= 0) return named + (distinct < 20 ? VARIABLES.length : 0);
-    return 2 * VARIABLES.length + Number(/^(id|hh|seqn|folio|serial(no)?|_file|)$|id$|^id_/i.test(name));
+    return 2 * VARIABLES.length + Number(/^(id|hh|seqn|folio|serial(no)?|_file|[dhpr][bx]030|)$|id$|^id_/i.test(name));
   };
   return columns
     .filter(({ name, min }) => min !== undefined && !taken.has(name))

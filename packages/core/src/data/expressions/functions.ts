@@ -1,5 +1,6 @@
 // The functions that expressions may call.
 import type { ColumnSource, Labels } from "../../contracts/columns.ts";
+import type { Read } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import { crossGroups, type Groups, groupsOf, uniteLevels } from "../keys.ts";
@@ -31,6 +32,23 @@ export function requireFinite(values: Float64Array, data: ColumnSource, text: st
   const row = values.findIndex((value) => Math.abs(value) === Infinity);
   if (row < 0) return values;
   throw new InputError(`${data.name}, ${data.locate(row)}: ${quote(text)} has no finite value. Guard it with if().`);
+}
+
+/** Past 2⁵³, neighbouring identifiers are one number, and their groups would merge. */
+export function requireExact(
+  values: Float64Array,
+  reads: readonly Read[],
+  data: ColumnSource,
+  text: string,
+): Float64Array {
+  const inputs = reads.filter(({ as }) => as === "numbers").map(({ column }) => data.numbers(column));
+  const isInexact = (value: number): boolean => Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  const row = [...inputs, values].map((each) => each.findIndex(isInexact)).find((found) => found >= 0);
+  if (row === undefined) return values;
+  throw new InputError(
+    `${data.name}, ${data.locate(row)}: ${quote(text)} is used as a label, but arithmetic keeps only 15 digits of a ` +
+      "number. Name the column itself, or combine columns with paste(a, b).",
+  );
 }
 
 const unary = (f: (x: number) => number): Definition => ({

@@ -5,6 +5,7 @@ import { InputError, messageOf } from "../../contracts/errors.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import { type CodedInput, codedInputs, suspectCodesIn, unnamedIn } from "../codes.ts";
 import { type ColumnExpression, compileColumns, compileLabels } from "../expression.ts";
+import { requireExact } from "../expressions/functions.ts";
 import type { Header, Warn } from "../expressions/scope.ts";
 import { numberLabels } from "../keys.ts";
 import { type CodedRead, once, type View, viewOf } from "./view.ts";
@@ -104,7 +105,9 @@ export function withDerived(data: Header, name: string, text: string, warn: Warn
     return values;
   });
   const labels = once((column: string) =>
-    asLabels.isNumeric ? numberLabels(numbers(column)) : asLabels.evaluate(data, warn),
+    asLabels.isNumeric
+      ? numberLabels(requireExact(numbers(column), asLabels.reads, data, text))
+      : asLabels.evaluate(data, warn),
   );
   const coded = once((column: string) => codesBehind(data, asNumbers(column), numbers(column)));
   return viewOf(data, {
