@@ -50,7 +50,10 @@ test("one job takes a zip of persons and households to the EU's indicators, as R
   expect(blocks(page, "yaml")).toEqual([read(`${folder}/job.yaml`)]);
   for (const name of ["job.yaml", "delivery.zip"]) cpSync(join(ROOT, folder, name), join(cwd, folder, name));
   const { stdout, stderr } = shell(blocks(page, "sh"), cwd);
-  expect([stdout, stderr]).toEqual([expect.stringContaining(blocks(page, "text")[0]), expect.not.stringContaining("Warning")]);
+  expect([stdout, stderr]).toEqual([
+    expect.stringContaining(blocks(page, "text")[0]),
+    expect.not.stringContaining("Warning"),
+  ]);
 
   const written = (name) => readFileSync(join(cwd, folder, "results", `${name}.json`), "utf8");
   const [indicators, [employees]] = ["indicators", "employees"].map((name) => JSON.parse(written(name)).results);
@@ -63,5 +66,9 @@ test("one job takes a zip of persons and households to the EU's indicators, as R
     // The bootstrap of a median is too noisy to be a reference.
     if (!/median|^poverty_line/.test(measure)) expectClose(se, expected[measure][1], 0.15);
   }
-  expect(written("manifest")).toContain(createHash("sha256").update(readFileSync(join(ROOT, folder, "delivery.zip"))).digest("hex"));
+  expect(written("manifest")).toContain(
+    createHash("sha256")
+      .update(readFileSync(join(ROOT, folder, "delivery.zip")))
+      .digest("hex"),
+  );
 });

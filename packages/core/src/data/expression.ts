@@ -7,7 +7,7 @@ import { listSome, quote, suggest } from "../contracts/wording.ts";
 import { combine, transform } from "./expressions/arithmetic.ts";
 import { everyRow, FUNCTION_NAMES, functionOf, requireExact, requireFinite } from "./expressions/functions.ts";
 import { type Evaluate, type EvaluateLabels, type Header, Scope, type Warn } from "./expressions/scope.ts";
-import { numberLabels } from "./keys.ts";
+import { numberLabels } from "./labels/levels.ts";
 import { type Expr, parse } from "./parse.ts";
 
 /** A compiled expression. A condition gives 1 or 0. In a filter, a comparison with a missing value gives 0. */

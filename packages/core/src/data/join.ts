@@ -2,7 +2,8 @@
 import type { ColumnSource, Labels } from "../contracts/columns.ts";
 import { InputError } from "../contracts/errors.ts";
 import { count, listSome, quote } from "../contracts/wording.ts";
-import { crossGroups, type Groups, placesIn, plainLevels } from "./keys.ts";
+import { crossGroups, type Groups } from "./labels/cross.ts";
+import { placesIn, plainLevels } from "./labels/levels.ts";
 
 /** One side of a join. */
 export interface Keyed {

@@ -2,26 +2,12 @@
 // operator tightest, so that `-x^2` and `not a > b` would silently mean something else, and it keeps no positions.
 import { InputError } from "../contracts/errors.ts";
 import { quote } from "../contracts/wording.ts";
+import type { Body, CallArgument, Expr } from "./expressions/tree.ts";
+
+export type { CallArgument, Expr };
 
 const MAX_DEPTH = 200;
 const MAX_LENGTH = 100_000;
-
-export interface CallArgument {
-  readonly name?: string;
-  readonly value: Expr;
-}
-
-type Body =
-  | { readonly type: "number"; readonly value: number }
-  | { readonly type: "text"; readonly value: string }
-  | { readonly type: "name"; readonly name: string }
-  | { readonly type: "list"; readonly items: readonly Expr[] }
-  | { readonly type: "unary"; readonly operator: "-" | "not"; readonly operand: Expr }
-  | { readonly type: "binary"; readonly operator: string; readonly left: Expr; readonly right: Expr }
-  | { readonly type: "call"; readonly name: string; readonly args: readonly CallArgument[]; readonly member?: string };
-
-/** `start` and `end` are offsets in the text. */
-export type Expr = Body & { readonly start: number; readonly end: number; readonly depth: number };
 
 interface Token {
   readonly kind: "number" | "text" | "name" | "symbol" | "end";

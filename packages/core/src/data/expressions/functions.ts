@@ -3,11 +3,12 @@ import type { ColumnSource, Labels } from "../../contracts/columns.ts";
 import type { Read } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
 import { count, quote } from "../../contracts/wording.ts";
-import { crossGroups, type Groups, groupsOf, uniteLevels } from "../keys.ts";
-import type { Expr } from "../parse.ts";
+import { crossGroups, type Groups, groupsOf } from "../labels/cross.ts";
+import { uniteLevels } from "../labels/levels.ts";
 import { bandsOf, choose, coalesce, combine, lengthOf, maskOf, transform } from "./arithmetic.ts";
 import { ADULT_AGE, firstStraddler, SUMMARIES, spread } from "./groups.ts";
 import type { Call, Evaluate, EvaluateLabels, Scope, Warn } from "./scope.ts";
+import type { Expr } from "./tree.ts";
 
 /** The column that numbers stacked files. */
 export const FILE_COLUMN = "_file";

@@ -1,5 +1,5 @@
 // Functions of a group of rows, such as a household. They are unweighted, and missing if a member's value is.
-import type { Groups } from "../keys.ts";
+import type { Groups } from "../labels/cross.ts";
 import { maskOf } from "./arithmetic.ts";
 
 /** Each group's value. */

@@ -3,7 +3,7 @@ import { type ColumnSource, findColumn, type Labels } from "../../contracts/colu
 import type { Read } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
 import { quote } from "../../contracts/wording.ts";
-import type { Expr } from "../parse.ts";
+import type { Expr } from "./tree.ts";
 
 export type Call = Expr & { type: "call" };
 export type Warn = (message: string) => void;

@@ -7,7 +7,7 @@ import { type CodedInput, codedInputs, suspectCodesIn, unnamedIn } from "../code
 import { type ColumnExpression, compileColumns, compileLabels } from "../expression.ts";
 import { requireExact } from "../expressions/functions.ts";
 import type { Header, Warn } from "../expressions/scope.ts";
-import { numberLabels } from "../keys.ts";
+import { numberLabels } from "../labels/levels.ts";
 import { type CodedRead, once, type View, viewOf } from "./view.ts";
 
 /** Zero-padded digits are identifiers, and match as text only. */

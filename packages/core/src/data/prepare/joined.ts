@@ -4,7 +4,7 @@ import { InputError } from "../../contracts/errors.ts";
 import { quote } from "../../contracts/wording.ts";
 import type { Warn } from "../expressions/scope.ts";
 import { joinRows, type Keyed, rowsWithKeys } from "../join.ts";
-import { uniteLevels } from "../keys.ts";
+import { uniteLevels } from "../labels/levels.ts";
 import { once, type View, viewOf } from "./view.ts";
 
 export interface Join {

@@ -3,7 +3,7 @@ import { InputError } from "../../contracts/errors.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
 import { FILE_COLUMN } from "../expressions/functions.ts";
 import type { Warn } from "../expressions/scope.ts";
-import { lookalikes, uniteLevels } from "../keys.ts";
+import { lookalikes, uniteLevels } from "../labels/levels.ts";
 import { once, type View } from "./view.ts";
 
 /** A file that has only a column's codes takes the value labels that the others give them. */
