@@ -1,6 +1,5 @@
 // Three finite populations that share one frame of strata and PSUs, and the samples drawn from them.
 const STRATA = 40;
-const PSUS_DRAWN = 5;
 const ROWS_DRAWN = 25;
 const MEDIAN = 30_000;
 
@@ -58,14 +57,19 @@ function heaped(scores, { uniform }) {
 const INCOMES = { lognormal, heavy, heaped };
 export const POPULATIONS = Object.keys(INCOMES);
 
-/** About a million rows. `x` ranks them and `g` groups them, both loosely by income; `d` marks one row in 20. */
+/**
+ * About a million rows. `x` ranks them, `g` groups them and `d`, `d2` and `d3` mark some, all loosely by income. `part`
+ * is a part of the income, and `lot` numbers every hundred rows.
+ */
 export function makePopulation(name, seed) {
   const random = generator(seed, 0);
   const { strata, scores } = makeFrame(random);
   const x = scores.map((score) => 0.7 * score + 0.7 * random.normal());
   const g = x.map((value) => (value > -0.7) + (value > 0) + (value > 0.7));
-  const d = scores.map((_, row) => row % 20 === 0);
-  return { name, seed, strata, columns: { y: INCOMES[name](scores, random), x, g, d } };
+  const y = INCOMES[name](scores, random);
+  const [d, d2, d3] = [0, -0.3, -0.6].map((cut) => x.map((value) => 0.5 * value + random.normal() < cut));
+  const part = y.map((income, row) => income * (0.2 + 0.05 * g[row]) * random.uniform());
+  return { name, seed, strata, columns: { y, x, g, d, d2, d3, part, lot: y.map((_, row) => row % 100) } };
 }
 
 function drawPsu({ psus, listed }, uniform) {
@@ -74,18 +78,18 @@ function drawPsu({ psus, listed }, uniform) {
 }
 
 /** In each stratum, PSUs with replacement and in proportion to a listed size; in each, rows without replacement. */
-export function drawSample({ seed, strata, columns }, index) {
+export function drawSample({ seed, strata, columns, psusDrawn = 5 }, index) {
   const { uniform } = generator(seed, index + 1);
-  const data = { stratum: [], psu: [], weight: [], y: [], x: [], g: [], d: [] };
+  const data = Object.fromEntries(["stratum", "psu", "weight", ...Object.keys(columns)].map((name) => [name, []]));
   for (const [h, stratum] of strata.entries()) {
-    for (let draw = 0; draw < PSUS_DRAWN; draw++) {
+    for (let draw = 0; draw < psusDrawn; draw++) {
       const { start, size, listed } = drawPsu(stratum, uniform);
       const rows = new Set();
       while (rows.size < ROWS_DRAWN) rows.add(start + Math.floor(size * uniform()));
       for (const row of rows) {
         data.stratum.push(h);
         data.psu.push(draw);
-        data.weight.push((stratum.listed / (PSUS_DRAWN * listed)) * (size / ROWS_DRAWN));
+        data.weight.push((stratum.listed / (psusDrawn * listed)) * (size / ROWS_DRAWN));
         for (const name in columns) data[name].push(columns[name][row]);
       }
     }

@@ -1,5 +1,5 @@
-// The coverage study of docs/coverage.md. Build first.
-// node bench/coverage/run.mjs [--samples 2000] [--seed 1] [--write] [SECTION...]
+// The coverage study of docs/coverage-tables.md. Build first.
+// node bench/coverage/run.mjs [--samples 1000] [--seed 1] [--write] [SECTION...]
 import { readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import * as library from "../../packages/cli/dist/index.js";
@@ -7,13 +7,13 @@ import { makePopulation, POPULATIONS } from "./population.mjs";
 import { SECTIONS } from "./sections.mjs";
 import { everySpec, simulate, targetsOf } from "./study.mjs";
 
-const PAGE = new URL("../../docs/coverage.md", import.meta.url);
+const pageOf = (section) => `docs/${section === "summary" || section === "small" ? "coverage" : "coverage-tables"}.md`;
 
 function readArguments() {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
-      samples: { type: "string", default: "2000" },
+      samples: { type: "string", default: "1000" },
       seed: { type: "string", default: "1" },
       write: { type: "boolean", default: false },
     },
@@ -28,25 +28,26 @@ function readArguments() {
 }
 
 function replaceSection(name, text) {
-  const page = readFileSync(PAGE, "utf8");
+  const path = new URL(`../../${pageOf(name)}`, import.meta.url);
+  const page = readFileSync(path, "utf8");
   const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
   const [start, end] = [page.indexOf(open), page.indexOf(close)];
-  if (start < 0 || end < start) throw new Error(`docs/coverage.md lacks the markers ${open} and ${close}.`);
-  writeFileSync(PAGE, `${page.slice(0, start)}${open}\n\n${text}\n\n${page.slice(end)}`);
+  if (start < 0 || end < start) throw new Error(`${pageOf(name)} lacks the markers ${open} and ${close}.`);
+  writeFileSync(path, `${page.slice(0, start)}${open}\n\n${text}\n\n${page.slice(end)}`);
 }
 
 function study({ samples, seed, write, names }) {
   const populations = POPULATIONS.map((name) => makePopulation(name, seed));
   const done = new Map();
-  const byDefault = (population) => {
-    if (!done.has(population)) {
-      done.set(population, simulate(library, population, targetsOf(library, population, everySpec(library)), samples));
-    }
-    return done.get(population);
-  };
+  const once = (key, make) => done.get(key) ?? done.set(key, make()).get(key);
+  const targetsIn = (population) => once(population.name, () => targetsOf(library, population, everySpec(library)));
+  const every = (population, options) =>
+    once(`${population.name} ${options.ci}`, () =>
+      simulate(library, population, targetsIn(population), samples, options),
+    );
   for (const name of names) {
     const started = performance.now();
-    const text = SECTIONS[name]({ library, populations, samples, byDefault });
+    const text = SECTIONS[name]({ library, populations, samples, targetsIn, every });
     console.log(`## ${name}\n\n${text}\n`);
     console.error(`${name}: ${Math.round((performance.now() - started) / 1000)} s`);
     if (write) replaceSection(name, text);

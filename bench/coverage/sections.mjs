@@ -1,11 +1,8 @@
-// The study's tables, in Markdown. Each takes { library, populations, samples, byDefault }.
+// The study's tables, in Markdown. Each takes { library, populations, samples, targetsIn, every }.
 import { DESIGN, drawSample } from "./population.mjs";
-import { censusOf, everySpec, mean, simulate, targetsOf } from "./study.mjs";
+import { mean, simulate, targetsOf } from "./study.mjs";
 
 const POOR = 0.9;
-const REPLICATES = 199;
-/** What the warning suggests for the heaped population. */
-const BANDWIDTH = 2500;
 
 const percent = (share, digits = 1) => (100 * share).toFixed(digits);
 const signed = (share) => `${share < 0 ? "−" : "+"}${percent(Math.abs(share), 0)}`;
@@ -22,63 +19,95 @@ const missesCoverage = ({ coverage }) => coverage < 0.93 || coverage > 0.97;
 const missesBias = ({ bias }) => Math.abs(bias) > 0.1;
 const isPoor = ({ coverage }) => coverage < POOR;
 
-function summary({ populations, samples, byDefault }) {
-  const rows = populations.map((population) => {
-    const results = byDefault(population);
-    const of = (key, among = results) => among.map((result) => result[key]);
-    const poor = results.filter(isPoor);
-    return [
-      population.name,
-      range(of("coverage"), percent),
-      results.filter((result) => !missesCoverage(result)).length,
-      results.filter((result) => !missesBias(result)).length,
-      poor.length,
-      poor.filter(({ warned }) => warned > 0.5).length,
-      percent(mean(of("warned"))),
-    ];
-  });
-  const header = ["Population", "Coverage, %", "Covering 93–97%", "Bias within ±10%", "Covering under 90%"];
-  const count = `${byDefault(populations[0]).length} results, ${samples} samples from each population.`;
-  return `${count}\n\n${table([...header, "Of those, warned in most samples", "All results warned, %"], rows)}`;
+/** Student's t, with Woodruff's for quantiles: what R and Stata give. */
+const PLAIN = { ci: "woodruff" };
+
+const of = (results, key) => results.map((result) => result[key]);
+
+function summary({ populations, samples, every }) {
+  const rows = populations.flatMap((population) =>
+    [{}, PLAIN].map((options) => {
+      const results = every(population, options);
+      const poor = results.filter(isPoor);
+      return [
+        population.name,
+        code(options.ci ?? "auto"),
+        range(of(results, "coverage"), percent),
+        percent(mean(of(results, "coverage"))),
+        results.filter((result) => !missesCoverage(result)).length,
+        poor.length,
+        poor.filter(({ warned }) => warned > 0.5).length,
+        percent(mean(of(results, "warned"))),
+      ];
+    }),
+  );
+  const header = ["Population", "`--ci`", "Coverage, %", "Mean", "Covering 93–97%", "Covering under 90%"];
+  const count = `${every(populations[0], {}).length} results, ${samples} samples from each population.`;
+  return `${count}\n\n${table([...header, "Of those, flagged in most samples", "All results flagged, %"], rows, 2)}`;
 }
 
-function measures({ populations, byDefault }) {
-  const cells = (result, population) => {
-    const strict = population.name === "lognormal";
+function measures({ populations, every }) {
+  const cells = (population, k) => {
+    const [result, plain] = [{}, PLAIN].map((options) => every(population, options)[k]);
     return [
-      bold(signed(result.bias), strict && missesBias(result)) + (result.spec === result.label ? "" : " †"),
-      bold(percent(result.coverage), strict ? missesCoverage(result) : isPoor(result)),
+      signed(result.bias) + (result.spec === result.label ? "" : " †"),
+      bold(percent(result.coverage), isPoor(result)),
+      percent(plain.coverage),
       percent(result.warned, 0),
     ];
   };
   return table(
-    ["Measure", ...populations.flatMap(({ name }) => [`${name}: bias`, "covers", "warns"])],
-    byDefault(populations[0]).map(({ label }, k) => [
-      code(label),
-      ...populations.flatMap((population) => cells(byDefault(population)[k], population)),
-    ]),
+    ["Measure", ...populations.flatMap(({ name }) => [`${name}: bias`, "auto", "t", "flagged"])],
+    every(populations[0], {}).map(({ label }, k) => [code(label), ...populations.flatMap((own) => cells(own, k))]),
   );
 }
 
-/** The specs whose standard error changes with the density. */
-function needingDensity(library, population) {
-  const [data, specs] = [drawSample(population, 0), everySpec(library)];
+const COMMON = ["mean", "median", "gini", "theil", "mld", "qsr", "polarization", "poverty_rate", "fgt(alpha=2)"];
+const SMALL = {
+  "Two PSUs a stratum, 2,000 rows": { psusDrawn: 2 },
+  "A domain of 250 rows": { domain: "lot < 5" },
+  "A domain of 50 rows": { domain: "lot == 0" },
+};
+
+function small({ library, populations, samples }) {
+  const rows = Object.entries(SMALL).flatMap(([name, { psusDrawn, ...within }]) =>
+    populations.map((population) => {
+      const targets = targetsOf(library, population, COMMON, within);
+      const [auto, plain] = [{}, PLAIN].map((options) =>
+        simulate(library, { ...population, psusDrawn }, targets, samples, { ...within, ...options }),
+      );
+      const coverage = [auto, plain].flatMap((results) => [
+        percent(mean(of(results, "coverage"))),
+        range(of(results, "coverage"), percent),
+      ]);
+      return [name, population.name, ...coverage, percent(mean(of(auto, "warned")))];
+    }),
+  );
+  const header = ["Sample", "Population", "auto: mean", "range", "t: mean", "range", "Flagged, %"];
+  return `Coverage of ${COMMON.map(code).join(", ")}; ${samples} samples.\n\n${table(header, rows, 2)}`;
+}
+
+/** Those whose standard error, and not whose estimate, changes with the density. */
+function needingDensity(library, population, targets) {
+  const [data, measures] = [drawSample(population, 0), of(targets, "spec")];
   const [narrow, wide] = [1000, 5000].map(
     (h) =>
-      library.estimate(data, { y: "y", design: DESIGN, measures: specs, density: `gaussian(bandwidth=${h})` }).results,
+      library.estimate(data, { y: "y", design: DESIGN, measures, density: `gaussian(bandwidth=${h})`, ci: "t" })
+        .results,
   );
-  return specs.filter((_, k) => Math.abs(narrow[k].se / wide[k].se - 1) > 1e-9);
+  return of(targets, "label").filter(
+    (_, k) => narrow[k].estimate === wide[k].estimate && Math.abs(narrow[k].se / wide[k].se - 1) > 1e-9,
+  );
 }
 
-function densities({ library, populations, samples, byDefault }) {
-  const specs = needingDensity(library, populations[0]);
+function densities({ library, populations, samples, targetsIn }) {
+  const specs = needingDensity(library, populations[0], targetsIn(populations[0]));
   const rows = populations.flatMap((population) => {
-    const targets = byDefault(population).filter(({ label }) => specs.includes(label));
+    const targets = targetsIn(population).filter(({ label }) => specs.includes(label));
     return library.builtIns.list("density").map(({ name }) => {
       const results = simulate(library, population, targets, samples, { density: name, ci: "t" });
-      const of = (key) => results.map((result) => result[key]);
       const high = results.find(({ label }) => label === "quantile(p=0.99)");
-      const sizes = of("bias")
+      const sizes = of(results, "bias")
         .map(Math.abs)
         .sort((a, b) => a - b);
       return [
@@ -86,9 +115,9 @@ function densities({ library, populations, samples, byDefault }) {
         code(name),
         percent(sizes[sizes.length >> 1]),
         results.filter(missesBias).length,
-        percent(mean(of("coverage"))),
-        percent(mean(of("instability"))),
-        percent(mean(of("failed"))),
+        percent(mean(of(results, "coverage"))),
+        percent(mean(of(results, "instability"))),
+        percent(mean(of(results, "failed"))),
         signed(high.bias),
         percent(high.coverage),
         percent(high.instability, 0),
@@ -103,7 +132,7 @@ function densities({ library, populations, samples, byDefault }) {
 function intervals({ library, populations, samples }) {
   const cases = [
     ...[0.1, 0.5, 0.9, 0.99].map((p) => ({ p, rows: "5,000", spec: `quantile(p=${p})` })),
-    ...[0.1, 0.5, 0.9, 0.97].map((p) => ({ p, rows: "250", spec: `quantile(p=${p}, where="d == 1")` })),
+    ...[0.1, 0.5, 0.9, 0.97].map((p) => ({ p, rows: "250", spec: `quantile(p=${p}, where="lot < 5")` })),
   ];
   const specs = cases.map(({ spec }) => spec);
   const columns = populations.flatMap((population) => {
@@ -117,55 +146,4 @@ function intervals({ library, populations, samples }) {
   );
 }
 
-/** Coverage of some results under several methods. A column has `null` where its method has no value. */
-function comparison(caption, results, columns) {
-  const shares = Object.values(columns);
-  const cell = (share) => (share === null ? "–" : percent(share));
-  const rows = results.map(({ label }, k) => [code(label), ...shares.map((column) => cell(column[k]))]);
-  const means = ["Mean", ...shares.map((column) => cell(mean(column.filter((share) => share !== null))))];
-  return `${caption}\n\n${table(["Measure", ...Object.keys(columns)], [...rows, means])}`;
-}
-
-const bootstrap = (ci) => ({ variance: "bootstrap", replicates: REPLICATES, ci });
-
-/** The results that cover poorly in one population, and their coverage with other options in a part of the samples. */
-function poorlyCovered({ library, populations, samples, byDefault }, name) {
-  const population = populations.find((other) => other.name === name);
-  const poor = byDefault(population).filter(isPoor);
-  const few = Math.ceil(samples / 4);
-  const coverage = (options) => simulate(library, population, poor, few, options).map((result) => result.coverage);
-  return { population, poor, few, coverage };
-}
-
-function heavy(context) {
-  const { poor, few, coverage } = poorlyCovered(context, "heavy");
-  return comparison(`Coverage in the first ${few} samples, with ${REPLICATES} replicates.`, poor, {
-    Default: coverage({}),
-    "Bootstrap, percentile": coverage(bootstrap("percentile")),
-    "Bootstrap-t": coverage(bootstrap("bootstrap-t")),
-  });
-}
-
-function heaped(context) {
-  const { population, poor, few, coverage } = poorlyCovered(context, "heaped");
-  const fewer = Math.ceil(context.samples / 10);
-  const smooth = { smooth: BANDWIDTH };
-  const specs = poor.map(({ spec }) => spec);
-  const census = censusOf(context.library, population, specs, smooth);
-  const targets = poor.map((target, k) => ({ ...target, truth: census[k].estimate }));
-  const run = (count, options) => simulate(context.library, population, targets, count, { ...smooth, ...options });
-  const [linearized, resampled] = [run(few), run(fewer, bootstrap("t"))];
-  const covering = (results, of) =>
-    results.map(({ truth, covers }, k) => (truth === null ? null : covers(of[k].truth)));
-  const caption = `Coverage in the first ${few} samples (${fewer} for the smoothed bootstrap), with ${REPLICATES} replicates.`;
-  return comparison(caption, poor, {
-    Default: coverage({}),
-    "Bootstrap, t": coverage(bootstrap("t")),
-    "Bootstrap, percentile": coverage(bootstrap("percentile")),
-    Smoothed: covering(linearized, targets),
-    "Smoothed bootstrap": covering(resampled, targets),
-    "Smoothed, of the heaped value": covering(linearized, poor),
-  });
-}
-
-export const SECTIONS = { summary, measures, densities, intervals, heavy, heaped };
+export const SECTIONS = { summary, small, measures, densities, intervals };

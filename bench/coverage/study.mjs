@@ -19,22 +19,24 @@ export function everySpec({ builtIns }) {
     .filter((spec) => !spec.startsWith("population_share(of=quantile"));
 }
 
-const amongPositive = (spec) =>
-  spec.endsWith(")") ? `${spec.slice(0, -1)}, where="y > 0")` : `${spec}(where="y > 0")`;
+/** The spec that a row comes from, and the output that it names, if any. */
+const partsOf = (label) => /^(.*?)((?<=\)|^\w+)\.\w+)?$/.exec(label).slice(1);
 
-export const censusOf = (library, { columns }, measures, options = {}) =>
-  library.estimate(columns, { y: "y", measures, ...options }).results;
+function amongPositive(label) {
+  const [spec, output = ""] = partsOf(label);
+  return (spec.endsWith(")") ? `${spec.slice(0, -1)}, where="y > 0")` : `${spec}(where="y > 0")`) + output;
+}
 
-/** The population's own value of each spec. One that cannot take its zeros is restricted to positive incomes. */
-export function targetsOf(library, population, specs) {
-  const census = (measures) => censusOf(library, population, measures);
+/** The population's own value of each result. One that cannot take its zeros is restricted to positive incomes. */
+export function targetsOf(library, { columns }, specs, options = {}) {
+  const census = (measures) => library.estimate(columns, { y: "y", measures, ...options, ci: "t" }).results;
   const all = census(specs);
-  const retry = specs.filter((_, k) => all[k].estimate === null);
-  const positive = retry.length > 0 ? census(retry.map(amongPositive)) : [];
-  return specs.map((label, k) => {
-    const { measure, estimate, reason } = all[k].estimate === null ? positive[retry.indexOf(label)] : all[k];
-    if (estimate === null) throw new Error(`${label} has no value in the population: ${reason}`);
-    return { label, spec: measure, truth: estimate };
+  const retry = all.filter(({ estimate }) => estimate === null);
+  const positive = retry.length > 0 ? census(retry.map(({ measure }) => amongPositive(measure))) : [];
+  return all.map((row) => {
+    const { measure, estimate, reason } = row.estimate === null ? positive[retry.indexOf(row)] : row;
+    if (estimate === null) throw new Error(`${row.measure} has no value in the population: ${reason}`);
+    return { label: row.measure, spec: measure, truth: estimate };
   });
 }
 
@@ -46,7 +48,7 @@ export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / 
  */
 function summarize(target, rows) {
   const share = (test) => rows.filter(test).length / rows.length;
-  const covers = (truth) => share(({ ci }) => ci !== null && ci[0] <= truth && truth <= ci[1]);
+  const covers = ({ ci }) => ci !== null && ci[0] <= target.truth && target.truth <= ci[1];
   const given = rows.filter(({ se }) => se !== null);
   const centre = mean(given.map(({ estimate }) => estimate));
   const squares = given.map(({ estimate }) => ((estimate - centre) ** 2 * given.length) / (given.length - 1));
@@ -59,8 +61,7 @@ function summarize(target, rows) {
     bias: ratio - 1,
     biasError: Math.sqrt(mean(residuals) / given.length),
     instability: Math.sqrt(mean(given.map(({ se }) => (se / meanError - 1) ** 2))),
-    coverage: covers(target.truth),
-    covers,
+    coverage: share(covers),
     warned: share(({ flags }) => flags !== undefined),
     failed: share(({ ci }) => ci === null),
   };
@@ -69,10 +70,9 @@ function summarize(target, rows) {
 /** How each target fares in the first `samples` samples, estimated with these options. */
 export function simulate(library, population, targets, samples, options = {}) {
   const measures = targets.map(({ spec }) => spec);
-  const runs = Array.from({ length: samples }, (_, index) => {
-    const seed = options.variance === "bootstrap" ? { seed: index + 1 } : {};
-    return library.estimate(drawSample(population, index), { y: "y", design: DESIGN, measures, ...seed, ...options });
-  });
+  const runs = Array.from({ length: samples }, (_, index) =>
+    library.estimate(drawSample(population, index), { y: "y", design: DESIGN, measures, ...options }),
+  );
   return targets.map((target, k) =>
     summarize(
       target,
