@@ -22,6 +22,29 @@ export function gather(
   return out;
 }
 
+/** Sets out[i] to values[rows[i]]·scales[i]. */
+export function gatherScaled(
+  values: Float64Array,
+  rows: Int32Array,
+  scales: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  const n = rows.length;
+  let i = 0;
+  for (; i < (n & 3); i++) out[i] = values[rows[i]] * scales[i];
+  for (; i < n; i += 4) {
+    const a = values[rows[i]] * scales[i];
+    const b = values[rows[i + 1]] * scales[i + 1];
+    const c = values[rows[i + 2]] * scales[i + 2];
+    const d = values[rows[i + 3]] * scales[i + 3];
+    out[i] = a;
+    out[i + 1] = b;
+    out[i + 2] = c;
+    out[i + 3] = d;
+  }
+  return out;
+}
+
 export function gatherCodes(
   codes: Int32Array,
   rows: Int32Array,

@@ -39,6 +39,7 @@ export interface Observations {
 export interface Weighting {
   /** The weights of a ranking's rows, in its order. */
   weigh(ranking: Ranking): Float64Array;
+  readonly sum?: SampleContext["sum"];
   /** The design's standard error of F(x). Without it, that of a simple random sample of the effective size. */
   cdfError?(sample: WeightedRows, x: number): number;
   /** Where a domain has no weight, a total is 0 rather than undefined. */
@@ -83,6 +84,7 @@ export class Estimator {
       data: observed.data,
       quantileRule: observed.settings.quantileRule,
       weigh: (ranking) => weighting.weigh(ranking),
+      sum: weighting.sum,
       count: (ranking) =>
         ranking.cached("count", () => observed.weightsOf(ranking).reduce((n, w) => n + Math.sign(w), 0)),
       density: (distribution, x) => this.#density(distribution, x),

@@ -111,7 +111,15 @@ export class WeightedSample extends WeightedRows implements Sample {
     return influences(this, Node.of(statistic(this)), (added) => {
       const weigh = (ranking: Ranking): Float64Array =>
         this.context.weigh(ranking).map((w, i) => w + added[ranking.rows[i]]);
-      const context = { ...this.context, weigh, running: undefined, restsOn: undefined, report() {}, warn() {} };
+      const context = {
+        ...this.context,
+        weigh,
+        sum: undefined,
+        running: undefined,
+        restsOn: undefined,
+        report() {},
+        warn() {},
+      };
       const whole = new WeightedSample(this.population.ranking, context);
       return Node.of(statistic(this.isPopulation ? whole : new WeightedSample(this.ranking, context, () => whole)));
     });
@@ -181,7 +189,7 @@ export class WeightedSample extends WeightedRows implements Sample {
   require(incomes: "positive" | "nonnegative"): void {
     const end = this.ranking.countUpTo(0, incomes === "nonnegative");
     let rows = 0;
-    for (let i = 0; i < end; i++) if (this.weights[i] !== 0) rows++;
+    for (let i = 0; i < end; i++) if (this.sums.weightAt(i) !== 0) rows++;
     if (rows === 0) return;
     const [found, test, code] = incomes === "positive" ? ["zero or negative", ">", 1] : ["negative", ">=", 0];
     const { variable } = this.ranking;

@@ -22,7 +22,12 @@ class SmoothedSample extends WeightedSample {
     const points = raw.ranking.cached("points", () => pointsOf(raw.ranking, bandwidth));
     super(
       points,
-      { ...raw.context, weigh: () => (points.spread as Spread).toPoints(raw.weights), count: () => raw.count() },
+      {
+        ...raw.context,
+        sum: undefined,
+        weigh: () => (points.spread as Spread).toPoints(raw.weights),
+        count: () => raw.count(),
+      },
       raw.isPopulation ? undefined : () => smoothed(raw.population, bandwidth),
     );
     this.#raw = raw;

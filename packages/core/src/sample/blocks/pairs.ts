@@ -55,7 +55,7 @@ function addRunningDistances(
 
 /** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
 function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedRows, scale: number): void {
-  const constant = scale * addRunningDistances(u, y, w, sample.sums, scale);
+  const constant = scale * addRunningDistances(u, y, w, sample.rowSums, scale);
   for (let i = 0; i < y.length; i++) u[i] += constant;
 }
 
@@ -74,7 +74,7 @@ function tiedIncome(y: Float64Array, w: Float64Array): Float64Array {
 export function pairTotal(sample: WeightedRows, ranks: "mid" | "upper"): Node {
   const { ranking, weights } = sample;
   const tied = ranks === "upper" ? tiedIncome(ranking.y, weights) : undefined;
-  const value = 2 * (gapSum(ranking.y, weights, sample.sums) + (tied ? totalOf(sample, tied).value : 0));
+  const value = 2 * (gapSum(ranking.y, weights, sample.rowSums) + (tied ? totalOf(sample, tied).value : 0));
   return Node.leaf(value, {
     sample,
     form: { pairs: ranks },

@@ -1,6 +1,6 @@
 // Totals of what does not depend on the weights.
 import { Node } from "../linear/node.ts";
-import { addTerm, dot, dotTerm, type Term } from "../rows/sums.ts";
+import { addTerm, dotTerm, type Term } from "../rows/sums.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
 
 /** One node for all who ask. */
@@ -26,7 +26,7 @@ export const meanOf = (sample: WeightedRows): Node => kept(sample, "mean", () =>
 
 /** Σw·values. */
 export function totalOf(sample: WeightedRows, values: Float64Array): Node {
-  return Node.leaf(dot(sample.weights, values), {
+  return Node.leaf(sample.sums.dot(values), {
     sample,
     form: "total",
     terms: values,
@@ -36,14 +36,14 @@ export function totalOf(sample: WeightedRows, values: Float64Array): Node {
 
 /** As `totalOf`, for values that are worked out when needed. They are stored only once other weights ask for them too. */
 export function totalOfTerm(sample: WeightedRows, key: string, term: Term): Node {
-  const { ranking, weights, sums } = sample;
+  const { ranking, sums } = sample;
   if (ranking.cached(`${key} first asked by`, () => sums) !== sums) {
     return totalOf(
       sample,
-      ranking.cached(key, () => addTerm(new Float64Array(weights.length), term, 1)),
+      ranking.cached(key, () => addTerm(new Float64Array(ranking.n), term, 1)),
     );
   }
-  return Node.leaf(dotTerm(weights, term), {
+  return Node.leaf(dotTerm(sample.weights, term), {
     sample,
     form: "total",
     own: (influence, scale) => influence.fill(ranking, (u) => addTerm(u, term, scale)),

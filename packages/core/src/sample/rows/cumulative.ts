@@ -1,9 +1,6 @@
-import type { QuantileRule } from "../../contracts/result.ts";
 import type { Ranking } from "./ranking.ts";
-import { BLOCK } from "./sums.ts";
-
-/** Rounding in a running sum of weights, relative to their total. Ten weights of 0.1 must reach 0.8 at row 8. */
-const TOLERANCE = 1e-12;
+import { RunningSums } from "./running-sums.ts";
+import { BLOCK, dot } from "./sums.ts";
 
 /**
  * A running sum at the start of each block, as a rounded part and the rest. Within a block it is read just as the next
@@ -63,28 +60,26 @@ function accumulate(y: Float64Array, w: Float64Array, weights: BlockSums, totals
 }
 
 /** Running sums of w and w·y, stored at every block of rows: one pass to build, and a short scan to look up. */
-export class Cumulative {
+export class Cumulative extends RunningSums {
   readonly size: number;
   readonly total: number;
-  readonly #ranking: Ranking;
   readonly #w: Float64Array;
   readonly #weights: BlockSums;
   readonly #totals: BlockSums;
   readonly #monotone: boolean;
 
   constructor(ranking: Ranking, w: Float64Array) {
+    super(ranking);
     const [weights, totals] = [new BlockSums(), new BlockSums()];
     const monotone = accumulate(ranking.y, w, weights, totals);
     this.size = weights.rounded[weights.rounded.length - 1];
     this.total = totals.rounded[totals.rounded.length - 1];
-    this.#ranking = ranking;
     this.#w = w;
     this.#weights = weights;
     this.#totals = totals;
     this.#monotone = monotone;
   }
 
-  /** Σw over the first `end` rows. */
   weightOf(end: number): number {
     if (end === this.#w.length) return this.size;
     const block = Math.floor(end / BLOCK);
@@ -93,19 +88,29 @@ export class Cumulative {
     return this.#weights.at(block, sum);
   }
 
-  /** Σw·y over the first `end` rows. */
   totalOf(end: number): number {
     if (end === this.#w.length) return this.total;
-    const { y } = this.#ranking;
+    const { y } = this.ranking;
     const block = Math.floor(end / BLOCK);
     let sum = 0;
     for (let i = block * BLOCK; i < end; i++) sum += this.#w[i] * y[i];
     return this.#totals.at(block, sum);
   }
 
-  /** The smallest y at which the running weight reaches `target`. With negative weights, the first crossing. */
-  #reach(target: number): number {
-    const { y } = this.#ranking;
+  dot(values: Float64Array): number {
+    return dot(this.#w, values);
+  }
+
+  squares(): number {
+    return dot(this.#w, this.#w);
+  }
+
+  weightAt(place: number): number {
+    return this.#w[place];
+  }
+
+  protected reach(target: number): number {
+    const { y } = this.ranking;
     const [w, weights, monotone] = [this.#w, this.#weights.rounded, this.#monotone];
     let block = 0;
     for (let high = monotone ? weights.length - 2 : 0; block < high; ) {
@@ -123,25 +128,5 @@ export class Cumulative {
       }
     }
     return y[y.length - 1];
-  }
-
-  /** Linear between the points (F(y), y) of the distinct values that have weight. `upper` is the first to reach p. */
-  #interpolate(p: number, upper: number): number {
-    const ranking = this.#ranking;
-    let start = ranking.countUpTo(upper, true);
-    const [from, to] = [this.weightOf(start) / this.size, this.weightOf(ranking.countUpTo(upper)) / this.size];
-    while (start > 0 && this.#w[start - 1] === 0) start--;
-    if (start === 0 || to <= p + TOLERANCE) return upper;
-    const lower = ranking.y[start - 1];
-    return lower + ((upper - lower) * (p - from)) / (to - from);
-  }
-
-  /** The smallest y with F(y) ≥ p. `midpoint` averages it with the next when F hits p exactly. */
-  quantile(p: number, rule: QuantileRule = "lower"): number {
-    const lower = this.#reach(Math.max(this.size * (Math.min(p, 1) - TOLERANCE), Number.MIN_VALUE));
-    if (rule === "interpolated") return this.#interpolate(p, lower);
-    if (rule === "lower" || p <= 0 || p + TOLERANCE >= 1) return lower;
-    const reached = this.weightOf(this.#ranking.countUpTo(lower)) / this.size;
-    return reached > p + TOLERANCE ? lower : (lower + this.#reach(this.size * (p + 2 * TOLERANCE))) / 2;
   }
 }

@@ -5,7 +5,7 @@ import type { QuantileRule } from "../../contracts/result.ts";
 import { Cumulative } from "./cumulative.ts";
 import { heapSpacing } from "./heaps.ts";
 import type { Ranking } from "./ranking.ts";
-import { dot } from "./sums.ts";
+import type { RunningSums } from "./running-sums.ts";
 
 /** One call of a measure's `estimate`. */
 export interface MeasureRun {
@@ -23,6 +23,8 @@ export interface SampleContext {
   readonly quantileRule: QuantileRule;
   /** The weights of a ranking's rows, in its order. */
   weigh(ranking: Ranking): Float64Array;
+  /** Their sums, where those can be had without the weights themselves. */
+  sum?(ranking: Ranking): RunningSums | undefined;
   count(ranking: Ranking): number;
   density(distribution: Distribution, x: number): number;
   /** The kernel behind `density`, if it has one. */
@@ -39,8 +41,9 @@ export interface SampleContext {
 export class WeightedRows {
   readonly ranking: Ranking;
   readonly context: SampleContext;
-  readonly weights: Float64Array;
-  readonly sums: Cumulative;
+  readonly sums: RunningSums;
+  #weights: Float64Array | undefined;
+  #rowSums: Cumulative | undefined;
   readonly #population: (() => WeightedRows) | undefined;
   readonly #kept = new Map<string, unknown>();
 
@@ -48,8 +51,7 @@ export class WeightedRows {
   constructor(ranking: Ranking, context: SampleContext, population?: () => WeightedRows) {
     this.ranking = ranking;
     this.context = context;
-    this.weights = context.weigh(ranking);
-    this.sums = new Cumulative(ranking, this.weights);
+    this.sums = context.sum?.(ranking) ?? this.rowSums;
     this.#population = population;
   }
 
@@ -67,6 +69,15 @@ export class WeightedRows {
     this.#kept.clear();
   }
 
+  get weights(): Float64Array {
+    this.#weights ??= this.context.weigh(this.ranking);
+    return this.#weights;
+  }
+  /** As `sums`, for a pass over the rows that looks them up at every block. */
+  get rowSums(): Cumulative {
+    this.#rowSums ??= new Cumulative(this.ranking, this.weights);
+    return this.#rowSums;
+  }
   get n(): number {
     return this.ranking.n;
   }
@@ -94,7 +105,7 @@ export class WeightedRows {
       values: ranking.y,
       weights,
       size: sums.size,
-      effectiveSize: sums.size / (dot(weights, weights) / sums.size),
+      effectiveSize: sums.size / (sums.squares() / sums.size),
       countUpTo: (x) => ranking.countUpTo(x),
       cdf: (x) => this.shareUpTo(x),
       quantile: (p) => sums.quantile(p),

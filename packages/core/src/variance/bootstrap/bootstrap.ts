@@ -51,8 +51,8 @@ export function* recomputeDrawn(
   // The place after the last replicate is for the sample itself.
   const draws = drawsFor(estimates, total + 1);
   const variances = studentizer ? draws.map(() => new Float64Array(total + 1).fill(NaN)) : [];
-  const evaluate = (r: number, weigh: Weighting["weigh"], tally: Tally | undefined): void => {
-    evaluateReplicate(survey, draws, r, { weigh, emptyIsZero: true }, (node, k) => {
+  const evaluate = (r: number, weighting: Weighting, tally: Tally | undefined): void => {
+    evaluateReplicate(survey, draws, r, weighting, (node, k) => {
       if (!tally) return;
       studentizer?.request(node, tally, (variance) => {
         variances[k][r] = variance;
@@ -60,11 +60,11 @@ export function* recomputeDrawn(
     });
     if (tally) studentizer?.flush(tally);
   };
-  if (studentizer) evaluate(total, (ranking) => survey.weightsOf(ranking), studentizer.sample);
+  if (studentizer)
+    evaluate(total, { weigh: (ranking) => survey.weightsOf(ranking), emptyIsZero: true }, studentizer.sample);
   for (let r = 0; r < total; r++) {
     yield { activity: "Bootstrap", done: r, total };
-    resampler.draw(r);
-    evaluate(r, (ranking) => resampler.weigh(ranking), studentizer?.replicate);
+    evaluate(r, resampler.draw(r), studentizer?.replicate);
   }
   const spread: Spread = {
     names: Array.from({ length: total }, (_, r) => `no. ${r + 1}`),

@@ -1,5 +1,7 @@
 import type { FirstStage, PsuDraws } from "../../contracts/variance.ts";
+import type { Weighting } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
+import { type Factors, Rescaling } from "../psus/rescaling.ts";
 import { replicateBuffer } from "../replicates/recompute.ts";
 import type { Survey } from "../survey.ts";
 
@@ -45,6 +47,7 @@ export class Resampler {
   readonly #survey: Survey;
   readonly #placeOf: Int32Array;
   readonly #inOrder: boolean;
+  readonly #rescaling: Rescaling | undefined;
 
   constructor(survey: Survey, stage: FirstStage, draws: PsuDraws) {
     const { stratumOf, sizes } = stage;
@@ -58,12 +61,23 @@ export class Resampler {
     const next = this.starts.slice();
     this.#placeOf = stratumOf.map((stratum) => next[stratum]++);
     this.#inOrder = this.#placeOf.every((place, psu) => place === psu);
+    if ([...draws.floors, ...draws.gains].every((value) => value >= 0)) this.#rescaling = new Rescaling(survey, stage);
   }
 
-  draw(replicate: number): void {
+  /** It holds until the next draw. */
+  draw(replicate: number): Weighting {
     const [times, placeOf, { counts }] = [this.#draws.times(replicate), this.#placeOf, this];
     if (this.#inOrder) counts.set(times);
     else for (let psu = 0; psu < placeOf.length; psu++) counts[placeOf[psu]] = times[psu];
+    const [{ floors, gains }, { stratumOf }] = [this.#draws, this.stage];
+    const byRow: Weighting = { weigh: (ranking) => this.#weigh(ranking), emptyIsZero: true };
+    const fill: Factors = (psus, out) => {
+      for (let j = 0; j < psus.length; j++) {
+        const h = stratumOf[psus[j]];
+        out[j] = floors[h] + gains[h] * times[psus[j]];
+      }
+    };
+    return this.#rescaling?.by(fill, byRow) ?? byRow;
   }
 
   rowsOf(ranking: Ranking): Rows {
@@ -77,7 +91,7 @@ export class Resampler {
     });
   }
 
-  weigh(ranking: Ranking): Float64Array {
+  #weigh(ranking: Ranking): Float64Array {
     const { weights, strata, places } = this.rowsOf(ranking);
     const { counts, gains } = this;
     const { floors } = this.#draws;

@@ -3,11 +3,12 @@ import { count, listSome, quote } from "../../contracts/wording.ts";
 import { evaluatePart, type Influence, influenceOf, segments } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import { clusterGram, type Run, rowGram, type Tally } from "./gram.ts";
+import { ClusterGram, type Run, rowGram, type Tally } from "./gram.ts";
 import type { Resampler } from "./resampler.ts";
 
 /** A result with more steps than this would swell the matrix that the others share. */
 const MAX_STEPS = 64;
+const MAX_KEPT = 5e5;
 
 interface Waiting {
   readonly influence: Influence;
@@ -38,6 +39,7 @@ export class Studentizer {
   #seen = 0;
   readonly #disjoint = new Map<string, boolean>();
   readonly #batches = new Map<string, Batch>();
+  readonly #grams = new Map<string, ClusterGram>();
   #u = new Float64Array(0);
 
   constructor(resampler: Resampler) {
@@ -138,6 +140,13 @@ export class Studentizer {
     ).map(({ start, end }) => ({ rows, y, centre: y[(start + end) >> 1], start, end }));
   }
 
+  /** Only so many keep their totals: each has a few for every PSU of the design. */
+  #gramOf(key: string): ClusterGram {
+    const own = this.#grams.has(key) || this.#grams.size * this.#totals.length < MAX_KEPT ? key : "";
+    if (!this.#grams.has(own)) this.#grams.set(own, new ClusterGram());
+    return this.#grams.get(own) as ClusterGram;
+  }
+
   #settle(key: string, { rankings, waiting }: Batch, tally: Tally): void {
     const runs = rankings.map((ranking) => this.#runs(ranking, waiting));
     const all = runs.flat();
@@ -147,13 +156,16 @@ export class Studentizer {
       for (const { influence, accept } of waiting) accept(this.#direct(influence, tally));
       return;
     }
-    const matrix = (byRow ? rowGram : clusterGram)(all, tally);
+    const gram = byRow ? undefined : this.#gramOf(key);
+    const centres = (gram?.moveTo(all, tally.counts.length) ?? all).map(({ centre }) => centre);
+    const matrix = gram ? gram.matrix(tally) : rowGram(all, tally);
     for (const { influence, accept } of waiting) {
+      let run = 0;
       const coefficients = rankings.flatMap((ranking, k) => {
         const own = segments(influence.parts.get(ranking)?.steps ?? [], ranking.n);
-        return runs[k].flatMap(({ start, centre }) => {
+        return runs[k].flatMap(({ start }) => {
           const { a, b } = own.find((segment) => segment.start <= start) ?? { a: 0, b: 0 };
-          return [a + b * centre, b];
+          return [a + b * centres[run++], b];
         });
       });
       accept(quadratic(matrix, coefficients));

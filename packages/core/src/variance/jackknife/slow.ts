@@ -63,9 +63,10 @@ export class SlowJackknife {
     }
     const slots = new Slots(deletions, [Int32Array.from(deletions.masses.keys())], new Int32Array(total));
     const draws = drawsFor(this.#estimates, slots.count);
+    const without = deletions.inTurn();
     for (let psu = 0; psu < total; psu++) {
       yield { activity: "Jackknife", done: psu, total };
-      if (slots.masses[psu] > 0) evaluateReplicate(this.#survey, draws, psu, deletions.without(psu));
+      if (slots.masses[psu] > 0) evaluateReplicate(this.#survey, draws, psu, without(psu));
     }
     const shifted = (values: Float64Array, centre: number): Float64Array =>
       values.map((value, slot) => (slots.masses[slot] > 0 ? value - centre : 0));
