@@ -1,4 +1,4 @@
-import { compare, estimate } from "svyineq";
+import { builtIns, compare, defineInterval, estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { expectClose, lognormalGrid, random, readCsv, SURVEY_DESIGN } from "../support/data.ts";
 
@@ -203,4 +203,21 @@ test("a Pareto tail lengthens the upper side, keeps the standard error, and leav
   expect([auto[0].se, auto[0].ci[0]]).toEqual([t[0].se, t[0].ci[0]]);
   expect(auto[0].ci[1]).toBeGreaterThan(t[0].ci[1] + 0.5 * t[0].se);
   expect(auto[1].ci).toEqual(t[1].ci);
+});
+
+describe("a plugin's limits", () => {
+  const run = (limits) =>
+    estimate(
+      { y: [1, 2, 4] },
+      { y: "y", measures: ["mean"], ci: "own" },
+      builtIns.with([defineInterval({ name: "own", summary: "Mine", limits: () => limits })]),
+    );
+
+  test.each([[[3, 1]], [undefined], [{ limits: 2 }]])("are refused if they are %j", (limits) => {
+    expect(() => run(limits)).toThrow(/The interval "own" failed: limits must return/);
+  });
+
+  test("are absent, and flagged, if they are not numbers", () => {
+    expect(run([NaN, NaN]).results[0]).toMatchObject({ ci: null, flags: ["no-interval"] });
+  });
 });

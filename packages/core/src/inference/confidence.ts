@@ -1,6 +1,9 @@
 // From a pooled estimate to its interval, by whichever kind the run has chosen.
-import type { Confidence, Estimated, Limits, Problem } from "../contracts/interval.ts";
+
+import { InputError } from "../contracts/errors.ts";
+import type { Confidence, Estimated, IntervalDefinition, Limits, Problem } from "../contracts/interval.ts";
 import type { Interval } from "../contracts/result.ts";
+import { quote } from "../contracts/wording.ts";
 import { innerProduct } from "../data/vectors.ts";
 import { UNBOUNDED } from "../registry/range.ts";
 import { addWarnings, type Estimate, type Warning } from "../variance/estimate.ts";
@@ -14,6 +17,8 @@ const NO_DF: Warning = {
   flag: "no-df",
   message: "No stratum has two PSUs in the domain, which leaves no degrees of freedom for an interval.",
 };
+
+const NO_LIMITS: Warning = { flag: "no-interval", message: "This --ci has no limits for the result. Choose another." };
 
 const REPAIRED: Readonly<Record<Problem, string>> = {
   skewness: "A few rows carry much of the variance, and the interval is widened on their side.",
@@ -40,6 +45,15 @@ function shiftsOf(draws: Float64Array, value: number): Float64Array | undefined 
   const shifts = draws.map((draw) => draw - value).filter(Number.isFinite);
   const size = Math.sqrt(innerProduct(shifts, shifts) / shifts.length);
   return shifts.length >= 99 && size > 0 ? shifts.map((shift) => shift / size).sort() : undefined;
+}
+
+function limitsOf(interval: IntervalDefinition, estimate: Estimated, confidence: Confidence): Limits {
+  const given: unknown = interval.limits(estimate, confidence);
+  const found = (Array.isArray(given) ? { limits: given } : given) as Limits | undefined;
+  const [lower, upper] = Array.isArray(found?.limits) ? found.limits : [];
+  if (found && typeof lower === "number" && typeof upper === "number" && !(lower > upper)) return found;
+  const fault = `limits must return [lower, upper] or { limits }, in that order, and gave ${JSON.stringify(given)}`;
+  throw new InputError(`The interval ${quote(interval.name)} failed: ${fault}.`);
 }
 
 /** An estimate's interval, as its row shows it. */
@@ -85,14 +99,7 @@ export class Intervals {
 
   #limits(estimate: Estimated, confidence: Confidence): Limits {
     const { interval } = this.#settings;
-    const given = interval.limits(estimate, confidence);
-    const {
-      limits,
-      kind = interval.name,
-      repairs,
-      warning,
-      p,
-    } = "limits" in given ? given : ({ limits: given } as Limits);
+    const { limits, kind = interval.name, repairs, warning, p } = limitsOf(interval, estimate, confidence);
     const [low, high] = interval.unbounded ? UNBOUNDED.range : estimate.range;
     return { limits: [Math.max(limits[0], low), Math.min(limits[1], high)], kind, repairs, warning, p };
   }
@@ -133,7 +140,7 @@ export class Intervals {
     const estimated = this.#estimated(estimate);
     const found = df > 0 || estimate.replicates ? this.#limits(estimated, { level, t, equal }) : undefined;
     if (!found || Number.isNaN(found.limits[1] - found.limits[0])) {
-      addWarnings(estimate, NO_DF);
+      addWarnings(estimate, df > 0 ? NO_LIMITS : NO_DF);
       return {};
     }
     const { limits, kind, repairs, warning } = found;
