@@ -146,8 +146,8 @@ export const inputFlags = (): Option[] => [
   single("--decimal <mark>", "the decimal mark", [".", ","]),
   single("--encoding <name>", "the text's encoding, such as windows-1252"),
   single("--skip <lines>", "the number of lines above the header"),
-  single("--sheet <name>", "the worksheet of a workbook, or the data set of an .xpt file"),
-  single("--layout <file>", "the layout of a fixed-width file"),
+  single("--sheet <name>", "the worksheet, .xpt data set, R data frame or type of fixed-width record"),
+  single("--layout <file>", "a fixed-width layout: DDI codebook, SAS program, Stata dictionary or YAML"),
   threadsFlag(),
 ];
 
