@@ -25,10 +25,10 @@ const EXAMPLES = 4;
 
 /** Short codes, which a result does not flag as they could be amounts: −1 to −9 or −99 under amounts, 77 or 99 over counts. */
 function shortCodes(distinct: Float64Array): number[] {
-  const negative = [...distinct.filter((value) => value < 0)];
+  const negative = distinct.filter((value) => value < 0);
   // 77 and 88 are codes only over much smaller values.
   const isSmall = distinct.every((value) => value <= 50 || value >= 97 || value === 77 || value === 88);
-  const high = [...distinct.filter((value) => value >= (isSmall ? 77 : 97))];
+  const high = distinct.filter((value) => value >= (isSmall ? 77 : 97));
   const ordinary = distinct.subarray(negative.length, distinct.length - high.length);
   const isCode = (value: number): boolean => /^-(?:[1-9]|(?:7+|8+|9+)[7-9])$/.test(String(value));
   // A scale such as −2 to 2, or an age of −1 beside 0 and 1, runs on into its positive values.

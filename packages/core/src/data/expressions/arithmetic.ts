@@ -31,7 +31,7 @@ function operate(operator: number, a: number, b: number): number {
     case MAX: case OR: return Math.max(a, b);
     case ROUND: return round(a, b);
     case EQUAL: return +(a === b);
-    case UNEQUAL: return +(a < b || a > b);
+    case UNEQUAL: return +(Math.abs(a - b) > 0);
     case LESS: return +(a < b);
     case AT_MOST: return +(a <= b);
     case GREATER: return +(a > b);

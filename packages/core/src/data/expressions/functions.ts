@@ -15,11 +15,11 @@ export const FILE_COLUMN = "_file";
 
 interface Definition {
   /** Absent if it gives only text. */
-  value?(call: Call, scope: Scope): Evaluate;
+  readonly value?: (call: Call, scope: Scope) => Evaluate;
   /** Absent if it gives only numbers. */
-  labels?(call: Call, scope: Scope): EvaluateLabels;
+  readonly labels?: (call: Call, scope: Scope) => EvaluateLabels;
   /** Those of its arguments that it passes on, and whose kind is its own. */
-  passes?(args: readonly Expr[]): readonly Expr[];
+  readonly passes?: (args: readonly Expr[]) => readonly Expr[];
 }
 
 const MISSING = Float64Array.of(NaN);

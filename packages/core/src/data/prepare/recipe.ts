@@ -105,7 +105,7 @@ export function readRecipe(given: unknown, outer: Blame = (step) => step()): Rec
         }
       });
   const { prepare } = outer(() => validate({ prepare: PREPARE }, { prepare: given }, SUBJECT));
-  const { stack = [], join = [], na = {}, derive = [] } = prepare ?? {};
+  const { stack, join, na = {}, derive = [] } = prepare ?? { stack: [], join: [] };
   const table = (data: unknown, step: string, k: number): ColumnSource =>
     at([step, k])(() => toColumnSource(data, `table ${k + 1} of ${quote(step)}`));
   if (!isRecord(na)) at(["na"])(() => refuse('"na" must give each column its codes, as in { wage: [-9, 999999] }.'));

@@ -23,7 +23,7 @@ function unsharedRows(survey: Survey, { calls }: Estimand): Int32Array {
   if (lacking.every(({ length }) => length === 0)) return new Int32Array(0);
   const used = new Uint8Array(survey.data.rows);
   for (const call of calls) for (const row of survey.rankings.of(call, 0).rows) used[row] = 1;
-  return Int32Array.from(lacking.flatMap((rows) => [...rows.filter((row) => used[row] === 1)]));
+  return Int32Array.from(lacking.flatMap((rows) => [...rows].filter((row) => used[row] === 1)));
 }
 
 interface Coded {
