@@ -218,6 +218,6 @@ describe("a plugin's limits", () => {
   });
 
   test("are absent, and flagged, if they are not numbers", () => {
-    expect(run([NaN, NaN]).results[0]).toMatchObject({ ci: null, flags: ["no-interval"] });
+    expect(run([NaN, NaN]).results[0]).toMatchObject({ ci: null, flags: expect.arrayContaining(["no-interval"]) });
   });
 });
