@@ -19,7 +19,9 @@ const shadow = byId("report").attachShadow({ mode: "open" });
 /** The report is the one that is downloaded. Its outline is fitted under the page's. */
 function showReport(html: string): void {
   const { head, body } = new DOMParser().parseFromString(html, "text/html");
-  for (const landmark of body.querySelectorAll("main, header")) landmark.role = "none";
+  for (const main of body.querySelectorAll("main")) main.replaceWith(...main.childNodes);
+  // A plot's label and caption stand for it.
+  for (const plot of body.querySelectorAll("svg")) plot.ariaHidden = "true";
   for (const heading of body.querySelectorAll("h1, h2")) heading.ariaLevel = "3";
   for (const scroller of body.querySelectorAll<HTMLElement>('.scroll, .distribution [role="img"]'))
     scroller.tabIndex = 0;

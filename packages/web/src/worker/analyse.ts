@@ -1,11 +1,11 @@
 // Carries out the form's job, as the command line would.
-import { type ColumnSource, type EstimateOptions, InputError } from "@svyineq/core";
-import { count, describeSurvey, fileReads, resolveRequest, runRequest } from "@svyineq/core/internal";
+import { type ColumnSource, type EstimateOptions, InputError, type Read } from "@svyineq/core";
+import { count, describeSurvey, fileReads, messageOf, resolveRequest, runRequest } from "@svyineq/core/internal";
 import type { FileTable, OpenSample } from "@svyineq/formats";
 import { degrees, estimateFigures, plain, render } from "@svyineq/report";
 import type { DesignFacts, Estimated, Form } from "../messages.ts";
 import { builtIns } from "./built-ins.ts";
-import { checkAll, FormError, faultsOfKeys, inPageWords, type Mentions, placed } from "./faults.ts";
+import { type Check, checkAll, FormError, faultsOfKeys, inPageWords, type Mentions, placed } from "./faults.ts";
 import { isWritten, type Job, jobOf, lines } from "./job.ts";
 import { reproduce } from "./reproduce.ts";
 import type { OnProgress, PageSession } from "./session.ts";
@@ -46,10 +46,19 @@ function inForm(error: unknown, form: Form): unknown {
   );
 }
 
+/** A fault in no one column is the file's. */
+async function load(session: PageSession, reads: readonly Read[], mentions: Mentions, form: Form): Promise<void> {
+  try {
+    await session.load(reads);
+  } catch (error) {
+    throw placed(error, mentions, messageOf(error).includes(String(form.file)) ? "file" : "others");
+  }
+}
+
 export async function describe(session: PageSession, form: Form): Promise<DesignFacts> {
   const sample = await openSample(session, jobOf(form), form);
   try {
-    await session.load(sample.resolved.reads);
+    await load(session, sample.resolved.reads, designMentions(sample, form), form);
     const { design, df, implicates, weights, warnings } = await session.drive(
       describeSurvey(sample.data, sample.resolved),
     );
@@ -59,7 +68,10 @@ export async function describe(session: PageSession, form: Form): Promise<Design
       `${degrees(df)} degrees of freedom`,
     ];
     const summary = `${parts.join("; ")}. The weights sum to ${plain(weights.sum)}.`;
-    return { summary: summary[0].toUpperCase() + summary.slice(1), warnings: warnings.map(inPageWords) };
+    return {
+      summary: summary[0].toUpperCase() + summary.slice(1),
+      warnings: isWritten(form) ? warnings : warnings.map(inPageWords),
+    };
   } catch (error) {
     throw inForm(placed(error, designMentions(sample, form), "kind"), form);
   }
@@ -68,20 +80,21 @@ export async function describe(session: PageSession, form: Form): Promise<Design
 /** Tries each field by itself against the header, so that each gets its own faults. Tells what each reads. */
 function checkFields(data: ColumnSource, { design }: OpenSample, { table }: Job, form: Form): Mentions {
   const mentions: [string, string][] = [];
-  const tried = (field: string, options: object): [string, () => void] => [
+  const tried = (field: string, options: object, subject?: string): Check => ({
     field,
-    () => {
+    subject,
+    step(): void {
       const request = resolveRequest(data, { design, y: "1", measures: ["mean"], ...options }, builtIns);
       const own = request.reads.slice(request.design.reads.length);
       for (const { column } of [...own, ...fileReads(own)]) mentions.push([field, column]);
     },
-  ];
-  const needs = (field: string, isMet: unknown, message: string): [string, () => void] => [
+  });
+  const needs = (field: string, isMet: unknown, message: string): Check => ({
     field,
-    () => {
+    step(): void {
       if (!isMet) throw new InputError(message);
     },
-  ];
+  });
   const { variance } = table;
   checkAll([
     needs("y", table.y, "Name the variable: a column, or arithmetic on columns."),
@@ -89,7 +102,7 @@ function checkFields(data: ColumnSource, { design }: OpenSample, { table }: Job,
     ...["y", "where", "domain", "size", "variance"].flatMap((key) =>
       table[key] ? [tried(key, { [key]: table[key] })] : [],
     ),
-    ...lines(form.specs).map((spec) => tried("specs", { measures: [spec] })),
+    ...lines(form.specs).map((spec) => tried("specs", { measures: [spec] }, spec)),
     tried("by", { by: form.by }),
     tried("crossed", { by: table.by }),
   ]);
@@ -105,7 +118,7 @@ export async function estimate(session: PageSession, form: Form, onProgress: OnP
   try {
     const options: EstimateOptions = { ...job.table, design };
     const request = resolveRequest(data, options, builtIns);
-    await session.load(request.reads);
+    await load(session, request.reads, mentions, form);
     onProgress("Estimating");
     const result = await session.result(runRequest(request), request.reads);
     session.activity = "Estimating the plots";

@@ -43,7 +43,8 @@ const FLAG = new RegExp(
 );
 
 /** The library's advice names flags, which the page has as fields. */
-export const inPageWords = (message: string): string => message.replace(FLAG, (_, flag) => `“${FLAGS[flag][1]}”`);
+export const inPageWords = (message: string): string =>
+  message.replace(/give --na "([^"]+)"/g, "add $1 to --na").replace(FLAG, (_, flag) => `“${FLAGS[flag][1]}”`);
 
 /** Runs a step whose errors are those of one field. */
 export function blamed<T>(field: string, step: () => T): T {
@@ -56,15 +57,25 @@ export function blamed<T>(field: string, step: () => T): T {
   }
 }
 
+export interface Check {
+  readonly field: string;
+  /** The part of the field that it is about. */
+  readonly subject?: string;
+  readonly step: () => void;
+}
+
 /** Runs every step, and then throws the faults of all. */
-export function checkAll(steps: readonly (readonly [field: string, step: () => unknown])[]): void {
-  const faults = steps.flatMap(([field, step]) => {
+export function checkAll(checks: readonly Check[]): void {
+  const faults = checks.flatMap(({ field, subject = "", step }) => {
     try {
       blamed(field, step);
       return [];
     } catch (error) {
-      if (error instanceof FormError) return error.faults;
-      throw error;
+      if (!(error instanceof FormError)) throw error;
+      return error.faults.map(({ message }) => ({
+        field,
+        message: message.includes(subject) ? message : `In ${subject}: ${message}`,
+      }));
     }
   });
   if (faults.length > 0) throw new FormError(faults);

@@ -47,6 +47,11 @@ export async function answer(task: keyof Tasks, given: unknown, onProgress: OnPr
     return { kind: "done", value: await tasksWith(onProgress)[task](given as never) };
   } catch (error) {
     const faults = error instanceof FormError ? error.faults : [{ message: explained(error) }];
-    return { kind: "faults", faults: faults.map((fault) => ({ ...fault, message: inPageWords(fault.message) })) };
+    // Advice on a design file names its keys, and must go on doing so.
+    const worded = faults.map(({ field, message }) => ({
+      field,
+      message: field === "written" ? message : inPageWords(message),
+    }));
+    return { kind: "faults", faults: worded };
   }
 }
