@@ -222,6 +222,11 @@ describe.each([
     expect(run(project, join(project, "node_modules/.bin/svyineq"), ...survey, "--format", "html")).toContain("<svg");
   });
 
+  test("it has the page", () => {
+    run(project, join(project, "node_modules/.bin/svyineq"), "ui", "--out", "page.html");
+    expect(readFileSync(join(project, "page.html"), "utf8").slice(0, 500)).toContain("Content-Security-Policy");
+  });
+
   test("a TypeScript project imports the library and the readers, with their types", () => {
     const source = `
       import { builtIns, defineMeasure, estimate, param, type Result } from "${library}";

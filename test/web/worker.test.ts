@@ -63,9 +63,16 @@ describe("the suggested form", () => {
     });
   });
 
-  test("is given though a weight and a replicate hold text", async () => {
-    const files = survey({ ...FAY, rep2: (i) => (i === 3 ? "x" : 5), wgt: () => "x" });
-    expect(await suggested(files)).toMatchObject({ kind: "multistage", weight: "weight" });
+  test("asks for the code where a replicate holds text, and is given once it has it", async () => {
+    const files = survey({ ...FAY, rep2: (i) => (i === 3 ? "x" : 5), wgt: () => "none" });
+    expect((await ask("open", {}, files)).faults).toMatchObject([{ field: "na" }]);
+    expect((await ask("open", { na: "x" }, files)).value.suggested).toMatchObject({ kind: "multistage" });
+  });
+
+  test("is given though a column cannot be read", async () => {
+    const { value } = await ask("open", {}, { "s.rds": readFileSync(dataFile("formats/frame-gzip.rds")) });
+    expect(value.suggested.y).toBe("income");
+    expect(value.notes).toContainEqual(expect.stringContaining('column "matrix" holds a matrix'));
   });
 
   test("has no design where none is found", async () => {

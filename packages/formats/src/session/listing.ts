@@ -86,7 +86,19 @@ export async function listColumns(
       `${data.name} is large, so the values of ${count(entries.length - room, "column")} were not looked at.`,
     );
   }
-  await session.load([...reads, ...[...read].map(([column, as]) => ({ from: data, column, as }))]);
+  // A column that cannot be read, such as one of lists, must not keep the others from being seen.
+  for (;;) {
+    try {
+      await session.load([...reads, ...[...read].map(([column, as]) => ({ from: data, column, as }))]);
+      break;
+    } catch (error) {
+      if (!(error instanceof InputError) || !session.mayReread(0)) throw error;
+      const unreadable = [...read.keys()].find((column) => error.message.includes(`column ${quote(column)}`));
+      if (unreadable === undefined) throw error;
+      read.delete(unreadable);
+      warnings.push(error.message);
+    }
+  }
 
   const numbers = (column: string): Float64Array =>
     read.get(column) === "labels" ? numbersIn(data, column, options) : data.numbers(column);

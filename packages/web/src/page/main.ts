@@ -80,7 +80,7 @@ async function open(file: File, isNew: boolean): Promise<void> {
   showOpened(undefined);
   hideResults();
   if (isNew) fill(["data"], {});
-  byId("reading").hidden = false;
+  byId("reading").hidden = byId("missing").hidden = false;
   const choices = readForm(file);
   const found = await attend("open", choices);
   if (!found) return;
@@ -163,7 +163,7 @@ form.oninput = (event) => {
 };
 form.onchange = (event) => {
   const control = event.target as HTMLElement;
-  if (data && control.closest("#reading")) return void open(data, false);
+  if (data && control.closest(opened ? "#reading" : "#reading, #missing")) return void open(data, false);
   if (control.id === "confirmed" || !control.closest("#design, #missing")) return;
   clearFaults(byId("design"));
   void describeDesign();

@@ -28,7 +28,7 @@ function suspectLine({ column, code, rows, entry }: Opened["suspects"][number]):
 
 /** Without a file, it hides all that needs one. */
 export function showOpened(opened: Opened | undefined): void {
-  for (const id of ["opened", "notes", "missing", "design", "analysis", "run", "listing"]) byId(id).hidden = !opened;
+  for (const id of ["opened", "notes", "suspects", "design", "analysis", "run", "listing"]) byId(id).hidden = !opened;
   byId("welcome").hidden = Boolean(opened);
   if (!opened) return;
   const { name, rows, columns, columnCount, suspects, notes, remarks, lists } = opened;

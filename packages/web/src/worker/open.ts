@@ -78,8 +78,7 @@ function listsFor({ columns, variables }: FirstLook): Opened["lists"] {
 }
 
 export async function open(session: PageSession, form: Form): Promise<Opened> {
-  // The columns are shown as they are stored, whatever codes are then called missing.
-  const { data: reading } = dataOf({ ...form, na: undefined });
+  const { data: reading } = dataOf(form);
   const table = await openData(session, reading);
   session.activity = "Looking for the design";
   const look = await firstLook(session, table, reading).catch((error) => {
