@@ -1,7 +1,10 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
 
-/** Measured slopes are known to about eight digits, so a system that loses six of them counts as singular. */
-const MOST_GAIN = { measured: 1e6, exact: 1e10 };
+/**
+ * Measured slopes are known to about eight digits, so a system that loses six of them counts as singular. An unknown
+ * that runs off for ever, as a separated logit's does, has lost ten when the totals first pass for zero.
+ */
+const MOST_GAIN = { measured: 1e6, exact: 1e8 };
 
 /**
  * A Jacobian's inverse, or nothing if it is singular. The test is on Bristol's relative gains Jᵢⱼ·(J⁻¹)ⱼᵢ, which, unlike

@@ -55,7 +55,9 @@ function isSmooth(surface: Surface, inverse: number[][]): boolean {
 function inverseJacobian(system: System, surface: Surface, { theta, tangent }: Root, influence: Terms): number[][] {
   const isGiven = system.scores.jacobian !== undefined;
   if (tangent && (isGiven || system.columns.length > 0)) {
-    const own = tangent.theta === theta ? tangent : tangentAt(system, { theta, values: surface.values }, tangent.steps);
+    // Other weights may have had the very same root.
+    const isOwn = tangent.theta === theta && tangent.weights === system.sample.weights;
+    const own = isOwn ? tangent : tangentAt(system, { theta, values: surface.values }, tangent.steps);
     if (own && (isGiven || isSmooth(surface, own.inverse))) return own.inverse;
   }
   return inverted(gradientOf(surface, surface.width, (alone) => errorsOf(surface, inverted(alone())), influence, true));

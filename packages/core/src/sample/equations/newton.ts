@@ -17,6 +17,7 @@ interface Trial {
 /** The equations' slopes at one point, and the secants' steps that measured them. */
 export interface Tangent {
   readonly theta: readonly number[];
+  readonly weights: Float64Array;
   readonly jacobian: number[][];
   readonly inverse: number[][];
   readonly steps: readonly number[];
@@ -56,10 +57,11 @@ export function tangentAt(
   { theta, values }: Pick<Trial, "theta" | "values">,
   known?: readonly number[],
 ): Tangent | undefined {
+  const { weights } = system.sample;
   if (system.scores.jacobian) {
     const jacobian = givenJacobian(system, theta);
     const inverse = invert(jacobian, "exact");
-    return inverse && { theta, jacobian, inverse, steps: [] };
+    return inverse && { theta, weights, jacobian, inverse, steps: [] };
   }
   const surface = system.surface(theta, values);
   const outputs = [...theta.keys()];
@@ -69,11 +71,11 @@ export function tangentAt(
   const steps = outputs.map((j) => {
     const line = new Line(surface, j);
     const { slopes, step } = smoothSlopes(line, known?.[j] ?? 1e-5 * viewOf(line, j, probes).reach, outputs);
-    for (const [k, rows] of slopes.entries()) if (rows) jacobian[k][j] = dot(system.sample.weights, rows);
+    for (const [k, rows] of slopes.entries()) if (rows) jacobian[k][j] = dot(weights, rows);
     return step;
   });
   const inverse = invert(jacobian);
-  return inverse && { theta, jacobian, inverse, steps };
+  return inverse && { theta, weights, jacobian, inverse, steps };
 }
 
 export const isSingular = (system: System, theta: readonly number[]): boolean =>
