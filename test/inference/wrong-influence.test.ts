@@ -18,6 +18,7 @@ function sampleOf(n, seed, step) {
     x,
     x2,
     x3,
+    part: x2,
     g,
     g2,
     g3,

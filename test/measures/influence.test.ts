@@ -14,6 +14,8 @@ function sample(n, round) {
     x: y.map((value) => Math.round(Math.log(value) * 3 + normal())),
     g: y.map((_, i) => "abc"[i % 3]),
     d: y.map((_, i) => (i % 2 ? "odd" : "even")),
+    a: y.map((_, i) => +(i % 5 < 2)),
+    b: y.map((_, i) => +(i % 7 < 3)),
   };
 }
 
@@ -52,6 +54,22 @@ const DIFFERENTIABLE = [
   "fgt(alpha=0.5, of=value, line=14.2)",
   "watts(of=mean, line=0.7, reference=domain)",
   "sen_shorrocks_thon(of=mean, line=0.7)",
+  "sen(of=value, line=14.2)",
+  "tip(p=[0.11, 0.8], of=mean, line=0.7)",
+  "bonferroni",
+  "kakwani(tax=x)",
+  "reynolds_smolensky(tax=x)",
+  "gini_source(source=x)",
+  "gini_within(groups=g)",
+  "gini_between(groups=g)",
+  "gini_overlap(groups=g)",
+  "alkire_foster(indicators=[a, b], k=0.5)",
+  "der(alpha=0.5)",
+  "pareto_index(of=value, from=25.2, top=50.2)",
+  "pareto_tail(of=value, from=25.2, p=[0.05, 0.6])",
+  "ols(on=[x, a])",
+  "logit(y=a, on=[x, b])",
+  "rif_regression(of=[gini, theil, variance], on=[x, a])",
   "richness(alpha=2, of=mean, line=1.3)",
   "richness(type=fgt, alpha=1.5, of=mean, line=1.3)",
   `gini(y=x) / sqrt(theil(where="g != 'a'")) - log(mean) ^ 2 + exp(-cv) + abs(mld - 1) ^ gini`,
@@ -62,7 +80,7 @@ test.each([
   ["tied incomes", (y) => Math.ceil(y / 4) * 4],
 ])("with %s, u* is the derivative in each row's weight, for rows outside a domain too", (_, round) => {
   const data = sample(60, round);
-  const options = { y: "y", design, by: "d", measures: DIFFERENTIABLE };
+  const options = { y: "y", design, by: "d", measures: DIFFERENTIABLE, ci: "t", density: "gaussian(bandwidth=5)" };
   const { results, influence } = estimate(data, { ...options, influence: true });
   const moved = (row, by) => estimate({ ...data, w: data.w.with(row, data.w[row] + by) }, options).results;
   const step = 1e-6;
@@ -94,6 +112,8 @@ const NEED_A_DENSITY = [
   "poverty_line",
   "poverty_rate",
   "poor_median",
+  "sen",
+  "pareto_index(of=[median, mean], from=1.5)",
   "median_poverty_gap",
   "fgt(alpha=[0.5, 1])",
   "richness(type=fgt, alpha=[0, 0.5], line=1.5)",
@@ -105,7 +125,7 @@ test("where u* needs a density, it predicts how the estimate moves when a known 
   const { uniform } = random(5);
   const d = Array.from(y, (value, i) => ((i * 0.618_033_988_75) % 1 < value / (1 + value) ? "in" : "out"));
   const data = { y, d, x: y.map((value) => value * (0.5 + uniform())), w: y.map(() => 1) };
-  const options = { y: "y", design, by: "d", measures: NEED_A_DENSITY };
+  const options = { y: "y", design, by: "d", measures: NEED_A_DENSITY, ci: "t" };
   const { results, influence } = estimate(data, { ...options, influence: true });
   const tilt = y.map((value, i) => Math.sin(2 * Math.log(value) + 0.5) * (d[i] === "in" ? 1 : 0.4));
   const [up, down] = [0.05, -0.05].map((by) => estimate({ ...data, w: tilt.map((t) => 1 + by * t) }, options).results);

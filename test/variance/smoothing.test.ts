@@ -84,13 +84,12 @@ test("every built-in measure is unchanged by the order of rows and the scale of 
     w: part(survey.weight),
     g: part(survey.sex),
     x: part(survey.age),
+    part: part(survey.earnings).map((y) => y / 5),
   };
-  const other = {
-    y: data.y.toReversed(),
-    w: data.w.toReversed().map((w) => w / 7),
-    g: data.g.toReversed(),
-    x: data.x.toReversed(),
-  };
+  for (const [k, name] of ["d", "d2", "d3"].entries()) data[name] = data.x.map((age) => +(age % (k + 2) === 0));
+  const reversed = Object.fromEntries(Object.entries(data).map(([name, column]) => [name, column.toReversed()]));
+  const other = { ...reversed, w: reversed.w.map((w) => w / 7) };
+  const PAIRED = /^(kakwani|reynolds_smolensky|gini_source|alkire_foster|ols|logit|rif_regression)\(/;
   const measures = builtIns
     .list("measure")
     .filter(({ extensive }) => !extensive)
@@ -99,6 +98,8 @@ test("every built-in measure is unchanged by the order of rows and the scale of 
     (rows) => smooth(rows, { y: "y", design: { type: "weighted", weight: "w" }, measures }).results,
   );
   first.forEach((row, k) => {
+    // These pair y with something else of its row, which a smoothed y has lost.
+    if (PAIRED.test(row.measure)) return expect(row.reason, row.measure).toMatch(/--smooth/);
     expectClose(second[k].estimate, row.estimate, 1e-9, row.measure);
     expectClose(second[k].se, row.se, 1e-6, row.measure);
   });

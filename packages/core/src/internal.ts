@@ -11,6 +11,7 @@ export { ESTIMATE_KEYS } from "./analysis/options.ts";
 export { fromTables, PUBLISHED_KEYS } from "./analysis/published/published.ts";
 export { checkTable } from "./analysis/published/table.ts";
 export { type Request, resolveRequest } from "./analysis/request.ts";
+export { checkOnData, readsOfCheck } from "./check/own-data.ts";
 export { findColumn } from "./contracts/columns.ts";
 export { describeParam } from "./contracts/describe-param.ts";
 export { messageOf } from "./contracts/errors.ts";

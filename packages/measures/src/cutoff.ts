@@ -16,16 +16,8 @@ function tidy(mean: number): Decimal {
   return rounded.precision() <= 10 ? rounded : new Exact(mean);
 }
 
-let last = { of: "", value: NaN, multiple: NaN, product: NaN };
-
-/** Every domain asks for the population's cut-off, so the last product is kept. */
-function times(of: Anchor["of"], value: number, multiple: number): number {
-  if (last.value !== value || last.multiple !== multiple || last.of !== of) {
-    const product = (of === "mean" ? tidy(value) : new Exact(value)).mul(multiple).toNumber();
-    last = { of, value, multiple, product };
-  }
-  return last.product;
-}
+const times = (of: Anchor["of"], value: number, multiple: number): number =>
+  (of === "mean" ? tidy(value) : new Exact(value)).mul(multiple).toNumber();
 
 /** Twice the median may pass every income of a small sample. Past the larger figure, a multiple is seldom meant. */
 const USUAL = 2;

@@ -9,6 +9,8 @@ function rankWeights(nu: number): RankWeights {
   return { weight, cumulative: (p) => p + Math.abs(1 - p) ** nu };
 }
 
+export const GINI_WEIGHTS = rankWeights(2);
+
 export const gini = defineMeasure({
   name: "gini",
   title: "Gini coefficient",
@@ -49,6 +51,23 @@ export const extendedGini = defineMeasure({
   estimate(sample, params) {
     warnOfNegatives(sample, "the Gini can exceed 1");
     return sample.rankMean(rankWeights(params.nu)).div(positiveMean(sample));
+  },
+});
+
+export const bonferroni = defineMeasure({
+  name: "bonferroni",
+  title: "Bonferroni index",
+  family,
+  summary: "Bonferroni's index, which weights the lowest ranks more than the Gini does",
+  formula: "1 − ∫L(p)/p dp, which is ∫(1 + log p)·Q(p)dp / μ",
+  source: "Bonferroni (1930)",
+  incomes: POSITIVE_MEAN,
+  range: [0, 1],
+  estimate(sample) {
+    warnOfNegatives(sample, "Bonferroni's index can exceed 1");
+    // A negative replicate weight can take a rank under 0.
+    const log = (p: number): number => (p === 0 ? 0 : Math.log(Math.abs(p)));
+    return sample.rankMean({ weight: (p) => 1 + log(p), cumulative: (p) => p * log(p) }).div(positiveMean(sample));
   },
 });
 

@@ -1,4 +1,4 @@
-import { type Sample, type Stat, UndefinedError } from "@svyineq/core";
+import { type Column, type Sample, type Stat, UndefinedError } from "@svyineq/core";
 
 /** A divisor that must be positive for the measure to mean anything. */
 export function positive(stat: Stat, what: string): Stat {
@@ -15,3 +15,22 @@ export function warnOfNegatives(sample: Sample, consequence: string): void {
 
 export const POSITIVE_MEAN = "any, if the mean is positive";
 export const POSITIVE_MEDIAN = "any, if the median is positive";
+
+/** `values` are in the order of the sample's. */
+export function requireBinary({ weights }: Sample, values: Float64Array, name: string): void {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === 0 || values[i] === 1 || weights[i] === 0) continue;
+    throw new UndefinedError(
+      `${name} must be 0 or 1, but is ${values[i]} in some rows; recode it with --derive, or name a missing code with --na`,
+    );
+  }
+}
+
+/** For columns that give their names to outputs, beside those that are `taken`. */
+export function namesFault(columns: readonly Column[], taken: readonly string[]): string | undefined {
+  const names = columns.map(({ column }) => column);
+  const twice = names.find((name, place) => names.indexOf(name) < place);
+  if (twice !== undefined) return `${twice} is in the list twice. Keep one.`;
+  const clash = names.find((name) => taken.includes(name));
+  return clash && `the column ${clash} has the name of another output. Give it a new one with --derive.`;
+}

@@ -1,5 +1,5 @@
 import { defineMeasure, param } from "@svyineq/core";
-import { POSITIVE_MEDIAN, positiveMedian } from "./guards.ts";
+import { POSITIVE_MEAN, POSITIVE_MEDIAN, positiveMean, positiveMedian } from "./guards.ts";
 import { percentage } from "./titles.ts";
 
 const common = { family: "Kovačević–Binder", source: "Kovačević and Binder (1997)", incomes: POSITIVE_MEDIAN };
@@ -33,5 +33,24 @@ export const polarizationCurve = defineMeasure({
       .sub(sample.generalizedLorenz(0.5))
       .div(median)
       .add(0.5 - p);
+  },
+});
+
+export const der = defineMeasure({
+  name: "der",
+  title: ({ alpha }) => `Duclos–Esteban–Ray polarization (α = ${alpha})`,
+  family: "Polarization",
+  summary: "The Duclos–Esteban–Ray index of polarization; alpha=0 is the Gini",
+  formula: "the mean of f(y)^α·a(y), over 2μ^(1 − α), where f is --density and a(y) the mean of |y − y′|",
+  source: "Duclos, Esteban and Ray (2004)",
+  incomes: POSITIVE_MEAN,
+  params: {
+    alpha: param.number({ min: 0, max: 1, description: "The weight of identification; the axioms need 0.25 to 1" }),
+  },
+  examples: ["alpha=0.5"],
+  range: [0, Infinity],
+  estimate(sample, { alpha }) {
+    const antagonism = sample.mean((_, f, a) => f ** alpha * a, sample.densities(), sample.distances());
+    return antagonism.div(positiveMean(sample).pow(1 - alpha)).div(2);
   },
 });

@@ -123,25 +123,6 @@ export const watts = defineMeasure({
   },
 });
 
-export const senShorrocksThon = defineMeasure({
-  ...poverty,
-  name: "sen_shorrocks_thon",
-  title: (line) => `Sen–Shorrocks–Thon index (${lineTitle(line)})`,
-  summary: "The Sen–Shorrocks–Thon index: poverty gaps, weighted by rank",
-  formula: "∫2(1 − p)·max(1 − Q(p)/z, 0) dp",
-  source: "Shorrocks (1995)",
-  range: [0, 1],
-  estimate(rows, given) {
-    const [sample, line] = againstLine(rows, given);
-    const rate = rateOf(sample, line).value;
-    warnOfNegatives(sample, "some poverty gaps exceed the line");
-    const cumulative = (p: number): number => p * (2 - p);
-    const gaps = sample.rankMean({ weight: (p) => 2 * (1 - p), cumulative, of: (y) => Math.max(line.value - y, 0) });
-    // A higher line widens every poor person's gap alike, so the gaps grow by the rank weight of the poor.
-    return gaps.add(line.sub(line.value).mul(cumulative(rate))).div(line);
-  },
-});
-
 export const prosperityGap = defineMeasure({
   name: "prosperity_gap",
   title: "Prosperity gap",

@@ -10,15 +10,19 @@ import {
   InputError,
   type Registry,
 } from "@svyineq/core";
-import { count, KINDS, quote, suggest } from "@svyineq/core/internal";
+import { checkOnData, count, KINDS, quote, readsOfCheck, suggest } from "@svyineq/core/internal";
 import { forLine, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { loadPlugins, type Plugins } from "../session/plugins.ts";
 import { print } from "./emit.ts";
-import { pluginFlag, single } from "./flags.ts";
+import { addFlags, type InputFlags, inputFlags, pluginFlag, prepareFlags, repeated, single } from "./flags.ts";
+import { designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
 
-interface CheckFlags {
-  readonly plugin?: readonly string[];
+interface CheckFlags extends InputFlags {
+  readonly data?: string;
+  readonly y?: string;
+  readonly weight?: string;
+  readonly measure?: readonly string[];
   readonly simulate?: boolean;
   readonly format?: string;
 }
@@ -27,7 +31,8 @@ const EXAMPLES = `
 Examples:
   svyineq check
   svyineq check --plugin hoover.ts --simulate
-  svyineq check gini multistage`;
+  svyineq check gini multistage
+  svyineq check --plugin model.ts --data survey.csv --y income --weight w -m "model(on=[age, urban])"`;
 
 /** Those that are named; or else the plugins' own; or else all. */
 function select({ registry, definitions }: Plugins, names: readonly string[]): readonly Definition[] {
@@ -66,15 +71,39 @@ function linesOf({ kind, name, passed, failures, checks }: CheckReport, width: n
   return [head, ...failures.map((failure) => `      ${failure}`)];
 }
 
+/** Specs, or else measures that need no arguments, on the user's own rows. */
+async function checkData(file: string, definitions: readonly Definition[], flags: CheckFlags): Promise<CheckReport[]> {
+  const measures = flags.measure ?? definitions.flatMap(({ kind, name }) => (kind === "measure" ? name : []));
+  if (measures.length === 0) throw new InputError('--data is for measures. Name one, as in -m "quantile(p=0.9)".');
+  const options = { y: flags.y, weight: flags.weight, simulate: flags.simulate, measures };
+  return (await sessionOf(flags)).use(async (session) => {
+    const table = await session.open(file, readOptionsOf(flags));
+    const { data } = await session.sample(table, designOf({ weight: flags.weight }), stepsOf(flags));
+    await session.load(readsOfCheck(data, options, session.registry));
+    return checkOnData(data, options, session.registry);
+  });
+}
+
 async function check(names: readonly string[], flags: CheckFlags): Promise<number> {
-  const plugins = await loadPlugins(flags.plugin ?? []);
+  const { data, plugin, simulate: _simulate, format, ...forData } = flags;
+  if (data === undefined && Object.keys(forData).length > 0)
+    throw new InputError(
+      "--y, --weight, -m and the flags for input are for your own rows. Give their file with --data.",
+    );
+  if (names.length > 0 && flags.measure) throw new InputError("Give names or -m, not both.");
+  const plugins = await loadPlugins(plugin ?? []);
   const definitions = select(plugins, names);
-  const width = Math.max(...definitions.map(({ name }) => name.length));
   const reports: CheckReport[] = [];
-  for (const definition of definitions) {
-    const report = checkOne(definition, plugins.registry, flags);
+  const show = async (report: CheckReport, all: readonly { readonly name: string }[]): Promise<void> => {
+    const width = Math.max(...all.map(({ name }) => name.length));
     reports.push(report);
-    if (flags.format !== "json") await print(`${linesOf(report, width).map(forLine).join("\n")}\n`);
+    if (format !== "json") await print(`${linesOf(report, width).map(forLine).join("\n")}\n`);
+  };
+  if (data === undefined) {
+    for (const definition of definitions) await show(checkOne(definition, plugins.registry, flags), definitions);
+  } else {
+    const all = await checkData(data, names.length > 0 || plugin ? definitions : [], flags);
+    for (const report of all) await show(report, all);
   }
   const failed = reports.filter(({ passed }) => !passed).length;
   await print(
@@ -86,7 +115,7 @@ async function check(names: readonly string[], flags: CheckFlags): Promise<numbe
 }
 
 export function addCheck(program: Command, exit: (code: number) => void): void {
-  program
+  const command = program
     .command("check")
     .summary("verify measures and designs, built-in or plugged in")
     .description(
@@ -98,4 +127,12 @@ export function addCheck(program: Command, exit: (code: number) => void): void {
     .addOption(single("--format <name>", "the output", ["table", "json"]))
     .addHelpText("after", EXAMPLES)
     .action(async (names: string[], flags: CheckFlags) => exit(await check(names, flags)));
+  addFlags(command, "On your own data", [
+    single("--data <file>", "check measures on up to 5,000 rows of this file, in place of generated ones"),
+    single("--y <expr>", "the variable"),
+    single("--weight <column>", "the weights"),
+    repeated("-m, --measure <spec>", "a measure with its arguments; repeatable"),
+    ...prepareFlags(),
+    ...inputFlags(),
+  ]);
 }

@@ -5,7 +5,11 @@ import type { Bounds, Param, Params } from "../contracts/param.ts";
 const FRACTIONS = [0.3, 0.81, 0.57];
 
 /** Chooses a column of the check's data for a key. */
-export type ColumnChooser = (key: string, as: "numbers" | "labels") => string;
+export interface ColumnChooser {
+  (key: string, as: "numbers" | "labels"): string;
+  /** How many items a list gets after the first turn, if not one. */
+  readonly items?: number;
+}
 
 function numberIn({ min, above, max, below, integer }: Bounds, usual: unknown, turn: number): number {
   const [low, high] = [min ?? above, max ?? below];
@@ -33,7 +37,9 @@ function valueOf(shape: Param, key: string, turn: number, choose: ColumnChooser)
     case "spec":
       return shape.optional ? undefined : 20_000 * FRACTIONS[turn % FRACTIONS.length];
     case "list":
-      return [valueOf(shape.of, key, turn, choose)];
+      return Array.from({ length: turn === 0 ? 1 : (choose.items ?? 1) }, (_, k) =>
+        valueOf(shape.of, key, turn + k, choose),
+      );
     case "object":
       return valuesOf(shape.fields, turn, choose);
     default:
@@ -67,7 +73,11 @@ export function generatedValues(
 /** A call such as "expectile(tau=0.3)". */
 export function specOf(name: string, given: string | Record<string, unknown>): string {
   const text = (value: unknown): string =>
-    typeof value === "string" && /^[a-z]\w*$/i.test(value) ? value : JSON.stringify(value);
+    Array.isArray(value)
+      ? `[${value.map(text).join(", ")}]`
+      : typeof value === "string" && /^[a-z]\w*$/i.test(value)
+        ? value
+        : JSON.stringify(value);
   const list =
     typeof given === "string" ? [given] : Object.entries(given).map(([key, value]) => `${key}=${text(value)}`);
   return list.join("") === "" ? name : `${name}(${list.join(", ")})`;

@@ -1,11 +1,10 @@
 import type { ColumnSource } from "../contracts/columns.ts";
-import type { Distribution } from "../contracts/density.ts";
+import type { Distribution, Kernel } from "../contracts/density.ts";
 import { undeclaredColumn } from "../contracts/param.ts";
-import type { Sample } from "../contracts/sample.ts";
 import type { Stat } from "../contracts/stat.ts";
 import { remembering, toColumnSource } from "../data/source.ts";
 import { gather } from "../data/vectors.ts";
-import { evaluatePart, influenceOf } from "../sample/linear/influence.ts";
+import { influenceByRow, influenceOf } from "../sample/linear/influence.ts";
 import { Node } from "../sample/linear/node.ts";
 import { Ranking } from "../sample/rows/ranking.ts";
 import type { SampleContext } from "../sample/rows/weighted.ts";
@@ -13,7 +12,7 @@ import { WeightedSample } from "../sample/sample.ts";
 import type { Rows } from "./population.ts";
 
 /** One value of a measure, with its arguments bound. */
-export type Statistic = (sample: Sample) => Stat;
+export type Statistic = (sample: WeightedSample) => Stat;
 
 export const SCOPES = ["the whole population", "a domain"] as const;
 
@@ -21,23 +20,26 @@ export const SCOPES = ["the whole population", "a domain"] as const;
 export type Samples = readonly [whole: WeightedSample, domain: WeightedSample];
 
 export interface Conditions {
-  readonly density?: (distribution: Distribution, x: number) => number;
+  /** The width of the density's kernel, in ranks. */
+  readonly ranks?: number;
   /** What `sample.count()` gives, if not the rows. */
   readonly count?: number;
 }
 
 /** A triangular kernel that spans `ranks` on either side of x. */
-export function kernelDensity(ranks: number): NonNullable<Conditions["density"]> {
-  return (distribution, x) => {
-    const { values, weights, size } = distribution;
-    const p = distribution.cdf(x);
-    const reach = Math.max(ranks * 2 * Math.sqrt(p * (1 - p)), ranks / 8);
-    const h = (distribution.quantile(Math.min(p + reach, 1)) - distribution.quantile(Math.max(p - reach, 0))) / 2;
-    const end = distribution.countUpTo(x + h);
-    let sum = 0;
-    for (let i = distribution.countUpTo(x - h); i < end; i++) sum += weights[i] * (1 - Math.abs(values[i] - x) / h);
-    return sum / (size * h) || 0;
-  };
+function kernelAt(distribution: Distribution, x: number, ranks: number): Kernel {
+  const p = distribution.cdf(x);
+  const reach = Math.max(ranks * 2 * Math.sqrt(p * (1 - p)), ranks / 8);
+  const h = (distribution.quantile(Math.min(p + reach, 1)) - distribution.quantile(Math.max(p - reach, 0))) / 2;
+  return { from: x - h, to: x + h, at: (y) => (1 - Math.abs(y - x) / h) / h };
+}
+
+function densityOf(distribution: Distribution, { from, to, at }: Kernel): number {
+  const { values, weights, size } = distribution;
+  const end = distribution.countUpTo(to);
+  let sum = 0;
+  for (let i = distribution.countUpTo(from); i < end; i++) sum += weights[i] * at(values[i]);
+  return sum / size || 0;
 }
 
 /** Some rows, sorted once and then weighted in many ways, as they are for replicates. It needs no design or registry. */
@@ -64,13 +66,17 @@ export class Bench {
     this.#conditions = conditions;
   }
 
-  samples(weights = this.rows.w, density = this.#conditions.density ?? kernelDensity(0.1)): Samples {
+  /** `adjust` sees each density before a statistic does. */
+  samples(weights = this.rows.w, adjust = (density: number, _x: number): number => density): Samples {
+    const kernel = (distribution: Distribution, x: number): Kernel =>
+      kernelAt(distribution, x, this.#conditions.ranks ?? 0.1);
     const context: SampleContext = {
       data: this.data,
       quantileRule: "lower",
       weigh: (ranking) => gather(weights, ranking.rows),
       count: (ranking) => this.#conditions.count ?? ranking.n,
-      density,
+      density: (distribution, x) => adjust(densityOf(distribution, kernel(distribution, x)), x),
+      kernel,
       cdfError: ({ distribution }, x) =>
         Math.sqrt((distribution.cdf(x) * (1 - distribution.cdf(x))) / distribution.effectiveSize),
       report: () => {},
@@ -82,12 +88,6 @@ export class Bench {
 
   /** u* for each of the rows. */
   influence(estimate: Stat): Float64Array {
-    const all = new Float64Array(this.data.rows);
-    for (const [ranking, part] of influenceOf(Node.of(estimate)).parts) {
-      const u = new Float64Array(ranking.n);
-      evaluatePart(ranking, part, u);
-      for (let i = 0; i < u.length; i++) all[ranking.rows[i]] += u[i];
-    }
-    return all;
+    return influenceByRow(influenceOf(Node.of(estimate)), this.data.rows);
   }
 }

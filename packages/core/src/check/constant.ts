@@ -4,19 +4,23 @@ import { Bench, type Statistic } from "./bench.ts";
 import { NUMBERS, population, type Rows, roughSample, scatter } from "./population.ts";
 
 /** Values of any magnitude and of the given signs: a measure may rightly respond only to losses, or to a tiny line. */
-function extreme(size: number, signs: readonly number[]): Rows {
-  const rows = population(size);
-  const columns = ["y", ...NUMBERS].map((name, k) => [
+function extreme(rows: Rows, signs: readonly number[]): Rows {
+  const columns = ["y", ...NUMBERS.filter((name) => name in rows)].map((name, k) => [
     name,
-    rows[name].map((_, i) => signs[i % signs.length] * 10 ** (18 * scatter(i, [31, 37, 41, 43][k]) - 6)),
+    rows[name].map((_, i) => signs[i % signs.length] * 10 ** (18 * scatter(i, [31, 37, 41, 43][k % 4]) - 6)),
   ]);
   return { ...rows, ...Object.fromEntries(columns) };
 }
 
 /** What is wrong if none of the statistics, which are one measure's with several arguments, moves with the data. */
-export function constantFault(statistics: readonly Statistic[]): string | undefined {
+export function constantFault(statistics: readonly Statistic[], columns: readonly string[]): string | undefined {
   const seen = statistics.map((): number[] => []);
-  const makers = [roughSample, () => population(3000), () => extreme(600, [1]), () => extreme(500, [1, 0, -1])];
+  const makers = [
+    () => roughSample(columns),
+    () => population(3000, columns),
+    () => extreme(population(600, columns), [1]),
+    () => extreme(population(500, columns), [1, 0, -1]),
+  ];
   for (const make of makers) {
     for (const sample of new Bench(make()).samples()) {
       for (const [k, statistic] of statistics.entries()) succeeds(() => seen[k].push(statistic(sample).value));

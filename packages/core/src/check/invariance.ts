@@ -2,7 +2,7 @@
 import { gather } from "../data/vectors.ts";
 import type { MeasureCall } from "../registry/formula.ts";
 import { Bench, SCOPES, type Statistic } from "./bench.ts";
-import { pick, type Rows, roughSample, scatter, shuffled } from "./population.ts";
+import { pick, type Rows, scatter, shuffled } from "./population.ts";
 import { brief, percent, type Trial } from "./report.ts";
 import { isSame, length, minus } from "./vectors.ts";
 
@@ -39,8 +39,8 @@ function difference(before: readonly Outcome[], after: readonly Outcome[], when:
 }
 
 /** Which of its inputs a statistic changes, if any. They are shared with every other measure. */
-export function mutationFault(statistic: Statistic, { params, columns }: MeasureCall): string | undefined {
-  const bench = new Bench(roughSample());
+export function mutationFault(statistic: Statistic, { params, columns }: MeasureCall, rows: Rows): string | undefined {
+  const bench = new Bench(rows);
   const samples = bench.samples();
   const numbers = columns.filter(({ as }) => as === "numbers");
   const inputs = samples.flatMap((sample) => [
@@ -60,8 +60,7 @@ export function mutationFault(statistic: Statistic, { params, columns }: Measure
   return undefined;
 }
 
-export function invarianceTrials(statistic: Statistic, extensive: boolean): Record<string, Trial> {
-  const rows = roughSample();
+export function invarianceTrials(statistic: Statistic, extensive: boolean, rows: Rows): Record<string, Trial> {
   const n = rows.y.length;
   let known: Required<Outcome>[] | undefined;
   const usual = (): Required<Outcome>[] => (known ??= outcomes(statistic, rows));

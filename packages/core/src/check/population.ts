@@ -3,11 +3,21 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { gather } from "../data/vectors.ts";
 
-/** Columns of numbers and of labels that a measure's arguments may name. */
-export const NUMBERS = ["x", "x2", "x3"];
-export const LABELS = ["g", "g2", "g3"];
+const numbered = (letter: string): string[] => [letter, ...[2, 3, 4, 5, 6, 7, 8, 9].map((k) => letter + k)];
 
-/** `y`, the weight `w`, `domain` (1 or 0), and the columns above. */
+/** The columns that a measure's arguments may name: amounts, labels, and 0 or 1. `part` is a part of y, as a tax is. */
+export const [NUMBERS, LABELS, DUMMIES] = ["x", "g", "d"].map(numbered);
+export const COLUMNS = ["y", "part", ...NUMBERS, ...LABELS, ...DUMMIES];
+
+/** A prime for each column but y, so that no two are collinear. */
+const SEEDS = [
+  [47],
+  [2, 3, 7, 53, 59, 61, 67, 71, 73],
+  [5, 11, 13, 79, 83, 89, 97, 101, 103],
+  [107, 109, 113, 127, 131, 137, 139, 149, 151],
+].flat();
+
+/** `y`, the weight `w`, `domain` (1 or 0), and some of the columns above. */
 export type Rows = Readonly<Record<string, Float64Array>>;
 
 // At σ near 0.6, the density at a usual poverty line is about that at the median, which would hide a mix-up of the two.
@@ -33,45 +43,36 @@ function following(rank: number, noise: number): number {
   return (ramp(0) - ramp(LEAN) - ramp(1)) / (2 * LEAN);
 }
 
-function rowOf(part: (typeof PARTS)[number], i: number, size: number): Record<string, number> {
-  const rank = (i + 0.5) / size;
-  const row: Record<string, number> = {
-    y: part.median * Math.exp(part.sigma * normal(rank)),
-    w: part.weight * (1.6 - rank),
-    domain: part.domain,
-  };
-  [2, 3, 7].forEach((seed, k) => {
-    row[NUMBERS[k]] = 20_000 * Math.exp(0.56 * normal(following(rank, scatter(i, seed))));
-  });
-  [5, 11, 13].forEach((seed, k) => {
-    row[LABELS[k]] = Math.floor(3 * (0.7 * scatter(i, seed) + 0.3 * rank));
-  });
-  return row;
+function valueOf(column: string, part: (typeof PARTS)[number], rank: number, noise: number): number {
+  if (NUMBERS.includes(column)) return 20_000 * Math.exp(0.56 * normal(following(rank, noise)));
+  if (LABELS.includes(column)) return Math.floor(3 * (0.7 * noise + 0.3 * rank));
+  if (DUMMIES.includes(column)) return +(noise < 0.6 - 0.4 * rank);
+  if (column === "w") return part.weight * (1.6 - rank);
+  if (column === "domain") return part.domain;
+  const y = part.median * Math.exp(part.sigma * normal(rank));
+  return column === "y" ? y : y * (0.2 * rank + 0.2 * noise);
 }
 
-const made = new Map<number, Rows>();
-
 /** About n rows: two lognormal parts, with weights that fall as incomes rise. */
-export function population(n: number): Rows {
-  let rows = made.get(n);
-  if (!rows) {
-    const list = PARTS.flatMap((part) => {
+export function population(n: number, columns: readonly string[]): Rows {
+  const make = (column: string): Float64Array => {
+    const seed = SEEDS[COLUMNS.indexOf(column) - 1] ?? 1;
+    const parts = PARTS.map((part) => {
       const size = Math.round(n * part.share);
-      return Array.from({ length: size }, (_, i) => rowOf(part, i, size));
+      return Array.from({ length: size }, (_, i) => valueOf(column, part, (i + 0.5) / size, scatter(i, seed)));
     });
-    rows = Object.fromEntries(Object.keys(list[0]).map((key) => [key, Float64Array.from(list, (row) => row[key])]));
-    made.set(n, rows);
-  }
-  return rows;
+    return Float64Array.from(parts.flat());
+  };
+  return Object.fromEntries(["y", "w", "domain", ...columns].map((column) => [column, make(column)]));
 }
 
 /** A small sample with uneven weights and many ties. */
-export function roughSample(): Rows {
-  const rows = population(240);
+export function roughSample(columns: readonly string[]): Rows {
+  const rows = population(240, columns);
   return {
     ...rows,
     y: rows.y.map((y, i) => (i % 3 === 0 ? y : 1500 * Math.round(y / 1500))),
-    x: rows.x.map((x, i) => (i % 4 === 0 ? x : 2000 * Math.ceil(x / 2000))),
+    ...(rows.x && { x: rows.x.map((x, i) => (i % 4 === 0 ? x : 2000 * Math.ceil(x / 2000))) }),
     w: rows.w.map((w, i) => w * (0.2 + 2 * scatter(i, 17) ** 2)),
   };
 }

@@ -26,8 +26,8 @@ export interface MeasureMetadata<P extends Params = Params> {
   readonly extensive?: boolean;
   /** The least and the greatest value that it can have, if no income is negative. Its interval stays between them. */
   readonly range?: Interval | Given<P, Interval | undefined>;
-  /** True if it is a proportion of the population, which may get a binomial interval. Its range is then 0 to 1. */
-  readonly proportion?: boolean | Given<P, boolean>;
+  /** True if it is a proportion of the population, which may get a binomial interval. Its range is then 0 to 1. With outputs, those that are. */
+  readonly proportion?: boolean | readonly string[] | Given<P, boolean>;
   /** False if it reads only the columns that its parameters name. It then needs no `--y`, and y is 1. */
   readonly usesY?: boolean;
   /** What is wrong with a combination of parameters, if anything. */
@@ -59,6 +59,9 @@ export interface EquationSystem<P extends Params = Params, U extends string = st
   readonly start?: (sample: Sample, params: Values<P>) => Partial<Readonly<Record<NoInfer<U>, Operand>>>;
 }
 
+/** One of a measure's outputs. A function is called only if its output is asked for, and may throw for it alone. */
+export type Output = Stat | (() => Stat);
+
 export interface MeasureDefinition<P extends Params = Params> extends MeasureMetadata<P> {
   readonly kind: "measure";
   /** The names of its values, if it has several. Each is a row, `name.output`. */
@@ -68,5 +71,5 @@ export interface MeasureDefinition<P extends Params = Params> extends MeasureMet
   /** The equations that `estimate` solves, if the measure was defined by them. */
   readonly system?: EquationSystem;
   /** Throws `UndefinedError` for a sample that has no value. */
-  estimate(sample: Sample, params: Values<P>): Stat | Readonly<Record<string, Stat>>;
+  estimate(sample: Sample, params: Values<P>): Stat | Readonly<Record<string, Output>>;
 }

@@ -1,4 +1,4 @@
-import type { EquationSystem, MeasureDefinition, MeasureMetadata } from "../contracts/measure.ts";
+import type { EquationSystem, MeasureDefinition, MeasureMetadata, Output } from "../contracts/measure.ts";
 import type { Params, Values } from "../contracts/param.ts";
 import type { Sample } from "../contracts/sample.ts";
 import type { Stat } from "../contracts/stat.ts";
@@ -8,8 +8,8 @@ type Described<P extends Params> = Omit<MeasureMetadata<P>, "params"> & { readon
 
 /** What `estimate` returns: one estimate, or one for each of the outputs `O`. */
 type Estimates<O extends string> = [O] extends [never]
-  ? Stat | Readonly<Record<string, Stat>>
-  : Readonly<Record<O, Stat>> | (string extends O ? Stat : never);
+  ? Stat | Readonly<Record<string, Output>>
+  : Readonly<Record<O, Output>> | (string extends O ? Stat : never);
 
 /** Composed from the sample's building blocks, one of which takes a u* that the author has derived. */
 interface ByEstimate<P extends Params, O extends string> {

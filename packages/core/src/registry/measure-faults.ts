@@ -60,7 +60,7 @@ export function measureFaults(definition: Record<string, unknown>): string[] {
     !(Array.isArray(range) && range.length === 2 && range[0] < range[1])
   )
     faults.push("range must be the least and the greatest value, such as [0, Infinity], or a function that gives them");
-  if (!["undefined", "boolean", "function"].includes(typeof proportion))
-    faults.push("proportion must be true or false, or a function that says which");
+  if (!["undefined", "boolean", "function"].includes(typeof proportion) && !isTexts(proportion))
+    faults.push("proportion must be true or false, a list of outputs, or a function that says which");
   return faults;
 }

@@ -40,8 +40,12 @@ export function rangeOf(method: string, [a, b]: Interval, [c, d]: Interval): Int
 }
 
 /** What a measure declares, given what its variable's values are. */
-export function declaredBounds({ definition: { range, proportion }, params }: MeasureCall, values: Values): Bounds {
-  if (typeof proportion === "function" ? proportion(params) : proportion) return PROPORTION;
+export function declaredBounds(
+  { definition: { range, proportion }, params, output }: MeasureCall,
+  values: Values,
+): Bounds {
+  const own = typeof proportion === "function" ? proportion(params) : proportion;
+  if (typeof own === "object" ? own.includes(output ?? "") : own) return PROPORTION;
   const declared = typeof range === "function" ? range(params) : range;
   return declared && values !== "any" ? { range: declared, proportion: false } : UNBOUNDED;
 }

@@ -133,6 +133,20 @@ class Compiler {
     });
   }
 
+  /** A measure with several outputs stands for each of them, unless one is named. */
+  #requireOutput(expr: Expr, name: string, outputs: readonly string[] | undefined, output: string | undefined): void {
+    if (outputs && output === undefined) {
+      const options = outputs.map((key) => (/^[\p{L}_][\p{L}\p{N}_]*$/u.test(key) ? `.${key}` : `.\`${key}\``));
+      const end = this.#text.slice(0, expr.end).search(this.#text[expr.start] === "(" ? /\s*\)$/ : /$/);
+      this.#replace({ start: end, end }, options);
+    }
+    if (output !== undefined && !outputs?.includes(output)) {
+      throw new InputError(
+        `${name} has no output ${quote(output)}. ${outputs ? `It has ${outputs.join(", ")}.` : "It has one value."}`,
+      );
+    }
+  }
+
   #measure(
     expr: Expr,
     name: string,
@@ -146,19 +160,8 @@ class Compiler {
       const options = value.items.map((item) => this.#source(item));
       this.#replace(value, options);
     }
-    const { outputs } = definition;
-    if (outputs && output === undefined) {
-      const options = outputs.map((key) => `.${key}`);
-      const end = this.#text.slice(0, expr.end).search(this.#text[expr.start] === "(" ? /\s*\)$/ : /$/);
-      this.#replace({ start: end, end }, options);
-    }
-    if (output !== undefined && !outputs?.includes(output)) {
-      throw new InputError(
-        `${name} has no output ${quote(output)}. ${outputs ? `It has ${outputs.join(", ")}.` : "It has one value."}`,
-      );
-    }
     const { y, where: condition, ...given } = namedArguments(this.#text, args, definition.params);
-    if (!y) this.bare.push(expr);
+    if (!y && definition.usesY !== false) this.bare.push(expr);
     const header = this.#header;
     const text = (value: Expr): string => (value.type === "text" ? value.value : this.#source(value));
     const where = condition && compileColumns(text(condition), header, "condition");
@@ -184,13 +187,19 @@ class Compiler {
     });
     const fault = definition.check?.(params);
     if (fault) throw new InputError(`${quote(this.#source(expr))}: ${fault}`);
+    this.#requireOutput(expr, name, definition.outputsFor?.(params) ?? definition.outputs, output);
+    if (y && definition.usesY === false)
+      throw new InputError(`In ${quote(this.#text)}, ${name} reads only the columns that it is given. Leave out y.`);
     return {
       type: "measure",
       definition,
       params,
       output,
       specs: specs.length > 0 ? Object.fromEntries(specs.map(([key, , formula]) => [key, formula])) : undefined,
-      y: y && compileColumns(text(y), header, "value"),
+      y:
+        definition.usesY === false
+          ? compileColumns("1", header, "value")
+          : y && compileColumns(text(y), header, "value"),
       where,
       size,
       whole,

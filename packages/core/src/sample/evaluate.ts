@@ -11,12 +11,12 @@ interface Call {
   readonly output?: string;
 }
 
-function run(sample: WeightedSample, { definition, params }: Call, running: MeasureRun): unknown {
+function run(sample: WeightedSample, running: MeasureRun, estimate: () => unknown): unknown {
   const { context } = sample.unsmoothed;
   const outer = context.running;
   context.running = running;
   try {
-    return definition.estimate(sample, params);
+    return estimate();
   } finally {
     context.running = outer;
   }
@@ -26,14 +26,15 @@ function run(sample: WeightedSample, { definition, params }: Call, running: Meas
 export function estimateOn(sample: WeightedSample, call: Call): Node {
   const { definition, params, output } = call;
   const running: MeasureRun = { key: () => `${definition.name} ${JSON.stringify(params)}`, solved: 0, said: [] };
+  const estimate = (): unknown => definition.estimate(sample, params);
   let result: unknown;
-  if (output === undefined) result = run(sample, call, running);
+  if (output === undefined) result = run(sample, running, estimate);
   else {
     const first = sample.keep(
       `outputs of ${running.key()}`,
       (): { running: MeasureRun; all?: unknown; error?: unknown } => {
         try {
-          return { running, all: run(sample, call, running) };
+          return { running, all: run(sample, running, estimate) };
         } catch (error) {
           return { running, error };
         }
@@ -42,6 +43,8 @@ export function estimateOn(sample: WeightedSample, call: Call): Node {
     if (first.running !== running) for (const say of first.running.said) say();
     if ("error" in first) throw first.error;
     result = (first.all as Record<string, unknown> | undefined)?.[output];
+    if (typeof result === "function")
+      result = run(sample, { key: () => `${running.key()} ${output}`, solved: 0, said: [] }, result as () => unknown);
   }
   if (result instanceof Node) return result;
   const what = output === undefined ? "an estimate" : `an estimate named ${output}`;

@@ -9,7 +9,13 @@ import { dot } from "../../sample/rows/sums.ts";
 import type { Survey } from "../../variance/survey.ts";
 import { thinned } from "./thinned.ts";
 
-const MOST_ROWS = 10_000;
+/** A measure is estimated anew for each of its outputs, so they share the rows, down to the fewest. */
+const [MOST_ROWS, FEWEST_ROWS] = [10_000, 2000];
+
+const outputsOf = ({ calls }: Estimand): number =>
+  Math.max(
+    ...calls.map(({ definition, params }) => (definition.outputsFor?.(params) ?? definition.outputs)?.length ?? 1),
+  );
 
 /** One result under a few patterns of tilt. A graph is the nodes of an estimate, itself first. */
 export class Tilts {
@@ -27,7 +33,7 @@ export class Tilts {
   readonly #graphs = new Map<number, Node[][]>();
 
   constructor(survey: Survey, estimand: Estimand, domain: number) {
-    const rankings = thinned(survey.rankings, MOST_ROWS);
+    const rankings = thinned(survey.rankings, Math.max(Math.round(MOST_ROWS / outputsOf(estimand)), FEWEST_ROWS));
     this.#survey = survey;
     this.#evaluate = (weigh, scale) =>
       new Estimator(this.#observed(rankings, scale), { weigh, emptyIsZero: true }).evaluate(estimand, domain).node;
