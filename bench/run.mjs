@@ -113,6 +113,10 @@ const JOBS = {
   jackknife: () => inMemory(1e6, 3, { presets: ["karoly-schroeder"], measures: ["gini"], variance: "jackknife" }),
   bootstrap: () => inMemory(238_356, 3, BOOTSTRAP),
   "bootstrap-t": () => inMemory(238_356, 1, { ...BOOTSTRAP, ci: "bootstrap-t" }),
+  blocks: () =>
+    ["logit", "own-logit", "logit-jackknife", "own-logit-jackknife", "quantile-regression", "der"]
+      .map((job) => `${job} ${timed(node("blocks.mjs", job)).stdout.trim()} s`)
+      .join("; "),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS);
