@@ -229,6 +229,19 @@ describe("Lorenz dominance", () => {
     expect(tests[0].p < 0.05).toBe(verdict !== "no evidence");
   });
 
+  test.each([
+    ["dominates", wide, narrow],
+    ["dominated", narrow, wide],
+    ["no evidence", narrow, lognormalGrid(4000, 0.505)],
+  ])("on a poverty curve, where lower is better, gives %s", (verdict, first, second) => {
+    const samples = [{ y: first }, { y: second }];
+    for (const povertyDominance of ["tip(p=[0.05, 0.1, 0.2])", "fgt(alpha=1, of=value, line=[0.4, 0.6, 0.8])"])
+      expect(compare(samples, { y: "y", povertyDominance }).tests).toMatchObject([
+        { name: "poverty-dominance", verdict },
+      ]);
+    expect(() => compare(samples, { y: "y", povertyDominance: "tip(p=0.1)" })).toThrow(/2 to 1,000 points/);
+  });
+
   test("its ordinates stay out of a joint test of named measures", () => {
     const { tests } = compare(survey, { ...base, between: sexes, dominance: true, joint: true });
     expect(tests[0].df).toEqual([1, 70]);

@@ -21,7 +21,7 @@ Examples:
 
 type Flags = AnalysisFlags &
   ProductFlags &
-  Pick<CompareOptions, "overlap" | "ratio" | "joint" | "dominance"> & {
+  Pick<CompareOptions, "overlap" | "ratio" | "joint" | "dominance" | "povertyDominance"> & {
     readonly between?: string;
     readonly newDesign?: string;
   };
@@ -33,6 +33,10 @@ const comparisonFlags = (): Option[] => [
   new Option("--ratio", "the second over the first, in place of their difference"),
   new Option("--joint", "also test all the measures at once"),
   new Option("--dominance", "also give the Lorenz ordinates, and a verdict on dominance"),
+  single(
+    "--poverty-dominance <spec>",
+    'also give a poverty curve, such as "tip(p=[0.05, 0.1, 0.2])", and a verdict on dominance',
+  ),
 ];
 
 /** A value that has a comma in it stands in quotes. */
@@ -60,7 +64,7 @@ async function openAll(paths: readonly string[], flags: Flags, session: Session)
 }
 
 async function compare(paths: readonly string[], flags: Flags): Promise<number> {
-  const { between, overlap, ratio, joint, dominance, newDesign, plots, influence } = flags;
+  const { between, overlap, ratio, joint, dominance, povertyDominance, newDesign, plots, influence } = flags;
   if (paths[0] === "-" && paths[1] === "-") throw new InputError("Only one of the files can be standard input.");
   if (plots !== undefined && !flags.by && between?.includes("=") !== false) {
     throw new InputError("--plots draws the comparison in each domain. Add --by, or leave it out.");
@@ -81,6 +85,7 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
       ratio,
       joint,
       dominance,
+      povertyDominance,
       influence: influence !== undefined,
       between: between === undefined ? undefined : parseBetween(between, first),
       design: opened[0].design,

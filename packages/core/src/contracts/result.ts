@@ -59,7 +59,7 @@ export interface PresetTable {
 
 /** A test of several results at once. */
 export interface JointTest {
-  readonly name: "wald" | "dominance";
+  readonly name: "wald" | "dominance" | "poverty-dominance";
   readonly domain: Readonly<Record<string, string>>;
   /** The hypothesis and the outcome, as a sentence. */
   readonly summary: string;

@@ -10,6 +10,7 @@ import { checkApart, prepareData, recordSteps } from "../../data/prepare/prepare
 import { type Data, toColumnSource } from "../../data/source.ts";
 import { MAX_JOINT } from "../../inference/tests/bands.ts";
 import type { Registry } from "../../registry/registry.ts";
+import { compileSpec } from "../../registry/specs.ts";
 import type { Contrast } from "../../sample/rows/rankings.ts";
 import type { Analysis, Estimate } from "../../variance/estimate.ts";
 import { pool } from "../../variance/pooling.ts";
@@ -18,7 +19,7 @@ import { ESTIMATE_KEYS, type EstimateOptions, splitSteps } from "../options.ts";
 import { type Request, resolveRequest } from "../request.ts";
 import { NO_CHANGE, toResult } from "../result.ts";
 import { describeContrast, distinctNames, type Pair } from "./combine.ts";
-import { dominanceTests, jointTests, LORENZ_GRID } from "./hypotheses.ts";
+import { type Curve, dominanceTests, jointTests, LORENZ_CURVE, povertyCurve } from "./hypotheses.ts";
 import { COMPARE_KEYS, type CompareOptions } from "./options.ts";
 import { checkSamples, compareSamples } from "./samples.ts";
 import { severalResult } from "./several.ts";
@@ -34,7 +35,18 @@ interface Question extends Values<typeof COMPARE_KEYS> {
   readonly kind: Contrast["kind"];
   /** True if the user named measures, which are then all that the joint test covers. */
   readonly named: boolean;
+  readonly measures: readonly string[];
+  readonly curves: readonly Curve[];
   request(data: ColumnSource, changes?: EstimateOptions): Request;
+}
+
+function curveOf(spec: string, data: ColumnSource, registry: Registry): Curve {
+  const labels = compileSpec(spec, registry, data).map(({ label }) => label);
+  if (labels.length > 1 && labels.length <= MAX_JOINT) return povertyCurve(spec, labels);
+  throw new InputError(
+    `--poverty-dominance takes a poverty measure at 2 to ${count(MAX_JOINT, "point")}, as in "tip(p=[0.05, 0.1, 0.2])" ` +
+      'or "fgt(alpha=1, of=value, line=[10000, 15000, 20000])".',
+  );
 }
 
 function questionOf(data: ColumnSource, given: CompareOptions, registry: Registry): Question {
@@ -42,18 +54,23 @@ function questionOf(data: ColumnSource, given: CompareOptions, registry: Registr
   const all = validate({ ...ESTIMATE_KEYS, ...COMPARE_KEYS }, given, "Options", { noun: "option", column });
   const options = Object.fromEntries(Object.entries(given).filter(([key]) => !Object.hasOwn(COMPARE_KEYS, key)));
   const named = all.measures.length + all.presets.length > 0;
-  if (all.dominance)
-    Object.assign(options, { measures: [...all.measures, ...LORENZ_GRID], bands: all.bands ?? (!named || undefined) });
+  const curves = [
+    ...(all.povertyDominance === undefined ? [] : [curveOf(all.povertyDominance, data, registry)]),
+    ...(all.dominance ? [LORENZ_CURVE] : []),
+  ];
+  const measures = [...all.measures, ...curves.flatMap(({ specs }) => specs)];
+  if (curves.length > 0) Object.assign(options, { measures, bands: all.bands ?? (!named || undefined) });
   return {
     ...all,
     named,
+    curves,
     kind: all.ratio ? "ratio" : "difference",
     request(source, changes) {
       const request = resolveRequest(source, { ...options, ...changes }, registry);
       if (all.joint && request.estimands.length > MAX_JOINT) {
         throw new InputError(`--joint is limited to ${count(MAX_JOINT, "measure")}. Ask for fewer.`);
       }
-      return { ...request, joint: request.joint || all.joint || all.dominance || all.overlap };
+      return { ...request, joint: request.joint || all.joint || curves.length > 0 || all.overlap };
     },
   };
 }
@@ -65,14 +82,13 @@ function resultOf(
   names: Pair<string>,
   comparison: string,
 ): Result {
-  const { kind, joint, dominance, named } = question;
+  const { kind, joint, curves, named, measures } = question;
   const sides = { names, equal: NO_CHANGE[kind], level: request.options.level };
-  const asked = request.options.measures.slice(0, dominance ? -LORENZ_GRID.length : undefined);
   const isAdded = ({ estimand: { label } }: Estimate): boolean =>
-    dominance && named && LORENZ_GRID.includes(label) && !asked.includes(label);
+    named && curves.some(({ labels }) => labels.includes(label)) && !measures.includes(label);
   const tests = [
     ...(joint ? jointTests(analysis, sides, (estimate) => !isAdded(estimate)) : []),
-    ...(dominance ? dominanceTests(analysis, sides) : []),
+    ...curves.flatMap((curve) => dominanceTests(analysis, curve, sides)),
   ];
   const result = toResult(request, analysis, kind);
   return { ...result, settings: { ...result.settings, comparison }, ...(tests.length > 0 && { tests }) };
@@ -106,9 +122,9 @@ function withinSample(data: ColumnSource, question: Question): Comparison {
       },
     };
   }
-  if (question.ratio || question.dominance) {
+  if (question.ratio || question.curves.length > 0) {
     throw new InputError(
-      `${question.ratio ? "--ratio" : "--dominance"} compares two domains. Name them, as in --between ${column}=A,B.`,
+      `--${question.ratio ? "ratio" : question.curves[0].test} compares two domains. Name them, as in --between ${column}=A,B.`,
     );
   }
   const request = { ...question.request(data, { by: [...by, column] }), joint: true };

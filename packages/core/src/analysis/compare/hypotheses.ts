@@ -7,7 +7,38 @@ import { wald } from "../../inference/tests/wald.ts";
 import type { Analysis, Estimate } from "../../variance/estimate.ts";
 import type { Pair } from "./combine.ts";
 
-export const LORENZ_GRID = Array.from({ length: 19 }, (_, k) => `lorenz(p=${(k + 1) / 20})`);
+/** Results that are the points of a curve, on which one side may dominate the other. */
+export interface Curve {
+  readonly test: JointTest["name"];
+  /** The spec that adds them, or one for each; and their labels. */
+  readonly specs: readonly string[];
+  readonly labels: readonly string[];
+  readonly noun: string;
+  /** Where the curve of a side that dominates lies, and what that says of it and of the other. */
+  readonly better: "above" | "below";
+  readonly meanings: Pair<string>;
+}
+
+const GRID = Array.from({ length: 19 }, (_, k) => `lorenz(p=${(k + 1) / 20})`);
+
+export const LORENZ_CURVE: Curve = {
+  test: "dominance",
+  specs: GRID,
+  labels: GRID,
+  noun: "Lorenz curve",
+  better: "above",
+  meanings: ["is more equal", "is less equal"],
+};
+
+/** Davidson and Duclos (2000) for FGT indices over a range of lines; Jenkins and Lambert (1997) for TIP curves. */
+export const povertyCurve = (spec: string, labels: readonly string[]): Curve => ({
+  test: "poverty-dominance",
+  specs: [spec],
+  labels,
+  noun: "poverty curve",
+  better: "below",
+  meanings: ["has less poverty", "has more poverty"],
+});
 
 export interface Hypothesis {
   readonly domain: Domain;
@@ -71,37 +102,35 @@ export function jointTests(
 }
 
 function verdictOf(
+  { noun, better, meanings }: Curve,
   above: boolean,
   below: boolean,
   [first, second]: Pair<string>,
 ): { verdict: string; summary: string } {
-  const where = (side: string, other: string): string =>
-    `The Lorenz curve of ${second} is significantly ${side} that of ${first} somewhere, and nowhere ${other} it`;
-  if (above && below) return { verdict: "cross", summary: `The Lorenz curves of ${first} and ${second} cross.` };
-  if (above)
-    return { verdict: "dominates", summary: `${where("above", "below")}: ${second} dominates (is more equal).` };
-  if (below)
-    return { verdict: "dominated", summary: `${where("below", "above")}: ${second} is dominated (is less equal).` };
-  return {
-    verdict: "no evidence",
-    summary: `There is no evidence that the Lorenz curves of ${first} and ${second} differ.`,
-  };
+  const both = `${noun}s of ${first} and ${second}`;
+  if (above && below) return { verdict: "cross", summary: `The ${both} cross.` };
+  if (!above && !below) return { verdict: "no evidence", summary: `There is no evidence that the ${both} differ.` };
+  const [side, other] = above ? ["above", "below"] : ["below", "above"];
+  const where = `The ${noun} of ${second} is significantly ${side} that of ${first} somewhere, and nowhere ${other} it`;
+  return side === better
+    ? { verdict: "dominates", summary: `${where}: ${second} dominates (${meanings[0]}).` }
+    : { verdict: "dominated", summary: `${where}: ${second} is dominated (${meanings[1]}).` };
 }
 
-/** For each domain, where the simultaneous band over `LORENZ_GRID` leaves out equality. */
-export function dominanceTests(analysis: Analysis, { names, equal, level }: Sides): JointTest[] {
+/** For each domain, where the simultaneous band over a curve leaves out equality. */
+export function dominanceTests(analysis: Analysis, curve: Curve, { names, equal, level }: Sides): JointTest[] {
   return placesByDomain(analysis).map((all, place) => {
     const domain = analysis.domains[place];
-    const places = all.filter((i) => LORENZ_GRID.includes(analysis.estimates[i].estimand.label));
+    const places = all.filter((i) => curve.labels.includes(analysis.estimates[i].estimand.label));
     const estimates = places.map((i) => analysis.estimates[i]);
     const failed = estimates.find(({ reason }) => reason !== undefined);
-    if (failed) return untested("dominance", domain, `No verdict: for ${failed.estimand.label}, ${failed.reason}.`);
+    if (failed) return untested(curve.test, domain, `No verdict: for ${failed.estimand.label}, ${failed.reason}.`);
     const largest = largestT(analysis, places);
-    if (!largest) return untested("dominance", domain, "No verdict: the ordinates show no sampling error.");
+    if (!largest) return untested(curve.test, domain, "No verdict: the ordinates show no sampling error.");
     const t = estimates.filter(varies).map(({ value, variance }) => (value - equal) / Math.sqrt(variance));
     const critical = largest.critical(level);
     const statistic = Math.max(...t.map(Math.abs));
-    const verdict = verdictOf(Math.max(...t) > critical, Math.min(...t) < -critical, names);
-    return { name: "dominance", domain, ...verdict, statistic, df: [largest.df], p: largest.tail(statistic) };
+    const verdict = verdictOf(curve, Math.max(...t) > critical, Math.min(...t) < -critical, names);
+    return { name: curve.test, domain, ...verdict, statistic, df: [largest.df], p: largest.tail(statistic) };
   });
 }

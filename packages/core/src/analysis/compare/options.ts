@@ -15,6 +15,8 @@ export interface CompareOptions extends EstimateOptions {
   readonly joint?: boolean;
   /** Adds the Lorenz ordinates, and a verdict on dominance. */
   readonly dominance?: boolean;
+  /** Adds a poverty measure at a list of points, such as "tip(p=[0.1, 0.2])", and a verdict on dominance. */
+  readonly povertyDominance?: string;
 }
 
 export const COMPARE_KEYS = {
@@ -27,4 +29,5 @@ export const COMPARE_KEYS = {
   ratio: param.boolean({ default: false, description: "Give ratios in place of differences" }),
   joint: param.boolean({ default: false, description: "Test all the measures at once" }),
   dominance: param.boolean({ default: false, description: "Test for Lorenz dominance" }),
+  povertyDominance: param.text({ optional: true, description: "Test for dominance on this poverty curve" }),
 } satisfies Record<Exclude<keyof CompareOptions, keyof EstimateOptions>, Param>;
