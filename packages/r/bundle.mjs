@@ -19,8 +19,12 @@ function withoutProperties(script) {
     done = end;
   }
   spelt += script.slice(done);
-  const left = /.{0,60}\\[pP]\{[A-Z].{0,60}/.exec(spelt);
-  if (left) throw new Error(`Write this pattern as a literal with the flag u, so that R can run it: ${left[0]}`);
+  // V8 10 has no flag v either.
+  const left = spelt.search(/\\[pP]\{[A-Z]|,"g?v"\)/);
+  if (left >= 0) {
+    const near = spelt.slice(left - 60, left + 60);
+    throw new Error(`Write this pattern as a literal with the flag u, so that R can run it: ${near}`);
+  }
   return spelt;
 }
 

@@ -5,7 +5,7 @@ import { COMPARE_KEYS, describeParam, ESTIMATE_KEYS, messageOf } from "@svyineq/
 import { READY_MADE } from "@svyineq/designs/internal";
 import { render } from "@svyineq/report";
 import { withSources } from "./columns.ts";
-import { type GivenDesign, withDesign } from "./design.ts";
+import { checkSecondFiles, type GivenDesign, withDesign } from "./design.ts";
 import { type Plugin, registryWith } from "./plugins.ts";
 
 interface Job {
@@ -31,6 +31,7 @@ let influence: (Float64Array | null)[] = [];
 async function run(job: Job): Promise<string> {
   const registry = await registryWith(job.plugins);
   const [first, second] = job.samples;
+  checkSecondFiles(job.options);
   const result = withDesign(job.designs[0], (design) => {
     const options = { ...job.options, design } as CompareOptions;
     if (!job.compare) return estimate(first, options, registry);

@@ -22,15 +22,19 @@ function merged(base: unknown, changes: unknown): unknown {
   return { ...base, ...Object.fromEntries(entries) };
 }
 
-/** R reads the data, so a path to a second file must have been replaced. */
-function refusePaths(value: unknown, path: readonly string[]): void {
+/** R reads the data, so a second file must come as a data frame, and nothing here applies its missing codes. */
+export function checkSecondFiles(value: unknown, path: readonly string[] = []): void {
   const key = path.at(-1);
-  if (Array.isArray(value)) for (const item of value) refusePaths(item, path);
-  else if (isKeys(value)) for (const [name, item] of Object.entries(value)) refusePaths(item, [...path, name]);
-  else if (typeof value === "string" && (key === "file" || key === "stack") && path.at(-2) !== "derive") {
+  if (key === "derive" || key === "na") return;
+  if (Array.isArray(value)) for (const item of value) checkSecondFiles(item, path);
+  else if (isKeys(value)) {
+    for (const [name, item] of Object.entries(value)) checkSecondFiles(item, [...path, name]);
+    if (value.file && [value.na ?? []].flat().length > 0)
+      throw new InputError(`"na" under "${key}" is for reading a file. Make those values NA in R, and remove the key.`);
+  } else if (typeof value === "string" && (key === "file" || key === "stack")) {
     const keys = path.reduceRight((inner, name) => `list(${name} = ${inner})`, "frame");
     throw new InputError(
-      `The design names the file ${quote(value)}. Read it into a data frame, and give design_keys = ${keys}.`,
+      `Read ${quote(value)} into a data frame, and give that in its place. For a design file: design_keys = ${keys}.`,
     );
   }
 }
@@ -39,7 +43,7 @@ function refusePaths(value: unknown, path: readonly string[]): void {
 export function withDesign<T>({ file, keys }: GivenDesign, use: (design: unknown) => T): T {
   const document = file && documentOf(Uint8Array.from(file.bytes), file.name);
   const design = document ? merged(document.value, keys ?? {}) : keys;
-  refusePaths(design, []);
+  checkSecondFiles(design);
   if (!document) return use(design);
   try {
     return use(design);

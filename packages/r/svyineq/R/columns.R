@@ -41,7 +41,7 @@ as_text <- function(values) {
 # A blank is missing, as in every file that the library reads, unless `blank` names it.
 as_labels <- function(x, name, blank = NA) {
   check_vector(x, name)
-  values <- if (inherits(x, "integer64")) as.character(x) else stored_values(x)
+  values <- if (inherits(x, c("integer64", "Date", "POSIXct"))) as.character(x) else stored_values(x)
   distinct <- unique(values)
   distinct <- distinct[!is.na(distinct)]
   if (!is.character(distinct)) distinct <- sort(distinct)

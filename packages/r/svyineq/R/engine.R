@@ -7,6 +7,10 @@ context <- function() {
     started <- V8::v8()
     started$source(system.file("svyineq.js", package = "svyineq", mustWork = TRUE))
     engine$context <- started
+    engine$process <- Sys.getpid()
+  }
+  if (engine$process != Sys.getpid()) {
+    fail("V8 does not survive a fork, as by mclapply(). Use parallel::makeCluster(), or `by` for domains.")
   }
   engine$context
 }

@@ -54,6 +54,12 @@ library_options <- function(options) {
   names(options) <- gsub("_([a-z])", "\\U\\1", names(options), perl = TRUE)
   if (anyDuplicated(names(options))) fail("`", names(options)[duplicated(names(options))][1], "` is given twice.")
   if ("na.rm" %in% names(options)) fail("Leave out `na.rm`: rows with a missing value are always left out, and counted.")
+  if ("deff" %in% names(options)) fail("Leave out `deff`: every result has it. In place of svyby(), use `by`.")
+  for (key in intersect(c("y", "by", "where", "domain", "size"), names(options))) {
+    if (length(options[[key]]) > 1 && (is.numeric(options[[key]]) || is.logical(options[[key]]) || is.factor(options[[key]]))) {
+      fail("Give `", if (key == "y") "formula" else key, "` as a formula, which starts with ~, and not as its values.")
+    }
+  }
   Filter(Negate(is.null), options)
 }
 
@@ -84,6 +90,10 @@ new_job <- function(samples, options, plugins, compare = FALSE, one_design = TRU
   for (key in names(marks)) {
     own <- job$options[[key]]
     job$options[[key]] <- paste0(if (!is.null(own)) paste0("(", own, ") and "), condition_on(marks[[key]]))
+  }
+  prepares <- !is.null(job$options[["prepare"]]) || any(vapply(samples, function(own) "prepare" %in% names(own$keys), TRUE))
+  if (prepares && has("place")) {
+    refuse("`prepare` on a design that has lost rows, as a subset has", "Give the whole design with `where`, or use update().")
   }
   names <- if (length(samples) == 1) "the data" else c("the old sample", "the new sample")
   designs <- lapply(job$samples, function(sample) list(file = sample$file, keys = if (length(sample$keys) > 0) sample$keys))

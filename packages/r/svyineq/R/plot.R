@@ -21,7 +21,8 @@ plot_intervals <- function(rows, reference, col, ...) {
   label_lines <- max(graphics::strwidth(rows$domain, "inches")) / graphics::par("csi")
   graphics::par(mar = c(2.5, min(label_lines, 0.4 * graphics::par("fin")[1] / graphics::par("csi")) + 1.5, 2.5, 1.5))
   graphics::plot.new()
-  graphics::plot.window(finite_range(rows$estimate, rows$lower, rows$upper, reference), c(0.5, nrow(rows) + 0.5))
+  ticks <- pretty(finite_range(rows$estimate, rows$lower, rows$upper, reference))
+  graphics::plot.window(range(ticks), c(0.5, nrow(rows) + 0.5))
   graphics::abline(h = heights, col = "grey92")
   graphics::abline(v = if (is.null(reference) && nrow(rows) > 1) rows$estimate[rows$is_whole] else reference, lty = 2, col = "grey50")
   graphics::segments(rows$lower, heights, rows$upper, heights, col = col[1], lwd = 2)
@@ -51,6 +52,11 @@ plot_curves <- function(rows, reference, col, ...) {
   graphics::title(xlab = "p", line = 2.2)
 }
 
+# The rows and columns of a page. Panels of few lines are low, so more of them fit.
+page_grid <- function(panels, domains, has_curves) {
+  c(min(ceiling(panels / 2), if (domains > 15) 1 else if (domains > 6 || has_curves) 2 else 4), 2)
+}
+
 plot.svyineq <- function(x, measures = NULL, main = NULL, col = "#1f5f8b", ...) {
   rows <- cbind(x$results[c("measure", "estimate", "lower", "upper", "flags")], panels_of(x$results$measure))
   rows$is_whole <- x$domains == ""
@@ -61,11 +67,13 @@ plot.svyineq <- function(x, measures = NULL, main = NULL, col = "#1f5f8b", ...) 
   kind <- if (!is.null(x$settings$comparison)) x$results[["comparison"]]
   reference <- if (!is.null(kind)) as.double(kind[1] == "ratio")
   panels <- unique(rows$panel)
-  titles <- rep_len(if (is.null(main)) panels else main, length(panels))
-  # One panel keeps the user's layout. Many go on several pages.
-  settings <- graphics::par(c(if (length(panels) > 1) c("mfrow", "cex"), "mar"))
+  contrast <- if (!is.null(kind)) paste0(" (", sub(";.*", "", x$settings$comparison), ")")
+  titles <- rep_len(if (is.null(main)) paste0(panels, contrast) else main, length(panels))
+  # One panel keeps the user's layout.
+  settings <- graphics::par(no.readonly = TRUE)[c(if (length(panels) > 1) c("mfrow", "cex"), "mar", "ask")]
   on.exit(graphics::par(settings))
-  if (length(panels) > 1) graphics::par(mfrow = grDevices::n2mfrow(min(length(panels), if (length(unique(rows$domain)) > 8) 4 else 9)))
+  if (length(panels) > 1) graphics::par(mfrow = page_grid(length(panels), length(unique(rows$domain)), any(!is.na(rows$p))))
+  if (length(panels) > prod(graphics::par("mfrow")) && grDevices::dev.interactive()) graphics::par(ask = TRUE)
   for (k in seq_along(panels)) {
     own <- rows[rows$panel == panels[k], ]
     (if (is.na(own$p[1])) plot_intervals else plot_curves)(own, reference, col, ...)

@@ -12,6 +12,9 @@ svyineq_compare <- function(formula, design, new_design = NULL, measures = NULL,
   if (!is.null(new_design) || !is.null(new_data)) {
     samples[[2]] <- as_sample(if (is.null(new_design)) design else new_design, new_data, new_design_keys, "new row")
   }
+  if (is.null(between) == (length(samples) == 1)) {
+    fail("Give either a second sample, as `new_design` or `new_data`, or two domains, as in between = list(sex = c(\"F\", \"M\")).")
+  }
   one_design <- is.null(new_design) && identical(design_keys, new_design_keys) &&
     length(unique(lapply(samples, `[[`, "keys"))) == 1
   options <- list(y = if (!missing(formula)) formula, measures = measures, by = by, between = between_option(between), ...)

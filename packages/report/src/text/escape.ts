@@ -1,7 +1,7 @@
 // Control codes, the line and paragraph separators, the marks that reorder text, and what is no character at all:
 // U+FFFE, its kind and lone surrogates, which XML forbids.
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\p{Noncharacter_Code_Point}\p{Cs}]/gu;
-const UNSAFE_BUT_LINE_FEED = new RegExp(`[${UNSAFE.source}--\\n]`, "gv");
+const UNSAFE_BUT_LINE_FEED = new RegExp(`${UNSAFE.source}(?<!\\n)`, "gu");
 
 /** As JSON writes it: a code for each UTF-16 unit. */
 const codeOf = (character: string): string =>

@@ -47,6 +47,9 @@ test_that("the library's options pass through, with data frames among them", {
   ours <- svyineq(~real, design, "mean", prepare = steps, size = ~size, top_code = 1e5)
   real <- pmin(1e5, households$income / prices$index[match(households$region, prices$region)])
   expect_equal(unname(coef(ours)), weighted.mean(real, households$weight * households$size))
+  expect_error(svyineq(~real, subset(design, age > 75), prepare = steps), "lost rows", class = "svyineq_design_error")
+  steps$join$na <- 0.9
+  expect_error(svyineq(~real, design, prepare = steps), "Make those values NA")
   expect_error(svyineq(~income, design, levle = 0.9), "Did you mean \"level\"", class = "svyineq_input_error")
   expect_error(svyineq(~income, design, "mean", NULL, 0.9), "Name each")
   expect_error(svyineq(~income, design, level = NA), "cannot be NA")
@@ -86,12 +89,21 @@ test_that("bad input is an R error that says what to do, and the next call works
   expect_error(svyineq(~incme, design), "Did you mean \"income\"", class = "svyineq_input_error")
   expect_error(svyineq(~region, design), "is text, and is used as a number", class = "svyineq_error")
   expect_error(svyineq(~income, update(design, income = factor(income))), "is a factor")
+  expect_error(svyineq(households$income, design), "as a formula")
+  expect_error(svyineq_compare(~income, design), "Give either")
   expect_error(svyineq(~income, households), "give it as `data`")
   expect_error(svyineq(~income, design, data = households), "has its own data")
   expect_error(svyineq(~income, design, "gni"), "Did you mean \"gini\"")
   expect_error(from_file(~income, data = transform(households, weight = replace(weight, 7, NA))), "row 7, column \"weight\"")
   expect_error(from_file(~income, data = households[0, ]), "no rows")
   expect_length(coef(svyineq(~income, design, "mean")), 1)
+})
+
+test_that("a forked process gets an error, not a crash", {
+  skip_on_os("windows")
+  svyineq(~income, design, "mean")
+  forked <- parallel::mcparallel(tryCatch(svyineq(~income, design, "mean"), error = conditionMessage))
+  expect_match(parallel::mccollect(forked)[[1]], "fork")
 })
 
 test_that("plugins in TypeScript or JavaScript last for one call", {

@@ -80,6 +80,7 @@ test_that("plot draws intervals and curves, and leaves the settings as they were
   pdf(file, compress = FALSE, useKerning = FALSE)
   before <- par(c("mfrow", "mar"))
   plot(svyineq(~income, design, c("mean", "lorenz(p=[0.2, 0.4, 0.6, 0.8])"), by = ~sex))
+  expect_silent(plot(result, "gini"))
   expect_equal(par(c("mfrow", "mar")), before)
   expect_error(plot(result, "theil"), "no measure theil")
   dev.off()
