@@ -95,6 +95,9 @@ new_job <- function(samples, options, plugins, compare = FALSE, one_design = TRU
   if (prepares && has("place")) {
     refuse("`prepare` on a design that has lost rows, as a subset has", "Give the whole design with `where`, or use update().")
   }
+  if (!is.null(job$options[["frequency"]]) && any(vapply(samples, function(own) isTRUE(own$from_survey), TRUE))) {
+    refuse("`frequency` with a design object, which has counted each row once", DESCRIBE_IT)
+  }
   names <- if (length(samples) == 1) "the data" else c("the old sample", "the new sample")
   designs <- lapply(job$samples, function(sample) list(file = sample$file, keys = if (length(sample$keys) > 0) sample$keys))
   list(

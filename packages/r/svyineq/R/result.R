@@ -33,10 +33,18 @@ frame_of <- function(rows, first = character()) {
 
 FIELDS <- c("domain", "measure", "estimate", "se", "ci", "cv", "deff", "df", "n", "interval", "flags", "notes", "reason")
 
+# "Coast.F"; on a margin, "Coast.All"; for the whole population, "".
+domain_names <- function(domains) {
+  variables <- names(domains[[which.max(lengths(domains))]])
+  vapply(domains, function(domain) {
+    if (length(domain) == 0) "" else paste(vapply(variables, function(name) c(domain[[name]], "All")[1], ""), collapse = ".")
+  }, "")
+}
+
 new_result <- function(json, job) {
   parsed <- jsonlite::parse_json(json)
   results <- frame_of(parsed$results, FIELDS)
-  domains <- vapply(parsed$results, function(row) paste(unlist(row$domain), collapse = "."), "")
+  domains <- domain_names(lapply(parsed$results, `[[`, "domain"))
   structure(
     list(
       results = results,

@@ -53,8 +53,8 @@ holds its microdata}, and saving it saves them. To pass on estimates alone, save
 change. Four or more values of \code{p}, as of \code{lorenz}, make a curve. A flagged estimate has an open point.
 }
 \value{
-\code{as.data.frame} gives a row for each estimate: a column for each variable of \code{by} (\code{NA} for the whole
-population), then \code{measure}, \code{estimate}, \code{se}, \code{lower}, \code{upper}, \code{cv}, \code{deff},
+\code{as.data.frame} gives a row for each estimate: a column for each variable of \code{by} (\code{NA} for all its
+values), then \code{measure}, \code{estimate}, \code{se}, \code{lower}, \code{upper}, \code{cv}, \code{deff},
 \code{df}, \code{n}, the kind of \code{interval}, the \code{flags} that say why it may be wrong, the \code{notes} on what
 it has allowed for, the \code{reason} for an \code{NA}, and what else the measure reports, such as \code{details.line}.
 

@@ -10,7 +10,7 @@ svyineq(formula, design, measures = NULL, by = NULL, ...,
         data = NULL, design_keys = NULL, plugins = NULL)
 }
 \arguments{
-  \item{formula}{The variable, as in \code{~income} or \code{~I(income / sqrt(size))}.}
+  \item{formula}{The variable, as in \code{~income} or \code{~I(income / sqrt(size))}, or several: \code{~net + gross}.}
   \item{design}{A design object of \pkg{survey}, or a list with one for each implicate. With \code{data}: the path of a
     design file, a list of its keys, the name of a ready-made design, or \code{"srs"}. See \link{svyineq-designs}.}
   \item{measures}{Specs, such as \code{"gini"}, \code{"lorenz(p=[0.2, 0.4])"} or
@@ -28,6 +28,8 @@ Every option of the library is taken, in \code{snake_case} or \code{camelCase}. 
   \item{\code{domain}}{A subgroup, as in \code{~age >= 65}. Poverty lines and cut-offs still come from everyone.}
   \item{\code{where}}{The population, which also sets the lines. The design stays whole.}
   \item{\code{size}}{A variable that multiplies every weight, to count households as persons.}
+  \item{\code{margins}}{\code{TRUE} adds the domains of each variable of \code{by}.}
+  \item{\code{frequency}}{With \code{data}: the number of sampled rows that each row stands for.}
   \item{\code{presets}}{Named sets of measures.}
   \item{\code{level}, \code{ci}}{The confidence level and the kind of interval. The default, \code{"auto"}, is Student's
     t unless the sample shows that it would miss; \code{"t"} is always Student's.}
@@ -38,7 +40,8 @@ Every option of the library is taken, in \code{snake_case} or \code{camelCase}. 
   \item{\code{quantile_rule}, \code{density}}{How quantiles and densities are estimated.}
   \item{\code{bands}}{\code{TRUE} adds bands that hold for all of a domain's results at once.}
   \item{\code{covariance}}{\code{TRUE} computes the covariances now, not when \code{vcov} is first called.}
-  \item{\code{prepare}}{Joins, missing codes and derived columns, as a list with data frames in the places of files.}
+  \item{\code{prepare}}{Joins, missing codes and derived columns, as a list with data frames in the places of files.
+    Not for a subset of a design.}
 }
 R evaluates a formula, in which \code{+} separates variables. Text is an expression of the library's own, as in
 \code{where = "age >= 65 and sex == 'F'"}.
@@ -52,6 +55,7 @@ Errors have the class \code{svyineq_error}, with \code{svyineq_input_error} for 
 \code{svyineq_design_error} for a design that cannot be carried over. Warnings have the class \code{svyineq_warning}.
 What cannot be computed is \code{NA}, with a warning and a \code{reason}.
 }
+\note{A run cannot be interrupted, nor made in a process forked after the first call, as by \code{mclapply}.}
 \value{An object of class \code{svyineq}: see \link{svyineq-methods}.}
 \seealso{\code{\link{svyineq_compare}}; \link{svyineq-convey} for users of \pkg{convey}.}
 \examples{

@@ -44,7 +44,7 @@ test_that("a design's second file is given as a data frame", {
 test_that("the library's options pass through, with data frames among them", {
   prices <- data.frame(region = unique(households$region), index = c(1.1, 0.9, 1.25, 1))
   steps <- list(join = list(file = prices, key = "region"), derive = c(real = "income / index"))
-  ours <- svyineq(~real, design, "mean", prepare = steps, size = ~size, top_code = 1e5)
+  ours <- quietly(svyineq(~real, design, "mean", prepare = steps, size = ~size, top_code = 1e5))
   real <- pmin(1e5, households$income / prices$index[match(households$region, prices$region)])
   expect_equal(unname(coef(ours)), weighted.mean(real, households$weight * households$size))
   expect_error(svyineq(~real, subset(design, age > 75), prepare = steps), "lost rows", class = "svyineq_design_error")
@@ -53,6 +53,17 @@ test_that("the library's options pass through, with data frames among them", {
   expect_error(svyineq(~income, design, levle = 0.9), "Did you mean \"level\"", class = "svyineq_input_error")
   expect_error(svyineq(~income, design, "mean", NULL, 0.9), "Name each")
   expect_error(svyineq(~income, design, level = NA), "cannot be NA")
+})
+
+test_that("several variables, margins and frequencies are the library's", {
+  both <- svyineq(~ income + I(gross_income / 2), design, "mean")
+  expect_equal(unname(vcov(both)), unname(vcov(svymean(~ income + I(gross_income / 2), design))))
+  margins <- svyineq(~income, design, "mean", by = ~ region + sex, margins = TRUE)
+  expect_equal(SE(margins)[["All.F:mean"]], c(SE(svymean(~income, subset(design, sex == "F")))))
+  expect_equal(names(as.data.frame(margins))[1:2], c("region", "sex"))
+  expanded <- rep(households$income, households$size)
+  expect_equal(unname(SE(from_file(~income, "mean", file = "srs", frequency = ~size))), sd(expanded) / sqrt(length(expanded)))
+  expect_error(svyineq(~income, design, frequency = ~size), "frequency", class = "svyineq_design_error")
 })
 
 test_that("R evaluates the terms of a formula, and the library those of text", {
@@ -102,8 +113,8 @@ test_that("bad input is an R error that says what to do, and the next call works
 test_that("a forked process gets an error, not a crash", {
   skip_on_os("windows")
   svyineq(~income, design, "mean")
-  forked <- parallel::mcparallel(tryCatch(svyineq(~income, design, "mean"), error = conditionMessage))
-  expect_match(parallel::mccollect(forked)[[1]], "fork")
+  forked <- parallel::mclapply(1:2, function(k) tryCatch(svyineq(~income, design), error = conditionMessage), mc.cores = 2)
+  expect_match(unlist(forked), "fork")
 })
 
 test_that("plugins in TypeScript or JavaScript last for one call", {

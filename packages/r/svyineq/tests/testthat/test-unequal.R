@@ -7,7 +7,8 @@ test_that("pps designs have survey's variance", {
   )) {
     expect_as_survey(design)
     expect_as_survey(subset(design, Nader > 0))
-    expect_as_survey(calibrate(design, ~ votes - 1, c(votes = 1.2e8)))
+    # The variance of survey 4.1 ignores this calibration, so there it is refused.
+    if (packageVersion("survey") >= "4.5") expect_as_survey(calibrate(design, ~ votes - 1, c(votes = 1.2e8)))
   }
 })
 
