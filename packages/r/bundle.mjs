@@ -38,7 +38,7 @@ function noticesOf(inputs) {
     const text = file ? readFileSync(join(folder, file), "utf8").trim() : license;
     holders.set(text, new Set(holders.get(text)).add(name));
   }
-  return [...holders].map(([text, names]) => `## ${[...names].sort().join(", ")}\n\n${text}\n`).join("\n");
+  return [...holders].map(([text, names]) => `## ${[...names].join(", ")}\n\n${text}\n`).join("\n");
 }
 
 export async function bundle() {

@@ -52,7 +52,7 @@ const REQUESTS = {
     return render({ ...result, data }, format, { wide, registry: await registryWith(plugins) });
   },
   measures: async ({ plugins }: Pick<Job, "plugins">) =>
-    (await registryWith(plugins)).list("measure").map(({ name, summary, params = {} }) => ({
+    (await registryWith(plugins)).list("measure").map(({ name, summary, params }) => ({
       name,
       summary,
       parameters: Object.entries(params)

@@ -25,7 +25,7 @@ async function exportsOf({ name, source }: Plugin): Promise<unknown> {
   try {
     const { code } = transform(source, { transforms: ["typescript", "imports"], disableESTransforms: true });
     const module = { exports: {} };
-    // oxlint-disable-next-line typescript/no-implied-eval -- A plugin is code that the user has asked to run.
+    // oxlint-disable-next-line no-new-func, no-implied-eval -- A plugin is code that the user has asked to run.
     new Function("module", "exports", "require", code)(module, module.exports, importLibrary);
     return module.exports;
   } catch (error) {

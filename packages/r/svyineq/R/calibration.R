@@ -6,8 +6,12 @@
 
 regression_of <- function(step) {
   if (inherits(step, "greg_calibration")) {
-    if (step$stage != 0) refuse("calibrate() within clusters (stage > 0)", "Calibrate a design with replicate weights.")
-    if (!inherits(step$qr, "qr")) refuse("the variables of calibrate(sparse = TRUE)", "Use sparse = FALSE.")
+    if (step$stage != 0) {
+      refuse("calibrate() within clusters (stage > 0)", "Calibrate a design with replicate weights.")
+    }
+    if (!inherits(step$qr, "qr")) {
+      refuse("the variables of calibrate(sparse = TRUE)", "Use sparse = FALSE.")
+    }
     basis <- qr.qy(step$qr, diag(1, nrow(step$qr$qr), step$qr$rank))
     return(list(x = basis, c = 1, v = as.double(step$w)))
   }
@@ -15,12 +19,16 @@ regression_of <- function(step) {
   v <- attr(margins[[length(margins)]], "weights")
   # survey sweeps out the unweighted means of raked margins.
   c <- if (inherits(step, "raking")) 1 else attr(step, "oldweights")
-  if (is.null(v) || is.null(c)) refuse(paste0("a calibration of class \"", class(step)[1], "\""), DESCRIBE_IT)
+  if (is.null(v) || is.null(c)) {
+    refuse(paste0("a calibration of class \"", class(step)[1], "\""), DESCRIBE_IT)
+  }
   list(margins = lapply(margins, as.integer), c = as.double(c), v = as.double(v))
 }
 
 with_calibration <- function(part, design) {
-  if (length(design$postStrata) == 0) return(part)
+  if (length(design$postStrata) == 0) {
+    return(part)
+  }
   if (length(design$postStrata) > 1) {
     refuse(
       "weights that were calibrated more than once (by postStratify(), rake() or calibrate())",
@@ -29,13 +37,17 @@ with_calibration <- function(part, design) {
   }
   fit <- regression_of(design$postStrata[[1]])
   real <- seq_along(fit$v)
-  if (length(real) != length(design$prob)) refuse("a calibration whose rows are not those of the design", DESCRIBE_IT)
+  if (length(real) != length(design$prob)) {
+    refuse("a calibration whose rows are not those of the design", DESCRIBE_IT)
+  }
   # A subset has forgotten the weights of the other rows, which any will serve for.
   outside <- which(outside_subset(design))
   part$weight[outside] <- abs(fit$v[outside])
   w <- part$weight[real]
   ratio <- ifelse(w == 0, 0, fit$v / w)
-  if (any(w == 0 & fit$v != 0)) refuse("weights that were set to 0 after calibration", "Select rows with `where`.")
+  if (any(w == 0 & fit$v != 0)) {
+    refuse("weights that were set to 0 after calibration", "Select rows with `where`.")
+  }
   # The rows that stand for dropped units take no part in the others' regression.
   added <- rows_of(part) - length(real)
   if (!is.null(fit$margins) && all(w == 0 | abs(ratio - 1) < 1e-12)) {

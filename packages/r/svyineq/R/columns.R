@@ -4,8 +4,12 @@
 stored_values <- function(x) {
   values <- as.vector(unclass(x))
   range <- attr(x, "na_range")
-  if (!is.null(attr(x, "na_values"))) values[values %in% attr(x, "na_values")] <- NA
-  if (!is.null(range)) values[which(values >= range[1] & values <= range[2])] <- NA
+  if (!is.null(attr(x, "na_values"))) {
+    values[values %in% attr(x, "na_values")] <- NA
+  }
+  if (!is.null(range)) {
+    values[which(values >= range[1] & values <= range[2])] <- NA
+  }
   values
 }
 
@@ -23,7 +27,11 @@ as_numbers <- function(x, name) {
   check_vector(x, name)
   if (is.factor(x) || is.character(x)) {
     fail(
-      "Column \"", name, "\" is ", if (is.factor(x)) "a factor" else "text", ", and is used as a number. ",
+      "Column \"",
+      name,
+      "\" is ",
+      if (is.factor(x)) "a factor" else "text",
+      ", and is used as a number. ",
       "Convert it with as.numeric(as.character()), or compare it with text in quotes."
     )
   }
@@ -32,7 +40,9 @@ as_numbers <- function(x, name) {
 
 # Different numbers never get the same text, and 100000 is not 1e+05.
 as_text <- function(values) {
-  if (!is.double(values)) return(enc2utf8(as.character(values)))
+  if (!is.double(values)) {
+    return(enc2utf8(as.character(values)))
+  }
   text <- sprintf("%.15g", values + 0)
   inexact <- as.double(text) != values
   replace(text, inexact, sprintf("%.17g", values[inexact]))
@@ -44,7 +54,9 @@ as_labels <- function(x, name, blank = NA) {
   values <- if (inherits(x, c("integer64", "Date", "POSIXct"))) as.character(x) else stored_values(x)
   distinct <- unique(values)
   distinct <- distinct[!is.na(distinct)]
-  if (!is.character(distinct)) distinct <- sort(distinct)
+  if (!is.character(distinct)) {
+    distinct <- sort(distinct)
+  }
   text <- if (is.factor(x)) enc2utf8(replace(levels(x), is.na(levels(x)), "<NA>")[distinct]) else as_text(distinct)
   text[text == ""] <- blank
   distinct <- distinct[!is.na(text)]
@@ -54,7 +66,9 @@ as_labels <- function(x, name, blank = NA) {
 
 # Value labels, as haven keeps them, name the levels. Two codes with one label stay apart.
 with_value_labels <- function(labels, distinct, named) {
-  if (is.null(names(named))) return(labels)
+  if (is.null(names(named))) {
+    return(labels)
+  }
   labels$values <- labels$levels
   text <- enc2utf8(names(named))[match(distinct, as.vector(unclass(named)))]
   text <- ifelse(is.na(text) | text == "", labels$values, text)
@@ -66,17 +80,29 @@ with_value_labels <- function(labels, distinct, named) {
 is_labels <- function(column) inherits(column, "list")
 
 take_rows <- function(column, rows) {
-  if (is.null(rows)) column else if (is_labels(column)) replace(column, "codes", list(column$codes[rows])) else column[rows]
+  if (is.null(rows)) {
+    column
+  } else if (is_labels(column)) {
+    replace(column, "codes", list(column$codes[rows]))
+  } else {
+    column[rows]
+  }
 }
 
 stack_columns <- function(columns) {
-  if (length(columns) == 1) return(columns[[1]])
-  if (!is_labels(columns[[1]])) return(unlist(columns, use.names = FALSE))
+  if (length(columns) == 1) {
+    return(columns[[1]])
+  }
+  if (!is_labels(columns[[1]])) {
+    return(unlist(columns, use.names = FALSE))
+  }
   every <- function(field) unlist(lapply(columns, `[[`, field), use.names = FALSE)
   levels <- as.character(unique(every("levels")))
   codes <- unlist(lapply(columns, function(column) match(column$levels, levels)[column$codes]))
   stacked <- list(codes = codes, levels = levels, ordered = all(every("ordered")))
-  if (length(every("values")) == length(every("levels"))) stacked$values <- every("values")[!duplicated(every("levels"))]
+  if (length(every("values")) == length(every("levels"))) {
+    stacked$values <- every("values")[!duplicated(every("levels"))]
+  }
   stacked
 }
 

@@ -13,7 +13,9 @@ DESCRIBE_IT <- "Give the data frame as `data`, and describe the design with a de
 
 # The library's messages name the flags of the command line. These become the arguments of the same meaning.
 in_r_terms <- function(text, job) {
-  for (name in job$conditions) text <- gsub(condition_on(name), name, text, fixed = TRUE)
+  for (name in job$conditions) {
+    text <- gsub(condition_on(name), name, text, fixed = TRUE)
+  }
   text <- gsub(paste0("--where \"", SUBSET, "\""), "subset()", text, fixed = TRUE)
   if (job$from_survey) {
     text <- gsub("--lonely( \\(design key \"lonely\"\\))?", "options(survey.lonely.psu)", text)

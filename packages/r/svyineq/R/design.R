@@ -1,12 +1,19 @@
 # The design objects of survey, as parts (see sample.R).
 
-is_design <- function(x) inherits(x, c("survey.design", "svyrep.design", "multiframe", "multiphase", "DBimputationList"))
+is_design <- function(x) {
+  inherits(x, c("survey.design", "svyrep.design", "multiframe", "multiphase", "DBimputationList"))
+}
 
 design_part <- function(design, tag, stacked) {
-  if (inherits(design, c("DBIsvydesign", "DBIrepdesign", "DBimputationList"))) {
-    refuse("a design whose data are in a database", "Read the columns into a data frame, and make the design from that.")
+  if (inherits(design, c("DBIsvydesign", "DBIrepdesign", "DBimputationList", "tbl_lazy_svy"))) {
+    refuse(
+      "a design whose data are in a database",
+      "Read the columns into a data frame, and make the design from that."
+    )
   }
-  if (inherits(design, "grouped_svy")) refuse("the groups of group_by()", "Ungroup the design, and give them as `by`.")
+  if (inherits(design, "grouped_svy")) {
+    refuse("the groups of group_by()", "Ungroup the design, and give them as `by`.")
+  }
   full <- attr(design, "full_design")
   if (is_design(full) && sum(row_weights(design) != 0) < sum(row_weights(full) != 0)) {
     return(prepared_subset_part(design, full, tag, stacked))
@@ -24,7 +31,9 @@ design_part <- function(design, tag, stacked) {
   } else {
     refuse(paste0("a design of class \"", class(design)[1], "\""), DESCRIBE_IT)
   }
-  if (!any(part$weight[if (is.null(part$subset)) TRUE else part$subset] != 0)) fail("The design, or its subset, has no rows.")
+  if (!any(part$weight[if (is.null(part$subset)) TRUE else part$subset] != 0)) {
+    fail("The design, or its subset, has no rows.")
+  }
   # Where nothing is left of the other rows, one stands for them, so that the library warns of a line that has moved.
   drops_rows <- part$keys$type %in% c("multistage", "replicate") && is.null(part$keys$calibration)
   if (drops_rows && is_subset_call(design) && is.null(part$subset)) add_rows(part, 1, weighted = TRUE) else part
@@ -54,8 +63,16 @@ prepared_subset_part <- function(design, full, tag, stacked) {
 }
 
 REPLICATE_METHODS <- c(
-  JK1 = "jk1", JKn = "jkn", JK2 = "jk2", BRR = "brr", Fay = "fay", ACS = "sdr", `successive-difference` = "sdr",
-  bootstrap = "bootstrap", subbootstrap = "bootstrap", mrbbootstrap = "bootstrap"
+  JK1 = "jk1",
+  JKn = "jkn",
+  JK2 = "jk2",
+  BRR = "brr",
+  Fay = "fay",
+  ACS = "sdr",
+  `successive-difference` = "sdr",
+  bootstrap = "bootstrap",
+  subbootstrap = "bootstrap",
+  mrbbootstrap = "bootstrap"
 )
 
 replicate_part <- function(design) {
@@ -73,16 +90,27 @@ replicate_part <- function(design) {
   })
   names(columns) <- sprintf("(replicate %d)", used)
   method <- unname(REPLICATE_METHODS[design$type])
-  if (is.na(method) || (method == "fay" && is.null(design$rho))) method <- "custom"
+  if (is.na(method) || (method == "fay" && is.null(design$rho))) {
+    method <- "custom"
+  }
   df <- as.double(survey::degf(design))
-  if (!isTRUE(df > 0)) refuse("replicates with no degrees of freedom", "Give the whole design, and select rows with `domain`.")
+  if (!isTRUE(df > 0)) {
+    refuse("replicates with no degrees of freedom", "Give the whole design, and select rows with `domain`.")
+  }
   replicates <- list(
-    columns = names(columns), method = method, rho = if (method == "fay") design$rho,
-    scale = as.double(design$scale), rscales = rscales[used], df = df,
-    center = if (isTRUE(design$mse)) "estimate" else "mean", combined = isTRUE(design$combined.weights)
+    columns = names(columns),
+    method = method,
+    rho = if (method == "fay") design$rho,
+    scale = as.double(design$scale),
+    rscales = rscales[used],
+    df = df,
+    center = if (isTRUE(design$mse)) "estimate" else "mean",
+    combined = isTRUE(design$combined.weights)
   )
   list(
-    variables = design$variables, design = columns, weight = row_weights(design),
+    variables = design$variables,
+    design = columns,
+    weight = row_weights(design),
     keys = list(type = "replicate", weight = WEIGHT, replicates = replicates)
   )
 }

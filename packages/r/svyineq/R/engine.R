@@ -17,18 +17,33 @@ context <- function() {
 
 # Options as JSON has them. A data frame stays in R, and its header goes in its place.
 for_json <- function(value, name = "") {
-  if (is.data.frame(value)) value <- frame_table(value, paste0("the table in `", name, "`"))
+  if (is.data.frame(value)) {
+    value <- frame_table(value, paste0("the table in `", name, "`"))
+  }
   if (inherits(value, "svyineq_table")) {
     engine$tables <- c(engine$tables, list(value))
     return(list(`$table` = length(engine$tables), name = value$name, rows = value$rows, columns = I(value$columns)))
   }
-  if (is.null(value) || inherits(value, "AsIs")) return(value)
-  if (is.factor(value)) value <- as.character(value)
-  if (is.atomic(value) && (anyNA(value) || any(is.infinite(value)))) fail("`", name, "` cannot be NA or infinite.")
-  if (is.atomic(value) && (is.null(names(value)) || !name %in% c("derive", "na"))) return(as.vector(value))
-  if (!is.list(value) && !is.atomic(value)) fail("`", name, "` must be text, numbers or a list, not a ", class(value)[1], ".")
+  if (is.null(value) || inherits(value, "AsIs")) {
+    return(value)
+  }
+  if (is.factor(value)) {
+    value <- as.character(value)
+  }
+  if (is.atomic(value) && (anyNA(value) || any(is.infinite(value)))) {
+    fail("`", name, "` cannot be NA or infinite.")
+  }
+  if (is.atomic(value) && (is.null(names(value)) || !name %in% c("derive", "na"))) {
+    return(as.vector(value))
+  }
+  if (!is.list(value) && !is.atomic(value)) {
+    fail("`", name, "` must be text, numbers or a list, not a ", class(value)[1], ".")
+  }
   value <- Filter(Negate(is.null), as.list(value))
-  stats::setNames(Map(for_json, value, if (is.null(names(value))) rep(name, length(value)) else names(value)), names(value))
+  stats::setNames(
+    Map(for_json, value, if (is.null(names(value))) rep(name, length(value)) else names(value)),
+    names(value)
+  )
 }
 
 # `reword` is applied to the message of an error.
@@ -39,7 +54,9 @@ ask <- function(kind, request = list(), reword = identity) {
   call <- enc2utf8(paste0("svyineq.answer('", kind, "', ", json, ")"))
   # An interrupt must not unwind through V8's frames.
   answer <- jsonlite::parse_json(suspendInterrupts(v8$eval(call, await = TRUE)))
-  if (!is.null(answer$fault)) fail(reword(answer$fault), class = if (answer$input) "svyineq_input_error")
+  if (!is.null(answer$fault)) {
+    fail(reword(answer$fault), class = if (answer$input) "svyineq_input_error")
+  }
   answer$value
 }
 
@@ -64,7 +81,9 @@ send_column <- function(table, column, as) {
 }
 
 option_names <- function() {
-  if (is.null(engine$options)) engine$options <- unlist(ask("options"))
+  if (is.null(engine$options)) {
+    engine$options <- unlist(ask("options"))
+  }
   engine$options
 }
 

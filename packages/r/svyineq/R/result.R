@@ -13,14 +13,22 @@ frame_of <- function(rows, first = character()) {
     given <- Filter(Negate(is.null), cells)
     if (name %in% names(pairs)) {
       columns[pairs[[name]]] <- lapply(1:2, function(k) field_of(rows, name, NA_real_, k))
-    } else if (name %in% c("flags", "notes") || (length(given) > 0 && is.list(given[[1]]) && is.null(names(given[[1]])))) {
+    } else if (
+      name %in% c("flags", "notes") || (length(given) > 0 && is.list(given[[1]]) && is.null(names(given[[1]])))
+    ) {
       columns[[name]] <- vapply(cells, function(cell) paste(unlist(cell), collapse = ", "), "")
     } else if (name == "domain" || any(vapply(given, is.list, TRUE))) {
       for (key in unique(unlist(lapply(given, names)))) {
         columns[[paste(name, key, sep = ".")]] <- unlist(lapply(cells, function(cell) c(cell[[key]], NA)[1]))
       }
     } else {
-      absent <- if (name %in% c("interval", "reason")) NA_character_ else if (length(given) == 0) NA_real_ else NA
+      absent <- if (name %in% c("interval", "reason")) {
+        NA_character_
+      } else if (length(given) == 0) {
+        NA_real_
+      } else {
+        NA
+      }
       columns[[name]] <- unlist(lapply(cells, function(cell) c(cell, absent)[1]))
       if (is.integer(columns[[name]]) && name != "n") columns[[name]] <- as.double(columns[[name]])
     }
@@ -31,14 +39,36 @@ frame_of <- function(rows, first = character()) {
   list2DF(columns)
 }
 
-FIELDS <- c("domain", "measure", "estimate", "se", "ci", "cv", "deff", "df", "n", "interval", "flags", "notes", "reason")
+FIELDS <- c(
+  "domain",
+  "measure",
+  "estimate",
+  "se",
+  "ci",
+  "cv",
+  "deff",
+  "df",
+  "n",
+  "interval",
+  "flags",
+  "notes",
+  "reason"
+)
 
 # "Coast.F"; on a margin, "Coast.All"; for the whole population, "".
 domain_names <- function(domains) {
   variables <- names(domains[[which.max(lengths(domains))]])
-  vapply(domains, function(domain) {
-    if (length(domain) == 0) "" else paste(vapply(variables, function(name) c(domain[[name]], "All")[1], ""), collapse = ".")
-  }, "")
+  vapply(
+    domains,
+    function(domain) {
+      if (length(domain) == 0) {
+        ""
+      } else {
+        paste(vapply(variables, function(name) c(domain[[name]], "All")[1], ""), collapse = ".")
+      }
+    },
+    ""
+  )
 }
 
 new_result <- function(json, job) {
@@ -65,7 +95,9 @@ new_result <- function(json, job) {
 
 with_warnings <- function(x) {
   x$results$reason <- in_r_terms(x$results$reason, x$job)
-  for (message in x$warnings) warn(message)
+  for (message in x$warnings) {
+    warn(message)
+  }
   for (reason in unique(stats::na.omit(x$results$reason))) {
     warn(paste0("NA for ", toString(x$labels[x$results$reason %in% reason], width = 200), ": ", reason))
   }
@@ -92,7 +124,9 @@ SE.svyineq <- function(object, ...) stats::setNames(object$results$se, object$la
 
 vcov.svyineq <- function(object, ...) {
   known <- object$known
-  if (is.null(known$covariance)) known$covariance <- rerun(object, covariance = TRUE)$known$covariance
+  if (is.null(known$covariance)) {
+    known$covariance <- rerun(object, covariance = TRUE)$known$covariance
+  }
   if (!is.matrix(known$covariance)) {
     cells <- unlist(known$covariance, recursive = FALSE)
     cells[lengths(cells) == 0] <- NA
@@ -102,7 +136,9 @@ vcov.svyineq <- function(object, ...) {
 }
 
 confint.svyineq <- function(object, parm, level = object$settings$level, ...) {
-  if (...length() > 0) fail("confint() takes only `parm` and `level`. Choose the kind of interval with `ci` in svyineq().")
+  if (...length() > 0) {
+    fail("confint() takes only `parm` and `level`. Choose the kind of interval with `ci` in svyineq().")
+  }
   results <- if (identical(level, object$settings$level)) object$results else rerun(object, level = level)$results
   tails <- paste(format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3), "%")
   limits <- matrix(c(results$lower, results$upper), ncol = 2, dimnames = list(object$labels, tails))
@@ -131,7 +167,13 @@ influence.svyineq <- function(model, ...) {
 # survey does the arithmetic. It is given only the results that are used, so that an NA among the others does no harm.
 svycontrast.svyineq <- function(stat, contrasts, add = FALSE, ...) {
   used <- lapply(if (is.list(contrasts)) contrasts else list(contrasts), function(contrast) {
-    if (is.language(contrast)) intersect(all.vars(contrast), stat$labels) else if (is.null(names(contrast))) TRUE else names(contrast)
+    if (is.language(contrast)) {
+      intersect(all.vars(contrast), stat$labels)
+    } else if (is.null(names(contrast))) {
+      TRUE
+    } else {
+      names(contrast)
+    }
   })
   places <- if (add) seq_along(stat$labels) else sort(unique(unlist(lapply(used, chosen, x = stat))))
   variance <- vcov(stat)[places, places, drop = FALSE]

@@ -18,7 +18,9 @@ rows_of <- function(part) length(places_of(part))
 
 # Adds rows outside the subset, in a unit that is already sampled, so that they change no variance.
 add_rows <- function(part, count, weighted) {
-  if (count == 0) return(part)
+  if (count == 0) {
+    return(part)
+  }
   all <- seq_len(rows_of(part))
   donor <- which.max(part$weight)
   index <- if (is.null(part$index)) all else part$index
@@ -26,20 +28,34 @@ add_rows <- function(part, count, weighted) {
   part$place <- c(places_of(part), rep(NA, count))
   part$weight <- c(part$weight, rep(part$weight[donor] * weighted, count))
   part$subset <- c(if (is.null(part$subset)) all > 0 else part$subset, logical(count))
-  if (!is.null(part$domain)) part$domain <- c(part$domain, logical(count))
+  if (!is.null(part$domain)) {
+    part$domain <- c(part$domain, logical(count))
+  }
   part
 }
 
 read_part <- function(part, number, column, as) {
   flags <- function(kept) if (is.null(kept)) rep(1L, rows_of(part)) else kept
-  if (column == WEIGHT) return(part$weight)
-  if (column == SUBSET) return(flags(part$subset))
-  if (column == DOMAIN) return(flags(part$domain))
-  if (column == IMPLICATE) return(read_vector(rep(number, rows_of(part)), column, as))
+  if (column == WEIGHT) {
+    return(part$weight)
+  }
+  if (column == SUBSET) {
+    return(flags(part$subset))
+  }
+  if (column == DOMAIN) {
+    return(flags(part$domain))
+  }
+  if (column == IMPLICATE) {
+    return(read_vector(rep(number, rows_of(part)), column, as))
+  }
   own <- part$design[[column]]
-  if (!is.null(own)) return(take_rows(if (is.function(own)) own() else own, part$index))
+  if (!is.null(own)) {
+    return(take_rows(if (is.function(own)) own() else own, part$index))
+  }
   values <- if (column %in% names(part$computed)) part$computed[[column]] else part$variables[[column]]
-  if (is.null(values)) fail("Implicate ", number, " has no column \"", column, "\". Give every implicate the same columns.")
+  if (is.null(values)) {
+    fail("Implicate ", number, " has no column \"", column, "\". Give every implicate the same columns.")
+  }
   take_rows(read_vector(values, column, as), part$place)
 }
 
@@ -48,7 +64,9 @@ sample_table <- function(parts, name, marks = character()) {
   first <- parts[[1]]
   own <- c(if (!is.null(first$weight)) WEIGHT, names(first$design), marks, if (length(parts) > 1) IMPLICATE)
   taken <- intersect(names(first$variables), c(own, WEIGHT, SUBSET, DOMAIN, IMPLICATE))
-  if (length(taken) > 0) fail("The name of the column \"", taken[1], "\" is reserved. Rename it.")
+  if (length(taken) > 0) {
+    fail("The name of the column \"", taken[1], "\" is reserved. Rename it.")
+  }
   columns <- c(names(first$variables), setdiff(names(first$computed), names(first$variables)), own)
   new_table(name, sum(vapply(parts, rows_of, 0)), columns, function(column, as) {
     stack_columns(Map(read_part, parts, seq_along(parts), column, as))
@@ -57,7 +75,13 @@ sample_table <- function(parts, name, marks = character()) {
 
 # A data frame, or one for each implicate.
 frames_of <- function(data) {
-  frames <- if (is.data.frame(data)) list(data) else if (identical(class(data), "imputationList")) data$imputations else data
+  frames <- if (is.data.frame(data)) {
+    list(data)
+  } else if (identical(class(data), "imputationList")) {
+    data$imputations
+  } else {
+    data
+  }
   if (!is.list(frames) || length(frames) == 0 || !all(vapply(frames, is.data.frame, TRUE))) {
     fail("`data` must be a data frame, or a list with one for each implicate.")
   }
@@ -73,7 +97,13 @@ read_design_file <- function(design) {
     # The library refuses a longer file by its length.
     readBin(design, "raw", min(file.size(design), 2^22))
   } else {
-    fail("\"", design, "\" is neither a file nor a ready-made design. Give a path, or one of srs, ", toString(names(texts)), ".")
+    fail(
+      "\"",
+      design,
+      "\" is neither a file nor a ready-made design. Give a path, or one of srs, ",
+      toString(names(texts)),
+      "."
+    )
   }
   list(name = design, bytes = I(as.integer(bytes)))
 }
@@ -81,17 +111,27 @@ read_design_file <- function(design) {
 described_sample <- function(design, data) {
   parts <- lapply(frames_of(data), function(frame) list(variables = frame))
   if (is.character(design) && length(design) == 1 && !is.na(design)) {
-    if (tolower(design) != "srs") return(list(parts = parts, file = read_design_file(design)))
+    if (tolower(design) != "srs") {
+      return(list(parts = parts, file = read_design_file(design)))
+    }
     design <- list(type = "srs")
   }
   if (!identical(class(design), "list") || is.null(names(design))) {
-    fail("With `data`, `design` must be a design file, a list of its keys, or \"srs\". A design object has its own data.")
+    fail(
+      "With `data`, `design` must be a design file, a list of its keys, or \"srs\". A design object has its own data."
+    )
   }
   list(parts = parts, keys = design)
 }
 
 survey_sample <- function(design, tag) {
-  designs <- if (inherits(design, "svyimputationList")) design$designs else if (is_design(design)) list(design) else design
+  designs <- if (inherits(design, "svyimputationList")) {
+    design$designs
+  } else if (is_design(design)) {
+    list(design)
+  } else {
+    design
+  }
   if (!identical(class(designs), "list") || length(designs) == 0 || !all(vapply(designs, is_design, TRUE))) {
     fail(
       "`design` must come from svydesign() or svrepdesign(), or be a list of such, one for each implicate. ",
@@ -102,7 +142,11 @@ survey_sample <- function(design, tag) {
   keys <- lapply(parts, `[[`, "keys")
   # A subset may leave each implicate's replicates with another rank.
   df <- unlist(lapply(keys, function(own) own$replicates$df))
-  if (length(df) == length(keys)) for (k in seq_along(keys)) keys[[k]]$replicates$df <- min(df)
+  if (length(df) == length(keys)) {
+    for (k in seq_along(keys)) {
+      keys[[k]]$replicates$df <- min(df)
+    }
+  }
   if (!all(vapply(keys, identical, TRUE, keys[[1]]))) {
     refuse("implicates whose designs differ", "Make each with the same call.")
   }
@@ -116,7 +160,11 @@ survey_sample <- function(design, tag) {
 merge_keys <- function(keys, changes) {
   for (key in names(changes)) {
     nested <- identical(class(changes[[key]]), "list") && identical(class(keys[[key]]), "list")
-    keys[[key]] <- if (nested && !is.null(names(changes[[key]]))) merge_keys(keys[[key]], changes[[key]]) else changes[[key]]
+    keys[[key]] <- if (nested && !is.null(names(changes[[key]]))) {
+      merge_keys(keys[[key]], changes[[key]])
+    } else {
+      changes[[key]]
+    }
   }
   keys
 }
@@ -128,7 +176,9 @@ as_sample <- function(design, data, design_keys, tag) {
   }
   sample <- if (is.null(data)) survey_sample(design, tag) else described_sample(design, data)
   keys <- as.list(sample$keys)
-  if (length(sample$parts) > 1) keys$implicates$column <- IMPLICATE
+  if (length(sample$parts) > 1) {
+    keys$implicates$column <- IMPLICATE
+  }
   sample$keys <- merge_keys(keys, design_keys)
   sample
 }

@@ -28,19 +28,26 @@ has_no_ids <- function(design) identical(names(design$cluster), "id") && is.null
 stages_of <- function(design, tag) {
   depth <- if (is.null(design$fpc$popsize)) 1 else ncol(design$cluster)
   ultimate <- as.double(getOption("survey.ultimate.cluster", FALSE))
-  if (ultimate >= 1) depth <- min(depth, ultimate)
+  if (ultimate >= 1) {
+    depth <- min(depth, ultimate)
+  }
   parent <- rep(1L, length(design$prob))
   stages <- list()
   for (s in seq_len(depth)) {
     strata <- as_labels(design$strata[[s]], "strata", blank = "\"\"")
     units <- as_labels(design$cluster[[s]], "ids", blank = "\"\"")
-    if (has_no_ids(design)) units$levels <- paste(tag, units$levels)
+    if (has_no_ids(design)) {
+      units$levels <- paste(tag, units$levels)
+    }
     group <- if (s == 1) strata$codes else nest_codes(parent, strata$codes)
     unit <- nest_codes(group, units$codes)
     drawn <- design$fpc$sampsize[, s]
     leads <- match(seq_len(max(group)), group)
     stages[[s]] <- list(
-      strata = strata, units = units, drawn = drawn, is_stratified = max(group) > max(parent),
+      strata = strata,
+      units = units,
+      drawn = drawn,
+      is_stratified = max(group) > max(parent),
       fraction = if (is.null(design$fpc$popsize)) numeric(length(drawn)) else unname(drawn / design$fpc$popsize[, s]),
       dropped = rep(leads, pmax(0, drawn[leads] - tabulate(group[!duplicated(unit)], max(group))))
     )
@@ -66,7 +73,9 @@ outside_subset <- function(design) {
 # A subset keeps the number of units drawn, but not those that hold none of its rows. Each comes back as one row.
 staged_part <- function(design, tag, labelled) {
   n <- length(design$prob)
-  if (n == 0) fail("The design, or its subset, has no rows.")
+  if (n == 0) {
+    fail("The design, or its subset, has no rows.")
+  }
   stages <- stages_of(design, tag)
   dropped <- lapply(stages, `[[`, "dropped")
   rows <- c(seq_len(n), unlist(dropped))
@@ -81,7 +90,10 @@ staged_part <- function(design, tag, labelled) {
       columns[[keys$strata]] <- take_rows(stage$strata, rows)
     } else if (s > 1 && stage$is_stratified) {
       if (keys$lonely %in% c("adjust", "average") && any(stage$drawn == 1 & stage$fraction < 1)) {
-        refuse(paste0("a stratum of stage ", s, " that has one unit, under \"", keys$lonely, "\""), "Merge it with another.")
+        refuse(
+          paste0("a stratum of stage ", s, " that has one unit, under \"", keys$lonely, "\""),
+          "Merge it with another."
+        )
       }
       # The strata within a unit are a stage of which all are drawn.
       keys$clusters <- c(keys$clusters, name("stratum"))
@@ -100,9 +112,13 @@ staged_part <- function(design, tag, labelled) {
   }
   inside <- c(!outside_subset(design), logical(length(rows) - n))
   list(
-    variables = design$variables, place = if (length(rows) > n) replace(rows, -seq_len(n), NA),
-    design = columns, keys = keys, subset = if (!all(inside)) inside,
+    variables = design$variables,
+    place = if (length(rows) > n) replace(rows, -seq_len(n), NA),
+    design = columns,
+    keys = keys,
+    subset = if (!all(inside)) inside,
     weight = replace(row_weights(design)[rows], !inside, mean(row_weights(design))),
-    lacks_ids = has_no_ids(design), lost_psus = length(dropped[[1]]) > 0
+    lacks_ids = has_no_ids(design),
+    lost_psus = length(dropped[[1]]) > 0
   )
 }

@@ -6,8 +6,13 @@ matches_survey <- function(part, design) {
   part$computed <- list(`(trial)` = trial)
   options <- list(y = "(trial)", measures = "total", ci = "t", where = condition_on(SUBSET))
   job <- list(
-    compare = FALSE, samples = list(sample_table(list(part), "the design", SUBSET)), options = options,
-    designs = list(list(keys = part$keys)), plugins = list(), conditions = SUBSET, from_survey = TRUE
+    compare = FALSE,
+    samples = list(sample_table(list(part), "the design", SUBSET)),
+    options = options,
+    designs = list(list(keys = part$keys)),
+    plugins = list(),
+    conditions = SUBSET,
+    from_survey = TRUE
   )
   ours <- run_job(job)$results
   theirs <- survey::svytotal(matrix(trial), design)
@@ -29,13 +34,19 @@ pps_part <- function(design, tag) {
   if (!inherits(design, "pps") && is.null(design$fpc$popsize)) {
     return(with_calibration(staged_part(design, tag, TRUE), design))
   }
-  if (ncol(design$cluster) > 1) refuse("pps sampling in several stages", "Name the PSU alone in `ids` and `fpc`.")
+  if (ncol(design$cluster) > 1) {
+    refuse("pps sampling in several stages", "Name the PSU alone in `ids` and `fpc`.")
+  }
   part <- staged_part(design, tag, TRUE)
   probability <- if (inherits(design, "pps")) apply(as.matrix(design$allprob), 1, prod) else part$design[["(fraction)"]]
   part$design[["(fraction)"]] <- NULL
   part$design[["(probability)"]] <- as.double(probability)
   part$keys <- list(
-    type = "pps", weight = WEIGHT, probability = "(probability)", strata = part$keys$strata, clusters = "(unit)"
+    type = "pps",
+    weight = WEIGHT,
+    probability = "(probability)",
+    strata = part$keys$strata,
+    clusters = "(unit)"
   )
   methods <- if (inherits(design, "pps")) c("overton", "hartley-rao") else "brewer"
   if (identical(design$variance, "YG")) {
@@ -62,7 +73,9 @@ pps_part <- function(design, tag) {
 
 twophase_part <- function(design, tag) {
   first <- design$phase1$full
-  if (length(c(first$postStrata, design$phase2$postStrata)) > 0) refuse("a calibrated two-phase design", DESCRIBE_IT)
+  if (length(c(first$postStrata, design$phase2$postStrata)) > 0) {
+    refuse("a calibrated two-phase design", DESCRIBE_IT)
+  }
   included <- design$subset
   part <- staged_part(first, tag, FALSE)
   part$variables <- design$phase1$sample$variables
@@ -76,7 +89,9 @@ twophase_part <- function(design, tag) {
     part$keys$second_phase$strata <- "(second stratum)"
   }
   part$subset <- replace(included, included, is.finite(design$prob))
-  if (matches_survey(part, design)) return(part)
+  if (matches_survey(part, design)) {
+    return(part)
+  }
   refuse(
     "this two-phase design: its variance would not be survey's",
     paste("It takes a second phase that is a stratified sample of rows.", DESCRIBE_IT)

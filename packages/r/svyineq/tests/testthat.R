@@ -1,1 +1,3 @@
-if (requireNamespace("testthat", quietly = TRUE)) testthat::test_check("svyineq")
+if (requireNamespace("testthat", quietly = TRUE)) {
+  testthat::test_check("svyineq")
+}

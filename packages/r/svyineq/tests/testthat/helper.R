@@ -12,9 +12,16 @@ staged <- local({
   rows <- expand.grid(person = 1:3, home = 1:6, psu = 1:4, stratum = 1:5)
   rows <- rows[!(rows$psu == 4 & rows$stratum == 2) & !(rows$person == 3 & rows$home == 2), ]
   n <- nrow(rows)
-  transform(rows,
-    psus = c(9, 20, 4, 6, 12)[stratum], homes = 8 + psu, persons = 3 + home %% 3, block = home > 3,
-    y = rlnorm(n, 3 + psu / 5), x = runif(n, 1, 3), w = runif(n, 5, 15), g = sample(letters[1:3], n, TRUE),
+  transform(
+    rows,
+    psus = c(9, 20, 4, 6, 12)[stratum],
+    homes = 8 + psu,
+    persons = 3 + home %% 3,
+    block = home > 3,
+    y = rlnorm(n, 3 + psu / 5),
+    x = runif(n, 1, 3),
+    w = runif(n, 5, 15),
+    g = sample(letters[1:3], n, TRUE),
     h = sample(c("u", "v"), n, TRUE)
   )
 })

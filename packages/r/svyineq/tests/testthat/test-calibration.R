@@ -2,7 +2,12 @@ by_g <- data.frame(g = letters[1:3], Freq = c(1500, 1800, 2100))
 by_h <- data.frame(h = c("u", "v"), Freq = c(2500, 2900))
 totals <- c(`(Intercept)` = 5400, gb = 1800, gc = 2100, x = 11000)
 base <- svydesign(
-  ~ psu + home, strata = ~stratum, fpc = ~ psus + homes, weights = ~w, data = staged, nest = TRUE
+  ~ psu + home,
+  strata = ~stratum,
+  fpc = ~ psus + homes,
+  weights = ~w,
+  data = staged,
+  nest = TRUE
 )
 raked <- function(design) rake(design, list(~g, ~h), list(by_g, by_h), list(epsilon = 1e-13, maxit = 100))
 
@@ -41,5 +46,9 @@ test_that("what the library's one regression cannot hold is refused by name", {
 })
 
 test_that("negative calibrated weights are an error", {
-  expect_error(svyineq(~y, calibrate(base, ~x, c(5400, 15500)), "mean"), "the weight is -", class = "svyineq_input_error")
+  expect_error(
+    svyineq(~y, calibrate(base, ~x, c(5400, 15500)), "mean"),
+    "the weight is -",
+    class = "svyineq_input_error"
+  )
 })

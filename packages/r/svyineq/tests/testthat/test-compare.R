@@ -27,7 +27,12 @@ test_that("overlapping waves are matched by PSU", {
   change <- unname(c(SE(svymean(~ I(gross_income - income), design))))
   expect_equal(unname(SE(svyineq_compare(~income, design, clustered(later), "mean", overlap = TRUE))), change)
   from_file <- svyineq_compare(
-    ~income, example_file("design.yaml"), measures = "mean", overlap = TRUE, data = households, new_data = later
+    ~income,
+    example_file("design.yaml"),
+    measures = "mean",
+    overlap = TRUE,
+    data = households,
+    new_data = later
   )
   expect_equal(unname(SE(from_file)), change)
 

@@ -19,7 +19,9 @@ test_that("implicates are pooled as by MIcombine()", {
 test_that("a subset may differ between implicates", {
   cut <- suppressWarnings(subset(imputed, y > 70))
   expect_as_pooled(quietly(svyineq(~y, cut, "total")), with(cut, svytotal(~y)))
-  replicated <- lapply(imputed$designs, function(design) subset(suppressWarnings(as.svrepdesign(design, "JKn")), y > 50))
+  replicated <- lapply(imputed$designs, function(design) {
+    subset(suppressWarnings(as.svrepdesign(design, "JKn")), y > 50)
+  })
   expect_as_pooled(quietly(svyineq(~y, replicated, "total")), lapply(replicated, svytotal, x = ~y))
 })
 
@@ -31,7 +33,12 @@ test_that("the sampling variance may be the first implicate's", {
 
 test_that("data frames are implicates too, and their factors are matched by label", {
   frames[[2]]$g <- factor(frames[[2]]$g, c("c", "b", "a"))
-  keys <- list(type = "multistage", strata = "stratum", clusters = c("psu", "home"), fpc = c("psus", "homes", "persons"))
+  keys <- list(
+    type = "multistage",
+    strata = "stratum",
+    clusters = c("psu", "home"),
+    fpc = c("psus", "homes", "persons")
+  )
   ours <- quietly(svyineq(~y, keys, "mean", by = ~g, data = frames))
   theirs <- mitools::MIcombine(with(imputed, svyby(~y, ~g, FUN = svymean, covmat = TRUE)))
   expect_equal(unname(SE(ours)[-1]), unname(SE(theirs)))

@@ -4,7 +4,11 @@ from_file <- function(formula, ..., data = households, file = example_file("desi
 }
 written <- function(content, extension = ".yaml") {
   path <- tempfile(fileext = extension)
-  if (is.raw(content)) writeBin(content, path) else writeLines(content, path)
+  if (is.raw(content)) {
+    writeBin(content, path)
+  } else {
+    writeLines(content, path)
+  }
   path
 }
 
@@ -33,7 +37,8 @@ test_that("a design's second file is given as a data frame", {
   replicated <- as.svrepdesign(design, "JKn", mse = TRUE)
   second <- data.frame(id = households$id, r = weights(replicated, "analysis"))[rev(seq_len(nrow(households))), ]
   file <- written(c(
-    "type: replicate", "weight: weight",
+    "type: replicate",
+    "weight: weight",
     "replicates: { file: reps.dta, key: id, columns: 'r.*', method: custom, scale: 0.8333333333333334 }"
   ))
   expect_error(from_file(~income, file = file), "design_keys = list(replicates = list(file = frame))", fixed = TRUE)
@@ -62,12 +67,21 @@ test_that("several variables, margins and frequencies are the library's", {
   expect_equal(SE(margins)[["All.F:mean"]], c(SE(svymean(~income, subset(design, sex == "F")))))
   expect_equal(names(as.data.frame(margins))[1:2], c("region", "sex"))
   expanded <- rep(households$income, households$size)
-  expect_equal(unname(SE(from_file(~income, "mean", file = "srs", frequency = ~size))), sd(expanded) / sqrt(length(expanded)))
+  expect_equal(
+    unname(SE(from_file(~income, "mean", file = "srs", frequency = ~size))),
+    sd(expanded) / sqrt(length(expanded))
+  )
   expect_error(svyineq(~income, design, frequency = ~size), "frequency", class = "svyineq_design_error")
 })
 
 test_that("R evaluates the terms of a formula, and the library those of text", {
-  by_r <- svyineq(~ I(income / sqrt(size)), design, "mean", by = ~ I(age >= 65), where = ~ region %in% c("Coast", "Metro"))
+  by_r <- svyineq(
+    ~ I(income / sqrt(size)),
+    design,
+    "mean",
+    by = ~ I(age >= 65),
+    where = ~ region %in% c("Coast", "Metro")
+  )
   theirs <- svyby(~ I(income / sqrt(size)), ~ I(age >= 65), subset(design, region %in% c("Coast", "Metro")), svymean)
   expect_equal(SE(by_r)[-1], c(`FALSE:mean` = SE(theirs)[1], `TRUE:mean` = SE(theirs)[2]))
   by_text <- svyineq("income / sqrt(size)", design, "mean", where = "region in ['Coast', 'Metro']")
@@ -81,7 +95,10 @@ test_that("R evaluates the terms of a formula, and the library those of text", {
 test_that("doubles cross with every bit", {
   data <- data.frame(y = c(0.1 + 0.2, pi, 1e100), g = c(1e5, 0.3, 0.1 + 0.2))
   ours <- quietly(from_file(~y, "median", by = ~g, file = "srs", data = data))
-  expect_identical(coef(ours)[-1], c(`0.3:median` = pi, `0.30000000000000004:median` = 1e100, `100000:median` = 0.1 + 0.2))
+  expect_identical(
+    coef(ours)[-1],
+    c(`0.3:median` = pi, `0.30000000000000004:median` = 1e100, `100000:median` = 0.1 + 0.2)
+  )
 })
 
 test_that("factors keep their order, value labels name domains, and SPSS's missing values are missing", {
@@ -90,7 +107,10 @@ test_that("factors keep their order, value labels name domains, and SPSS's missi
   expect_equal(as.data.frame(ours)$sex, c(NA, "\u7537", "F\u00e9"))
   expect_match(format(ours), "^\u7537 ", all = FALSE)
   data$kind <- structure(1 + households$id %% 4, labels = c(Rented = 1, Other = 2, Other = 3))
-  expect_equal(as.data.frame(from_file(~income, "mean", by = ~kind, data = data))$kind, c(NA, "Rented", "Other (2)", "Other (3)", "4"))
+  expect_equal(
+    as.data.frame(from_file(~income, "mean", by = ~kind, data = data))$kind,
+    c(NA, "Rented", "Other (2)", "Other (3)", "4")
+  )
   data$income <- structure(replace(households$income, 1:2, c(-9, 1e7)), na_values = -9, na_range = c(1e7, Inf))
   expect_warning(ours <- from_file(~income, "mean", data = data), "missing in 2 rows")
   expect_equal(unname(coef(ours)), weighted.mean(households$income[-(1:2)], households$weight[-(1:2)]))
@@ -105,7 +125,10 @@ test_that("bad input is an R error that says what to do, and the next call works
   expect_error(svyineq(~income, households), "give it as `data`")
   expect_error(svyineq(~income, design, data = households), "has its own data")
   expect_error(svyineq(~income, design, "gni"), "Did you mean \"gini\"")
-  expect_error(from_file(~income, data = transform(households, weight = replace(weight, 7, NA))), "row 7, column \"weight\"")
+  expect_error(
+    from_file(~income, data = transform(households, weight = replace(weight, 7, NA))),
+    "row 7, column \"weight\""
+  )
   expect_error(from_file(~income, data = households[0, ]), "no rows")
   expect_length(coef(svyineq(~income, design, "mean")), 1)
 })
@@ -113,7 +136,11 @@ test_that("bad input is an R error that says what to do, and the next call works
 test_that("a forked process gets an error, not a crash", {
   skip_on_os("windows")
   svyineq(~income, design, "mean")
-  forked <- parallel::mclapply(1:2, function(k) tryCatch(svyineq(~income, design), error = conditionMessage), mc.cores = 2)
+  forked <- parallel::mclapply(
+    1:2,
+    function(k) tryCatch(svyineq(~income, design), error = conditionMessage),
+    mc.cores = 2
+  )
   expect_match(unlist(forked), "fork")
 })
 
@@ -122,12 +149,21 @@ test_that("plugins in TypeScript or JavaScript last for one call", {
   mean <- weighted.mean(households$income, households$weight)
   expect_equal(unname(coef(ours)), weighted.mean(abs(households$income - mean), households$weight) / mean / 2)
   expect_error(svyineq(~income, design, "hoover"), "no measure \"hoover\"")
-  square <- written(extension = ".js", c(
-    "const { defineMeasure } = require('svyineq');",
-    "module.exports = defineMeasure({ name: 'square', summary: 'Mean square', estimate: (s) => s.mean((y) => y * y) });"
-  ))
-  expect_equal(unname(SE(quietly(svyineq(~income, design, "square", plugins = square)))), c(SE(svymean(~ I(income^2), design))))
+  square <- written(
+    extension = ".js",
+    c(
+      "const { defineMeasure } = require('svyineq');",
+      "module.exports = defineMeasure({ name: 'square', summary: 'Mean square', estimate: (s) => s.mean((y) => y * y) });"
+    )
+  )
+  expect_equal(
+    unname(SE(quietly(svyineq(~income, design, "square", plugins = square)))),
+    c(SE(svymean(~ I(income^2), design)))
+  )
   expect_true(all(c("gini", "square") %in% svyineq_measures(square)$name))
-  expect_error(svyineq(~income, design, plugins = written("import fs from 'node:fs'; fs.x;", ".js")), "only \"svyineq\"")
+  expect_error(
+    svyineq(~income, design, plugins = written("import fs from 'node:fs'; fs.x;", ".js")),
+    "only \"svyineq\""
+  )
   expect_error(svyineq(~income, design, plugins = written("export default {", ".js")), "failed to load")
 })

@@ -11,7 +11,9 @@ expect_as_replicated <- function(design) {
 test_that("each type of replicates has survey's variance, around the estimate or the mean", {
   set.seed(2)
   for (mse in c(FALSE, TRUE)) {
-    for (type in c("JKn", "BRR", "bootstrap", "subbootstrap")) expect_as_replicated(as.svrepdesign(strata, type, mse = mse))
+    for (type in c("JKn", "BRR", "bootstrap", "subbootstrap")) {
+      expect_as_replicated(as.svrepdesign(strata, type, mse = mse))
+    }
     expect_as_replicated(as.svrepdesign(strata, "Fay", fay.rho = 0.3, mse = mse, compress = FALSE))
     expect_as_replicated(as.svrepdesign(svydesign(~stratum, weights = ~w, data = staged), "JK1", mse = mse))
     expect_as_replicated(as.svrepdesign(three_stages(), "mrbbootstrap", mse = mse))

@@ -15,7 +15,8 @@ test_that("coef, SE and vcov are named and valued as by svyby()", {
 test_that("svycontrast takes linear and nonlinear contrasts", {
   figures <- function(stat) unname(c(coef(stat), SE(stat)))
   expect_equal(
-    figures(svycontrast(result, c(`Metro:mean` = 1, `Coast:mean` = -1))), figures(svycontrast(means, c(Metro = 1, Coast = -1)))
+    figures(svycontrast(result, c(`Metro:mean` = 1, `Coast:mean` = -1))),
+    figures(svycontrast(means, c(Metro = 1, Coast = -1)))
   )
   expect_equal(
     figures(svycontrast(result, list(a = quote(`Metro:mean` / `Coast:mean`), b = quote(log(`Plains:mean`))))),
@@ -29,14 +30,22 @@ test_that("what cannot be computed is NA with a warning, and spoils no other res
   losses <- clustered(transform(households, income = replace(income, 1, -5)))
   expect_warning(partial <- svyineq(~income, losses, c("mld", "mean")), "NA for mld", class = "svyineq_warning")
   expect_equal(is.na(coef(partial)), c(mld = TRUE, mean = FALSE))
-  expect_equal(c(SE(svycontrast(partial, quote(log(mean))))), SE(partial)[["mean"]] / coef(partial)[["mean"]], ignore_attr = TRUE)
+  expect_equal(
+    c(SE(svycontrast(partial, quote(log(mean))))),
+    SE(partial)[["mean"]] / coef(partial)[["mean"]],
+    ignore_attr = TRUE
+  )
   expect_true(all(is.na(influence(partial)[, "mld"])))
 })
 
 test_that("confint gives the library's limits, at any level", {
   plain <- svyineq(~income, design, "mean", ci = "t")
   for (level in c(0.95, 0.8)) {
-    expect_equal(confint(plain, level = level), confint(svymean(~income, design), level = level, df = 120), ignore_attr = TRUE)
+    expect_equal(
+      confint(plain, level = level),
+      confint(svymean(~income, design), level = level, df = 120),
+      ignore_attr = TRUE
+    )
   }
   rare <- svyineq(~income, design, "poverty_rate(of=value, line=4000)", ci = "korn-graubard")
   theirs <- svyciprop(~ I(income < 4000), design, method = "beta", level = 0.9)
@@ -44,7 +53,11 @@ test_that("confint gives the library's limits, at any level", {
 
   skewed <- as.data.frame(svyineq(~income, design, c("mean", "gini"), by = ~region, level = 0.99))
   expect_true("skewed" %in% skewed$interval)
-  expect_equal(confint(result, level = 0.99), cbind(`0.5 %` = skewed$lower, `99.5 %` = skewed$upper), ignore_attr = "dimnames")
+  expect_equal(
+    confint(result, level = 0.99),
+    cbind(`0.5 %` = skewed$lower, `99.5 %` = skewed$upper),
+    ignore_attr = "dimnames"
+  )
   expect_equal(dimnames(confint(result, "gini", 0.9)), list("gini", c("5 %", "95 %")))
   expect_error(confint(result, level = 95), class = "svyineq_input_error")
 })
@@ -85,5 +98,7 @@ test_that("plot draws intervals and curves, and leaves the settings as they were
   expect_error(plot(result, "theil"), "no measure theil")
   dev.off()
   drawn <- readLines(file, warn = FALSE, skipNul = TRUE)
-  for (text in c("(mean)", "(lorenz\\(p\\))", "(All)")) expect_true(any(grepl(text, drawn, fixed = TRUE, useBytes = TRUE)))
+  for (text in c("(mean)", "(lorenz\\(p\\))", "(All)")) {
+    expect_true(any(grepl(text, drawn, fixed = TRUE, useBytes = TRUE)))
+  }
 })

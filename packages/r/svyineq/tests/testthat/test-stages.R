@@ -30,7 +30,11 @@ test_that("survey.ultimate.cluster leaves out the later stages", {
 
 test_that("each rule for a lonely PSU is survey's", {
   design <- three_stages(subset(staged, stratum != 1 | psu == 1))
-  expect_error(svyineq(~y, design, "mean"), "only one PSU.*options\\(survey.lonely.psu\\)", class = "svyineq_input_error")
+  expect_error(
+    svyineq(~y, design, "mean"),
+    "only one PSU.*options\\(survey.lonely.psu\\)",
+    class = "svyineq_input_error"
+  )
   # Earlier versions of survey centre "adjust" at zero.
   for (rule in c("remove", "certainty", "average", if (packageVersion("survey") >= "4.5") "adjust")) {
     with_options(list(survey.lonely.psu = rule), {
@@ -80,7 +84,10 @@ test_that("a subset of a design from convey_prep() is set against everyone's lin
   prepared <- function(design) structure(design, full_design = structure(design, full_design = TRUE))
   for (design in list(clustered(), as.svrepdesign(clustered(), "JKn"))) {
     old <- quietly(svyineq(~income, subset(prepared(design), age > 64), "poverty_rate"))
-    expect_equal(as.data.frame(old), as.data.frame(quietly(svyineq(~income, design, "poverty_rate", domain = ~ age > 64))))
+    expect_equal(
+      as.data.frame(old),
+      as.data.frame(quietly(svyineq(~income, design, "poverty_rate", domain = ~ age > 64)))
+    )
     changed <- update(subset(prepared(design), age > 64), income = 2 * income)
     expect_refused(changed, "convey_prep()", ~income)
   }

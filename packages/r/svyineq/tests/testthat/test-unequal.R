@@ -2,8 +2,11 @@ counties <- function(...) svydesign(~1, fpc = ~p, data = transform(election_pps,
 
 test_that("pps designs have survey's variance", {
   for (design in list(
-    counties(pps = "brewer"), counties(pps = "overton"), counties(pps = HR()),
-    counties(pps = ppsmat(election_jointprob), variance = "YG"), counties(pps = "overton", variance = "YG")
+    counties(pps = "brewer"),
+    counties(pps = "overton"),
+    counties(pps = HR()),
+    counties(pps = ppsmat(election_jointprob), variance = "YG"),
+    counties(pps = "overton", variance = "YG")
   )) {
     expect_as_survey(design)
     expect_as_survey(subset(design, Nader > 0))
@@ -14,7 +17,15 @@ test_that("pps designs have survey's variance", {
 
 test_that("Brewer's approximation takes strata and clusters", {
   sized <- transform(staged, p = (psu + stratum) / 12)
-  expect_as_survey(svydesign(~psu, strata = ~stratum, fpc = ~p, weights = ~w, data = sized, pps = "brewer", nest = TRUE))
+  expect_as_survey(svydesign(
+    ~psu,
+    strata = ~stratum,
+    fpc = ~p,
+    weights = ~w,
+    data = sized,
+    pps = "brewer",
+    nest = TRUE
+  ))
 })
 
 test_that("other pps designs are refused by name", {
