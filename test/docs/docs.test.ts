@@ -51,7 +51,7 @@ test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });
 
-test.each(["README.md", "docs/tutorial.md", "docs/estimating.md", "docs/recipes.md"])(
+test.each(["README.md", "docs/tutorial.md", "docs/estimating.md", "docs/recipes.md", "docs/comparisons.md"])(
   "the commands in %s run, and print what it shows",
   (page) => {
     const cwd = scratch();

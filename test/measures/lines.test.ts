@@ -195,6 +195,19 @@ describe("a limit that is a spec", () => {
     expectRow(rows(["mean"], { ...CLAMP, variance: "jackknife" })[0], [25901.9443912233, 1063.57666987089]);
   });
 
+  test("has much the same error in the bootstrap as in u*", () => {
+    const of = (options) => rows(["mean", "gini"], { trimAbove: "quantile(p=0.9)", ...options });
+    const linearized = of({});
+    for (const [k, { se }] of of({ variance: "bootstrap" }).entries()) expectClose(se, linearized[k].se, 0.1);
+  });
+
+  test("is found again under each set of replicate weights", () => {
+    const data = { y: [1, 2, 4, 9], w: [1, 1, 1, 1], r1: [2, 2, 0, 0], r2: [0, 0, 2, 2] };
+    const own = { type: "replicate", weight: "w", replicates: { columns: ["r1", "r2"], method: "brr" } };
+    const [row] = estimate(data, { y: "y", design: own, topCode: "mean", measures: ["mean"] }).results;
+    expectRow(row, [2.75, Math.sqrt(((1.25 - 2.75) ** 2 + (5.25 - 2.75) ** 2) / 2)]);
+  });
+
   test("gives a top-coded mean the u* of its formula", () => {
     const topCode = "1.5 * mean";
     const coded = defineMeasure({

@@ -1,15 +1,22 @@
-import { type ColumnSource, type CompareOptions, InputError } from "@svyineq/core";
-import { findColumn, quote, resolveComparison } from "@svyineq/core/internal";
+import { InputError } from "@svyineq/core";
+import { COMPARE_KEYS } from "@svyineq/core/internal";
 import type { FileTable } from "@svyineq/formats";
 import type { OpenOptions } from "@svyineq/formats/node";
 import { type Ignored, refusalOf } from "@svyineq/formats/node";
-import { checkOverrides } from "@svyineq/report";
 import { type Command, Option } from "commander";
-import { idReads, produce } from "../output/produce.ts";
+import { parseBetween, planComparison } from "../job/comparison.ts";
 import type { OpenSample, Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
-import { addAnalysisFlags, addFlags, single } from "./flags.ts";
-import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
+import { addAnalysisFlags, addFlags, repeated, single } from "./flags.ts";
+import {
+  type AnalysisFlags,
+  checkedFlags,
+  designOf,
+  estimateOptionsOf,
+  readOptionsOf,
+  sessionOf,
+  stepsOf,
+} from "./from-flags.ts";
 import { type ProductFlags, productFlags, productsOf } from "./products.ts";
 
 const EXAMPLES = `
@@ -17,11 +24,11 @@ Examples:
   svyineq compare survey.csv --between sex=F,M --y income --design agency.yaml -m gini -m median
   svyineq compare survey.csv --between region --y income --design agency.yaml -m gini
   svyineq compare 2015.csv 2025.csv --y income --design agency.yaml --dominance
+  svyineq compare 2015.csv 2025.csv --y income --new-y "income / 1.31" --weight w --years 10 --preset growth
   svyineq compare wave1.csv wave2.csv --overlap --y income --weight w --strata h --psu c --by region`;
 
 type Flags = AnalysisFlags &
-  ProductFlags &
-  Pick<CompareOptions, "overlap" | "ratio" | "joint" | "dominance" | "povertyDominance"> & {
+  ProductFlags & {
     readonly between?: string;
     readonly newDesign?: string;
   };
@@ -30,7 +37,10 @@ const comparisonFlags = (): Option[] => [
   single("--between <column=a,b>", "one file: b minus a. With more values, or none, a test that all are equal"),
   new Option("--overlap", "two files: they share some or all PSUs, or their replicates are paired"),
   single("--new-design <file>", "two files: the second one's design, if its columns or its replicate file differ"),
+  repeated("--new-y <expr>", "two files: the second one's variable, if it has another name or must be deflated"),
   new Option("--ratio", "the second over the first, in place of their difference"),
+  single("--years <n>", "the rate of growth a year over this many, in place of the difference"),
+  new Option("--decompose", "also split the change in each poverty measure into growth and redistribution"),
   new Option("--joint", "also test all the measures at once"),
   new Option("--dominance", "also give the Lorenz ordinates, and a verdict on dominance"),
   single(
@@ -38,17 +48,6 @@ const comparisonFlags = (): Option[] => [
     'also give a poverty curve, such as "tip(p=[0.05, 0.1, 0.2])", and a verdict on dominance',
   ),
 ];
-
-/** A value that has a comma in it stands in quotes. */
-function parseBetween(text: string, data: ColumnSource): CompareOptions["between"] {
-  const at = text.indexOf("=");
-  const column = findColumn(data.columns, at < 0 ? text : text.slice(0, at), data.name);
-  if (at < 0) return { column };
-  const items = [...`${text.slice(at + 1)},`.matchAll(/\s*(?:"([^"]*)"|'([^']*)'|([^,]*?))\s*,/gy)];
-  const values = items.map((item) => item[1] ?? item[2] ?? item[3]);
-  if (values.includes("")) throw new InputError(`--between is ${quote(text)}. Write it as COLUMN=A,B, as in sex=F,M.`);
-  return { column, values };
-}
 
 /** The input flags serve both files, which may differ in format. One is refused only if neither has a use for it. */
 async function openAll(paths: readonly string[], flags: Flags, session: Session): Promise<FileTable[]> {
@@ -64,11 +63,8 @@ async function openAll(paths: readonly string[], flags: Flags, session: Session)
 }
 
 async function compare(paths: readonly string[], flags: Flags): Promise<number> {
-  const { between, overlap, ratio, joint, dominance, povertyDominance, newDesign, plots, influence } = flags;
+  const { between, newDesign, ...rest } = flags;
   if (paths[0] === "-" && paths[1] === "-") throw new InputError("Only one of the files can be standard input.");
-  if (plots !== undefined && !flags.by && between?.includes("=") !== false) {
-    throw new InputError("--plots draws the comparison in each domain. Add --by, or leave it out.");
-  }
   const sources = [designOf(flags), newDesign === undefined ? undefined : designOf({ design: newDesign })] as const;
   return (await sessionOf(flags)).use(async (session) => {
     const steps = stepsOf(flags);
@@ -81,26 +77,19 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
     const [common] = samples.map((sample) => estimateOptionsOf(flags, sample));
     const options = {
       ...common,
-      overlap,
-      ratio,
-      joint,
-      dominance,
-      povertyDominance,
-      influence: influence !== undefined,
+      ...checkedFlags(COMPARE_KEYS, rest),
       between: between === undefined ? undefined : parseBetween(between, first),
       design: opened[0].design,
       newDesign: sources[1] && opened[opened.length - 1].design,
     };
-    const comparison = resolveComparison(samples, options, session.registry);
-    const products = productsOf(flags, [...session.inputs, flags.design, newDesign]);
-    checkOverrides(products.rules, session.registry);
-    await session.load([...comparison.reads, ...idReads(products, first)]);
-    return deliver(
-      await produce(await session.result(comparison.run(), comparison.reads), products, {
-        registry: session.registry,
-        data: first,
-      }),
+    const planned = planComparison(
+      session,
+      samples,
+      options,
+      productsOf(flags, [...session.inputs, flags.design, newDesign]),
     );
+    await session.load(planned.reads);
+    return deliver(await planned.run());
   });
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
-import { InputError } from "@svyineq/core";
+import { type CompareOptions, InputError } from "@svyineq/core";
 import { isRecord, type Path, quote, suggest, validate } from "@svyineq/core/internal";
 import type { ReadOptions } from "@svyineq/formats/node";
 import { readDocument, type UserDocument } from "@svyineq/formats/node";
@@ -18,6 +18,12 @@ export interface JobTable {
   /** The estimate's options, by the library's names, each with its place in the job file. */
   readonly options: readonly { readonly name: string; readonly value: unknown; readonly path: Path }[];
   readonly products: Products;
+  readonly compare?: { readonly options: CompareOptions; readonly between?: string; readonly other?: OtherFile };
+}
+
+/** The file that a table sets the job's data against. What it lacks is the job's. */
+export interface OtherFile extends Pick<Job, "data">, Partial<Pick<Job, "design" | "prepare">> {
+  readonly isOlder: boolean;
 }
 
 /** A job file whose form is right. Its paths lead from the working directory. */
@@ -32,7 +38,7 @@ export interface Job {
   /** The labels of the job and of its tables, each with its place in the file. */
   readonly labels: readonly { readonly label: Label; readonly path: Path }[];
   readonly manifest: string;
-  readonly readyMade?: { readonly name: string; readonly text: string };
+  readonly readyMade: readonly { readonly name: string; readonly text: string }[];
   /** The job, design and rules files. */
   readonly documents: readonly string[];
 }
@@ -45,8 +51,17 @@ const spelledOut = (value: unknown): unknown => (typeof value === "string" ? { f
 
 /** Wherever a set of keys has a `file`, the path alone may stand for it. */
 function expand(job: Keys): Keys {
+  const compare = (keys: unknown): unknown =>
+    isRecord(keys) ? { ...keys, old: spelledOut(keys.old), new: spelledOut(keys.new) } : keys;
   const table = (keys: unknown): unknown =>
-    isRecord(keys) ? { ...keys, outputs: each(keys.outputs, spelledOut), influence: spelledOut(keys.influence) } : keys;
+    isRecord(keys)
+      ? {
+          ...keys,
+          compare: compare(keys.compare),
+          outputs: each(keys.outputs, spelledOut),
+          influence: spelledOut(keys.influence),
+        }
+      : keys;
   return { ...job, data: spelledOut(job.data), tables: each(job.tables, table) };
 }
 
@@ -81,21 +96,24 @@ export function readJob(path: string): Job {
       if (file !== undefined) documents.push(file);
       return values;
     });
-  let readyMade: Job["readyMade"];
-  const design = faults.attempt(["design"], (): DesignSource => {
-    if (given.design === undefined) return { spec: { type: "srs" }, folder, flags: {} };
-    if (isSrs(given.design)) return { spec: { type: "srs" }, folder };
-    if (typeof given.design !== "string") return { spec: given.design, folder, document, base: ["design"] };
-    const [name, shipped] = [given.design, readyMadeDesigns()];
-    readyMade = shipped.find((each) => each.name === name.toLowerCase());
-    if (!readyMade && /^[\w-]+$/.test(name) && !existsSync(place(name))) {
-      const names = ["srs", ...shipped.map((each) => each.name)];
-      throw new InputError(`${quote(name)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
-    }
-    if (!readyMade) documents.push(place(name));
-    const file = readyMade ? readDesignFile(name) : readDocument(place(name));
-    return { spec: file.value, folder: readyMade ? folder : dirname(place(name)), document: file };
-  });
+  const usedReadyMade = new Map<string, Job["readyMade"][number]>();
+  const designAt = (value: unknown, at: Path): DesignSource | undefined =>
+    faults.attempt(at, (): DesignSource => {
+      if (value === undefined) return { spec: { type: "srs" }, folder, flags: {} };
+      if (isSrs(value)) return { spec: { type: "srs" }, folder };
+      if (typeof value !== "string") return { spec: value, folder, document, base: at };
+      const [name, shipped] = [value, readyMadeDesigns()];
+      const readyMade = shipped.find((each) => each.name === name.toLowerCase());
+      if (!readyMade && /^[\w-]+$/.test(name) && !existsSync(place(name))) {
+        const names = ["srs", ...shipped.map((each) => each.name)];
+        throw new InputError(`${quote(name)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
+      }
+      if (readyMade) usedReadyMade.set(readyMade.name, readyMade);
+      else documents.push(place(name));
+      const file = readyMade ? readDesignFile(name) : readDocument(place(name));
+      return { spec: file.value, folder: readyMade ? folder : dirname(place(name)), document: file };
+    });
+  const design = designAt(given.design, ["design"]);
   const rules = rulesAt(given.rules, ["rules"]);
   const written = [given.tables].flat().map((table) => (isRecord(table) ? table : {}));
   const ownRules = written.map((table, i) => rulesAt(table.rules, ["tables", i, "rules"]));
@@ -111,10 +129,41 @@ export function readJob(path: string): Job {
   }
   if (!keys || !design || faults.any) throw faults.error;
 
+  // Results name the data as the job does, so that they do not depend on where it is run from.
+  const dataOf = ({ file, layout, ...options }: typeof keys.data): Job["data"] => ({
+    path: resolve(place(file)),
+    options: { ...options, name: file, layout: layout && place(layout) },
+  });
+  const compareOf = (compare: (typeof keys.tables)[number]["compare"], i: number): JobTable["compare"] => {
+    if (!compare) return undefined;
+    const {
+      between,
+      old,
+      new: next,
+      design: own,
+      prepare: _steps,
+      new_y: newY,
+      poverty_dominance: povertyDominance,
+      ...options
+    } = compare;
+    const [at, file, { prepare }] = [["tables", i, "compare"], old ?? next, written[i].compare as Keys];
+    if ([between, old, next].filter((key) => key !== undefined).length !== 1)
+      faults.add(at, '"compare" needs just one of "between", "old" and "new".');
+    if (!file && (own ?? prepare) !== undefined)
+      faults.add(at, 'under "compare", "design" and "prepare" are for the file in "old" or "new". Leave them out.');
+    const other = file && {
+      data: dataOf(file),
+      isOlder: old !== undefined,
+      design: own === undefined ? undefined : designAt(own, [...at, "design"]),
+      prepare: prepare === undefined ? undefined : { spec: prepare, folder, document, base: at },
+    };
+    return { options: { ...options, newY, povertyDominance }, between, other };
+  };
   const tables = keys.tables.map(
-    ({ name, title, wide, labels, outputs, plots, influence }, i): JobTable => ({
+    ({ name, title, wide, labels, outputs, plots, influence, compare }, i): JobTable => ({
       name,
       options: optionsOf(written[i], ["tables", i], given.defaults),
+      compare: compareOf(compare, i),
       products: {
         outputs: outputs.map(({ file, format, wide: own }, k) => ({
           wide: own ?? wide,
@@ -131,12 +180,10 @@ export function readJob(path: string): Job {
     }),
   );
   if (faults.any) throw faults.error;
-  const { file, layout, ...options } = keys.data;
   return {
     document,
     folder,
-    // Results name the data as the job does, so that they do not depend on where it is run from.
-    data: { path: resolve(place(file)), options: { ...options, name: file, layout: layout && place(layout) } },
+    data: dataOf(keys.data),
     design,
     prepare: { spec: given.prepare, folder, document },
     plugins: keys.plugins.map((name) => name.replaceAll("\\", "/")),
@@ -148,7 +195,7 @@ export function readJob(path: string): Job {
       ),
     ],
     manifest: place(keys.manifest ?? `${basename(path, extname(path))}.manifest.json`),
-    readyMade,
+    readyMade: [...usedReadyMade.values()],
     documents,
   };
 }

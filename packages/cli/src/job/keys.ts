@@ -1,6 +1,13 @@
 // The keys of a job file. They drive its validation and its JSON Schema.
 import { type DesignDefinition, type Params, param } from "@svyineq/core";
-import { designSchema, ESTIMATE_KEYS, type JsonSchema, PREPARE, paramsSchema } from "@svyineq/core/internal";
+import {
+  COMPARE_KEYS,
+  designSchema,
+  ESTIMATE_KEYS,
+  type JsonSchema,
+  PREPARE,
+  paramsSchema,
+} from "@svyineq/core/internal";
 import { FORMATS, LABEL, RULES } from "@svyineq/report";
 
 const optionalText = (description: string): ReturnType<typeof param.text<{ optional: true }>> =>
@@ -40,11 +47,25 @@ const INFLUENCE = {
   id: param.list(param.text(), { default: [], description: "Columns that identify the rows" }),
 };
 
+const { between: _between, newDesign: _newDesign, newY, povertyDominance, ...FORMS } = COMPARE_KEYS;
+
+const COMPARE = {
+  between: optionalText("Domains of the job's data, as in sex=F,M"),
+  old: param.object(DATA, { optional: true, description: "An earlier file, to set the job's data against" }),
+  new: param.object(DATA, { optional: true, description: "A later file, to set against the job's data" }),
+  design: param.unchecked({ optional: true, description: "The other file's design, in place of the job's" }),
+  prepare: { ...PREPARE, description: "The other file's steps, in place of the job's" } as typeof PREPARE,
+  new_y: newY,
+  ...FORMS,
+  poverty_dominance: povertyDominance,
+};
+
 const TABLE = {
   name: param.text({ description: "What the manifest and messages call the table" }),
   title: optionalText("Its title in HTML, Excel and LaTeX"),
   labels: param.list(param.object(LABEL), { default: [], description: "Titles for measures, before the job's" }),
   wide: param.boolean({ optional: true, description: "Lays its outputs out as domains by measures" }),
+  compare: param.object(COMPARE, { optional: true, description: "Makes it a table of comparisons" }),
   outputs: param.list(param.object(OUTPUT), { default: [], description: "The files that hold its results" }),
   plots: optionalText("A folder for its plots, as SVG"),
   influence: param.object(INFLUENCE, { optional: true, description: "Each row's u* for each result" }),
@@ -88,16 +109,30 @@ export function jobSchema(designs: readonly DesignDefinition[]): JsonSchema {
     $schema,
     title: "svyineq job file",
     ...refined(JOB_KEYS, {
-      data: orPath(paramsSchema(DATA)),
-      design: orPath(design),
+      data: ref("data"),
+      design: ref("design"),
+      prepare: ref("prepare"),
       rules,
       tables: oneOrMore("table"),
     }),
     definitions: {
       table: refined(
         { ...TABLE, ...OPTIONS },
-        { outputs: oneOrMore("output"), influence: orPath(paramsSchema(INFLUENCE)), rules },
+        {
+          outputs: oneOrMore("output"),
+          influence: orPath(paramsSchema(INFLUENCE)),
+          rules,
+          compare: refined(COMPARE, {
+            old: ref("data"),
+            new: ref("data"),
+            design: ref("design"),
+            prepare: ref("prepare"),
+          }),
+        },
       ),
+      data: orPath(paramsSchema(DATA)),
+      design: orPath(design),
+      prepare: (paramsSchema({ prepare: PREPARE }).properties as Record<string, JsonSchema>).prepare,
       output: orPath(paramsSchema(OUTPUT)),
       rules: paramsSchema(RULES),
     },

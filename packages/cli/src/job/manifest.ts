@@ -66,11 +66,12 @@ export class Manifest {
       if (stampOf(path) !== stamp) throw new InputError(`${path} changed during the run. Run the job again.`);
       entries.push(digest.entry(this.#name(path)));
     }
-    const { readyMade } = this.#job;
-    if (!readyMade) return entries;
-    const digest = new Digest();
-    digest.add(readyMade.text);
-    return [...entries, digest.entry(`ready-made:${readyMade.name}`)];
+    for (const { name, text } of this.#job.readyMade) {
+      const digest = new Digest();
+      digest.add(text);
+      entries.push(digest.entry(`ready-made:${name}`));
+    }
+    return entries;
   }
 
   /** The outcomes' files, then the manifest. A streamed file is hashed as it is written, so the order matters. */
@@ -82,9 +83,16 @@ export class Manifest {
       svyineq: VERSION,
       node: process.versions.node,
       inputs,
-      design: outcomes[0].result.design,
+      design:
+        outcomes[
+          Math.max(
+            this.#job.tables.findIndex(({ compare }) => !compare?.other),
+            0,
+          )
+        ].result.design,
       tables: outcomes.map(({ result }, i) => ({
         name: this.#job.tables[i].name,
+        ...(this.#job.tables[i].compare?.other && { design: result.design }),
         settings: result.settings,
         seed: result.settings.seed ?? null,
         rules: this.#job.tables[i].products.rules ?? null,

@@ -5,9 +5,11 @@ import { faultsOf, findColumn, type Path, quote, resolveRequest } from "@svyineq
 import { checkWritable } from "../output/atomic.ts";
 import { influenceFormat } from "../output/influence.ts";
 import type { Session } from "../session/session.ts";
+import { parseBetween, planComparison } from "./comparison.ts";
 import { Faults } from "./faults.ts";
 import type { Job, JobTable } from "./job.ts";
-import { Task } from "./task.ts";
+import { type Planned, Task } from "./task.ts";
+import { planTwoFiles } from "./two-files.ts";
 
 /** The options that name columns or registered things. The rest were checked with the file's form. */
 const NAMING = new Set(["y", "measures", "presets", "size", "frequency", "where", "domain", "by", "density"]);
@@ -29,12 +31,18 @@ function commaFault({ name, value }: JobTable["options"][number], i: number): st
 }
 
 /** Planning stops at a table's first fault, so each option is planned alone, which also finds its line. */
-function checkOptions({ options }: JobTable, data: ColumnSource, session: Session, faults: Faults): void {
+function checkOptions({ options, compare }: JobTable, data: ColumnSource, session: Session, faults: Faults): void {
   for (const option of options.filter(({ name }) => NAMING.has(name))) {
     const { name, value, path } = option;
     for (const [i, item] of [value].flat().entries()) {
       try {
-        resolveRequest(data, { y: "1", measures: ["mean"], [name]: item }, session.registry);
+        resolveRequest(
+          data,
+          { y: "1", measures: ["mean"], [name]: item },
+          session.registry,
+          undefined,
+          compare !== undefined,
+        );
       } catch (error) {
         const message = commaFault(option, i) ?? faultsOf(error)?.[0]?.message;
         if (message) faults.add([...path, i], message);
@@ -83,7 +91,7 @@ function checkOutputs(job: Job, data: ColumnSource, inputs: readonly string[], f
 }
 
 /** A task for each table. */
-export async function planJob(job: Job, session: Session): Promise<Task[]> {
+export async function planJob(job: Job, session: Session): Promise<Planned[]> {
   const faults = new Faults(job.document);
   const table = await session.open(job.data.path, job.data.options).catch((error) => faults.record(["data"], error));
   const blamed = job.prepare.spec === undefined ? "design" : "prepare";
@@ -92,14 +100,26 @@ export async function planJob(job: Job, session: Session): Promise<Task[]> {
   if (!prepared) throw faults.error;
   const { data } = prepared;
   const design = faults.attempt(["design"], () => session.design(prepared, job.design))?.design;
-  for (const each of job.tables) checkOptions(each, data, session, faults);
+  // The options of a table with an earlier file name that file's columns.
+  for (const each of job.tables) if (!each.compare?.other?.isOlder) checkOptions(each, data, session, faults);
   checkOutputs(job, data, session.inputs, faults);
   if (faults.any) throw faults.error;
-  const tasks = job.tables.flatMap((each, i) => {
+  const plan = async (each: JobTable): Promise<Planned> => {
+    const { compare, products } = each;
     const options = optionsInForce(each, session.registry);
     const named: EstimateOptions = Object.fromEntries(options.map(({ name, value }) => [name, value]));
-    return faults.attempt(["tables", i], () => new Task(session, data, { ...named, design }, each.products)) ?? [];
-  });
+    if (!compare) return new Task(session, data, { ...named, design }, products);
+    if (compare.other) return planTwoFiles(job, each, compare.other, { ...named, ...compare.options }, session);
+    const between = parseBetween(compare.between as string, data);
+    return planComparison(session, [data], { ...named, ...compare.options, between, design }, products);
+  };
+  const tasks: Planned[] = [];
+  for (const [i, each] of job.tables.entries()) {
+    const task = await plan(each).catch((error) => faults.record(["tables", i], error));
+    if (task) tasks.push(task);
+  }
+  // The other files of comparisons are inputs too.
+  checkOutputs(job, data, session.inputs, faults);
   if (faults.any) throw faults.error;
   return tasks;
 }

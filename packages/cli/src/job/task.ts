@@ -5,8 +5,13 @@ import { checkOverrides, estimateFigures, type Figures } from "@svyineq/report";
 import { idReads, type Outcome, type Products, produce } from "../output/produce.ts";
 import type { Session } from "../session/session.ts";
 
-export class Task {
+export interface Planned {
   /** What the session must load before `run`. */
+  readonly reads: readonly Read[];
+  run(): Promise<Outcome>;
+}
+
+export class Task implements Planned {
   readonly reads: readonly Read[];
   readonly #session: Session;
   readonly #options: EstimateOptions;

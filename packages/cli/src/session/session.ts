@@ -18,6 +18,7 @@ const TURN_MS = 100;
 export class Session extends AnySession {
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
+  readonly #threads: number | undefined;
   readonly #pages: Pages;
   readonly #progress = new Progress(process.stderr);
   #hasPipe = false;
@@ -25,8 +26,14 @@ export class Session extends AnySession {
 
   constructor(registry: Registry, threads?: number) {
     super(registry, READY_MADE);
+    this.#threads = threads;
     this.#pages = new Pages(threads);
     this.onForecast = (rows, columns) => this.#pages.prepare(rows, columns);
+  }
+
+  /** One with the same plugins, and none of its files. */
+  apart(): Session {
+    return new Session(this.registry, this.#threads);
   }
 
   get memory(): Memory {

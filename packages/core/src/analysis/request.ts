@@ -66,7 +66,7 @@ export function resolveRequest(
   );
   if (anchored)
     throw new InputError(
-      `In ${quote(anchored.label)}, old() and new() are for the lines of svyineq compare. Leave them out.`,
+      `In ${quote(anchored.label)}, old() and new() are for the lines of svyineq compare, with two files or two domains. Leave them out.`,
     );
   const expressions = [
     y,

@@ -39,7 +39,8 @@ export interface ResultRow {
   readonly proportion?: true;
   /** Comparisons: the two estimates, and the test that their difference is 0 or their ratio 1. */
   readonly sides?: readonly [number | null, number | null];
-  readonly comparison?: "difference" | "ratio";
+  /** "growth" is the ratio as a rate a year. */
+  readonly comparison?: "difference" | "ratio" | "growth";
   /** The lesser of the two sides' `n`, and of their `df`. */
   readonly smallerSide?: { readonly n: number; readonly df: number | null };
   readonly t?: number | null;

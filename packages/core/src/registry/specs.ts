@@ -15,12 +15,13 @@ import {
   evaluateFormula,
   type Formula,
   type MeasureCall,
+  termsOf,
 } from "./formula.ts";
 import type { Registry } from "./registry.ts";
 
 const METHODS: Readonly<Record<string, BinaryMethod>> = { "+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow" };
 export const FUNCTIONS = ["log", "exp", "sqrt", "abs"] as const;
-export const SIDES = ["old", "new"] as const;
+const SIDES = ["old", "new"] as const;
 const MAX_EXPANSION = 10_000;
 
 /** Thrown out of a compilation to replace one spec by several. */
@@ -107,7 +108,7 @@ class Compiler {
     if (!setting) fail(`is for the line of a comparison, as in poverty_rate(at=${name}(0.6 * median))`);
     if (setting?.anchored) fail("stands within old() or new(). Keep one of them");
     const operand = this.formula(args[0].value, { ...setting, anchored: true });
-    return { type: "anchored", side: side as 0 | 1, operand };
+    return termsOf(operand).length > 0 ? { type: "anchored", side: side as 0 | 1, operand } : operand;
   }
 
   #size(expr: Expr): string {

@@ -16,8 +16,8 @@ export const SUPPRESSED = "suppressed";
 
 export const isSuppressed = (row: ResultRow): boolean => row.flags?.includes(SUPPRESSED) ?? false;
 
-/** A ratio's sides are on another scale than its estimate. */
-export const isRatio = (row: ResultRow): boolean => row.comparison === "ratio";
+/** The sides of a ratio, or of a rate of growth, are on another scale than its estimate. */
+export const isRatio = (row: ResultRow): boolean => row.comparison === "ratio" || row.comparison === "growth";
 
 /** The standard error, or what stands for it where there is none but the interval has a width, as at a rate of 0. */
 export function spreadOf({ estimate, se, ci }: ResultRow): number | null {

@@ -84,7 +84,11 @@ class Titler {
       const [name, output = expr.type === "call" ? expr.member : undefined] = expr.name.split(".");
       const args = expr.type === "call" ? expr.args.map(({ name: key = "", value }) => [key, value] as const) : [];
       const definition = this.#measures.get(name.toLowerCase());
-      if (definition) return this.#measure(definition, args, output);
+      if (definition && !(args.length > 0 && args[0][0] === "")) return this.#measure(definition, args, output);
+      if ((name === "growth" || name === "redistribution") && args.length === 1) {
+        const whole = this.title(args[0][1]);
+        return { ...whole, title: `${whole.title}: due to ${name}` };
+      }
       return {
         title: this.#around(
           expr,

@@ -11,20 +11,23 @@ export type Pair<T> = readonly [first: T, second: T];
 /** The covariance of an estimate of the first sample with an estimate of the second. */
 export type Cross = (first: Estimate) => (second: Estimate) => number;
 
+/** The other sample's estimands that a result on one side depends on, in the same domain, with its derivative in each. */
+export type Borrowed = (side: 0 | 1, domain: number, estimand: number) => { estimand: number; slope: number }[];
+
 export interface Combination {
   readonly names: Pair<string>;
   readonly kind: Contrast["kind"];
   /** Absent for independent samples. */
   readonly cross?: Cross;
+  /** How many of each sample's estimands are compared, if it also has some that it only lends. */
+  readonly shown?: number;
+  readonly borrowed?: Borrowed;
 }
 
-/** A result's place among each sample's estimates, or −1, and its derivative in each of them. */
-interface Link {
-  readonly places: Pair<number>;
-  readonly slopes: Pair<number>;
-}
+/** For each sample, the places of the estimates that a result depends on, its own first, and its derivative in each. */
+type Link = Pair<{ readonly place: number; readonly slope: number }[]>;
 
-const SIDES = [0, 1] as const;
+export const SIDES = [0, 1] as const;
 
 /** A variance that cancels to within this share of its terms is 0. */
 const CANCELLED = 1e-12;
@@ -38,7 +41,7 @@ export function distinctNames([first, second]: Pair<string>): Pair<string> {
 }
 
 /** The domains of either sample, matched by their labels, with their place in each. */
-function matchDomains(samples: Pair<Analysis>): { domain: Domain; places: number[] }[] {
+export function matchDomains(samples: Pair<Pick<Analysis, "domains">>): { domain: Domain; places: number[] }[] {
   const matched = new Map<string, { domain: Domain; places: number[] }>();
   // By their places, as the files may spell a column in different cases.
   const columns = samples.map(({ domains }) => Object.keys(domains.at(-1) ?? {}));
@@ -70,21 +73,72 @@ function degreesOf(parts: readonly number[], df: readonly number[], related: boo
   return (parts[0] + parts[1]) ** 2 / parts.reduce((sum, part, side) => sum + (part && part ** 2 / df[side]), 0);
 }
 
+/** Σ a·b·product(place of a, place of b). */
+function bilinear(first: Link[0], second: Link[0], product: (a: number, b: number) => number): number {
+  let sum = 0;
+  for (const a of first) for (const b of second) sum += a.slope * b.slope * product(a.place, b.place);
+  return sum;
+}
+
+/** The covariance of one sample's estimates at these places. */
+function covarianceAmong(sample: Analysis, terms: Link[0]): (a: number, b: number) => number {
+  const places = [...new Set(terms.map(({ place }) => place))];
+  const matrix = places.length > 1 ? sample.covariance(places) : undefined;
+  const at = new Map(places.map((place, k) => [place, k]));
+  return (a, b) => matrix?.[at.get(a) as number][at.get(b) as number] ?? sample.estimates[a].variance;
+}
+
+/** The covariance of an estimate of the first sample with one of the second, by their places. */
+function covarianceAcross(samples: Pair<Analysis>, cross: Cross | undefined): (a: number, b: number) => number {
+  const against = new Map<number, ReturnType<Cross>>();
+  return (a, b) => {
+    if (cross && !against.has(a)) against.set(a, cross(samples[0].estimates[a]));
+    return against.get(a)?.(samples[1].estimates[b]) ?? 0;
+  };
+}
+
+/** `domains` are the places of the result's domain in each sample, or −1. */
 function combineEstimate(
-  estimates: Pair<Estimate | undefined>,
-  domain: number,
+  samples: Pair<Analysis>,
+  domains: readonly number[],
+  estimand: number,
   how: Combination,
-): [Estimate, Pair<number>] {
+): [Omit<Estimate, "domain">, Link] {
+  const placeOf = (side: number, own: number): number =>
+    domains[side] < 0 ? -1 : (domains[side] * samples[side].estimates.length) / samples[side].domains.length + own;
+  const estimates = [samples[0].estimates[placeOf(0, estimand)], samples[1].estimates[placeOf(1, estimand)]] as Pair<
+    Estimate | undefined
+  >;
   const [first, second] = estimates;
   const each = (key: "value" | "variance" | "srsVariance" | "df"): number[] =>
     estimates.map((estimate) => estimate?.[key] ?? NaN);
   const [a, b] = each("value");
   const slopes: Pair<number> = how.kind === "ratio" ? [-b / (a * a), 1 / a] : [-1, 1];
-  const scaled = (key: "variance" | "srsVariance"): number[] => each(key).map((v, side) => v * slopes[side] ** 2);
-  const [parts, srs] = [scaled("variance"), scaled("srsVariance")];
+  const link: Link = [
+    [{ place: placeOf(0, estimand), slope: slopes[0] }],
+    [{ place: placeOf(1, estimand), slope: slopes[1] }],
+  ];
   let reason = reasonOf(estimates, how);
-  const shared = reason === undefined && first && second ? (how.cross?.(first)(second) ?? 0) : NaN;
-  let variance = parts[0] + parts[1] + 2 * slopes[0] * slopes[1] * shared;
+  for (const side of reason === undefined ? SIDES : []) {
+    for (const lent of how.borrowed?.(side, domains[side], estimand) ?? []) {
+      const place = placeOf(1 - side, lent.estimand);
+      const fault = Number.isNaN(lent.slope)
+        ? "the result has no slope in it"
+        : samples[1 - side].estimates[place].reason;
+      if (fault !== undefined) reason = `the error of the line from ${how.names[1 - side]} is unknown, as ${fault}`;
+      link[1 - side].push({ place, slope: slopes[side] * lent.slope });
+    }
+  }
+  const borrows = link.some(({ length }) => length > 1);
+  const own = each("variance").map((variance, side) => variance * slopes[side] ** 2);
+  const parts =
+    borrows && reason === undefined
+      ? link.map((terms, side) => bilinear(terms, terms, covarianceAmong(samples[side], terms)))
+      : own;
+  // A borrowed line is taken to leave each sample's design effect as it is.
+  const srs = each("srsVariance").map((v, side) => v * slopes[side] ** 2 * (borrows ? parts[side] / own[side] : 1));
+  const shared = reason === undefined ? bilinear(...link, covarianceAcross(samples, how.cross)) : NaN;
+  let variance = parts[0] + parts[1] + 2 * shared;
   if (Math.abs(variance) < CANCELLED * (parts[0] + parts[1])) variance = 0;
   if (variance < 0) {
     variance = NaN;
@@ -96,8 +150,7 @@ function combineEstimate(
     ),
   );
   const estimate = {
-    estimand: ((first ?? second) as Estimate).estimand,
-    domain,
+    estimand: samples[0].estimates[estimand].estimand,
     n: (first?.n ?? 0) + (second?.n ?? 0),
     df: degreesOf(parts, each("df"), how.cross !== undefined),
     value: how.kind === "ratio" ? b / a : b - a,
@@ -107,25 +160,24 @@ function combineEstimate(
     details: Object.fromEntries(details),
     warnings: estimates.flatMap((own) => own?.warnings ?? []),
     range: first?.range && second?.range && rangeOf(how.kind === "ratio" ? "div" : "sub", second.range, first.range),
-    shape: first && second && shapeOfSum([first, second], slopes, variance),
+    shape: first && second && !borrows ? shapeOfSum([first, second], slopes, variance) : undefined,
     sides: [a, b] as const,
     smallerSide: { n: Math.min(first?.n ?? 0, second?.n ?? 0), df: Math.min(...each("df")) },
   };
-  return [estimate, slopes];
+  return [estimate, link];
 }
 
 function covarianceOf(samples: Pair<Analysis>, links: readonly Link[], cross: Cross | undefined): number[][] {
-  const places = SIDES.map((side) => links.map((link) => link.places[side]));
-  const [first, second] = SIDES.map((side) => samples[side].covariance(places[side]));
-  const between = places[0].map((i) => {
-    const against = cross?.(samples[0].estimates[i]);
-    return places[1].map((j) => against?.(samples[1].estimates[j]) ?? 0);
-  });
-  return links.map(({ slopes: [a0, a1] }, i) =>
-    links.map(
-      ({ slopes: [b0, b1] }, j) =>
-        a0 * b0 * first[i][j] + a1 * b1 * second[i][j] + a0 * b1 * between[i][j] + a1 * b0 * between[j][i],
+  const [first, second] = SIDES.map((side) =>
+    covarianceAmong(
+      samples[side],
+      links.flatMap((link) => link[side]),
     ),
+  );
+  const across = covarianceAcross(samples, cross);
+  const between = links.map((a) => links.map((b) => (cross ? bilinear(a[0], b[1], across) : 0)));
+  return links.map((a, i) =>
+    links.map((b, j) => bilinear(a[0], b[0], first) + bilinear(a[1], b[1], second) + between[i][j] + between[j][i]),
   );
 }
 
@@ -140,16 +192,15 @@ function mergeTexts(texts: Pair<readonly string[]>, names: Pair<string>): string
 /** The second sample minus, or over, the first. Both have the same estimands in the same order. */
 export function combine(samples: Pair<Analysis>, how: Combination): Analysis {
   const [first, second] = samples;
-  const estimands = first.estimates.length / first.domains.length;
+  const estimands = how.shown ?? first.estimates.length / first.domains.length;
   const matched = matchDomains(samples);
   const estimates: Estimate[] = [];
   const links: Link[] = [];
   for (const [domain, { places: own }] of matched.entries()) {
     for (let estimand = 0; estimand < estimands; estimand++) {
-      const [i, j] = own.map((place) => (place < 0 ? -1 : place * estimands + estimand));
-      const [estimate, slopes] = combineEstimate([first.estimates[i], second.estimates[j]], domain, how);
-      estimates.push(estimate);
-      links.push({ places: [i, j], slopes });
+      const [estimate, link] = combineEstimate(samples, own, estimand, how);
+      estimates.push({ ...estimate, domain });
+      links.push(link);
     }
   }
   const descriptions = new Set(samples.flatMap(({ design }) => design.description ?? []));

@@ -9,8 +9,14 @@ export interface CompareOptions extends EstimateOptions {
   readonly overlap?: boolean;
   /** Two samples: the second one's design, where its columns or its replicate table differ. */
   readonly newDesign?: DesignSpec;
+  /** Two samples: the second one's variable, where it has another name or must be deflated. */
+  readonly newY?: string | readonly string[];
   /** The second over the first, in place of their difference. */
   readonly ratio?: boolean;
+  /** The rate of growth a year over this many, in place of the difference. */
+  readonly years?: number;
+  /** Splits the change in each poverty measure into growth and redistribution. */
+  readonly decompose?: boolean;
   /** Adds a Wald test of all the measures at once. */
   readonly joint?: boolean;
   /** Adds the Lorenz ordinates, and a verdict on dominance. */
@@ -26,7 +32,13 @@ export const COMPARE_KEYS = {
   ),
   overlap: param.boolean({ default: false, description: "The samples share PSUs" }),
   newDesign: param.unchecked({ optional: true, description: "The second sample's design" }),
+  newY: param.list(param.text(), {
+    optional: true,
+    description: "The second sample's variable, such as income / 1.08",
+  }),
   ratio: param.boolean({ default: false, description: "Give ratios in place of differences" }),
+  years: param.number({ above: 0, optional: true, description: "Give rates of growth a year, over this many" }),
+  decompose: param.boolean({ default: false, description: "Split changes in poverty into growth and redistribution" }),
   joint: param.boolean({ default: false, description: "Test all the measures at once" }),
   dominance: param.boolean({ default: false, description: "Test for Lorenz dominance" }),
   povertyDominance: param.text({ optional: true, description: "Test for dominance on this poverty curve" }),

@@ -4,12 +4,13 @@ import type { Steps } from "../../contracts/steps.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import type { Analysis } from "../../variance/estimate.ts";
 import { pool } from "../../variance/pooling.ts";
-import { type Analysed, analyseImplicates } from "../estimate.ts";
+import { type Analysed, analyseImplicates, surveysOf } from "../estimate.ts";
 import type { Request } from "../request.ts";
-import { type Combination, combine, type Pair } from "./combine.ts";
+import { Anchors } from "./anchors.ts";
+import { type Borrowed, type Combination, combine, type Pair } from "./combine.ts";
 import { commonPsus, overlapOf } from "./overlap.ts";
 
-export interface TwoSamples extends Omit<Combination, "cross"> {
+export interface TwoSamples extends Omit<Combination, "cross" | "borrowed"> {
   readonly requests: Pair<Request>;
   readonly overlap: boolean;
   /** True if one design describes both samples. */
@@ -45,8 +46,11 @@ export function checkSamples({ requests, names, overlap, oneDesign }: TwoSamples
   }
 }
 
-function independent(analyses: Pair<Analysed[]>, how: TwoSamples): Analysis {
-  const analysis = combine([pool(how.requests[0], analyses[0]), pool(how.requests[1], analyses[1])], how);
+function independent(analyses: Pair<Analysed[]>, how: TwoSamples, borrowed: Borrowed | undefined): Analysis {
+  const analysis = combine([pool(how.requests[0], analyses[0]), pool(how.requests[1], analyses[1])], {
+    ...how,
+    borrowed,
+  });
   const [first, second] = analyses.map(([own]) => own.analysis.design.clusters);
   const shared = first && second ? commonPsus([first, second])[0].length : 0;
   const psus = second?.stratumOf.length ?? 0;
@@ -58,13 +62,17 @@ function independent(analyses: Pair<Analysed[]>, how: TwoSamples): Analysis {
 }
 
 /** Each implicate is compared with the one in the same place in the other wave, and the comparisons are pooled. */
-function overlapping([first, second]: Pair<Analysed[]>, how: TwoSamples): [Analysis, string] {
+function overlapping(
+  [first, second]: Pair<Analysed[]>,
+  how: TwoSamples,
+  borrowed: (implicate: number) => Borrowed | undefined,
+): [Analysis, string] {
   const rules = how.requests.map(({ design }) => design.implicates?.sampling_variance);
   refuseMismatch('"sampling_variance"', rules, how.names, "--overlap needs the same.");
   const joined = first.map(({ label, survey, analysis }, k) => {
     const waves = [analysis, second[k].analysis] as const;
     const { cross, description, warnings } = overlapOf([survey, second[k].survey], how.names);
-    const combined = combine(waves, { ...how, cross });
+    const combined = combine(waves, { ...how, cross, borrowed: borrowed(k) });
     return { label, description, analysis: { ...combined, warnings: [...warnings, ...combined.warnings] } };
   });
   const pooled = pool(how.requests[0], joined);
@@ -74,15 +82,25 @@ function overlapping([first, second]: Pair<Analysed[]>, how: TwoSamples): [Analy
 }
 
 /** The comparisons, and a few words on how the samples are related. */
-export function* compareSamples(how: TwoSamples): Steps<[Analysis, string]> {
+export function* compareSamples(given: TwoSamples): Steps<[Analysis, string]> {
+  const anchors = new Anchors(given.requests);
+  const how = { ...given, requests: anchors.requests, shown: anchors.shown };
   const { requests, names, overlap, oneDesign } = how;
-  const analyses = [yield* analyseImplicates(requests[0]), yield* analyseImplicates(requests[1])] as const;
+  const samples = requests.map(surveysOf);
+  const [first, second] = samples.map((implicates) => implicates.map(({ survey }) => survey));
   if (oneDesign || overlap) {
     const remedy = overlap ? "--overlap needs the same." : `If that is right, describe ${names[1]} with --new-design.`;
-    const implicates = analyses.map(({ length }) => length);
-    const replicates = analyses.map(([{ analysis }]) => analysis.design.replicates?.names.length ?? 0);
+    const implicates = samples.map(({ length }) => length);
+    const replicates = samples.map(([{ survey }]) => survey.design.replicates?.names.length ?? 0);
     refuseMismatch("the number of implicates", implicates, names, remedy);
     refuseMismatch("the number of replicates", replicates, names, remedy);
   }
-  return overlap ? overlapping(analyses, how) : [independent(analyses, how), "independent samples"];
+  const borrowed = anchors.connect([first, second], names, overlap);
+  const analyses = [
+    yield* analyseImplicates(requests[0], samples[0]),
+    yield* analyseImplicates(requests[1], samples[1]),
+  ] as const;
+  return overlap
+    ? overlapping(analyses, how, borrowed)
+    : [independent(analyses, how, borrowed()), "independent samples"];
 }

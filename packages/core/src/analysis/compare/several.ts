@@ -3,7 +3,7 @@
 import { InputError } from "../../contracts/errors.ts";
 import type { JointTest, Result } from "../../contracts/result.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
-import { type Domain, labelOf } from "../../data/domains.ts";
+import type { Domain } from "../../data/domains.ts";
 import { MAX_JOINT, placesByDomain } from "../../inference/tests/bands.ts";
 import type { Analysis } from "../../variance/estimate.ts";
 import type { Request } from "../request.ts";
@@ -90,8 +90,7 @@ function testsOf({ estimands, options }: Request, analysis: Analysis, { column, 
 
 /** The estimates for each value, with a Wald test for each measure. */
 export function severalResult(request: Request, all: Analysis, several: Several): Result {
-  const { column } = several;
-  const values = several.values.map((value) => labelOf(request.data.labels(column), column, value));
+  const { column, values } = several;
   const analysis = restrict(all, (domain) =>
     values.length === 0 ? Object.hasOwn(domain, column) : values.includes(domain[column]),
   );

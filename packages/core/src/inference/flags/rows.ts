@@ -91,7 +91,7 @@ export function movedLineWarning(survey: Survey, estimands: readonly Estimand[],
   const labels = estimands.filter((estimand) => drawsOnPopulation(survey, estimand)).map(({ label }) => label);
   if (labels.length === 0) return undefined;
   return (
-    `--where "${where}" also picks the rows that set the line of ${listSome(labels, 4)}. For a subgroup against ` +
+    `--where "${where}" also picks the rows that set the line of ${listSome([...new Set(labels)], 4)}. For a subgroup against ` +
     "everyone's line, use --domain in its place. If these rows' own line is meant, say so with reference=domain, or " +
     "with --domain as well."
   );
