@@ -193,3 +193,28 @@ test.each([
 ])("refuses %j", (options, message) => {
   expect(() => bootstrap(data, { measures: ["mean"], ...options })).toThrow(message);
 });
+
+test("in a large sample, totals that are carried from replicate to replicate give the limits of a pass over the rows", () => {
+  const { normal } = random(8);
+  const y = Float64Array.from({ length: 20_000 }, () => Math.exp(normal()));
+  const large = {
+    y,
+    weight: y.map((_, i) => 1 + (i % 3)),
+    psu: y.map((_, i) => i % 90),
+    stratum: y.map((_, i) => i % 9),
+  };
+  const share = "income_share(from=0.5, to=2)";
+  // The Gini's u* is not made of steps, so any multiple of it takes the pass.
+  const [carried, passed] = [share, `${share} + 1e-100 * gini`].map(
+    (spec) =>
+      estimate(large, {
+        y: "y",
+        design: SURVEY_DESIGN,
+        measures: [spec],
+        variance: "bootstrap",
+        replicates: 39,
+        ci: "bootstrap-t",
+      }).results[0].ci,
+  );
+  for (const k of [0, 1]) expectClose(carried[k], passed[k], 1e-11);
+});

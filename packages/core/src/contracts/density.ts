@@ -5,6 +5,8 @@ export interface Distribution {
   /** Ascending. */
   readonly values: Float64Array;
   readonly weights: Float64Array;
+  /** Σw·(1 − ((y − x)/h)²) over the rows from `start` to `end`. In a replicate it spares making `weights`. */
+  parabola?(start: number, end: number, x: number, h: number): number;
   /** Σw. */
   readonly size: number;
   /** (Σw)²/Σw². */

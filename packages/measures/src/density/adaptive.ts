@@ -27,10 +27,16 @@ function halfWidth(distribution: Distribution, x: number, { low, high }: Stretch
 /** The kernel's area from its centre to z. */
 const area = (z: number): number => 0.75 * (z - z ** 3 / 3);
 
-/** Σw·(1 − z²) from row `start` up to the value `to`. */
-function kernelSum({ values, weights }: Distribution, start: number, to: number, x: number, scale: number): number {
+/** Σw·(1 − z²) over the values between `from` and `to`. */
+function kernelSum(distribution: Distribution, from: number, to: number, x: number, h: number): number {
+  const { values } = distribution;
+  let end = distribution.countUpTo(to);
+  while (end > 0 && values[end - 1] === to) end--;
+  const start = distribution.countUpTo(from);
+  if (distribution.parabola) return distribution.parabola(start, end, x, h);
+  const [{ weights }, scale] = [distribution, 1 / h];
   let sum = 0;
-  for (let i = start; i < values.length && values[i] < to; i++) {
+  for (let i = start; i < end; i++) {
     const z = (values[i] - x) * scale;
     sum += weights[i] * (1 - z * z);
   }
@@ -51,7 +57,7 @@ export const adaptive = defineDensity({
     if (h === 0) return pointMass(distribution, x);
     const [from, to] = [Math.max(x - h, stretch.from), Math.min(x + h, stretch.to)];
     const scale = 1 / h;
-    const sum = kernelSum(distribution, distribution.countUpTo(from), to, x, scale);
+    const sum = kernelSum(distribution, from, to, x, h);
     return (0.75 * sum) / (size * h * (area((to - x) * scale) - area((from - x) * scale)));
   },
   kernel(distribution, x) {

@@ -100,10 +100,14 @@ export class WeightedRows {
 
   /** What a density estimator sees of the rows. */
   protected describe(): Distribution {
-    const { ranking, weights, sums } = this;
+    const { ranking, sums } = this;
+    const weigh = (): Float64Array => this.weights;
     return {
       values: ranking.y,
-      weights,
+      get weights() {
+        return weigh();
+      },
+      parabola: sums.parabola?.bind(sums),
       size: sums.size,
       effectiveSize: sums.size / (sums.squares() / sums.size),
       countUpTo: (x) => ranking.countUpTo(x),

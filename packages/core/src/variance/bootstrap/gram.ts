@@ -1,6 +1,5 @@
 // A u* made of steps is a + b·y on each of a few runs of rows, so the variances of many results follow from the
 // covariances of two terms for each run: the totals of w and of w·(y − centre).
-import { sumOfProducts } from "../../data/vectors.ts";
 import type { Rows } from "./resampler.ts";
 
 /** A variance as Σₕ scale·Σⱼ count·(z − z̄ₕ)², over the PSUs' totals z. */
@@ -21,11 +20,36 @@ export interface Run {
   readonly end: number;
 }
 
+/** Adds the products of two vectors with two others, which takes half the reads that each on its own would. */
+function addBlock(
+  matrix: Float64Array[],
+  vectors: readonly Float64Array[],
+  i: number,
+  j: number,
+  length: number,
+  sign: number,
+): void {
+  const [a, b, c, d] = [vectors[i], vectors[i + 1], vectors[j], vectors[j + 1]];
+  let ac = 0;
+  let ad = 0;
+  let bc = 0;
+  let bd = 0;
+  for (let k = 0; k < length; k++) {
+    ac += a[k] * c[k];
+    ad += a[k] * d[k];
+    bc += b[k] * c[k];
+    bd += b[k] * d[k];
+  }
+  matrix[i][j] += sign * ac;
+  if (j < i) matrix[i][j + 1] += sign * ad;
+  matrix[i + 1][j] += sign * bc;
+  matrix[i + 1][j + 1] += sign * bd;
+}
+
 /** Adds the products of each pair of vectors, times `sign`, to the lower triangle of a matrix. */
 function addProducts(matrix: Float64Array[], vectors: readonly Float64Array[], length: number, sign: number): void {
-  vectors.forEach((a, i) => {
-    for (let j = 0; j <= i; j++) matrix[i][j] += sign * sumOfProducts(a, 0, vectors[j], 0, length);
-  });
+  for (let i = 0; i < vectors.length; i += 2)
+    for (let j = 0; j <= i; j += 2) addBlock(matrix, vectors, i, j, length, sign);
 }
 
 /** Where each row is a PSU and no row is in two runs, runs are related only through their strata's means. */
@@ -55,7 +79,54 @@ export function rowGram(runs: readonly Run[], { counts, scales, draws }: Tally):
   return matrix;
 }
 
-const CHUNK = 264;
+/** The PSUs that are drawn, with √(scale·count) for each, and where each stratum's end. */
+interface Drawn {
+  readonly psus: Int32Array;
+  readonly roots: Float64Array;
+  readonly ends: Int32Array;
+}
+
+function listDrawn({ counts, starts, sizes, scales }: Tally, drawn: Drawn): Drawn {
+  const { psus, roots, ends } = drawn;
+  let n = 0;
+  for (let h = 0; h < ends.length; h++) {
+    for (let j = starts[h], end = starts[h] + sizes[h]; j < end; j++) {
+      psus[n] = j;
+      roots[n] = Math.sqrt(scales[h] * counts[j]);
+      n += (counts[j] + 255) >> 8;
+    }
+    ends[h] = n;
+  }
+  return drawn;
+}
+
+/** Writes √(scale·count)·(z − z̄ₕ) for one run's two totals, which are `stride` apart from those of the next PSU. */
+function standardize(
+  totals: Float64Array,
+  stride: number,
+  { psus, roots, ends }: Drawn,
+  { counts, draws }: Tally,
+  sizes: Float64Array,
+  incomes: Float64Array,
+): void {
+  for (let h = 0, start = 0; h < ends.length; start = ends[h++]) {
+    const end = ends[h];
+    let size = 0;
+    let income = 0;
+    for (let n = start; n < end; n++) {
+      size += counts[psus[n]] * totals[psus[n] * stride];
+      income += counts[psus[n]] * totals[psus[n] * stride + 1];
+    }
+    size /= draws[h];
+    income /= draws[h];
+    for (let n = start; n < end; n++) {
+      const at = psus[n] * stride;
+      sizes[n] = roots[n] * (totals[at] - size);
+      incomes[n] = roots[n] * (totals[at + 1] - income);
+    }
+  }
+}
+
 /** With fewer rows, summing them afresh costs little, and leaves no rounding in a run that has emptied. */
 const MANY_ROWS = 4096;
 
@@ -63,6 +134,16 @@ const MANY_ROWS = 4096;
 export class ClusterGram {
   #runs: readonly Run[] = [];
   #totals = new Float64Array(0);
+  #vectors: Float64Array[] = [];
+  readonly #drawn: Drawn;
+
+  constructor({ counts, sizes }: Tally) {
+    this.#drawn = {
+      psus: new Int32Array(counts.length),
+      roots: new Float64Array(counts.length),
+      ends: new Int32Array(sizes.length),
+    };
+  }
 
   /** Adds the rows from `from` to `to` to a run's totals, or takes them away if `to` comes first. */
   #add(run: number, from: number, to: number): void {
@@ -77,7 +158,7 @@ export class ClusterGram {
   }
 
   /** The runs that `matrix` is for: these, but each may keep an earlier centre. */
-  moveTo(runs: readonly Run[], psus: number): readonly Run[] {
+  moveTo(runs: readonly Run[]): readonly Run[] {
     const old = this.#runs;
     const isNear = ({ rows, start, end }: Run, k: number): boolean =>
       rows === old[k].rows &&
@@ -91,37 +172,21 @@ export class ClusterGram {
       }
       return this.#runs;
     }
-    const length = 2 * runs.length * psus;
+    const length = 2 * runs.length * this.#drawn.psus.length;
     this.#totals = this.#totals.length === length ? this.#totals.fill(0) : new Float64Array(length);
     this.#runs = runs;
     for (const [k, { start, end }] of runs.entries()) this.#add(k, start, end);
     return runs;
   }
 
-  matrix({ counts, starts, sizes, draws, scales }: Tally): Float64Array[] {
-    const [totals, terms] = [this.#totals, 2 * this.#runs.length];
+  matrix(tally: Tally): Float64Array[] {
+    const terms = 2 * this.#runs.length;
     const matrix = Array.from({ length: terms }, (_, i) => new Float64Array(i + 1));
-    // √(scale·count)·(z − z̄ₕ) for the PSUs that are drawn, a term after another, in chunks that stay in the cache.
-    const [chunk, means] = [new Float64Array(terms * CHUNK), new Float64Array(terms)];
-    const vectors = matrix.map((_, k) => chunk.subarray(k * CHUNK, (k + 1) * CHUNK));
-    let n = 0;
-    for (let h = 0; h < scales.length; h++) {
-      const [start, end] = [starts[h], starts[h] + sizes[h]];
-      for (let k = 0; k < terms; k++) {
-        let sum = 0;
-        for (let j = start; j < end; j++) sum += counts[j] * totals[j * terms + k];
-        means[k] = sum / draws[h];
-      }
-      for (let j = start; j < end; j++) {
-        const root = Math.sqrt(scales[h] * counts[j]);
-        for (let k = 0; k < terms; k++) chunk[k * CHUNK + n] = root * (totals[j * terms + k] - means[k]);
-        n += (counts[j] + 255) >> 8;
-        if (n < CHUNK) continue;
-        addProducts(matrix, vectors, n, 1);
-        n = 0;
-      }
-    }
-    addProducts(matrix, vectors, n, 1);
+    const { psus, ends } = listDrawn(tally, this.#drawn);
+    if (this.#vectors.length !== terms) this.#vectors = matrix.map(() => new Float64Array(psus.length));
+    for (let k = 0; k < terms; k += 2)
+      standardize(this.#totals.subarray(k), terms, this.#drawn, tally, this.#vectors[k], this.#vectors[k + 1]);
+    addProducts(matrix, this.#vectors, ends[ends.length - 1], 1);
     return matrix;
   }
 }

@@ -143,7 +143,7 @@ export class Studentizer {
   /** Only so many keep their totals: each has a few for every PSU of the design. */
   #gramOf(key: string): ClusterGram {
     const own = this.#grams.has(key) || this.#grams.size * this.#totals.length < MAX_KEPT ? key : "";
-    if (!this.#grams.has(own)) this.#grams.set(own, new ClusterGram());
+    if (!this.#grams.has(own)) this.#grams.set(own, new ClusterGram(this.sample));
     return this.#grams.get(own) as ClusterGram;
   }
 
@@ -157,7 +157,7 @@ export class Studentizer {
       return;
     }
     const gram = byRow ? undefined : this.#gramOf(key);
-    const centres = (gram?.moveTo(all, tally.counts.length) ?? all).map(({ centre }) => centre);
+    const centres = (gram?.moveTo(all) ?? all).map(({ centre }) => centre);
     const matrix = gram ? gram.matrix(tally) : rowGram(all, tally);
     for (const { influence, accept } of waiting) {
       let run = 0;

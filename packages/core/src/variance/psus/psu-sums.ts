@@ -3,6 +3,22 @@ import { RunningSums } from "../../sample/rows/running-sums.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import type { PsuRows } from "./psu-rows.ts";
 
+function parabola(
+  { places, weights, ranking: { y } }: PsuRows,
+  factors: Float64Array,
+  start: number,
+  end: number,
+  x: number,
+  scale: number,
+): number {
+  let sum = 0;
+  for (let i = start; i < end; i++) {
+    const z = (y[i] - x) * scale;
+    sum += weights[i] * factors[places[i]] * (1 - z * z);
+  }
+  return sum;
+}
+
 /** Running sums under a factor for each PSU, none negative: a pass over the PSUs to a bucket, and a scan within it. */
 export class PsuSums extends RunningSums {
   readonly size: number;
@@ -68,6 +84,10 @@ export class PsuSums extends RunningSums {
     let sum = 0;
     for (let psu = 0; psu < factors.length; psu++) sum += factors[psu] * factors[psu] * totals[psu];
     return sum;
+  }
+
+  override parabola(start: number, end: number, x: number, h: number): number {
+    return parabola(this.#rows, this.#factors, start, end, x, 1 / h);
   }
 
   weightAt(place: number): number {
