@@ -4,6 +4,10 @@ import { inMemory } from "./survey.mjs";
 
 const { rows, runs, options } = JSON.parse(process.argv[2]);
 const data = inMemory(rows);
+data.household = data.psu.map((_, i) => i / 3);
+data.block = data.household.map((household) => household / 20);
+data.area = data.household.map((household) => household % 17);
+data.rounded = data.income.map((y, i) => [5000, 1000, 1][i % 3] * Math.ceil(y / [5000, 1000, 1][i % 3]));
 const seconds = Array.from({ length: runs }, () => {
   const start = performance.now();
   const { results } = estimate(data, { y: "income", ...options });

@@ -28,8 +28,10 @@ const TEN =
   );
 const SEVEN = ["mean", "median", "cv2", "cv", "gini", "exponential", "polarization"];
 const FIVE = ["gini", "theil", "median", "poverty_rate", "qsr"];
+const AMONG_HEAPS = [...FIVE, "fgt(alpha=2)", "polarization"];
 const WEIGHTED = { type: "weighted", weight: "weight" };
 const CLUSTERED = { type: "multistage", weight: "weight", strata: "stratum", clusters: ["psu"] };
+const HOUSEHOLDS = { ...CLUSTERED, strata: "block", clusters: ["household"] };
 
 const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
 const reading = ({ printed }) => `reading alone ${printed.toFixed(2)} s`;
@@ -76,12 +78,24 @@ async function alone(shape, flags, measures, runs) {
   return `${cost(ours)}; ${reading(read)}`;
 }
 
+function timesOf(rows, runs, options) {
+  return JSON.parse(timed(node("in-memory.mjs", JSON.stringify({ rows, runs, options }))).stdout);
+}
+
 function inMemory(rows, runs, options) {
   const times = [WEIGHTED, CLUSTERED].map((design) => {
-    const { first, median } = JSON.parse(
-      timed(node("in-memory.mjs", JSON.stringify({ rows, runs, options: { design, ...options } }))).stdout,
-    );
+    const { first, median } = timesOf(rows, runs, { design, ...options });
     return `${design.type} ${median.toFixed(3)} s (first call ${first.toFixed(3)} s)`;
+  });
+  return times.join("; ");
+}
+
+function besideLinearized(options) {
+  const designs = { weighted: WEIGHTED, clustered: CLUSTERED, "79,000 PSUs": HOUSEHOLDS };
+  const times = Object.entries(designs).map(([name, design]) => {
+    const linearized = timesOf(238_356, 9, { design, presets: options.presets }).median;
+    const { median } = timesOf(238_356, 3, { design, ...options });
+    return `${name} ${median.toFixed(2)} s, ${(median / linearized).toFixed(1)} linearized runs`;
   });
   return times.join("; ");
 }
@@ -111,8 +125,9 @@ const JOBS = {
   },
   "beach-davidson": () => inMemory(238_356, 9, { presets: ["beach-davidson"] }),
   jackknife: () => inMemory(1e6, 3, { presets: ["karoly-schroeder"], measures: ["gini"], variance: "jackknife" }),
-  bootstrap: () => inMemory(238_356, 3, BOOTSTRAP),
-  "bootstrap-t": () => inMemory(238_356, 1, { ...BOOTSTRAP, ci: "bootstrap-t" }),
+  bootstrap: () => besideLinearized(BOOTSTRAP),
+  "bootstrap-t": () => besideLinearized({ ...BOOTSTRAP, ci: "bootstrap-t" }),
+  heaped: () => inMemory(2e5, 3, { y: "rounded", by: "area", measures: AMONG_HEAPS }),
   blocks: () =>
     ["logit", "own-logit", "logit-jackknife", "own-logit-jackknife", "quantile-regression", "der"]
       .map((job) => `${job} ${timed(node("blocks.mjs", job)).stdout.trim()} s`)
