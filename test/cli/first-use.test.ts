@@ -104,19 +104,30 @@ describe("warnings", () => {
 
   const bootstrap = { variance: "bootstrap", replicates: 39 };
   test.each([
-    [{ design: clustered }, "--variance bootstrap", "--variance bootstrap --ci bootstrap-t"],
-    [{ design: clustered, ...bootstrap }, undefined, "--ci bootstrap-t"],
-    [{ design: clustered, ...bootstrap, ci: "bootstrap-t" }, undefined, undefined],
-    [{ design: { ...clustered, strata: "pair" } }, "--variance bootstrap", undefined],
-    [{ design: { ...clustered, calibration: { numeric: "id" } } }, undefined, undefined],
-    [{ design: replicated("brr") }, undefined, undefined],
-    [{ design: replicated("brr"), variance: "linearized" }, "--variance replicate", undefined],
-  ])("advice fits %j", (options, forHeaps, forFewRows) => {
-    const advice = (text) => /--(variance|ci) [\w-]+( --ci [\w-]+)?/.exec(text)?.[0];
-    const heaped = warned("median", options, { y: y.map((value) => 5000 * Math.round(value / 5000)) });
-    const few = warned("mean", options, { y: y.with(0, 1e8) });
-    expect([heaped, few]).toEqual([expect.stringContaining("heaped"), expect.stringContaining("few rows")]);
-    expect([advice(heaped), advice(few)]).toEqual([forHeaps, forFewRows]);
+    { design: clustered },
+    { design: clustered, ...bootstrap },
+    { design: clustered, ...bootstrap, ci: "bootstrap-t" },
+    { design: { ...clustered, strata: "pair" } },
+    { design: { ...clustered, calibration: { numeric: "id" } } },
+    { design: replicated("brr") },
+    { design: replicated("brr"), variance: "linearized" },
+  ])("advice fits %j, and can be followed", (options) => {
+    const advice = (text) => text.match(/--(variance|ci) [\w-]+/g) ?? [];
+    const heaps = { y: y.map((value) => 4000 * Math.round(value / 4000)) };
+    const twoRows = { y: y.with(0, 1e6).with(300, 1e6) };
+    for (const [measure, columns, problem] of [
+      ["median", heaps, "heaped"],
+      ["mean", twoRows, "few rows"],
+    ]) {
+      const before = warned(measure, { ci: "t", ...options }, columns);
+      expect([before, advice(before)]).toEqual([expect.stringContaining(problem), ["--ci auto"]]);
+      const { results, warnings } = run(measure, { ...options, ci: "auto" }, columns);
+      expect([...(results[0].notes ?? []), ...warnings].join("\n")).toContain(problem);
+      expect(advice(warnings.join("\n"))).toEqual([]);
+    }
+    // No kind of interval makes up for one row.
+    const oneRow = warned("mean", options, { y: y.with(0, 1e8) });
+    expect([oneRow, advice(oneRow)]).toEqual([expect.stringContaining("One row"), []]);
   });
 
   test("trimming says when variables lose different rows", () => {

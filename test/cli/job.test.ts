@@ -89,15 +89,19 @@ replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`
     expect(JSON.parse(read(cwd, "job.manifest.json")).tables.map(({ seed }) => seed)).toEqual([7, 1]);
   });
 
-  test("of version 1 gives what it gave when it was stored", async () => {
+  test.each([
+    ["with ci: woodruff,", "defaults: { ci: woodruff,", []],
+    ["as it is, but for its intervals,", "defaults: {", ["ci", "interval"]],
+  ])("of version 1, run %s gives what it gave when it was stored", async (_, defaults, changed) => {
     const stored = dataFile("job-v1");
-    const files = { "v1/job.yaml": read(stored, "job.yaml"), "survey.csv": SURVEY };
+    const files = { "v1/job.yaml": read(stored, "job.yaml").replace("defaults: {", defaults), "survey.csv": SURVEY };
     const { cwd, stderr, status } = await svyineq(["run", "v1/job.yaml"], { files });
     expect(status, stderr).toBe(0);
     // Fields may be added and sentences reworded. Unrounded figures may move in their last digits.
     const kept = (text) =>
       JSON.parse(text, (key, value) => {
         if (key === "description" || key === "warnings") return undefined;
+        if (changed.includes(key)) return typeof value;
         return typeof value === "number" ? Number(value.toPrecision(9)) : value;
       });
     expect(kept(read(cwd, "v1/regions.json"))).toMatchObject(kept(read(stored, "regions.json")));
