@@ -1,18 +1,11 @@
-// u* is the derivative of an estimate in each row's weight. So if the weights w become w·(1 + ε·d), the estimate
-// moves by ε·Σw·d·u*. With a broad pattern d and a sizeable ε, that holds for quantiles and cut-offs as well.
+// Whether a measure's u* agrees with its numerical derivatives.
 import { influenceOf } from "../sample/linear/influence.ts";
 import { Node } from "../sample/linear/node.ts";
-import { Bench, type Samples, SCOPES, type Statistic } from "./bench.ts";
+import { type Samples, SCOPES, type Statistic } from "./bench.ts";
 import { diagnose } from "./diagnose.ts";
-import { DUMMIES, LABELS, population, type Rows } from "./population.ts";
+import { Differentiator, type Stage } from "./differentiator.ts";
 import { percent } from "./report.ts";
-import { inner, length, minus } from "./vectors.ts";
-
-interface Stage {
-  readonly rows: number;
-  /** The width of the density's kernel, in ranks. */
-  readonly ranks: number;
-}
+import { length, minus } from "./vectors.ts";
 
 /** A statistic that fails the first stage may only be too curved for its step, or too far in a tail for its rows. */
 const FIRST: Stage = { rows: 3000, ranks: 0.04 };
@@ -24,77 +17,6 @@ const SHORT_STEP = 1e-6;
 const WINDOW =
   " If it is made only of blocks and has a cut-off in another column, a gap this small may be the check's own noise:" +
   " go by --simulate.";
-
-function ranksOf(values: Float64Array): Float64Array {
-  const ranks = new Float64Array(values.length);
-  Array.from(values.keys())
-    .sort((a, b) => values[a] - values[b])
-    .forEach((row, place) => {
-      ranks[row] = (place + 0.5) / values.length;
-    });
-  return ranks;
-}
-
-/** Patterns between −1 and 1 in one column: waves and tails in its ranks, or its labels; alone and crossed with y. */
-function patternsIn(rows: Rows, column: string): Float64Array[] {
-  const [ranks, incomeRanks] = [ranksOf(rows[column]), ranksOf(rows.y)];
-  const wave = (k: number): Float64Array => ranks.map((p) => Math.cos(k * Math.PI * p));
-  if (column === "y") {
-    const tails = [ranks.map((p) => p ** 30), ranks.map((p) => (1 - p) ** 30)];
-    const signs = rows.domain.map((inside) => 2 * inside - 1);
-    const patterns = [...[0, 1, 2, 3, 5].map(wave), ...tails];
-    return [...patterns, ...patterns.slice(0, 3).map((d) => d.map((value, row) => value * signs[row]))];
-  }
-  const levels = LABELS.includes(column) ? [0, 2] : DUMMIES.includes(column) ? [0] : undefined;
-  const own = levels?.map((k) => rows[column].map((g) => +(g === k))) ?? [1, 2].map(wave);
-  return [...own, own[0].map((value, row) => value * Math.cos(Math.PI * incomeRanks[row]))];
-}
-
-/** Derivatives along several patterns, in each scope. */
-export class Differentiator {
-  readonly #bench: Bench;
-  readonly #patterns: readonly Float64Array[];
-  readonly #statistics: readonly Statistic[];
-  readonly #measured = new Map<number, number[][][]>();
-
-  /** The statistics are one measure's outputs, which share the work of each estimate. */
-  constructor({ rows: size, ranks }: Stage, statistics: readonly Statistic[], columns: readonly string[]) {
-    const rows = population(size, columns);
-    this.#bench = new Bench(rows, { ranks });
-    this.#statistics = statistics;
-    this.#patterns = ["y", ...columns].flatMap((column) => patternsIn(rows, column));
-  }
-
-  /** Samples under the rows' own weights. `adjust` sees each density before the statistic does. */
-  samples(adjust?: (density: number, x: number) => number): Samples {
-    return this.#bench.samples(undefined, adjust);
-  }
-
-  /** What u* says they are. */
-  claimed(statistic: Statistic, sample: Samples[number]): number[] {
-    const { w } = this.#bench.rows;
-    const z = this.#bench.influence(statistic(sample));
-    for (let row = 0; row < z.length; row++) z[row] *= w[row];
-    return this.#patterns.map((pattern) => inner(pattern, z));
-  }
-
-  /** What they are, by central differences. */
-  measured(statistic: Statistic, scope: number, step: number): number[] {
-    const { w } = this.#bench.rows;
-    const under = (pattern: Float64Array, by: number): number[][] =>
-      this.#bench
-        .samples(w.map((weight, row) => weight * (1 + by * pattern[row])))
-        .map((sample) => this.#statistics.map((own) => own(sample).value));
-    const slopes =
-      this.#measured.get(step) ??
-      this.#patterns.map((pattern) => {
-        const down = under(pattern, -step);
-        return under(pattern, step).map((up, own) => up.map((value, k) => (value - down[own][k]) / (2 * step)));
-      });
-    this.#measured.set(step, slopes);
-    return slopes.map((slope) => slope[scope][this.#statistics.indexOf(statistic)]);
-  }
-}
 
 interface Fault {
   /** How far u* is off, as a part of its length. */

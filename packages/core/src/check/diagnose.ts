@@ -2,7 +2,7 @@
 import type { Sample } from "../contracts/sample.ts";
 import { listSome } from "../contracts/wording.ts";
 import type { Statistic } from "./bench.ts";
-import type { Differentiator } from "./derivative.ts";
+import type { Differentiator } from "./differentiator.ts";
 import { brief } from "./report.ts";
 import { fit, length, minus } from "./vectors.ts";
 

@@ -1,5 +1,5 @@
 import type { Result } from "@svyineq/core";
-import { count, ESTIMATE_KEYS } from "@svyineq/core/internal";
+import { count, DEFAULT_DENSITY } from "@svyineq/core/internal";
 import { fixed } from "../text/digits.ts";
 import { countSteps } from "./preparation.ts";
 
@@ -34,7 +34,7 @@ export function headingOf(result: Result): string[] {
     settings.size && `weights multiplied by ${settings.size}`,
     `${settings.variance} variance`,
     // Under resampling the density still enters the design effect.
-    (settings.variance === "linearized" || settings.density !== ESTIMATE_KEYS.density.default) &&
+    (settings.variance === "linearized" || settings.density !== DEFAULT_DENSITY) &&
       !isFromTable(result) &&
       `${settings.density} density`,
     settings.quantileRule !== "lower" && `${settings.quantileRule} quantiles`,

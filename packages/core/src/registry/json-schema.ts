@@ -1,6 +1,6 @@
-import { COMMON_DESIGN_KEYS } from "../registry/design-spec.ts";
-import type { DesignDefinition } from "./design.ts";
-import type { Param, Params } from "./param.ts";
+import type { DesignDefinition } from "../contracts/design.ts";
+import type { Param, Params } from "../contracts/param.ts";
+import { COMMON_DESIGN_KEYS } from "./design-spec.ts";
 
 /** Keys whose value is `undefined` vanish in JSON. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
