@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-// Long simulations, and trials of installing.
+// Long simulations, trials of the size limits and of installing, and the page in a browser.
 const SLOW = "test/**/*.slow.test.ts";
 const conditions = ["svyineq-source", "node"];
 
@@ -9,6 +9,8 @@ export default defineConfig({
   resolve: { conditions, alias: { svyineq: fileURLToPath(new URL("packages/cli/src/index.ts", import.meta.url)) } },
   ssr: { resolve: { conditions } },
   test: {
+    // Importing the source again for each file would cost more than most files' tests. No test may leave state behind.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [

@@ -136,11 +136,11 @@ test("progress is drawn only on a terminal, only after a while, and is wiped", (
 test("Ctrl-C in the middle of a run leaves the old output whole, and nothing else", async () => {
   const plugin = `
     import { writeSync } from "node:fs";
-    export default { kind: "measure", name: "endless", summary: "Never ends", params: {}, await estimate() { writeSync(2, "started"); for (;;); } };`;
+    export default { kind: "measure", name: "endless", summary: "Never ends", params: {}, estimate() { writeSync(2, "started"); for (;;); } };`;
   const cwd = scratch({ "t.csv": GOOD, "endless.mjs": plugin, "out.json": "old" });
   const args = ["estimate", "t.csv", "--y", "y", "--plugin", "endless.mjs", "-m", "endless", "--out", "out.json"];
   const child = spawn(process.execPath, [BIN, ...args], { cwd });
-  await once(child.stderr, "data");
+  expect(String(await once(child.stderr, "data"))).toBe("started");
   child.kill("SIGINT");
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
   expect(readdirSync(cwd).sort()).toEqual(["endless.mjs", "out.json", "t.csv"]);

@@ -1,6 +1,7 @@
 import { estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
-import { ROOT, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
+import { ROOT } from "../support/command.ts";
 import { lognormalGrid, random } from "../support/data.ts";
 
 const incomes = (n) => lognormalGrid(n, 0.6).map((y) => 30_000 * y);
@@ -33,10 +34,12 @@ describe("clean data", () => {
     expect(rows.filter(({ flags }) => flags).length / rows.length).toBeLessThan(0.05);
   });
 
-  test("the example survey draws none, in any region", () => {
+  test("the example survey draws none, in any region", async () => {
     const data = ["examples/survey.csv", "--y", "income", "--design", "examples/design.yaml", "--by", "region"];
     const asked = ["--preset", "summary", "-m", "cv", ...measures.flatMap((measure) => ["-m", measure])];
-    expect(svyineq(["estimate", ...data, ...asked, "--format", "json"], { cwd: ROOT }).json().warnings).toEqual([]);
+    expect((await svyineq(["estimate", ...data, ...asked, "--format", "json"], { cwd: ROOT })).json().warnings).toEqual(
+      [],
+    );
   });
 });
 

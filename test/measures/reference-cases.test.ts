@@ -1,7 +1,8 @@
 // The command line against a separate implementation in R, whose design variances are R survey 4.5's.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { dataFile, ROOT, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
+import { dataFile, ROOT } from "../support/command.ts";
 
 const cases = readFileSync(dataFile("reference-cases.jsonl"), "utf8")
   .trim()
@@ -33,9 +34,9 @@ function differences(output, { results, covariance = [], tolerance }) {
   return pairs.filter(([, ...pair]) => !agrees(...pair)).map(([what, got, want]) => `${what} is ${got}, not ${want}`);
 }
 
-test.each(cases.map((item) => [item.group, item.name, item]))("%s: %s", (_group, _name, item) => {
+test.each(cases.map((item) => [item.group, item.name, item]))("%s: %s", async (_group, _name, item) => {
   const files = Object.fromEntries(Object.entries(item.files ?? {}).map(([name, text]) => [name, expand(text)]));
-  const { status, stderr, json } = svyineq([...item.args.map(expand), "--format", "json"], { files });
+  const { status, stderr, json } = await svyineq([...item.args.map(expand), "--format", "json"], { files });
   expect(status, stderr).toBe(item.exit ?? 0);
   for (const text of item.stderr ?? []) expect(stderr.toLowerCase()).toContain(text.toLowerCase());
   expect(status === 2 ? [] : differences(json(), item)).toEqual([]);

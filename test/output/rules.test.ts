@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readRules } from "../../packages/cli/src/documents/rules-file.ts";
 import { render } from "../../packages/report/src/index.ts";
-import { scratch, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
+import { scratch } from "../support/command.ts";
 import { body, published, resultOf, row } from "./support.ts";
 
 const verdicts = async (name, rows) =>
@@ -77,11 +78,11 @@ test("a file of the same name comes first, and an unknown name is refused", () =
   expect(() => readRules("eurostats")).toThrow("one of eurostat, ine-chile, nchs, statcan");
 });
 
-test("a set can be printed, and named in a job", () => {
+test("a set can be printed, and named in a job", async () => {
   const job =
     "version: 1\ndata: d.csv\ndesign: { type: srs }\nrules: eurostat\ntables: { name: t, y: y, measures: mean, outputs: t.csv }";
-  const files = { "d.csv": "y\n1\n2\n", "j.yaml": job, "mine.yaml": svyineq(["rules", "nchs"]).stdout };
-  const { cwd } = svyineq(["run", "j.yaml"], { files });
+  const files = { "d.csv": "y\n1\n2\n", "j.yaml": job, "mine.yaml": (await svyineq(["rules", "nchs"])).stdout };
+  const { cwd } = await svyineq(["run", "j.yaml"], { files });
   expect(readFileSync(join(cwd, "t.csv"), "utf8")).toContain("Suppressed: fewer than 20 rows.");
   expect(readRules(join(cwd, "mine.yaml")).values).toEqual(readRules("nchs").values);
 });

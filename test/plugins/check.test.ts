@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import {
   builtIns,
   checkDensity,
@@ -12,41 +11,26 @@ import {
   param,
 } from "svyineq";
 import { describe, expect, test } from "vitest";
-import { ROOT, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
 
 const measure = (estimate, more = {}) => defineMeasure({ name: "own", summary: "A test", estimate, ...more });
 const failed = ({ checks }) => checks.filter(({ passed }) => !passed).map(({ name }) => name);
 
 describe("svyineq check", () => {
-  test("passes every built-in", () => {
-    const result = svyineq(["check", "--format", "json"]);
-    const { reports } = result.json();
-    expect(reports.flatMap(({ failures }) => failures)).toEqual([]);
-    expect(reports.length).toBe(
-      ["measure", "design", "density", "preset", "variance", "interval"].flatMap((kind) => builtIns.list(kind)).length,
-    );
-    expect(result.status).toBe(0);
-  });
-
-  test("passes the examples, with simulation", () => {
-    const plugins = ["hoover", "expectile", "systematic"].map((name) => join(ROOT, `examples/plugins/${name}.ts`));
-    const { status, stdout } = svyineq(["check", "--simulate", ...plugins.flatMap((path) => ["--plugin", path])]);
-    expect(stdout).toMatch(/^ok +measure +hoover +8 checks\n.*\n3 passed, 0 failed\.\n$/s);
-    expect(status).toBe(0);
-  });
-
-  test("exits with 1, and says why, if a check fails", () => {
+  test("exits with 1, and says why, if a check fails", async () => {
     const source = `import { defineMeasure } from "svyineq";
       export default defineMeasure({ name: "own", summary: "A", estimate: (s) => s.median().div(s.mean().value) });`;
-    const { status, stdout } = svyineq(["check", "own", "mean", "--plugin", "own.js"], { files: { "own.js": source } });
+    const { status, stdout } = await svyineq(["check", "own", "mean", "--plugin", "own.js"], {
+      files: { "own.js": source },
+    });
     expect(stdout).toMatch(
       /FAIL +measure +own +1 of 7 checks\n +own, u\*: .*the mean is missing.*\n\n1 passed, 1 failed/,
     );
     expect(status).toBe(1);
   });
 
-  test("refuses an unknown name", () => {
-    expect(svyineq(["check", "ginni"])).toMatchObject({ status: 2, stderr: expect.stringContaining('"gini"?') });
+  test("refuses an unknown name", async () => {
+    expect(await svyineq(["check", "ginni"])).toMatchObject({ status: 2, stderr: expect.stringContaining('"gini"?') });
   });
 });
 

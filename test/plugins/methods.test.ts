@@ -13,7 +13,8 @@ import {
   InputError,
 } from "svyineq";
 import { describe, expect, test } from "vitest";
-import { dataFile, ROOT, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
+import { dataFile, ROOT } from "../support/command.ts";
 import { expectClose } from "../support/data.ts";
 
 const guide = readFileSync(join(ROOT, "docs/adding-a-method.md"), "utf8");
@@ -30,9 +31,9 @@ describe("the guide's plugins", () => {
     for (const limit of limits) expectClose((0.2 - limit) ** 2, (t * t * limit * (1 - limit)) / 9, 1e-9);
   };
 
-  test("serve --variance and --ci, and are named in the result", () => {
+  test("serve --variance and --ci, and are named in the result", async () => {
     const asked = ["--y", "y", "-m", rate, "-m", "mean", "--variance", "balanced", "--ci", "wilson"];
-    const run = svyineq(["estimate", "t.csv", ...PLUGINS, ...asked, "--format", "json"], { files });
+    const run = await svyineq(["estimate", "t.csv", ...PLUGINS, ...asked, "--format", "json"], { files });
     const { results, settings } = run.json();
     expectClose(results[0].se ** 2, 0.16 / 9, 1e-12);
     expectWilson(results[0].ci);
@@ -40,7 +41,7 @@ describe("the guide's plugins", () => {
     expect(settings).toMatchObject({ variance: "balanced", ci: "wilson" });
   });
 
-  test("serve a job, and its report names them", () => {
+  test("serve a job, and its report names them", async () => {
     const table = {
       name: "a",
       y: "y",
@@ -50,7 +51,7 @@ describe("the guide's plugins", () => {
       outputs: ["a.csv", "a.html"],
     };
     const job = { version: 1, data: "t.csv", plugins: Object.keys(GUIDE), tables: [table] };
-    const { status, stderr, cwd } = svyineq(["run", "job.json"], {
+    const { status, stderr, cwd } = await svyineq(["run", "job.json"], {
       files: { ...files, "job.json": JSON.stringify(job) },
     });
     expect(status, stderr).toBe(0);
@@ -60,20 +61,22 @@ describe("the guide's plugins", () => {
     expect(["balanced", "wilson", "undefined"].map((word) => report.includes(word))).toEqual([true, true, false]);
   });
 
-  test("balanced replicates give a total R survey's standard error", () => {
+  test("balanced replicates give a total R survey's standard error", async () => {
     const design = "--weight weight --strata stratum --psu psu --fpc psu_count".split(" ");
     const asked = "--y income -m total --variance balanced --ci t --format json".split(" ");
-    const { results } = svyineq(["estimate", dataFile("survey.csv"), ...PLUGINS, ...design, ...asked], {
-      files,
-    }).json();
+    const { results } = (
+      await svyineq(["estimate", dataFile("survey.csv"), ...PLUGINS, ...design, ...asked], {
+        files,
+      })
+    ).json();
     // From test/designs/release.R: for a total, the jackknife's is the design's.
     expectClose(results[0].se, 552985821.584759, 1e-10);
   });
 
-  test("pass the check, and fail it once spoilt", () => {
+  test("pass the check, and fail it once spoilt", async () => {
     const check = (own) => svyineq(["check", ...PLUGINS], { files: own });
-    expect(check(GUIDE)).toMatchObject({ status: 0, stdout: expect.stringContaining("2 passed, 0 failed") });
-    const { status, stdout } = check({
+    expect(await check(GUIDE)).toMatchObject({ status: 0, stdout: expect.stringContaining("2 passed, 0 failed") });
+    const { status, stdout } = await check({
       "balanced.ts": GUIDE["balanced.ts"].replace("4 / names.length", "1 / names.length"),
       "wilson.ts": GUIDE["wilson.ts"].replace("(t * t) / n", "t / n"),
     });
@@ -84,13 +87,13 @@ describe("the guide's plugins", () => {
   });
 });
 
-test("a table inherits from a job's defaults the options that its plugin method takes, and no others", () => {
+test("a table inherits from a job's defaults the options that its plugin method takes, and no others", async () => {
   const plugin = `import { builtIns } from "svyineq"; export default { ...builtIns.get("variance", "bootstrap"), name: "own" };`;
   const tables = ["own", "jackknife"].map((name) => ({ name, variance: name, outputs: `${name}.json` }));
   const defaults = { y: "y", measures: "mean", replicates: 50, seed: 4, ci: "percentile" };
   const job = JSON.stringify({ version: 1, data: "t.csv", plugins: ["own.mjs"], defaults, tables });
   const files = { "own.mjs": plugin, "job.json": job, "t.csv": "y\n1\n2\n4\n9\n" };
-  const { status, stderr, cwd } = svyineq(["run", "job.json"], { files });
+  const { status, stderr, cwd } = await svyineq(["run", "job.json"], { files });
   expect(status, stderr).toBe(0);
   const [own, other] = tables.map(({ outputs }) => JSON.parse(readFileSync(join(cwd, outputs), "utf8")).settings);
   expect(own).toMatchObject({ variance: "own", replicates: 50, seed: 4, ci: "percentile" });

@@ -3,15 +3,16 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { builtIns, defineMeasure, estimate, param } from "svyineq";
 import { describe, expect, test } from "vitest";
-import { dataFile, ROOT, svyineq } from "../support/command.ts";
+import { svyineq } from "../cli/support.ts";
+import { dataFile, ROOT, svyineq as spawned } from "../support/command.ts";
 import { expectClose, readCsv, SURVEY_DESIGN } from "../support/data.ts";
 
 const example = (name) => join(ROOT, "examples/plugins", name);
 const DATA = { "data.csv": "y,w\n1,1\n2,1\n6,2\n" };
 
-function run(plugins, args, files) {
+function run(plugins, args, files, command = svyineq) {
   const flags = [plugins].flat().flatMap((plugin) => ["--plugin", plugin]);
-  return svyineq(["estimate", "data.csv", "--y", "y", "--format", "json", ...flags, ...args], {
+  return command(["estimate", "data.csv", "--y", "y", "--format", "json", ...flags, ...args], {
     files: { ...DATA, ...files },
   });
 }
@@ -31,9 +32,9 @@ describe("the examples", () => {
     ["hoover", [...flags, "-m", "hoover"], 0.244008916423652, 0.00589099663340176, 1e-3],
     ["expectile", [...flags, "-m", "expectile(tau=0.9)"], 59975.0961375311, 2465.8896742675, 2e-3],
     ["systematic", ["--design", "design.yaml", "-m", "gini"], 0.341606344671431, 0.00457517862232276, 1e-7],
-  ])("%s gives its reference figures", (name, args, value, se, tolerance) => {
+  ])("%s gives its reference figures", async (name, args, value, se, tolerance) => {
     const files = { "design.yaml": "type: systematic\nweight: weight\norder: [age, id]\n" };
-    const [row] = svyineq([...survey, "--plugin", example(`${name}.ts`), ...args], { files }).json().results;
+    const [row] = (await svyineq([...survey, "--plugin", example(`${name}.ts`), ...args], { files })).json().results;
     expectClose(row.estimate, value, 1e-9);
     expectClose(row.se, se, tolerance);
   });
@@ -42,9 +43,9 @@ describe("the examples", () => {
     expect(readFileSync(example(name), "utf8").trimEnd().split("\n").length).toBeLessThanOrEqual(15);
   });
 
-  test("a plugin design's keys are validated, with their lines", () => {
+  test("a plugin design's keys are validated, with their lines", async () => {
     const files = { "design.yaml": "type: systematic\nweight: w\nordre: y\n" };
-    const { status, stderr } = run(example("systematic.ts"), ["--design", "design.yaml"], files);
+    const { status, stderr } = await run(example("systematic.ts"), ["--design", "design.yaml"], files);
     expect(status).toBe(2);
     expect(stderr).toMatch(/line 3.*unknown key "ordre". Did you mean "order"\?/);
   });
@@ -65,13 +66,13 @@ describe("a plugin loads with no build and no node_modules", () => {
     ["list.cjs", `${REQUIRE}module.exports = [${TWICE}];`],
     ["windows.ts", `\uFEFF${IMPORT}export default ${TWICE};\n`.replaceAll("\n", "\r\n")],
   ])("%s", (name, source, others = {}) => {
-    const result = run([name, `./${name}`], ["-m", "twice"], { [name]: source, ...others });
+    const result = run([name, `./${name}`], ["-m", "twice"], { [name]: source, ...others }, spawned);
     expect(result.status, result.stderr).toBe(0);
     expect(result.json().results[0].estimate).toBe(6);
   });
 });
 
-test("an installed package may bring its own copy of core", () => {
+test("an installed package may bring its own copy of core", async () => {
   const [core] = buildSync({
     entryPoints: [join(ROOT, "packages/core/src/index.ts")],
     bundle: true,
@@ -90,13 +91,13 @@ test("an installed package may bring its own copy of core", () => {
     "node_modules/own-core/package.json": manifest("own-core"),
     "node_modules/own-core/index.js": core.text,
   };
-  const result = run("@lab/measures", ["-m", "twice", "-m", "solved", "-m", "never"], files);
+  const result = run("@lab/measures", ["-m", "twice", "-m", "solved", "-m", "never"], files, spawned);
   expect(result.status, result.stderr).toBe(3);
   const [twice, solved, never] = result.json().results;
   expectClose(solved.estimate, 6, 1e-12);
   expectClose(solved.se, twice.se, 1e-9);
   expect(never.reason).toBe("it never is");
-  expect(svyineq(["check", "twice", "solved", "--plugin", "@lab/measures"], { files }).status).toBe(0);
+  expect((await svyineq(["check", "twice", "solved", "--plugin", "@lab/measures"], { files })).status).toBe(0);
 });
 
 describe("a faulty plugin is named, with exit code 2 and no stack trace", () => {
@@ -119,21 +120,24 @@ describe("a faulty plugin is named, with exit code 2 and no stack trace", () => 
     ["a throw in build", design(`build${fails}`), odd, /design "odd" .* failed: oops/],
     ["a throw in reads", design(`${built("")}, reads${fails}`), odd, /failed: oops/],
     ["a throw in coverage", design(built(`coverage${fails}`)), odd, /failed: oops/],
-  ])("%s", (_, source, args, message) => {
-    const { status, stdout, stderr } = run("bad.ts", args, { "bad.ts": source, "design.yaml": "type: odd" });
+  ])("%s", async (_, source, args, message) => {
+    const { status, stdout, stderr } = await run("bad.ts", args, { "bad.ts": source, "design.yaml": "type: odd" });
     expect(stderr).toMatch(message);
     expect(stderr).toContain("plugin bad.ts");
     expect(stderr).not.toMatch(/\n\s+at /);
     expect([status, stdout]).toEqual([2, ""]);
   });
 
-  test("a clash between plugins names both", () => {
-    const { stderr } = run(["a.ts", "b.ts"], [], { "a.ts": exported(TWICE), "b.ts": exported(TWICE) });
+  test("a clash between plugins names both", async () => {
+    const { stderr } = await run(["a.ts", "b.ts"], [], { "a.ts": exported(TWICE), "b.ts": exported(TWICE) });
     expect(stderr).toMatch(/In the plugin b\.ts, "twice" is refused: .* comes from the plugin a\.ts/);
   });
 
-  test("a plugin that is not there", () => {
-    expect(run("absent.ts", [])).toMatchObject({ status: 2, stderr: expect.stringContaining("plugin absent.ts") });
+  test("a plugin that is not there", async () => {
+    expect(await run("absent.ts", [])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("plugin absent.ts"),
+    });
   });
 });
 
@@ -169,21 +173,22 @@ test.each([
     ["--design", "design.yaml"],
     "type: replicate\nweight: w\nreplicates: { columns: 'r*', method: brr, key: y, file: mark.js }\n",
   ],
-])("%s runs no code", (_, args, text) => {
+])("%s runs no code", async (_, args, text) => {
   const mark = 'require("node:fs").writeFileSync("marked", "");';
-  const { status, cwd } = run([], args, { "design.yaml": text, "mark.js": mark });
+  const { status, cwd } = await run([], args, { "design.yaml": text, "mark.js": mark });
   expect([status, existsSync(join(cwd, "marked"))]).toEqual([2, false]);
-  svyineq(["estimate", "mark.js", "--y", "y"], { cwd });
+  await svyineq(["estimate", "mark.js", "--y", "y"], { cwd });
   expect(existsSync(join(cwd, "marked"))).toBe(false);
-  svyineq(["measures", "--plugin", "mark.js"], { cwd });
+  await svyineq(["measures", "--plugin", "mark.js"], { cwd });
   expect(existsSync(join(cwd, "marked"))).toBe(true);
 });
 
-test("densities and presets plug in", () => {
+test("densities and presets plug in", async () => {
   const source = `${IMPORT}
     export const flat = defineDensity({ name: "flat", summary: "A test", params: { f: param.number() }, at: (d, x, { f }) => f });
     export const mine = definePreset({ name: "mine", summary: "A test", measures: ["median"] });`;
-  const [row] = run("more.ts", ["--preset", "mine", "--density", "flat(f=0.1)"], { "more.ts": source }).json().results;
+  const [row] = (await run("more.ts", ["--preset", "mine", "--density", "flat(f=0.1)"], { "more.ts": source })).json()
+    .results;
   // F(2) = 2/3, whose standard error is 1/3.
   expect(row.measure).toBe("median");
   expectClose(row.se, 1 / 3 / 0.1, 1e-12);

@@ -1,4 +1,4 @@
-// Past each limit the command line refuses, within a cap on its memory and time. limits-input.test.ts has the readers'.
+// Past each limit the command line refuses, within a cap on its memory and time. limits-input.slow.test.ts has the readers'.
 import { expect, test } from "vitest";
 import { svyineq } from "../support/command.ts";
 
