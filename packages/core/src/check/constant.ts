@@ -21,13 +21,14 @@ export function constantFault(statistics: readonly Statistic[], columns: readonl
     () => extreme(population(600, columns), [1]),
     () => extreme(population(500, columns), [1, 0, -1]),
   ];
+  const moves = (values: number[]): boolean =>
+    values.some((value) => Math.abs(value - values[0]) > 1e-12 * Math.abs(values[0]));
   for (const make of makers) {
-    for (const sample of new Bench(make()).samples()) {
-      for (const [k, statistic] of statistics.entries()) succeeds(() => seen[k].push(statistic(sample).value));
+    const samples = new Bench(make()).samples();
+    for (const [k, statistic] of statistics.entries()) {
+      for (const sample of samples) succeeds(() => seen[k].push(statistic(sample).value));
+      if (moves(seen[k])) return undefined;
     }
-    const moves = (values: number[]): boolean =>
-      values.some((value) => Math.abs(value - values[0]) > 1e-12 * Math.abs(values[0]));
-    if (seen.some(moves)) return undefined;
   }
   return (
     "its estimate is the same whatever the data, so its standard error is zero. A function of y may be comparing " +

@@ -14,6 +14,8 @@ const [FIRST_STEP, SECOND_STEPS] = [0.15, [0.05, 0.1, 0.2]];
 /** The most that u* may be off, as a part of its length, and what is too little to look into. */
 const [TOLERANCE, EXACT] = [0.025, 0.001];
 const SHORT_STEP = 1e-6;
+/** For a measure too slow for more rows: a step that passes many of them, and what u* may then be off by. */
+const [LONG_STEP, ROUGH] = [0.5, 0.2];
 const WINDOW =
   " If it is made only of blocks and has a cut-off in another column, a gap this small may be the check's own noise:" +
   " go by --simulate.";
@@ -40,6 +42,7 @@ function stageFault(
     const size = Math.max(length(measured), 1e-7 * Math.abs(statistic(sample).value));
     const error = length(minus(claimed, measured));
     let allowed = tolerance * size;
+    if (step === LONG_STEP) allowed += length(minus(differentiator.measured(statistic, scope, FIRST_STEP), measured));
     // A u* that takes no density and no window is exact, so it is held to the agreement of short and broad steps.
     if (error > EXACT * size && influenceOf(Node.of(statistic(sample))).isExact)
       allowed = Math.min(allowed, 2 * length(minus(differentiator.measured(statistic, scope, SHORT_STEP), measured)));
@@ -63,31 +66,28 @@ export function derivativeFaults(
   seconds: number,
 ): (statistic: Statistic) => string | undefined {
   type Test = (statistic: Statistic, step: number, tolerance: number) => Fault | undefined;
-  const testAt = (stage: Stage): Test => {
+  const testAt = (stage: Stage, end?: number): Test => {
     const differentiator = new Differentiator(stage, statistics, columns);
     const samples = differentiator.samples();
+    if (end !== undefined) differentiator.measure(FIRST_STEP, end);
     return (statistic, step, tolerance) => stageFault(statistic, differentiator, samples, step, tolerance);
   };
-  const first = testAt(FIRST);
-  let second: Test | undefined;
-  let cost: number | undefined;
+  let [first, second]: (Test | undefined)[] = [];
+  let cost = 0;
   return (statistic) => {
     const start = Date.now();
-    const isRight = !first(statistic, FIRST_STEP, TOLERANCE);
-    cost ??= Math.max(Date.now() - start, 1);
-    if (isRight) return undefined;
-    const rows = Math.min(
-      SECOND.rows,
-      Math.round((FIRST.rows * (1000 * seconds - cost)) / (SECOND_STEPS.length * cost)),
-    );
-    const tolerance = TOLERANCE * Math.sqrt(SECOND.rows / Math.max(rows, FIRST.rows));
+    first ??= testAt(FIRST, start + (1000 * seconds) / 4);
+    cost ||= Math.max(Date.now() - start, 1);
+    if (!first(statistic, FIRST_STEP, TOLERANCE)) return undefined;
+    const rows = Math.min(SECOND.rows, Math.round((FIRST.rows * 1000 * seconds) / ((SECOND_STEPS.length + 1) * cost)));
     if (rows > 2 * FIRST.rows) second ??= testAt({ rows, ranks: SECOND.ranks * Math.cbrt(SECOND.rows / rows) });
+    const tolerance = second ? TOLERANCE * Math.sqrt(SECOND.rows / rows) : ROUGH;
     const faults: Fault[] = [];
-    for (const step of second ? SECOND_STEPS : [FIRST_STEP]) {
+    for (const step of second ? SECOND_STEPS : [LONG_STEP]) {
       const fault = (second ?? first)(statistic, step, tolerance);
       if (!fault) return undefined;
       faults.push(fault);
     }
-    return faults[0].describe() + (columns.length > 0 && faults[0].part < 4 * tolerance ? WINDOW : "");
+    return faults[0].describe() + (columns.length > 0 && faults[0].part < 4 * TOLERANCE ? WINDOW : "");
   };
 }

@@ -35,10 +35,12 @@ function patternsIn(rows: Rows, column: string): Float64Array[] {
   return [...own, own[0].map((value, row) => value * Math.cos(Math.PI * incomeRanks[row]))];
 }
 
+const FEWEST_PATTERNS = 4;
+
 /** Derivatives along several patterns, in each scope. */
 export class Differentiator {
   readonly #bench: Bench;
-  readonly #patterns: readonly Float64Array[];
+  #patterns: readonly Float64Array[];
   readonly #statistics: readonly Statistic[];
   readonly #measured = new Map<number, number[][][]>();
 
@@ -47,7 +49,12 @@ export class Differentiator {
     const rows = population(size, columns);
     this.#bench = new Bench(rows, { ranks });
     this.#statistics = statistics;
-    this.#patterns = ["y", ...columns].flatMap((column) => patternsIn(rows, column));
+    // Each column has its turn, should time run out. The first pattern in y only rescales the weights, so it goes last.
+    const [[level, ...own], ...others] = ["y", ...columns].map((column) => patternsIn(rows, column));
+    this.#patterns = [
+      ...own.flatMap((pattern, k) => [pattern, ...others.flatMap((more) => more.slice(k, k + 1))]),
+      level,
+    ];
   }
 
   /** Samples under the rows' own weights. `adjust` sees each density before the statistic does. */
@@ -63,20 +70,25 @@ export class Differentiator {
     return this.#patterns.map((pattern) => inner(pattern, z));
   }
 
-  /** What they are, by central differences. */
-  measured(statistic: Statistic, scope: number, step: number): number[] {
+  /** What they are, by central differences. Patterns that are not reached by the time `end` are dropped. */
+  measure(step: number, end = Infinity): number[][][] {
     const { w } = this.#bench.rows;
     const under = (pattern: Float64Array, by: number): number[][] =>
       this.#bench
         .samples(w.map((weight, row) => weight * (1 + by * pattern[row])))
         .map((sample) => this.#statistics.map((own) => own(sample).value));
-    const slopes =
-      this.#measured.get(step) ??
-      this.#patterns.map((pattern) => {
-        const down = under(pattern, -step);
-        return under(pattern, step).map((up, own) => up.map((value, k) => (value - down[own][k]) / (2 * step)));
-      });
+    const slopes = this.#measured.get(step) ?? [];
+    for (const pattern of this.#patterns.slice(slopes.length)) {
+      if (slopes.length >= FEWEST_PATTERNS && Date.now() > end) break;
+      const down = under(pattern, -step);
+      slopes.push(under(pattern, step).map((up, scope) => up.map((value, k) => (value - down[scope][k]) / (2 * step))));
+    }
+    this.#patterns = this.#patterns.slice(0, slopes.length);
     this.#measured.set(step, slopes);
-    return slopes.map((slope) => slope[scope][this.#statistics.indexOf(statistic)]);
+    return slopes;
+  }
+
+  measured(statistic: Statistic, scope: number, step: number): number[] {
+    return this.measure(step).map((slope) => slope[scope][this.#statistics.indexOf(statistic)]);
   }
 }

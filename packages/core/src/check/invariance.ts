@@ -1,7 +1,7 @@
 // What must not change an estimate.
 import { gather } from "../data/vectors.ts";
 import type { MeasureCall } from "../registry/formula.ts";
-import { Bench, SCOPES, type Statistic } from "./bench.ts";
+import { Bench, type Samples, SCOPES, type Statistic } from "./bench.ts";
 import { pick, type Rows, scatter, shuffled } from "./population.ts";
 import { brief, percent, type Trial } from "./report.ts";
 import { isSame, length, minus } from "./vectors.ts";
@@ -14,14 +14,6 @@ interface Outcome {
   readonly value: number;
   /** w·u* for each row. */
   readonly z?: Float64Array;
-}
-
-function outcomes(statistic: Statistic, rows: Rows): Required<Outcome>[] {
-  const bench = new Bench(rows, CONDITIONS);
-  return bench.samples().map((sample) => {
-    const estimate = statistic(sample);
-    return { value: estimate.value, z: bench.influence(estimate).map((u, row) => u * rows.w[row]) };
-  });
 }
 
 function difference(before: readonly Outcome[], after: readonly Outcome[], when: string): string | undefined {
@@ -60,12 +52,34 @@ export function mutationFault(statistic: Statistic, { params, columns }: Measure
   return undefined;
 }
 
-export function invarianceTrials(statistic: Statistic, extensive: boolean, rows: Rows): Record<string, Trial> {
+/** The trials of each of a measure's outputs. They share their samples, so that one estimate serves them all. */
+export function invarianceTrials(extensive: boolean, rows: Rows): (statistic: Statistic) => Record<string, Trial> {
+  const made = new Map<string, readonly [Bench, Samples]>();
+  const prepared: Prepared = (name, changed) => {
+    if (!made.has(name)) {
+      const bench = new Bench(changed, CONDITIONS);
+      made.set(name, [bench, bench.samples()]);
+    }
+    return made.get(name) as ReturnType<Prepared>;
+  };
+  return (statistic) => trialsOf(statistic, extensive, rows, prepared);
+}
+
+type Prepared = (name: string, rows: Rows) => readonly [Bench, Samples];
+
+function trialsOf(statistic: Statistic, extensive: boolean, rows: Rows, prepared: Prepared): Record<string, Trial> {
   const n = rows.y.length;
+  const outcomes = (name: string, changed: Rows): Required<Outcome>[] => {
+    const [bench, samples] = prepared(name, changed);
+    return samples.map(statistic).map((estimate) => ({
+      value: estimate.value,
+      z: bench.influence(estimate).map((u, row) => u * changed.w[row]),
+    }));
+  };
   let known: Required<Outcome>[] | undefined;
-  const usual = (): Required<Outcome>[] => (known ??= outcomes(statistic, rows));
-  const values = (changed: Rows): Outcome[] =>
-    new Bench(changed, CONDITIONS).samples().map((sample) => ({ value: statistic(sample).value }));
+  const usual = (): Required<Outcome>[] => (known ??= outcomes("usual", rows));
+  const values = (name: string, changed: Rows): Outcome[] =>
+    prepared(name, changed)[1].map((sample) => ({ value: statistic(sample).value }));
   const twice = pick(
     rows,
     Int32Array.from({ length: 2 * n }, (_, row) => row % n),
@@ -74,33 +88,41 @@ export function invarianceTrials(statistic: Statistic, extensive: boolean, rows:
     "weight scale"(): string | undefined {
       const factor = extensive ? WEIGHT_FACTOR : 1;
       const expected = usual().map(({ value, z }) => ({ value: factor * value, z: z.map((own) => factor * own) }));
-      const scaled = outcomes(statistic, { ...rows, w: rows.w.map((w) => w * WEIGHT_FACTOR) });
+      const scaled = outcomes("scaled", { ...rows, w: rows.w.map((w) => w * WEIGHT_FACTOR) });
       const hint = extensive ? "" : ". If it should grow with them, as a total does, declare extensive: true.";
       return difference(expected, scaled, `all weights are rescaled${hint}`);
     },
     "row order"(): string | undefined {
-      const [first, second] = [shuffled(n), shuffled(n).reverse()].map((order) => {
+      const [first, second] = [shuffled(n), shuffled(n).reverse()].map((order, k) => {
         const expected = usual().map(({ value, z }) => ({ value, z: gather(z, order) }));
-        return difference(expected, outcomes(statistic, pick(rows, order)), "rows, tied ones too, are reordered");
+        return difference(expected, outcomes(`order ${k}`, pick(rows, order)), "rows, tied ones too, are reordered");
       });
       return first ?? second;
     },
     "split rows"(): string | undefined {
       const w = twice.w.map((weight, row) => weight * (row < n ? scatter(row, 23) : 1 - scatter(row - n, 23)));
-      return difference(usual(), values({ ...twice, w }), "each row is split into two that share its weight");
+      return difference(usual(), values("split", { ...twice, w }), "each row is split into two that share its weight");
     },
     "zero weights"(): string | undefined {
       const y = twice.y.map((value, row) => (row < n ? value : value * [0.11, 1, 1.003, 9][row % 4]));
       const w = twice.w.map((weight, row) => (row < n ? weight : 0));
-      return difference(usual(), values({ ...twice, y, w }), "rows of zero weight are added, as replicates have them");
+      return difference(
+        usual(),
+        values("zeros", { ...twice, y, w }),
+        "rows of zero weight are added, as replicates have them",
+      );
     },
     replicates(): string | undefined {
       const w = rows.w.map((weight, row) => weight * 2 * scatter(row, 29));
-      const bench = new Bench(rows, CONDITIONS);
-      for (const sample of bench.samples()) statistic(sample);
+      const [bench, samples] = prepared("usual", rows);
+      for (const sample of samples) statistic(sample);
       const again = bench.samples(w).map((sample) => ({ value: statistic(sample).value }));
       const cause = "a function of y must not read a variable that changes; pass estimates to it as arguments.";
-      return difference(values({ ...rows, w }), again, `it was first computed under other weights: ${cause}`);
+      return difference(
+        values("replicate", { ...rows, w }),
+        again,
+        `it was first computed under other weights: ${cause}`,
+      );
     },
   };
 }

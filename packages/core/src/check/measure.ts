@@ -20,7 +20,7 @@ export interface MeasureCheckOptions {
 }
 
 /** What the derivatives and simulations of one measure may take in all. */
-const SECONDS = 14;
+const SECONDS = 10;
 
 const REMEDY =
   'Give arguments that work in examples, such as ["p=0.3"], with the columns y, part, x to x9, d to d9 (0 or 1) and ' +
@@ -59,6 +59,7 @@ function checkExample(
   const sound = statistics.filter(hasValueOn(columns));
   const derivativeFault = derivativeFaults(sound, columns, simulate ? seconds / 2 : seconds);
   const simulationFault = simulationFaults(sound, columns, seconds / 2);
+  const invariances = invarianceTrials(calls[0].definition.extensive ?? false, rows);
   return calls.flatMap((call, k) =>
     runTrials(targets[k].label, {
       inputs(): string | undefined {
@@ -70,7 +71,7 @@ function checkExample(
         }
       },
       "u*": () => derivativeFault(statistics[k]) ?? constantFaultOf(all.filter(({ output }) => output === call.output)),
-      ...invarianceTrials(statistics[k], call.definition.extensive ?? false, rows),
+      ...invariances(statistics[k]),
       simulation: simulate ? () => simulationFault(statistics[k]) : undefined,
     }),
   );
