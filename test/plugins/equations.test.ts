@@ -10,7 +10,7 @@ const p = { p: param.number({ above: 0, below: 1 }) };
 function run(definition, measures, options, data) {
   const registry = builtIns.with(defineMeasure({ name: "own", summary: "A test", ...definition }));
   const defaults = data ? { y: "y" } : { y: "income", design: SURVEY_DESIGN };
-  return estimate(data ?? survey, { ...defaults, measures, ...options }, registry).results;
+  return estimate(data ?? survey, { ...defaults, measures, ci: "t", ...options }, registry).results;
 }
 
 function expectSame(rows, estimates = 1e-10, errors = 1e-6) {
