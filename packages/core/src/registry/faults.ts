@@ -2,8 +2,8 @@ import type { Definition } from "../contracts/definition.ts";
 import { isRecord, isTexts } from "../contracts/validate.ts";
 import { suggest } from "../contracts/wording.ts";
 import { COMMON_DESIGN_KEYS } from "./design-spec.ts";
+import { FUNCTIONS } from "./formula.ts";
 import { MEASURE_FIELDS, measureFaults, NAME } from "./measure-faults.ts";
-import { FUNCTIONS } from "./specs.ts";
 
 const PARAM_KINDS = ["number", "boolean", "text", "spec", "table", "unchecked", "choice", "column", "list", "object"];
 const FIELDS = [

@@ -22,13 +22,16 @@ export interface Anchored {
   readonly operand: Formula;
 }
 
+/** The functions of one argument. No measure may take their names. */
+export const FUNCTIONS = ["log", "exp", "sqrt", "abs"] as const;
+
 export type BinaryMethod = "add" | "sub" | "mul" | "div" | "pow" | "min" | "max";
 
 export type Formula =
   | MeasureCall
   | Anchored
   | { readonly type: "number"; readonly value: number }
-  | { readonly type: "unary"; readonly method: "neg" | "log" | "exp" | "sqrt" | "abs"; readonly operand: Formula }
+  | { readonly type: "unary"; readonly method: "neg" | (typeof FUNCTIONS)[number]; readonly operand: Formula }
   | { readonly type: "binary"; readonly method: BinaryMethod; readonly left: Formula; readonly right: Formula };
 
 /** What one row of results estimates. */

@@ -14,13 +14,13 @@ import {
   estimandOf,
   evaluateFormula,
   type Formula,
+  FUNCTIONS,
   type MeasureCall,
   termsOf,
 } from "./formula.ts";
 import type { Registry } from "./registry.ts";
 
 const METHODS: Readonly<Record<string, BinaryMethod>> = { "+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow" };
-export const FUNCTIONS = ["log", "exp", "sqrt", "abs"] as const;
 const SIDES = ["old", "new"] as const;
 const MAX_EXPANSION = 10_000;
 
