@@ -3,6 +3,7 @@ import type { DesignDefinition } from "../../contracts/design.ts";
 import { finish } from "../../contracts/steps.ts";
 import { defineDesign } from "../../registry/define.ts";
 import { type Analysis, type Estimate } from "../../variance/estimate.ts";
+import { TAME } from "../../variance/shape.ts";
 import { analyseImplicates } from "../estimate.ts";
 import type { Request } from "../request.ts";
 import type { Rebuilt } from "./rebuild.ts";
@@ -51,7 +52,8 @@ export function correctedEstimates(request: Request, { n }: Table, sample: Rebui
     return {
       ...estimate,
       n,
-      shape: undefined,
+      // A figure of 0 comes of a heap of zeros, and not of too few rows.
+      shape: estimate.value === 0 ? { ...TAME, heaped: true } : undefined,
       srsVariance: estimate.variance / deff,
       warnings: isAssumed ? [ASSUMED] : [],
     };
