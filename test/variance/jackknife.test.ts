@@ -5,6 +5,8 @@ import { expectClose, random, readCsv, SURVEY_DESIGN } from "../support/data.ts"
 const survey = readCsv("survey.csv");
 const small = readCsv("small.csv");
 const WEIGHTED = { type: "weighted", weight: "weight" };
+/** For runs of which only the estimates are read. */
+const BARE = { design: WEIGHTED, ci: "t" };
 const jackknife = (data, options, registry) =>
   estimate(data, { y: "income", variance: "jackknife", ...options }, registry);
 
@@ -111,7 +113,7 @@ describe("equals brute force", () => {
     ["with an fpc and a certainty stratum", { ...SURVEY_DESIGN, fpc: ["count"] }, data],
   ])("%s, in domains", (_, design, stage) => {
     const options = { y: "income", measures, by: "area", size: "size" };
-    const expected = bruteForce(data, stage, (copy) => values(estimate(copy, { ...options, design: WEIGHTED })));
+    const expected = bruteForce(data, stage, (copy) => values(estimate(copy, { ...options, ...BARE })));
     expectCovariance(jackknife(data, { ...options, design, covariance: true }), expected);
   });
 
@@ -122,7 +124,7 @@ describe("equals brute force", () => {
       between: { column: "sex", values: ["F", "M"] },
     };
     const expected = bruteForce(data, { psu: data.psu, stratum: data.stratum }, (copy) =>
-      values(compare(copy, { ...options, design: WEIGHTED })),
+      values(compare(copy, { ...options, ...BARE })),
     );
     expectCovariance(
       compare(data, { ...options, design: SURVEY_DESIGN, variance: "jackknife", covariance: true }),

@@ -1,4 +1,5 @@
-# A job of version 1, and beside it what it gave. Every later release must run it and give the same fields.
+# A job of version 1, and beside it what it gave. Every later release must run it and give the same fields:
+# the intervals under ci: woodruff, which was the default.
 version: 1
 data: { file: ../survey.csv, na: ["-99"] }
 design: { type: multistage, weight: weight, strata: stratum, clusters: [psu] }
