@@ -81,6 +81,11 @@ describe("a line that is a spec", () => {
     expectSame(rows(["poverty_rate(at=max(30000, 0.5 * median))"]), rows(["poverty_rate(of=value, line=30000)"]));
   });
 
+  test("warns of a multiple that is given as an amount", () => {
+    expect(run(["poverty_rate(at=0.6)"]).warnings.join()).toContain("write line=0.6");
+    expect(run(["poverty_rate(at=0.6)"], { y: "income / 20000" }).warnings.join()).not.toContain("write line");
+  });
+
   test("is moved by --where, which says so", () => {
     expect(run(["poverty_rate(at=0.6 * median)"], { where: "children > 0" }).warnings.join()).toContain("--domain");
     expect(run(["poverty_rate(at=9000)"], { where: "children > 0" }).warnings.join()).not.toContain("--domain");

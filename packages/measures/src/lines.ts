@@ -35,6 +35,10 @@ export function lineOf(sample: Sample, params: Line, usual = 0.6): Stat {
   const { at, line: multiple = usual } = params;
   if (typeof multiple !== "number") throw new UndefinedError("it needs one line for all rows, not a column of them");
   const line = at ? positive(at.estimate(), "the line") : cutoff(sample, params, multiple);
+  if (at && Number(at.text) <= 1 && !sample.values.some((y) => y > 0 && y < 10 * line.value))
+    sample.warn(
+      `at=${at.text} is an amount, far under every positive value. For a multiple of the median, write line=${at.text}.`,
+    );
   sample.report("line", line);
   return line;
 }
