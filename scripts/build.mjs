@@ -51,13 +51,13 @@ async function bundleCommandLine() {
     return readdirSync(source, { recursive: true }).map((file) => join(source, file));
   }).filter((file) => file.endsWith(".worker.ts"));
   const outdir = join(cli, "bundle");
-  const bundle = (files, splitting) =>
+  const bundle = (files) =>
     build({
       entryPoints: files.map((file) => ({ in: file, out: basename(file, ".ts") })),
       outdir,
       write: false,
       bundle: true,
-      splitting,
+      splitting: true,
       format: "esm",
       platform: "node",
       target: "node20",
@@ -77,7 +77,7 @@ async function bundleCommandLine() {
       logLevel: "warning",
     });
   // What the source loads with import() becomes a file of its own, which most runs never parse.
-  const built = await Promise.all([bundle([join(cli, "src/commands/main.ts")], true), bundle(workers, false)]);
+  const built = await Promise.all([bundle([join(cli, "src/commands/main.ts")]), bundle(workers)]);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
   for (const { path, contents } of built.flatMap(({ outputFiles }) => outputFiles)) writeFileSync(path, contents);

@@ -36,7 +36,7 @@ beforeAll(async () => {
   await build({
     entryPoints: {
       readers: join(cli, "src/readers/index.ts"),
-      "parse.worker": join(cli, "../formats/src/node/parse.worker.ts"),
+      "crew.worker": join(cli, "../formats/src/node/crew.worker.ts"),
     },
     outdir: folder,
     bundle: true,

@@ -25,7 +25,7 @@ export { type ImplicateKey, implicateRows, splitImplicates } from "./data/implic
 export { joinRows, matchLevels } from "./data/join.ts";
 export { lookalikes } from "./data/labels/levels.ts";
 export { TextIndex } from "./data/labels/text-index.ts";
-export { Memory } from "./data/memory.ts";
+export { Memory, type Sweep, type SweepArguments, type Threads } from "./data/memory.ts";
 export { type Expr, parse } from "./data/parse.ts";
 export { checkApart, type Prepared, prepareData, recordSteps } from "./data/prepare/prepared.ts";
 export { type Blame, PREPARE, PREPARE_KEYS, readRecipe, SECOND_FILE_KEYS } from "./data/prepare/recipe.ts";
@@ -38,3 +38,4 @@ export { KINDS } from "./registry/faults.ts";
 export { designSchema, type JsonSchema, paramsSchema } from "./registry/json-schema.ts";
 export { pluginDefinitions } from "./registry/plugin-exports.ts";
 export { type ReplicateFactors, replicateFactors } from "./variance/replicates/factors.ts";
+export { SWEEPS } from "./variance/sweeps.ts";

@@ -5,9 +5,9 @@ import type { Registry } from "@svyineq/core";
 import type { Memory, Step } from "@svyineq/core/internal";
 import { READY_MADE } from "@svyineq/designs/internal";
 import { Session as AnySession } from "@svyineq/formats";
-import { type DataFile, type OpenOptions, openDataFile, storedFile } from "@svyineq/formats/node";
-import { Pages } from "./pages.ts";
+import { Crew, type DataFile, type OpenOptions, openWithCrew, storedFile } from "@svyineq/formats/node";
 import { Progress } from "./progress.ts";
+import { expectFile, shareRows } from "./threads.ts";
 
 export type { DesignSource, Given, OpenSample } from "@svyineq/formats";
 
@@ -19,7 +19,7 @@ export class Session extends AnySession {
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
   readonly #threads: number | undefined;
-  readonly #pages: Pages;
+  readonly #crew: Crew;
   readonly #progress = new Progress(process.stderr);
   #hasPipe = false;
   #due = Date.now() + TURN_MS;
@@ -27,8 +27,8 @@ export class Session extends AnySession {
   constructor(registry: Registry, threads?: number) {
     super(registry, READY_MADE);
     this.#threads = threads;
-    this.#pages = new Pages(threads);
-    this.onForecast = (rows, columns) => this.#pages.prepare(rows, columns);
+    this.#crew = new Crew(threads);
+    this.onLoaded = (rows) => shareRows(this.#crew, rows);
   }
 
   /** One with the same plugins, and none of its files. */
@@ -37,7 +37,7 @@ export class Session extends AnySession {
   }
 
   get memory(): Memory {
-    return this.#pages.memory;
+    return this.#crew.memory;
   }
 
   mayReread(bytes: number): boolean {
@@ -45,9 +45,9 @@ export class Session extends AnySession {
   }
 
   protected async openFile(path: string, options: OpenOptions): Promise<DataFile> {
-    this.#pages.expect(path);
+    expectFile(this.#crew, path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
-    const file = await openDataFile(path, { ...options, threads: this.#pages.otherThreads, onProgress });
+    const file = await openWithCrew(path, { ...options, onProgress }, this.#crew);
     this.#hasPipe ||= path === "-" || !statSync(storedFile(path).path, { throwIfNoEntry: false })?.isFile();
     // For a member of an archive, the input is the archive.
     this.inputs.push(
@@ -69,7 +69,7 @@ export class Session extends AnySession {
 
   protected override close(): Promise<void> {
     this.#progress.clear();
-    this.#pages.close();
+    this.#crew.close();
     return super.close();
   }
 }

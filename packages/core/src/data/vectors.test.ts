@@ -12,14 +12,14 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])("the unrolled loops visit each of %i r
   expect(sumOfProducts(values, 1, values, 2, n)).toBe((8 * (4 ** n - 1)) / 3);
   const u = new Float64Array(12);
   fillLine(u, values, 1, n + 1, 5, 3);
-  addScaled(u, 1, values, n, 10);
+  addScaled(u, 1, values, 0, n, 10);
   expect([...u]).toEqual(list((i) => (i >= 1 && i <= n ? 5 + 3 * 2 ** i + 10 * 2 ** (i - 1) : 0), 12));
 });
 
 test("arrays are cut from lent memory without overlap, until it runs out", () => {
   const memory = new ArrayBuffer(4000);
   const source = new Memory();
-  source.cutFrom(memory);
+  source.share({ size: 1, sweep: () => false }, memory, 0);
   const arrays = [source.zeros(Uint8Array, 1025), source.zeros(Float64Array, 200), source.zeros(Int32Array, 400)];
   expect(arrays.map(({ buffer, byteOffset, length }) => [buffer === memory, byteOffset, length])).toEqual([
     [true, 0, 1025],

@@ -1,15 +1,16 @@
 // The loops that most of a large job's time goes to. Each takes four rows a turn, reading before it writes, because V8
 // looks every array up again after a write. The odd rows come first, so that no untried code follows the long loop.
 
-export function gather(
+export function gatherRows(
+  start: number,
+  end: number,
   values: Float64Array,
   rows: Int32Array,
-  out: Float64Array = new Float64Array(rows.length),
-): Float64Array {
-  const n = rows.length;
-  let i = 0;
-  for (; i < (n & 3); i++) out[i] = values[rows[i]];
-  for (; i < n; i += 4) {
+  out: Float64Array,
+): void {
+  let i = start;
+  for (; (end - i) & 3; i++) out[i] = values[rows[i]];
+  for (; i < end; i += 4) {
     const a = values[rows[i]];
     const b = values[rows[i + 1]];
     const c = values[rows[i + 2]];
@@ -19,6 +20,14 @@ export function gather(
     out[i + 2] = c;
     out[i + 3] = d;
   }
+}
+
+export function gather(
+  values: Float64Array,
+  rows: Int32Array,
+  out: Float64Array = new Float64Array(rows.length),
+): Float64Array {
+  gatherRows(0, rows.length, values, rows, out);
   return out;
 }
 
@@ -45,15 +54,10 @@ export function gatherScaled(
   return out;
 }
 
-export function gatherCodes(
-  codes: Int32Array,
-  rows: Int32Array,
-  out: Int32Array = new Int32Array(rows.length),
-): Int32Array {
-  const n = rows.length;
-  let i = 0;
-  for (; i < (n & 3); i++) out[i] = codes[rows[i]];
-  for (; i < n; i += 4) {
+export function gatherCodeRows(start: number, end: number, codes: Int32Array, rows: Int32Array, out: Int32Array): void {
+  let i = start;
+  for (; (end - i) & 3; i++) out[i] = codes[rows[i]];
+  for (; i < end; i += 4) {
     const a = codes[rows[i]];
     const b = codes[rows[i + 1]];
     const c = codes[rows[i + 2]];
@@ -63,6 +67,11 @@ export function gatherCodes(
     out[i + 2] = c;
     out[i + 3] = d;
   }
+}
+
+export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+  const out = new Int32Array(rows.length);
+  gatherCodeRows(0, rows.length, codes, rows, out);
   return out;
 }
 
@@ -82,16 +91,24 @@ export function fillLine(u: Float64Array, y: Float64Array, start: number, end: n
   }
 }
 
-/** Adds `scale` times the first `n` values to u, from `at` on. */
-export function addScaled(u: Float64Array, at: number, values: Float64Array, n: number, scale: number): void {
+/** Adds `scale` times `n` values, from `from` on, to u, from `at` on. */
+export function addScaled(
+  u: Float64Array,
+  at: number,
+  values: Float64Array,
+  from: number,
+  n: number,
+  scale: number,
+): void {
   let k = 0;
-  for (; k < (n & 3); k++) u[at + k] += scale * values[k];
+  for (; k < (n & 3); k++) u[at + k] += scale * values[from + k];
   for (; k < n; k += 4) {
     const i = at + k;
-    const a = u[i] + scale * values[k];
-    const b = u[i + 1] + scale * values[k + 1];
-    const c = u[i + 2] + scale * values[k + 2];
-    const d = u[i + 3] + scale * values[k + 3];
+    const j = from + k;
+    const a = u[i] + scale * values[j];
+    const b = u[i + 1] + scale * values[j + 1];
+    const c = u[i + 2] + scale * values[j + 2];
+    const d = u[i + 3] + scale * values[j + 3];
     u[i] = a;
     u[i + 1] = b;
     u[i + 2] = c;

@@ -1,10 +1,13 @@
 // Where a reader's bytes come from, and what it may ask of the program around it.
+import type { Memory } from "@svyineq/core/internal";
 import type * as ParquetWasm from "parquet-wasm";
 import { ByteStream } from "./stream.ts";
 
 /** Bytes that can be read at any position. */
 export interface ByteSource {
   readonly size: number;
+  /** That of an open file, by which another thread can read it. */
+  readonly descriptor?: number;
   /** Writes some bytes, from `position` on, and gives their number: 0 at the end. */
   read(into: Uint8Array, position: number): number;
 }
@@ -31,8 +34,12 @@ export interface Host {
   layout(name: string): Promise<Input>;
   /** Lets in signals and the messages of threads. */
   pause(): Promise<void>;
-  /** Threads that parse text by `plan`. With this one, they are at most `threads`. */
-  startParsers?(plan: unknown, threads: number | undefined): Thread[];
+  /** Threads that parse text by `plan`. */
+  startParsers?(plan: unknown): Thread[];
+  /** A thread that reads columns of this Parquet file. */
+  startReader?(file: { name: string; source: ByteSource; options: unknown }): Thread | undefined;
+  /** For sweeps that other threads may share. */
+  readonly memory?: Memory;
   /** A new instance of the faster Parquet decoder, if it can be had. */
   parquetWasm?(): typeof ParquetWasm | undefined;
   close(): void;

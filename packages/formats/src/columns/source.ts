@@ -38,6 +38,8 @@ export interface ColumnSelection {
   readonly packed?: readonly string[];
   /** Number columns of an earlier read that are no longer needed. A columnar file writes over them, to save memory. */
   readonly recycle?: readonly Float64Array[];
+  /** The number columns that the next read will probably ask for. A columnar file may start on them in another thread. */
+  readonly next?: readonly string[];
   /** A text file calls this early with the rows that it expects, and the columns that they are about to fill. */
   readonly onForecast?: (rows: number, columns: readonly ArrayBufferView[]) => void;
 }

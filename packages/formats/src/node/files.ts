@@ -32,6 +32,7 @@ export function openFile(path: string, name: string): OpenFile {
   const regular = stats.isFile();
   return {
     regular,
+    descriptor,
     size: regular ? stats.size : Infinity,
     read: (into, position) => attempt(() => readSync(descriptor, into, 0, into.length, regular ? position : null)),
     close() {

@@ -1,19 +1,15 @@
 // What Node lends the readers: zlib, temporary files, threads and parquet-wasm.
-import { closeSync, existsSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "@svyineq/core";
 import { messageOf } from "@svyineq/core/internal";
 import type * as ParquetWasm from "parquet-wasm";
-import { type Host, type Store, type Thread } from "../bytes/input.ts";
+import { type Host, type Store } from "../bytes/input.ts";
 import { ByteStream } from "../bytes/stream.ts";
 import { onInterrupt } from "./interrupt.ts";
-import { startThread } from "./threads.ts";
-
-/** Beyond this, the thread that reads and gathers cannot keep up. */
-const MOST_THREADS = 4;
 
 export async function* inflate(bytes: ByteStream, format: "gzip" | "deflate"): ReturnType<Host["inflate"]> {
   const [zlib, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
@@ -53,13 +49,6 @@ export function temporaryStore(): Store & { close(): void } {
     },
   };
   return store;
-}
-
-/** There are none when running from TypeScript source. */
-export function startParsers(plan: unknown, threads = availableParallelism()): Thread[] {
-  const script = new URL("./parse.worker.js", import.meta.url);
-  const length = existsSync(script) ? Math.min(threads, MOST_THREADS) - 1 : 0;
-  return Array.from({ length }, () => startThread(script, plan) as unknown as Thread);
 }
 
 /**

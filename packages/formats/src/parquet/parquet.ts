@@ -4,7 +4,15 @@ import type * as ParquetWasm from "parquet-wasm";
 import { Collector, collect } from "../arrow/collect.ts";
 import { needing } from "../bytes/file.ts";
 import { checkExpansion, checkShape } from "../bytes/limits.ts";
-import { type ColumnAbout, fileOpener, type Opener } from "../columns/source.ts";
+import { loadedColumns, locateRow } from "../columns/loaded.ts";
+import {
+  type ColumnAbout,
+  type ColumnSelection,
+  fileOpener,
+  type LoadedColumns,
+  type Opener,
+} from "../columns/source.ts";
+import { ReadAhead } from "./ahead.ts";
 import { excerptFooter } from "./excerpt.ts";
 import { type Chunk, MAGIC, type ParquetColumn, readFooter } from "./footer.ts";
 import { type ThriftStruct } from "./thrift.ts";
@@ -13,6 +21,8 @@ import { decodeByWasm } from "./wasm-decoder.ts";
 /** Physical types. parquet-wasm overflows on the dates of the first, and loses the bytes of the last. */
 const [INT96, BYTES, FIXED_BYTES] = [3, 6, 7];
 const DECIMAL = 5;
+/** For fewer, a second decoder takes longer to start than it saves. */
+const FEWEST_ROWS_AHEAD = 150_000;
 /** How parquet-wasm fails on what it lacks, and for want of memory. Damage is not left to the more lenient decoder. */
 const BEYOND_WASM = /NYI|not yet implemented|not supported|unsupported|disabled feature|memory/i;
 
@@ -80,12 +90,30 @@ export const openParquet: Opener = fileOpener("Parquet", async (file, options) =
       }
     });
 
+  /** Null if there is no thread for it. */
+  let ahead: ReadAhead | null | undefined;
+
+  async function read(selection: ColumnSelection): Promise<LoadedColumns> {
+    if (ahead === undefined && selection.next?.length && rows >= FEWEST_ROWS_AHEAD) {
+      const { na, decimal } = options;
+      const thread = host.startReader?.({ name, source: file.source, options: { na, decimal } });
+      ahead = thread ? new ReadAhead(thread) : null;
+    }
+    const found = await ahead?.take(selection);
+    if (!found) return collect({ name, columns, rows, options }, selection, fill);
+    const numbers = new Map(selection.numbers.map((column, k) => [column, found[k]]));
+    return loadedColumns({ name, rows, columns, locate: locateRow, notes: [] }, numbers, new Map());
+  }
+
   return {
     columns,
     columnar: true,
     about: (column) => ({ kind: kindOfColumn(footer.columns[columns.indexOf(column)]) }),
-    read: (selection) => collect({ name, columns, rows, options }, selection, fill),
-    // The decoder's memory never shrinks.
-    close: async () => void ([wasm, scratch] = [undefined, new Uint8Array(0)]),
+    read,
+    async close() {
+      ahead?.close();
+      // The decoder's memory never shrinks.
+      [wasm, scratch, ahead] = [undefined, new Uint8Array(0), undefined];
+    },
   };
 });

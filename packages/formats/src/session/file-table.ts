@@ -38,10 +38,7 @@ export class FileTable implements ColumnSource {
   }
 
   /** Reads these columns, once. Late ones are left in a columnar file, and otherwise held compactly. */
-  async load(
-    reads: readonly (Read & { readonly na?: readonly string[] })[],
-    onForecast?: ColumnSelection["onForecast"],
-  ): Promise<void> {
+  async load(reads: readonly (Read & { readonly na?: readonly string[] })[]): Promise<void> {
     const early = named(
       reads.filter(({ late }) => !late),
       "numbers",
@@ -55,7 +52,7 @@ export class FileTable implements ColumnSource {
       return first.filter((code) => rest.every((codes) => codes.includes(code)));
     };
     this.#na = new Map(reads.filter(({ na }) => na).map(({ column }) => [column, codesOf(column)]));
-    this.#loaded = await this.#file.read({ numbers, labels, packed, na: this.#na, onForecast });
+    this.#loaded = await this.#file.read({ numbers, labels, packed, na: this.#na });
     this.#held = { numbers: new Set(numbers), labels: new Set(labels) };
     this.#deferred = new Set(deferred);
   }
@@ -65,8 +62,12 @@ export class FileTable implements ColumnSource {
     const numbers = named(reads, "numbers").filter((column) => this.#deferred.has(column));
     if (numbers.length === 0) return;
     const spares = [...this.#current.values()];
+    // Late columns are mostly wanted in the order in which they were planned.
+    const planned = [...this.#deferred];
+    const after = planned.indexOf(numbers[numbers.length - 1]) + 1;
+    const next = planned.slice(after, after + numbers.length);
     const source = this.#file.columnar
-      ? await this.#file.read({ numbers, labels: [], na: this.#na, recycle: spares })
+      ? await this.#file.read({ numbers, labels: [], na: this.#na, recycle: spares, next })
       : this.#holder(numbers[0], "numbers");
     this.#current = new Map(numbers.map((column, k) => [column, source.numbers(column, spares[k])]));
   }

@@ -1,6 +1,6 @@
 // Joins parsed blocks, in the file's order, into columns, and turns what went wrong into messages.
 import { InputError } from "@svyineq/core";
-import { count, quote } from "@svyineq/core/internal";
+import { count, type Memory, quote } from "@svyineq/core/internal";
 import { checkShape, LIMITS, megabytes } from "../bytes/limits.ts";
 import { decodeText, fromLatin1, latin1, utf8 } from "../bytes/strings.ts";
 import { type Findings, mergeFindings, settleDoubts } from "../columns/decimal-mark.ts";
@@ -24,6 +24,7 @@ export interface TextFile {
   /** True if the text is known to be UTF-8. */
   readonly certain: boolean;
   readonly options: ReadOptions;
+  readonly memory?: Memory;
 }
 
 /** `jumps` holds pairs of a row and its line; the rows after each follow line by line. */
@@ -93,13 +94,13 @@ export class Gatherer {
       if (typeof column !== "number") column.set(numbers(index, parsed.rows), offset);
     });
     const { bytes, packings } = parsed.packed;
+    if (offset === 0 && done > 0) this.#forecast(parsed.rows, done, bytes + packings.byteLength);
     if (bytes > 0) this.#packed.add(new Uint8Array(packed.buffer, packed.byteOffset, bytes), parsed.rows, packings);
     this.#labels.forEach((column, index) => {
       column.add(codes(index, parsed.rows), vocabulary[index], offset);
       checkShape(this.#file.name, "label", column.size);
     });
     this.#rows += parsed.rows;
-    if (offset === 0 && done > 0) this.#forecast(done, bytes);
     if (parsed.rows > 0) this.#tail = latin1(text, Math.max(0, parsed.bytes - 1024), parsed.bytes);
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
@@ -119,8 +120,8 @@ export class Gatherer {
         return blankCodes(values, codes);
       };
       if (typeof held !== "number") return [header.columns[field], settled(held.subarray(0, rows))] as const;
-      const unpack = (spare: Float64Array = new Float64Array(rows)): Float64Array =>
-        settled(this.#packed.unpack(held, spare));
+      const unpack = (spare: Float64Array = new Float64Array(columnMemory(rows, 8, name))): Float64Array =>
+        settled(this.#packed.unpack(held, spare, this.#file.memory));
       // A doubt that cannot be settled is a fault, which must be found now.
       if (findings.doubts) unpack();
       return [header.columns[field], unpack] as const;
@@ -218,17 +219,17 @@ export class Gatherer {
     }
   }
 
-  /** From the first block, which is `done` of the file and took `packedBytes`. */
-  #forecast(done: number, packedBytes: number): void {
-    if (!this.#onForecast) return;
-    const rows = Math.ceil(this.#rows / done);
-    const slab = new Uint8Array(
-      columnMemory(Math.min(Math.ceil(packedBytes / done), MOST_FORECAST_BYTES), 1, this.#file.name),
-    );
-    this.#packed.fill(slab);
+  /** From the first block, which is `done` of the file. */
+  #forecast(firstRows: number, done: number, packedBytes: number): void {
+    const rows = Math.ceil(firstRows / done);
+    const bytes = Math.min(Math.ceil((1.25 * packedBytes) / done), MOST_FORECAST_BYTES);
+    if (bytes > 0) this.#packed.fill(columnMemory(bytes, 1, this.#file.name));
     const numbers = this.#numbers.filter((column) => typeof column !== "number");
     const columns = [...numbers, ...this.#labels.map(({ codes }) => codes)];
-    this.#onForecast(rows, [slab, ...columns.map((column) => column.subarray(this.#rows, rows))]);
+    this.#onForecast?.(
+      rows,
+      columns.map((column) => column.subarray(firstRows, rows)),
+    );
   }
 
   #decode(padded: string, row: number, field: number): string {

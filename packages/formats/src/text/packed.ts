@@ -1,5 +1,7 @@
 // Replicate weights are many, and have few digits. As whole numbers of cents they take a half or a quarter of the
 // memory, and touching fresh memory costs more than parsing the text that fills it.
+import { Memory } from "@svyineq/core/internal";
+import { sharedMemory } from "../columns/loaded.ts";
 import { POWERS } from "../columns/number-forms.ts";
 
 const SLAB_BYTES = 8 << 20;
@@ -81,15 +83,23 @@ export function pack(columns: readonly Unpacked[], out: Uint16Array): { packings
 }
 
 /** Four cells a turn, since V8 looks both arrays up again after each write. */
-function expandNarrow(cells: Uint16Array, base: number, scale: number, out: Float64Array, at: number): void {
-  const n = cells.length;
+function expandNarrow(
+  cells: Uint16Array,
+  from: number,
+  n: number,
+  base: number,
+  scale: number,
+  out: Float64Array,
+  at: number,
+): void {
   let i = 0;
-  for (; i < (n & 3); i++) out[at + i] = (base + ((cells[i] - base) & 0xffff)) / scale;
+  for (; i < (n & 3); i++) out[at + i] = (base + ((cells[from + i] - base) & 0xffff)) / scale;
   for (; i < n; i += 4) {
-    const a = base + ((cells[i] - base) & 0xffff);
-    const b = base + ((cells[i + 1] - base) & 0xffff);
-    const c = base + ((cells[i + 2] - base) & 0xffff);
-    const d = base + ((cells[i + 3] - base) & 0xffff);
+    const j = from + i;
+    const a = base + ((cells[j] - base) & 0xffff);
+    const b = base + ((cells[j + 1] - base) & 0xffff);
+    const c = base + ((cells[j + 2] - base) & 0xffff);
+    const d = base + ((cells[j + 3] - base) & 0xffff);
     out[at + i] = a / scale;
     out[at + i + 1] = b / scale;
     out[at + i + 2] = c / scale;
@@ -97,41 +107,82 @@ function expandNarrow(cells: Uint16Array, base: number, scale: number, out: Floa
   }
 }
 
-function expandWide(cells: Int32Array, scale: number, out: Float64Array, at: number): void {
-  for (let i = 0; i < cells.length; i++) out[at + i] = cells[i] / scale;
+function expandWide(cells: Int32Array, from: number, n: number, scale: number, out: Float64Array, at: number): void {
+  for (let i = 0; i < n; i++) out[at + i] = cells[from + i] / scale;
+}
+
+/** In a slab, a block starts with four words: its first row, its rows, where its cells start, and one unused. */
+const HEAD_WORDS = 4;
+/** The blocks that a thread takes at a time hold about this many rows. */
+const ROWS_A_PART = 1 << 13;
+
+/** Writes a column's cells in some of the `parts` of a slab's blocks. `starts` are in words. */
+export function unpackBlocks(
+  first: number,
+  last: number,
+  parts: number,
+  slab: Int32Array,
+  starts: Int32Array,
+  column: number,
+  out: Float64Array,
+): void {
+  const halves = new Uint16Array(slab.buffer, 0, 2 * slab.length);
+  const end = Math.floor((last * starts.length) / parts);
+  for (let block = Math.floor((first * starts.length) / parts); block < end; block++) {
+    const head = starts[block];
+    const k = head + HEAD_WORDS + 4 * column;
+    const row = slab[head];
+    const rows = slab[head + 1];
+    const at = slab[head + 2] + (slab[k] >> 2);
+    const scale = POWERS[slab[k + 3]];
+    if (slab[k + 1] === 2) expandNarrow(halves, 2 * at, rows, slab[k + 2], scale, out, row);
+    else if (slab[k + 1] === 4) expandWide(slab, at, rows, scale, out, row);
+    else out.set(new Float64Array(slab.buffer, 4 * at, rows), row);
+  }
+}
+
+interface Slab {
+  readonly words: Int32Array;
+  readonly starts: number[];
+  sharedStarts?: Int32Array;
+  used: number;
+  rows: number;
 }
 
 /** A file's packed columns, held as each block packed them. */
 export class PackedColumns {
-  readonly #blocks: { memory: ArrayBufferLike; start: number; rows: number; packings: Packings }[] = [];
-  #slab: Uint8Array = new Uint8Array(0);
-  #used = 0;
+  readonly #slabs: Slab[] = [];
+  #rows = 0;
 
   /** Takes this memory for the next blocks. */
-  fill(slab: Uint8Array): void {
-    this.#slab = slab;
-    this.#used = 0;
+  fill(memory: ArrayBufferLike): void {
+    this.#slabs.push({ words: new Int32Array(memory, 0, memory.byteLength >> 2), starts: [], used: 0, rows: 0 });
   }
 
   /** Copies what `pack` has written. */
   add(bytes: Uint8Array, rows: number, packings: Packings): void {
-    if (this.#used + bytes.length > this.#slab.length) this.fill(new Uint8Array(Math.max(bytes.length, SLAB_BYTES)));
-    this.#slab.set(bytes, this.#used);
-    this.#blocks.push({ memory: this.#slab.buffer, start: this.#used, rows, packings });
-    this.#used += bytes.length;
+    const length = HEAD_WORDS + packings.length + bytes.length / 4;
+    const last = this.#slabs.at(-1);
+    if (!last || last.used + length > last.words.length) this.fill(sharedMemory(Math.max(4 * length, SLAB_BYTES)));
+    const slab = this.#slabs.at(-1) as Slab;
+    const { words, used } = slab;
+    const cells = used + HEAD_WORDS + packings.length;
+    words.set([this.#rows, rows, cells], used);
+    words.set(packings, used + HEAD_WORDS);
+    new Uint8Array(words.buffer, 4 * cells).set(bytes);
+    slab.starts.push(used);
+    slab.used += length;
+    slab.rows += rows;
+    this.#rows += rows;
   }
 
-  unpack(column: number, out: Float64Array): Float64Array {
-    const k = 4 * column;
-    let row = 0;
-    for (const { memory, start, rows, packings } of this.#blocks) {
-      const at = start + packings[k];
-      const bytes = packings[k + 1];
-      const scale = POWERS[packings[k + 3]];
-      if (bytes === 2) expandNarrow(new Uint16Array(memory, at, rows), packings[k + 2], scale, out, row);
-      else if (bytes === 4) expandWide(new Int32Array(memory, at, rows), scale, out, row);
-      else out.set(new Float64Array(memory, at, rows), row);
-      row += rows;
+  /** Once every block is added. */
+  unpack(column: number, out: Float64Array, memory = new Memory()): Float64Array {
+    for (const slab of this.#slabs) {
+      if (!slab.sharedStarts)
+        (slab.sharedStarts = new Int32Array(sharedMemory(4 * slab.starts.length))).set(slab.starts);
+      const parts = Math.ceil(slab.rows / ROWS_A_PART);
+      memory.sweepParts(unpackBlocks, parts, parts, slab.words, slab.sharedStarts, column, out);
     }
     return out;
   }

@@ -48,10 +48,10 @@ export class ParserPool {
   }
 
   /** Starts the workers, once, if the host has any. */
-  start(threads: number | undefined): void {
+  start(): void {
     if (this.#members) return;
     this.#members = [];
-    for (const worker of this.#host.startParsers?.(this.#plan, threads) ?? []) {
+    for (const worker of this.#host.startParsers?.(this.#plan) ?? []) {
       const member: Member = { worker, vocabulary: this.#plan.labels.map(() => []), queue: [], ready: false };
       worker.on("message", (parsed: Parsed) => {
         if (member.ready) complete(member.queue.shift() as Task, parsed);

@@ -31,11 +31,21 @@ function centreOf(ranking: Ranking): number {
   return ranking.y[(ranking.countUpTo(0) + ranking.n) >> 1];
 }
 
-function fillLogs(logs: Float64Array, y: Float64Array, centre: number, start: number, end: number): void {
+/** The rows from `near` to `far` are so close to the centre that y/centre would lose digits. */
+export function fillLogs(
+  start: number,
+  end: number,
+  logs: Float64Array,
+  y: Float64Array,
+  centre: number,
+  near: number,
+  far: number,
+): void {
   for (let i = start; i < end; i++) logs[i] = Math.log(y[i] / centre);
+  if (near < end && far > start) fillNearLogs(Math.max(start, near), Math.min(end, far), logs, y, centre);
 }
 
-function fillNearLogs(logs: Float64Array, y: Float64Array, centre: number, start: number, end: number): void {
+function fillNearLogs(start: number, end: number, logs: Float64Array, y: Float64Array, centre: number): void {
   for (let i = start; i < end; i++) logs[i] = Math.log1p((y[i] - centre) / centre);
 }
 
@@ -46,9 +56,7 @@ function logsOf(ranking: Ranking): Float64Array {
     const centre = centreOf(ranking);
     const logs = ranking.memory.zeros(Float64Array, y.length);
     const [near, far] = [ranking.countUpTo(0.99 * centre), ranking.countUpTo(1.01 * centre)];
-    fillLogs(logs, y, centre, 0, near);
-    fillNearLogs(logs, y, centre, near, far);
-    fillLogs(logs, y, centre, far, y.length);
+    ranking.memory.sweep(fillLogs, y.length, logs, y, centre, near, far);
     return logs;
   });
 }
@@ -65,25 +73,16 @@ function boxCox(ranking: Ranking, order: number, byIncome: boolean): Float64Arra
   });
 }
 
-function harmonic(y: Float64Array, centre: number, start: number, n: number, out: Float64Array): void {
-  for (let k = 0; k < n; k++) out[k] = (y[start + k] - centre) / y[start + k];
-}
-
-function theil(y: Float64Array, logs: Float64Array, scale: number, start: number, n: number, out: Float64Array): void {
-  for (let k = 0; k < n; k++) out[k] = y[start + k] === 0 ? 0 : logs[start + k] * (y[start + k] * scale);
-}
-
-/** The total of `boxCox`. Theil's and the harmonic term cost less to work out again than fresh memory does. */
+/** The total of `boxCox`. */
 function boxCoxTotal(sample: WeightedRows, order: number, byIncome: boolean): Node {
   const { ranking } = sample;
   const { y } = ranking;
   const centre = centreOf(ranking);
-  if (order === -1 && !byIncome)
-    return totalOfTerm(sample, "harmonic", (start, n, out) => harmonic(y, centre, start, n, out));
+  if (order === -1 && !byIncome) return totalOfTerm(sample, "harmonic", [y, centre, undefined]);
   if (order !== 0) return totalOf(sample, boxCox(ranking, order, byIncome));
   const logs = logsOf(ranking);
   if (!byIncome) return totalOf(sample, logs);
-  return totalOfTerm(sample, "theil", (start, n, out) => theil(y, logs, 1 / centre, start, n, out));
+  return totalOfTerm(sample, "theil", [y, centre, logs]);
 }
 
 /** log(μ/centre). Where incomes barely differ, μ − centre is summed directly rather than left to cancel. */

@@ -1,6 +1,5 @@
 import { Node } from "../linear/node.ts";
-import type { Cumulative } from "../rows/cumulative.ts";
-import { BLOCK, Sum } from "../rows/sums.ts";
+import { BLOCK, blocksIn, Sum, sumOfBlocks } from "../rows/sums.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
 import { totalOf } from "./totals.ts";
 
@@ -17,46 +16,78 @@ function gapBlock(y: Float64Array, w: Float64Array, start: number, end: number, 
   return sum;
 }
 
-/** Σ over gaps between neighbours of gap × weight below × weight above: no term cancels, and ties need no care. */
-function gapSum(y: Float64Array, w: Float64Array, sums: Cumulative): number {
-  const total = new Sum();
-  for (let start = 0; start < y.length - 1; start += BLOCK)
-    total.add(gapBlock(y, w, start, Math.min(start + BLOCK, y.length - 1), sums.weightOf(start), sums.size));
-  return total.value;
+/** Writes each block's sum over the gaps that follow its rows, in the place of the weight before it. */
+export function gapBlocks(
+  start: number,
+  end: number,
+  sums: Float64Array,
+  y: Float64Array,
+  w: Float64Array,
+  size: number,
+): void {
+  for (let at = start; at < end; at += BLOCK)
+    sums[at / BLOCK] = gapBlock(y, w, at, Math.min(at + BLOCK, end), sums[at / BLOCK], size);
 }
 
-/** Adds scale × (2·Σ over j up to i of wⱼ(yᵢ − yⱼ) − N·dᵢ), where d = y − centre, and gives Σw·d. */
-function addRunningDistances(
+/** Σ over gaps between neighbours of gap × weight below × weight above: no term cancels, and ties need no care. */
+function gapSum({ ranking: { y, memory }, weights, rowSums }: WeightedRows): number {
+  const gaps = Math.max(y.length - 1, 0);
+  const before = memory.sums(blocksIn(gaps));
+  for (let block = 0; block * BLOCK < gaps; block++) before[block] = rowSums.weightOf(block * BLOCK);
+  return sumOfBlocks(memory, gapBlocks, gaps, y, weights, rowSums.size);
+}
+
+/** Writes each block's Σw·d, where d = y − centre, to the second of its two places. */
+export function offsetBlocks(start: number, end: number, sums: Float64Array, y: Float64Array, w: Float64Array): void {
+  const centre = y[y.length >> 1];
+  for (let at = start; at < end; at += BLOCK) {
+    let sum = 0;
+    for (let i = at, stop = Math.min(at + BLOCK, end); i < stop; i++) sum += w[i] * (y[i] - centre);
+    sums[(2 * at) / BLOCK + 1] = sum;
+  }
+}
+
+/** Adds scale × (2·Σ over j up to i of wⱼ(yᵢ − yⱼ) − N·dᵢ + Σw·d). `before` has Σw and Σw·d before each block. */
+export function addRunningDistances(
+  start: number,
+  end: number,
   u: Float64Array,
   y: Float64Array,
   w: Float64Array,
-  sums: Cumulative,
+  before: Float64Array,
+  size: number,
+  offset: number,
   scale: number,
-): number {
-  const { size } = sums;
+): void {
   const centre = y[y.length >> 1];
-  const income = new Sum();
-  let before = 0;
-  for (let start = 0; start < y.length; start += BLOCK) {
-    const end = Math.min(start + BLOCK, y.length);
-    let below = sums.weightOf(start);
+  for (let at = start; at < end; at += BLOCK) {
+    let below = before[(2 * at) / BLOCK];
+    const passed = before[(2 * at) / BLOCK + 1];
     let sum = 0;
-    for (let i = start; i < end; i++) {
+    for (let i = at, stop = Math.min(at + BLOCK, end); i < stop; i++) {
       const d = y[i] - centre;
       below += w[i];
       sum += w[i] * d;
-      u[i] += scale * (d * (2 * below - size) - 2 * (before + sum));
+      u[i] += scale * (d * (2 * below - size) - 2 * (passed + sum) + offset);
     }
-    income.add(sum);
-    before = income.value;
   }
-  return before;
 }
 
 /** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
-function addDistances(u: Float64Array, y: Float64Array, w: Float64Array, sample: WeightedRows, scale: number): void {
-  const constant = scale * addRunningDistances(u, y, w, sample.rowSums, scale);
-  for (let i = 0; i < y.length; i++) u[i] += constant;
+function addDistances(
+  u: Float64Array,
+  { ranking: { y, memory }, weights, rowSums }: WeightedRows,
+  scale: number,
+): void {
+  const [before, offset] = [memory.sums(2 * blocksIn(y.length)), new Sum()];
+  memory.sweep(offsetBlocks, y.length, before, y, weights);
+  for (let block = 0; block * BLOCK < y.length; block++) {
+    const own = before[2 * block + 1];
+    before[2 * block] = rowSums.weightOf(block * BLOCK);
+    before[2 * block + 1] = offset.value;
+    offset.add(own);
+  }
+  memory.sweep(addRunningDistances, y.length, u, y, weights, before, rowSums.size, offset.value, scale);
 }
 
 /** For each row, y × the weight of the rows tied with it, itself included. */
@@ -74,12 +105,12 @@ function tiedIncome(y: Float64Array, w: Float64Array): Float64Array {
 export function pairTotal(sample: WeightedRows, ranks: "mid" | "upper"): Node {
   const { ranking, weights } = sample;
   const tied = ranks === "upper" ? tiedIncome(ranking.y, weights) : undefined;
-  const value = 2 * (gapSum(ranking.y, weights, sample.rowSums) + (tied ? totalOf(sample, tied).value : 0));
+  const value = 2 * (gapSum(sample) + (tied ? totalOf(sample, tied).value : 0));
   return Node.leaf(value, {
     sample,
     form: { pairs: ranks },
     own(influence, scale): void {
-      influence.fill(ranking, (u) => addDistances(u, ranking.y, weights, sample, 2 * scale));
+      influence.fill(ranking, (u) => addDistances(u, sample, 2 * scale));
       if (tied) influence.vector(ranking, tied, 4 * scale);
     },
   });

@@ -1,6 +1,7 @@
 // Totals of what does not depend on the weights.
 import { Node } from "../linear/node.ts";
-import { addTerm, dotTerm, type Term } from "../rows/sums.ts";
+import { addTerm, dotTermBlocks, type IncomeTerm } from "../rows/income-terms.ts";
+import { sumOfBlocks } from "../rows/sums.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
 
 /** One node for all who ask. */
@@ -35,17 +36,20 @@ export function totalOf(sample: WeightedRows, values: Float64Array): Node {
 }
 
 /** As `totalOf`, for values that are worked out when needed. They are stored only once other weights ask for them too. */
-export function totalOfTerm(sample: WeightedRows, key: string, term: Term): Node {
+export function totalOfTerm(sample: WeightedRows, key: string, term: IncomeTerm): Node {
   const { ranking, sums } = sample;
+  const { memory, n } = ranking;
+  const add = (u: Float64Array, scale: number): Float64Array => {
+    memory.sweep(addTerm, n, u, scale, ...term);
+    return u;
+  };
   if (ranking.cached(`${key} first asked by`, () => sums) !== sums) {
-    return totalOf(
-      sample,
-      ranking.cached(key, () => addTerm(new Float64Array(ranking.n), term, 1)),
-    );
+    const stored = ranking.cached(key, () => add(memory.zeros(Float64Array, n), 1));
+    return totalOf(sample, stored);
   }
-  return Node.leaf(dotTerm(sample.weights, term), {
+  return Node.leaf(sumOfBlocks(memory, dotTermBlocks, n, sample.weights, ...term), {
     sample,
     form: "total",
-    own: (influence, scale) => influence.fill(ranking, (u) => addTerm(u, term, scale)),
+    own: (influence, scale) => influence.fill(ranking, (u) => add(u, scale)),
   });
 }

@@ -1,6 +1,6 @@
 import type { Ranking } from "./ranking.ts";
 import { RunningSums } from "./running-sums.ts";
-import { BLOCK, dot } from "./sums.ts";
+import { BLOCK, blocksIn, dotBlocks, sumOfBlocks } from "./sums.ts";
 
 /**
  * A running sum at the start of each block, as a rounded part and the rest. Within a block it is read just as the next
@@ -26,12 +26,11 @@ class BlockSums {
   }
 }
 
-/** Adds a block's Σw and Σw·y to the running sums. False if a weight is negative. */
-function sumBlock(y: Float64Array, w: Float64Array, block: number, weights: BlockSums, totals: BlockSums): boolean {
+function sumBlock(y: Float64Array, w: Float64Array, block: number, sums: Float64Array): void {
   const end = Math.min((block + 1) * BLOCK, y.length);
   let weight = 0;
   let income = 0;
-  let monotone = true;
+  let negative = 0;
   let i = block * BLOCK;
   // Four rows a turn, added one by one, as `weightOf` and `totalOf` add them.
   for (; i + 3 < end; i += 4) {
@@ -41,21 +40,34 @@ function sumBlock(y: Float64Array, w: Float64Array, block: number, weights: Bloc
     const d = w[i + 3];
     weight = weight + a + b + c + d;
     income = income + a * y[i] + b * y[i + 1] + c * y[i + 2] + d * y[i + 3];
-    if (a < 0 || b < 0 || c < 0 || d < 0) monotone = false;
+    if (a < 0 || b < 0 || c < 0 || d < 0) negative = 1;
   }
   for (; i < end; i++) {
     weight += w[i];
     income += w[i] * y[i];
-    if (w[i] < 0) monotone = false;
+    if (w[i] < 0) negative = 1;
   }
-  weights.close(block, weight);
-  totals.close(block, income);
-  return monotone;
+  sums[3 * block] = weight;
+  sums[3 * block + 1] = income;
+  sums[3 * block + 2] = negative;
 }
 
-function accumulate(y: Float64Array, w: Float64Array, weights: BlockSums, totals: BlockSums): boolean {
+/** Writes three numbers for each block: Σw, Σw·y, and 1 if a weight is negative. */
+export function sumBlocks(start: number, end: number, y: Float64Array, w: Float64Array, sums: Float64Array): void {
+  for (let block = start / BLOCK; block * BLOCK < end; block++) sumBlock(y, w, block, sums);
+}
+
+/** False if a weight is negative. */
+function accumulate({ y, memory }: Ranking, w: Float64Array, weights: BlockSums, totals: BlockSums): boolean {
+  const blocks = blocksIn(y.length);
+  const sums = memory.sums(3 * blocks);
+  memory.sweep(sumBlocks, y.length, y, w, sums);
   let monotone = true;
-  for (let block = 0; block * BLOCK < y.length; block++) if (!sumBlock(y, w, block, weights, totals)) monotone = false;
+  for (let block = 0; block < blocks; block++) {
+    weights.close(block, sums[3 * block]);
+    totals.close(block, sums[3 * block + 1]);
+    if (sums[3 * block + 2] === 1) monotone = false;
+  }
   return monotone;
 }
 
@@ -71,7 +83,7 @@ export class Cumulative extends RunningSums {
   constructor(ranking: Ranking, w: Float64Array) {
     super(ranking);
     const [weights, totals] = [new BlockSums(), new BlockSums()];
-    const monotone = accumulate(ranking.y, w, weights, totals);
+    const monotone = accumulate(ranking, w, weights, totals);
     this.size = weights.rounded[weights.rounded.length - 1];
     this.total = totals.rounded[totals.rounded.length - 1];
     this.#w = w;
@@ -98,11 +110,11 @@ export class Cumulative extends RunningSums {
   }
 
   dot(values: Float64Array): number {
-    return dot(this.#w, values);
+    return sumOfBlocks(this.ranking.memory, dotBlocks, this.#w.length, this.#w, values);
   }
 
   squares(): number {
-    return dot(this.#w, this.#w);
+    return this.dot(this.#w);
   }
 
   weightAt(place: number): number {

@@ -1,5 +1,6 @@
 import { Memory } from "../../data/memory.ts";
-import { gather } from "../../data/vectors.ts";
+import { gatherRows } from "../../data/vectors.ts";
+import { byGroup } from "./parts.ts";
 import { sortRows } from "./sort.ts";
 
 /** How a ranking of points stands for the rows of another, when incomes are smoothed. */
@@ -88,7 +89,13 @@ export class Ranking {
 
   /** A column of the data, in this ranking's order. */
   gathered(key: string, values: () => Float64Array): Float64Array {
-    return this.cached(key, () => gather(values(), this.rows, this.memory.zeros(Float64Array, this.rows.length)));
+    return this.cached(key, () => this.gather(values(), this.memory.zeros(Float64Array, this.rows.length)));
+  }
+
+  /** Writes a column of the data to `out`, in this ranking's order. */
+  gather(values: Float64Array, out: Float64Array): Float64Array {
+    this.memory.sweep(gatherRows, this.rows.length, values, this.rows, out);
+    return out;
   }
 
   /** How many rows have y ≤ x, or y < x if `strict`. */
@@ -117,45 +124,10 @@ export class Ranking {
 
   /** A ranking for each code from 0 to `groups` − 1, with no further sort. Rows coded −1 are in none. */
   split(codes: Int32Array, groups: number): Ranking[] {
-    // Narrow codes take less fresh memory, which is what this costs.
-    const own = groups < 128 ? this.memory.zeros(Int8Array, this.n) : this.memory.zeros(Int32Array, this.n);
-    const starts = new Int32Array(groups + 1);
-    countCodes(codes, this.rows, own, starts);
-    starts[0] = 0;
-    for (let g = 0; g < groups; g++) starts[g + 1] += starts[g];
-    const next = starts.slice();
-    const [rows, y] = [this.memory.zeros(Int32Array, next[groups]), this.memory.zeros(Float64Array, next[groups])];
-    deal(own, next, this.rows, this.y, rows, y);
-    return Array.from({ length: groups }, (_, g) =>
-      this.#part(rows.subarray(starts[g], next[g]), y.subarray(starts[g], next[g])),
-    );
-  }
-}
-
-/** Writes each row's code to `own`, and counts code g at g + 1. */
-function countCodes(codes: Int32Array, rows: Int32Array, own: Int8Array | Int32Array, counts: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) {
-    const code = codes[rows[i]];
-    own[i] = code;
-    counts[code + 1]++;
-  }
-}
-
-function deal(
-  codes: Int8Array | Int32Array,
-  next: Int32Array,
-  rows: Int32Array,
-  y: Float64Array,
-  toRows: Int32Array,
-  toY: Float64Array,
-): void {
-  for (let i = 0; i < codes.length; i++) {
-    const code = codes[i];
-    if (code < 0) continue;
-    const row = rows[i];
-    const value = y[i];
-    const to = next[code]++;
-    toRows[to] = row;
-    toY[to] = value;
+    const { rows, y, ends } = byGroup(this, codes, groups);
+    return Array.from({ length: groups }, (_, g) => {
+      const start = g === 0 ? 0 : ends[g - 1];
+      return this.#part(rows.subarray(start, ends[g]), y.subarray(start, ends[g]));
+    });
   }
 }

@@ -1,7 +1,10 @@
-import { addScaled, sumOfProducts } from "../../data/vectors.ts";
+import type { Memory, Sweep, SweepArguments } from "../../data/memory.ts";
+import { sumOfProducts } from "../../data/vectors.ts";
 
 /** Rows summed plainly between compensated additions: as fast as a plain loop, with an error that n does not grow. */
 export const BLOCK = 128;
+
+export const blocksIn = (rows: number): number => Math.ceil(rows / BLOCK);
 
 /** Neumaier's compensated sum. */
 export class Sum {
@@ -20,7 +23,7 @@ export class Sum {
 }
 
 /** Σ w[at + k]·v[from + k] over a block. A row of no weight adds nothing, even where v is infinite or NaN. */
-function dotBlock(w: Float64Array, at: number, v: Float64Array, from: number, n: number): number {
+export function dotBlock(w: Float64Array, at: number, v: Float64Array, from: number, n: number): number {
   let sum = sumOfProducts(w, at, v, from, n);
   if (!Number.isNaN(sum)) return sum;
   sum = 0;
@@ -35,25 +38,19 @@ export function dot(w: Float64Array, v: Float64Array): number {
   return total.value;
 }
 
-/** A vector that is never stored: it writes `n` of its values, from `start` on, to `out`. */
-export type Term = (start: number, n: number, out: Float64Array) => void;
-
-export function dotTerm(w: Float64Array, term: Term): number {
-  const [total, values] = [new Sum(), new Float64Array(BLOCK)];
-  for (let start = 0; start < w.length; start += BLOCK) {
-    const n = Math.min(BLOCK, w.length - start);
-    term(start, n, values);
-    total.add(dotBlock(w, start, values, 0, n));
-  }
-  return total.value;
+export function dotBlocks(start: number, end: number, sums: Float64Array, w: Float64Array, v: Float64Array): void {
+  for (let at = start; at < end; at += BLOCK) sums[at / BLOCK] = dotBlock(w, at, v, at, Math.min(BLOCK, end - at));
 }
 
-export function addTerm(u: Float64Array, term: Term, scale: number): Float64Array {
-  const block = new Float64Array(BLOCK);
-  for (let start = 0; start < u.length; start += BLOCK) {
-    const n = Math.min(BLOCK, u.length - start);
-    term(start, n, block);
-    addScaled(u, start, block, n, scale);
-  }
-  return u;
+/** The total over `n` rows, from a sweep that writes each block's sum. These are added in order, by one thread. */
+export function sumOfBlocks<A extends SweepArguments>(
+  memory: Memory,
+  sweep: Sweep<[sums: Float64Array, ...A]>,
+  n: number,
+  ...args: A
+): number {
+  const [total, sums] = [new Sum(), memory.sums(blocksIn(n))];
+  memory.sweep(sweep, n, sums, ...args);
+  for (let block = 0; block * BLOCK < n; block++) total.add(sums[block]);
+  return total.value;
 }

@@ -1,5 +1,5 @@
 import type { Totals } from "../../contracts/design.ts";
-import { gather, gatherCodes, sumOf, sumOfProducts } from "../../data/vectors.ts";
+import { gather, gatherCodeRows, sumOf, sumOfProducts } from "../../data/vectors.ts";
 import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";
 import { type Ranking } from "../../sample/rows/ranking.ts";
 import { BLOCK } from "../../sample/rows/sums.ts";
@@ -158,7 +158,9 @@ export class Scorer {
 
   #support(rows: Int32Array, weights: Float64Array, ranking?: Ranking): Support {
     const of = this.#survey.design.units?.of;
-    const units = of ? gatherCodes(of, rows, this.#survey.settings.memory.zeros(Int32Array, rows.length)) : rows;
+    const { memory } = this.#survey.settings;
+    const units = of ? memory.zeros(Int32Array, rows.length) : rows;
+    if (of) memory.sweep(gatherCodeRows, rows.length, of, rows, units);
     const [n, size] = [countWeighted(weights), sumOf(weights)];
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
     return {

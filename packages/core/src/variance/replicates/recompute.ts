@@ -4,7 +4,7 @@ import type { Read, Replicates } from "../../contracts/design.ts";
 import { UndefinedError } from "../../contracts/errors.ts";
 import type { Steps } from "../../contracts/steps.ts";
 import { count, listSome } from "../../contracts/wording.ts";
-import { gather, innerProduct } from "../../data/vectors.ts";
+import { innerProduct } from "../../data/vectors.ts";
 import { Estimator, type Weighting } from "../../registry/estimator.ts";
 import type { Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
@@ -36,7 +36,7 @@ export function drawsFor(estimates: readonly Estimate[], replicates: number): Dr
 
 /** The array that holds a ranking's weights in each replicate in turn. */
 export function replicateBuffer(ranking: Ranking): Float64Array {
-  return ranking.cached("replicate weights", () => new Float64Array(ranking.n));
+  return ranking.cached("replicate weights", () => ranking.memory.zeros(Float64Array, ranking.n));
 }
 
 /** Fills in one replicate of every estimate. `visit` sees each, with its place in `draws`. */
@@ -131,7 +131,7 @@ export function* recomputeWeighted(
     yield { activity: "Replicates", done: r, total, load: replicates.reads?.(r).map(ofFile) };
     const weights = replicates.weights(r);
     const weigh = (ranking: Ranking): Float64Array => {
-      const out = gather(weights, ranking.rows, replicateBuffer(ranking));
+      const out = ranking.gather(weights, replicateBuffer(ranking));
       const { sizes } = survey.sized(ranking.size);
       const own = sizes && ranking.gathered("sizes", () => sizes);
       if (own) for (let i = 0; i < out.length; i++) out[i] *= own[i];
