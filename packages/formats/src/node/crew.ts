@@ -6,7 +6,7 @@ import type { Worker } from "node:worker_threads";
 import { InputError } from "@svyineq/core";
 import { Memory, messageOf, type Sweep, type SweepArguments, type Threads } from "@svyineq/core/internal";
 import type { Thread } from "../bytes/input.ts";
-import { DONE, FAILED, FREE, KNOWN_SWEEPS, OFFERED, type Shift, watch, work } from "./shifts.ts";
+import { DONE, FAILED, FREE, KNOWN_SWEEPS, OFFERED, REASON, type Shift, watch, work } from "./shifts.ts";
 
 const MOST_THREADS = 16;
 /** V8's default range for a thread's code is large enough to break a limit on address space, which is fatal. */
@@ -34,7 +34,7 @@ export class Crew implements Threads {
   readonly #limit: number;
   readonly #script: URL;
   readonly #workers: Worker[] = [];
-  readonly #counters = new Int32Array(new SharedArrayBuffer(4 * (FREE + MOST_THREADS)));
+  readonly #counters = new Int32Array(new SharedArrayBuffer(4 * (REASON.at + REASON.length)));
   #offered = 0;
 
   /** `limit` counts this thread. No other starts until it is hired. */
@@ -101,8 +101,8 @@ export class Crew implements Threads {
     Atomics.store(counters, OFFERED, this.#offered);
     work(shift, counters, this.size);
     for (let done, silent = 0; (done = Atomics.load(counters, DONE)) !== this.#offered; ) {
-      if (Atomics.load(counters, FAILED) === 1)
-        throw failure("an error, or too little memory, in its share of the rows");
+      const said = Atomics.load(counters, FAILED);
+      if (said > 0) throw failure(String.fromCharCode(...counters.subarray(REASON.at, REASON.at + said)));
       if (silent > 10 * MOST_SILENT_SECONDS) throw failure("it no longer answers");
       if (!watch(counters, DONE, done, 0.2)) Atomics.wait(counters, DONE, done, 100);
       silent = Atomics.load(counters, DONE) === done ? silent + 1 : 0;

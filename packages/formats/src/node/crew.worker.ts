@@ -1,9 +1,10 @@
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { messageOf } from "@svyineq/core/internal";
 import type { ColumnSelection } from "../columns/source.ts";
 import type { Block, Plan } from "../text/block.ts";
 import { BlockParser } from "../text/parser.ts";
 import type { AheadSetting } from "./read-ahead.ts";
-import { FAILED, OFFERED, type Shift, watch, work } from "./shifts.ts";
+import { FAILED, OFFERED, REASON, type Shift, watch, work } from "./shifts.ts";
 
 const PAGE_BYTES = 4096;
 const TOUCHED_AT_ONCE = 1 << 20;
@@ -61,5 +62,13 @@ parent.on("message", (first: Order) => {
     order = watch(counters, OFFERED, offered, WATCH_MS) ? receiveMessageOnPort(parent)?.message : undefined;
   }
 });
-process.on("exit", () => Atomics.store(counters, FAILED, 1));
+// The main thread hears no event while it waits for a sweep.
+let reason = "it ended";
+process.on("uncaughtExceptionMonitor", (error) => {
+  reason = messageOf(error).slice(0, REASON.length) || reason;
+});
+process.on("exit", () => {
+  for (let k = 0; k < reason.length; k++) counters[REASON.at + k] = reason.charCodeAt(k);
+  Atomics.store(counters, FAILED, reason.length);
+});
 Atomics.store(counters, place, 1);

@@ -6,10 +6,13 @@ import { unpackBlocks } from "../text/packed.ts";
 export const KNOWN_SWEEPS: readonly Sweep[] = [...SWEEPS, unpackBlocks];
 
 /**
- * Places among the counters, a cache line apart: stretches offered, taken and done, 1 once a thread has failed, and from
+ * Places among the counters, a cache line apart: stretches offered, taken and done, above 0 once a thread has failed, and from
  * `FREE` on, 1 for each thread that has nothing else to do. The counts run on from sweep to sweep, and may wrap round.
  */
 export const [OFFERED, TAKEN, DONE, FAILED, FREE] = [0, 16, 32, 48, 64];
+
+/** `FAILED` holds the length of what a failed thread had to say, whose characters follow the other counters. */
+export const REASON = { at: FREE + 16, length: 200 };
 
 export interface Shift {
   readonly sweep: number;
@@ -32,7 +35,7 @@ export function work({ sweep, n, stride, args, first }: Shift, counters: Int32Ar
     if (Atomics.compareExchange(counters, TAKEN, taken, first + to) !== taken) continue;
     for (let k = from; k < to; k++) KNOWN_SWEEPS[sweep](k * stride, Math.min((k + 1) * stride, n), ...(args as never));
     Atomics.add(counters, DONE, to - from);
-    if (to === stretches || Atomics.load(counters, TAKEN) === ((first + stretches) | 0)) Atomics.notify(counters, DONE);
+    Atomics.notify(counters, DONE);
   }
 }
 
