@@ -38,7 +38,8 @@ export const alkireFoster = defineMeasure({
       return `the weights add up to ${Number(sum.toPrecision(13))}, not 1. Write fractions as such, as in [1/6, 1/6, 2/3].`;
     return namesFault(indicators, INDICES);
   },
-  estimate(sample, { indicators, weights = indicators.map(() => 1 / indicators.length), k }) {
+  estimate(sample, { indicators, weights: given, k }) {
+    const weights = given ?? indicators.map(() => 1 / indicators.length);
     for (const indicator of indicators) requireBinary(sample, sample.column(indicator), indicator.column);
     const overPoor = (g: (score: number, deprived: number[]) => number): Stat =>
       sample.mean(

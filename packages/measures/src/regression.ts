@@ -132,7 +132,7 @@ const TITLES = { gini: "Gini", theil: "Theil index", variance: "variance" };
 export const rifRegression = defineMeasure({
   ...regression,
   name: "rif_regression",
-  title: ({ of, p = 0.5 }) => `RIF regression of the ${of === "quantile" ? percentile(p) : TITLES[of]}`,
+  title: ({ of, p }) => `RIF regression of the ${of === "quantile" ? percentile(p ?? 0.5) : TITLES[of]}`,
   summary:
     "How a statistic moves with the means of some columns. For a quantile it needs --variance bootstrap, or replicate weights",
   formula: "least squares of the recentred influence function, the statistic + u*·Σw, on the columns",

@@ -34,11 +34,11 @@ function kernelAt(distribution: Distribution, x: number, ranks: number): Kernel 
   return { from: x - h, to: x + h, at: (y) => (1 - Math.abs(y - x) / h) / h };
 }
 
-function densityOf(distribution: Distribution, { from, to, at }: Kernel): number {
+function densityOf(distribution: Distribution, kernel: Kernel): number {
   const { values, weights, size } = distribution;
-  const end = distribution.countUpTo(to);
+  const end = distribution.countUpTo(kernel.to);
   let sum = 0;
-  for (let i = distribution.countUpTo(from); i < end; i++) sum += weights[i] * at(values[i]);
+  for (let i = distribution.countUpTo(kernel.from); i < end; i++) sum += weights[i] * kernel.at(values[i]);
   return sum / size || 0;
 }
 

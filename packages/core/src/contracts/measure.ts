@@ -67,7 +67,7 @@ export interface MeasureDefinition<P extends Params = Params> extends MeasureMet
   /** The names of its values, if it has several. Each is a row, `name.output`. */
   readonly outputs?: readonly string[];
   /** In place of `outputs`, where the names depend on the parameters. */
-  outputsFor?(params: Values<P>): readonly string[];
+  readonly outputsFor?: Given<P, readonly string[]>;
   /** The equations that `estimate` solves, if the measure was defined by them. */
   readonly system?: EquationSystem;
   /** Throws `UndefinedError` for a sample that has no value. */

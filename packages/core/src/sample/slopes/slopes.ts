@@ -96,6 +96,23 @@ function throughDensity(view: View, jumps: readonly MovingJump[], influence: Ter
   return { total: slope + dot(sample.weights, rows), rows };
 }
 
+/**
+ * The sides of a short step, if a kink lies within it in a few rows and the rest are straight. Those rows then count
+ * on both sides, so the slope does not jump as the estimate passes one.
+ */
+function sidesAtKink(view: View): Sides | undefined {
+  const sides = sidesOf(view.line, shortStep(view), 1)[view.output];
+  const { weights } = view.line.surface.sample;
+  let [size, bend, isKinked] = [0, 0, false];
+  for (let row = 0; row < weights.length; row++) {
+    if (weights[row] === 0) continue;
+    size += Math.abs(weights[row] * (sides.left[row] + sides.right[row]));
+    bend += Math.abs(weights[row] * (sides.left[row] - sides.right[row]));
+    isKinked ||= isBent(sides, row, 0.05);
+  }
+  return isKinked && bend <= 0.01 * size && size < Infinity ? sides : undefined;
+}
+
 /** True if moving the argument breaks a row's function only where one of these jumps would reach that row. */
 function explains(jumps: readonly MovingJump[], view: View): boolean {
   if (jumps.length === 0) return !hasBreaks(view);
@@ -144,7 +161,9 @@ export function slopesOf(views: readonly View[], influence: Terms, error?: numbe
         return across(sides[view.output]);
       }
     }
-    return jumps.length > 0 ? throughDensity(view, jumps, influence) : undefined;
+    if (jumps.length > 0) return throughDensity(view, jumps, influence);
+    const kinked = columns.length === 0 ? sidesAtKink(view) : undefined;
+    return kinked && across(kinked);
   });
   const rest = views.filter((_, k) => !rough[k]);
   const step = 1e-4 * Math.min(...rest.map(({ reach }) => reach));
