@@ -124,6 +124,14 @@ describe("a measure's own size", () => {
     expect(warnings.join()).not.toContain("zero");
   });
 
+  test("is what its design effect is by, though its line is by the run's", () => {
+    const [moving, fixed] = rows(
+      ["20000 + 1e-9 * median", "20000"].map((at) => `poverty_rate(size=children, at=${at})`),
+      PERSONS,
+    );
+    expectClose(moving.deff, fixed.deff, 1e-6);
+  });
+
   test("multiplies replicate weights", () => {
     const data = { y: [1, 2, 4], k: [1, 0, 3], w: [1, 1, 1], r1: [2, 1, 0], r2: [0, 1, 2] };
     const replicates = { columns: ["r1", "r2"], method: "brr" };

@@ -177,11 +177,13 @@ export class Scorer {
     };
   }
 
-  /** Where rankings differ in `size`, u* is by the run's weight; or, in a row that has none, by a ranking's own. */
+  /** Where rankings differ in `size`, u* is by a measure's own, as its design effect must be; in other rows, by the run's. */
   #sharedWeights(rankings: readonly Ranking[], rows: Int32Array): Float64Array {
     const sizes = [...new Set(rankings.map(({ size }) => size))];
-    const weights = gather(this.#survey.sized(sizes.length === 1 ? sizes[0] : undefined).weights, rows);
-    for (const size of sizes.length > 1 ? sizes : []) {
+    // `sort` puts the run's, which is undefined, last.
+    const [first, ...others] = sizes.sort((a = "", b = "") => (a < b ? -1 : 1));
+    const weights = gather(this.#survey.sized(first).weights, rows);
+    for (const size of others) {
       const own = this.#survey.sized(size).weights;
       for (let i = 0; i < rows.length; i++) weights[i] ||= own[rows[i]];
     }
