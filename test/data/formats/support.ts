@@ -1,17 +1,18 @@
 // What the tests of the statistical formats share.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { openDataFile } from "../../../packages/formats/src/node/open.ts";
+import { scratch } from "../../support/command.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "svyineq-formats-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+let folder;
 
 export const fixture = (name) => readFileSync(new URL(name, import.meta.url));
 
+/** Writes a file into the running test's folder. */
 export function saved(name, contents) {
+  if (!folder || !existsSync(folder)) folder = scratch();
   writeFileSync(join(folder, name), contents);
   return join(folder, name);
 }
