@@ -17,6 +17,8 @@ import type { Session } from "./session.ts";
 
 /** Files larger than this have their rows counted first, and then only so many values are read. */
 const [LARGE_BYTES, MOST_VALUES] = [16 << 20, 30e6];
+/** With more rows, numbers are too slow to read as labels, so a column of unknown kind is first tried as numbers. */
+const MANY_ROWS = 200_000;
 
 export interface Listing {
   /** All but the replicate weights. */
@@ -86,6 +88,11 @@ export async function listColumns(
       `${data.name} is large, so the values of ${count(entries.length - room, "column")} were not looked at.`,
     );
   }
+  const isUsed = (name: string): boolean => reads.some(({ column }) => column === name);
+  const isUnknown = ({ column, about }: (typeof entries)[number]): boolean =>
+    read.get(column) === "labels" && !about.kind && !isUsed(column) && Boolean(attempt(() => fileReads([{ from: data, column, as: "numbers" }])));
+  const onTrial = new Set(room < Infinity && data.rows > MANY_ROWS ? entries.filter(isUnknown).map(({ column }) => column) : []);
+  for (const column of onTrial) read.set(column, "numbers");
   // A column that cannot be read, such as one of lists, must not keep the others from being seen.
   for (;;) {
     try {
@@ -95,8 +102,8 @@ export async function listColumns(
       if (!(error instanceof InputError) || !session.mayReread(0)) throw error;
       const unreadable = [...read.keys()].find((column) => error.message.includes(`column ${quote(column)}`));
       if (unreadable === undefined) throw error;
-      read.delete(unreadable);
-      warnings.push(error.message);
+      if (onTrial.delete(unreadable)) read.set(unreadable, "labels");
+      else if (read.delete(unreadable)) warnings.push(error.message);
     }
   }
 
@@ -114,7 +121,6 @@ export async function listColumns(
     );
     return { name: column, label, ...contents };
   });
-  const isUsed = (name: string): boolean => reads.some(({ column }) => column === name);
   const converted = columns.filter(
     ({ name, kind }) => kind === "numbers" && read.get(name) === "labels" && !isUsed(name),
   );

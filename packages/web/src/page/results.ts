@@ -10,6 +10,9 @@ h1 { font-size: 24px; }
 .headline { grid-template-columns: repeat(auto-fill, minmax(min(200px, 45%), 1fr)); }
 .headline div { display: grid; grid-row: span 3; grid-template-rows: subgrid; row-gap: 0; }
 .plots figure:not(.distribution) { flex: 1 1 340px; max-width: 470px; min-width: 0; }
+figure.domains { display: grid; grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)); }
+figcaption { grid-column: 1 / -1; }
+caption { max-width: calc(100vw - 40px); }
 .distribution [role="img"] { overflow-x: auto; }
 .distribution svg { min-width: 680px; }
 :focus-visible { outline: 3px solid #c8702a; }`;
@@ -20,6 +23,8 @@ const shadow = byId("report").attachShadow({ mode: "open" });
 function showReport(html: string): void {
   const { head, body } = new DOMParser().parseFromString(html, "text/html");
   for (const main of body.querySelectorAll("main")) main.replaceWith(...main.childNodes);
+  // Whoever tries one setting after another looks for the table first.
+  body.querySelector("section")?.before(...body.querySelectorAll("section:has(table)"));
   // A plot's label and caption stand for it.
   for (const plot of body.querySelectorAll("svg")) plot.ariaHidden = "true";
   for (const heading of body.querySelectorAll("h1, h2")) heading.ariaLevel = "3";

@@ -14,7 +14,7 @@ import type { PageSession } from "./session.ts";
 
 const SUMMARY = builtIns.get("preset", "summary").measures ?? [];
 const USUAL = [...SUMMARY, "qsr", "theil"];
-const SUGGESTED = "This design is a guess from the file’s columns. Check it against the survey’s documentation.";
+const SUGGESTED = "The suggested design is a guess. Check it against the survey’s documentation.";
 const NOT_FOUND =
   "No column looks like a weight, a stratum or a cluster. Choose the design that the survey’s documentation gives.";
 
