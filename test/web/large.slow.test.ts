@@ -12,7 +12,11 @@ describe.skipIf(noBrowser)("the page", () => {
   const newPage = pages();
 
   test("handles a million rows", async () => {
-    const columns = { weight: () => 2.5, region: (i) => (i % 2 ? "North" : "South"), income: (i) => ((i * 7919) % ROWS) + 1 };
+    const columns = {
+      weight: () => 2.5,
+      region: (i) => (i % 2 ? "North" : "South"),
+      income: (i) => ((i * 7919) % ROWS) + 1,
+    };
     const page = await newPage();
     page.setDefaultTimeout(110_000);
     await openFile(page, join(scratch({ "large.csv": csvOf(ROWS, { ...columns, year: () => 2024 }) }), "large.csv"));

@@ -102,6 +102,7 @@ describe.skipIf(noBrowser)("the page", () => {
     // (4 × 9,999,999 + 100 × (4 + … + 39)) / 40 = 1,001,934.9, and then 77,400 / 36.
     expect(await mean()).toMatch(/^1,001,935$/);
     await page.getByRole("button", { name: "Treat as missing" }).click();
+    expect([await page.inputValue("#na"), await page.textContent("#suspects")]).toEqual(["income=9999999", ""]);
     expect(await page.textContent("#stale")).toMatch(/earlier settings/);
     await page.click("#run");
     await page.locator("#stale:empty").waitFor({ state: "attached" });

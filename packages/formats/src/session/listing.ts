@@ -90,8 +90,13 @@ export async function listColumns(
   }
   const isUsed = (name: string): boolean => reads.some(({ column }) => column === name);
   const isUnknown = ({ column, about }: (typeof entries)[number]): boolean =>
-    read.get(column) === "labels" && !about.kind && !isUsed(column) && Boolean(attempt(() => fileReads([{ from: data, column, as: "numbers" }])));
-  const onTrial = new Set(room < Infinity && data.rows > MANY_ROWS ? entries.filter(isUnknown).map(({ column }) => column) : []);
+    read.get(column) === "labels" &&
+    !about.kind &&
+    !isUsed(column) &&
+    Boolean(attempt(() => fileReads([{ from: data, column, as: "numbers" }])));
+  const onTrial = new Set(
+    room < Infinity && data.rows > MANY_ROWS ? entries.filter(isUnknown).map(({ column }) => column) : [],
+  );
   for (const column of onTrial) read.set(column, "numbers");
   // A column that cannot be read, such as one of lists, must not keep the others from being seen.
   for (;;) {

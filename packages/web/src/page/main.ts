@@ -3,7 +3,7 @@ import type { Choices, Opened, Tasks } from "../messages.ts";
 import { byId, embedded } from "./dom.ts";
 import { clearFaults, showFaults } from "./faults.ts";
 import { append, fill, form, readForm, showWhatApplies } from "./form.ts";
-import { showDesign, showOpened } from "./opened.ts";
+import { showDesign, showOpened, showSuspects } from "./opened.ts";
 import { hideResults, markStale, showResults } from "./results.ts";
 import { work } from "./work.ts";
 
@@ -90,6 +90,7 @@ async function open(file: File, isNew: boolean): Promise<void> {
   columnsInForm = JSON.stringify(found.lists.columns);
   showOpened(found);
   fill(["design", "analysis"], isSame ? { ...choices.form, others: "", confirmed: "" } : found.suggested);
+  showSuspects(found);
   if (isNew) byId("opened").focus();
   await describeDesign();
 }
@@ -147,7 +148,9 @@ onPick("load-design", "design-picker", async ([file]) => {
 byId("example").onclick = () => open(example, true);
 byId("add").onclick = () => append("specs", byId<HTMLSelectElement>("catalogue").value, "\n");
 // It takes the place of "Estimate", so the second half of a double click is not meant for it.
-byId("cancel").onclick = ({ detail }) => void (detail < 2 && running?.abort());
+byId("cancel").onclick = ({ detail }) => {
+  if (detail < 2) running?.abort();
+};
 
 form.onsubmit = (event) => {
   event.preventDefault();
@@ -158,6 +161,7 @@ form.oninput = (event) => {
   const readyMade = control.id === "kind" && opened?.readyMade[control.value];
   if (readyMade) byId<HTMLTextAreaElement>("written").value = readyMade;
   clearFaults(control.closest(".field") ?? undefined);
+  if (opened && ["y", "na"].includes(control.id)) showSuspects(opened);
   showWhatApplies();
   noteChanges();
 };
@@ -169,7 +173,9 @@ form.onchange = (event) => {
   void describeDesign();
 };
 
-document.onkeydown = ({ key }) => void (key === "Escape" && running?.abort());
+document.onkeydown = ({ key }) => {
+  if (key === "Escape") running?.abort();
+};
 const hasFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes("Files") ?? false;
 /** A file input of the form takes its own drops. */
 const isOurs = (event: DragEvent): boolean => hasFiles(event) && !(event.target as Element).matches?.('[type="file"]');

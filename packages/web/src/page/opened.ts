@@ -3,8 +3,6 @@ import type { ColumnLine, DesignFacts, Opened } from "../messages.ts";
 import { byId, counted, element, items } from "./dom.ts";
 import { append, fillLists } from "./form.ts";
 
-const MOST_SUSPECTS = 6;
-
 function columnLine({ name, label, missing, distinct, values }: ColumnLine): HTMLElement {
   const cells = [missing?.toLocaleString("en"), distinct?.toLocaleString("en"), values];
   return element(
@@ -18,25 +16,35 @@ function columnLine({ name, label, missing, distinct, values }: ColumnLine): HTM
 /** A guess must not drop values, so a suspect code is only offered. */
 function suspectLine({ column, code, rows, entry }: Opened["suspects"][number]): HTMLElement {
   const button = element("button", { type: "button", ariaLabel: `Treat as missing: ${entry}` }, "Treat as missing");
-  const line = element("li", {}, `${column} is ${code} in ${counted(rows, "row")}.`, button);
   button.onclick = () => {
-    line.remove();
     append("na", entry, "; ");
+    byId("y").focus();
   };
-  return line;
+  return element("li", {}, `${column} is ${code} in ${counted(rows, "row")}.`, button);
+}
+
+/** Those of the variable's columns that have not been declared missing. */
+export function showSuspects({ suspects }: Opened): void {
+  const [y, na] = ["y", "na"].map((id) => byId<HTMLInputElement>(id).value);
+  const terms = (y.toLowerCase().match(/`[^`]*`|[\p{L}\p{N}_.]+/gu) ?? []).map((term) => term.replaceAll("`", ""));
+  const codes = na.split(";").map((code) => code.trim());
+  const open = suspects.filter(
+    ({ column, code, entry }) =>
+      terms.includes(column.toLowerCase()) && !codes.includes(entry) && !codes.includes(String(code)),
+  );
+  byId("suspects").replaceChildren(...open.map(suspectLine));
 }
 
 /** Without a file, it hides all that needs one. */
 export function showOpened(opened: Opened | undefined): void {
-  for (const id of ["opened", "notes", "suspects", "design", "analysis", "run", "listing"]) byId(id).hidden = !opened;
+  for (const id of ["opened", "notes", "design", "analysis", "run", "listing"]) byId(id).hidden = !opened;
   byId("welcome").hidden = Boolean(opened);
   if (!opened) return;
-  const { name, rows, columns, columnCount, suspects, notes, remarks, lists } = opened;
+  const { name, rows, columns, columnCount, notes, remarks, lists } = opened;
   const size = `: ${counted(rows, "row")}, ${counted(columnCount, "column")}`;
   byId("opened").replaceChildren(element("strong", {}, name), size);
   byId("notes").replaceChildren(...items(notes));
   byId("remarks").replaceChildren(...items(remarks));
-  byId("suspects").replaceChildren(...suspects.slice(0, MOST_SUSPECTS).map(suspectLine));
   byId("column-lines").replaceChildren(...columns.map(columnLine));
   byId<HTMLDetailsElement>("listing").open = true;
   fillLists(lists);

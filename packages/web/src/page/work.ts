@@ -29,8 +29,11 @@ export function work<K extends keyof Tasks>(
     signal?.addEventListener("abort", () => end({ kind: "cancelled" }));
     worker.onmessage = ({ data }: MessageEvent<Reply>) =>
       data.kind === "progress" ? onProgress?.(data.activity, data.done) : end(data);
-    worker.onerror = ({ message = "it could not start" }) =>
-      end({ kind: "faults", faults: [{ message: `The computation failed: ${message}. Try a newer browser.` }] });
+    worker.onerror = ({ message }) =>
+      end({
+        kind: "faults",
+        faults: [{ message: `The computation failed: ${message || "it could not start"}. Try a newer browser.` }],
+      });
     worker.postMessage({ task, given });
   });
 }

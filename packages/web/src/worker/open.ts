@@ -29,7 +29,9 @@ function designForm(design: string | DesignSpec | undefined): Form {
     kind: type,
     psu: [clusters].flat()[0],
   });
-  return Object.fromEntries(keys.flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])));
+  return Object.fromEntries(
+    keys.flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value as string | number)]])),
+  );
 }
 
 function remarksOn({ design, readyMade, refusals }: FirstLook): string[] {
@@ -84,20 +86,16 @@ export async function open(session: PageSession, form: Form): Promise<Opened> {
   const look = await firstLook(session, table, reading).catch((error) => {
     throw placed(error, [], "file");
   });
-  const { columns, variables, guess } = look;
+  const { columns, variables } = look;
   const [y] = variables;
-  const ofDesign = [...guess.strata, ...guess.psus];
   return {
     name: table.name,
     rows: table.rows,
     columnCount: table.columns.length,
     columns: columns.map((column) => ({ ...column, values: valuesOf(column) })),
-    suspects: columns
-      .filter(({ name }) => !ofDesign.includes(name))
-      .toSorted((a, b) => Number(b.name === y) - Number(a.name === y))
-      .flatMap(({ name, suspect_codes: found = [] }) =>
-        found.map(({ code, rows }) => ({ column: name, code, rows, entry: `${asTerm(name)}=${code}` })),
-      ),
+    suspects: columns.flatMap(({ name, suspect_codes: found = [] }) =>
+      found.map(({ code, rows }) => ({ column: name, code, rows, entry: `${asTerm(name)}=${code}` })),
+    ),
     notes: look.notes.map(inPageWords),
     suggested: { ...designForm(look.design), y: y && asTerm(y), measures: SUMMARY.join("\n") },
     remarks: remarksOn(look),
