@@ -102,7 +102,7 @@ export const fgt = defineMeasure({
     if (alpha === 0) return rateOf(sample, line);
     warnOfNegatives(sample, "some poverty gaps exceed the line");
     if (alpha === 1) return sample.shortfall(line).div(line);
-    const gap = (y: number, z: number): number => (y < z ? (1 - y / z) ** alpha : 0);
+    const gap = (y: number, z: number): number => (y < z ? (alpha === 2 ? (1 - y / z) ** 2 : (1 - y / z) ** alpha) : 0);
     return alpha < 1 ? sample.across(line, (z) => sample.mean(gap, z)) : sample.mean(gap, line);
   },
 });

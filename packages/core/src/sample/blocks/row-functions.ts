@@ -15,7 +15,15 @@ import { totalOf } from "./totals.ts";
 export type LooseRowFunction = (y: number, ...values: number[]) => number | boolean;
 
 /** A function of a row's y and its arguments, with several outputs. If `only` is given, the others may be left out. */
-export type Score = (y: number, x: number[], only?: number) => ArrayLike<number>;
+export interface Score {
+  (y: number, x: number[], only?: number): ArrayLike<number>;
+  /** The function itself, if it has one output and one argument. */
+  readonly simple?: LooseRowFunction;
+}
+
+function applyAll(g: LooseRowFunction, x: number, y: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < y.length; i++) out[i] = +g(y[i], x);
+}
 
 /** Measures slopes when they are first asked for, and tells every u* that uses them what they rest on. */
 export function measuredOnce<T>(measure: (influence: Terms) => T): (influence: Terms) => T {
@@ -56,12 +64,14 @@ export function totalsOf(
   fixed = (values: Float64Array): Node => finiteTotal(bindings.sample, values),
 ): Node[] {
   const { sample, columns, estimates, rowEstimates, point } = bindings;
+  const { simple } = score;
   const movable: Movable = {
     sample,
     columns,
     width,
     moveTo: (moved) => bindings.moveTo(moved),
     at: (y, row, only) => score(y, bindings.at(row), only),
+    fill: simple && columns.length === 0 ? (y, out) => applyAll(simple, bindings.at(0)[0], y, out) : undefined,
   };
   const surface: Surface = { ...movable, estimates: point, values: valuesAt(movable, point) };
   const totals = surface.values.map((values) => fixed(values));
@@ -92,10 +102,11 @@ export function totalsOf(
 /** Spreading the arguments costs more than most functions do, so the usual numbers of them are written out. */
 function scoreOf(g: LooseRowFunction, arity: number): Score {
   const out = new Float64Array(1);
-  return (y, x) => {
+  const score: Score = (y, x) => {
     out[0] = +(arity === 1 ? g(y, x[0]) : arity === 2 ? g(y, x[0], x[1]) : g(y, ...x));
     return out;
   };
+  return arity === 1 ? Object.assign(score, { simple: g }) : score;
 }
 
 export function totalOfFunction(sample: WeightedRows, g: LooseRowFunction, given: readonly Argument[]): Node {

@@ -10,6 +10,8 @@ export interface Movable {
   moveTo(estimates: readonly number[]): void;
   /** The outputs, which the next call may overwrite. If `only` is given, the others may be left out. */
   at(y: number, row: number, only?: number): ArrayLike<number>;
+  /** A faster way to the only output in every row, if there is one. */
+  readonly fill?: (y: Float64Array, out: Float64Array) => void;
 }
 
 /** That function around the estimates, with each output's values there. */
@@ -24,7 +26,8 @@ export function valuesAt(movable: Movable, estimates: readonly number[], y = mov
   const out = Array.from({ length: width }, () => new Float64Array(y.length));
   const [first] = out;
   movable.moveTo(estimates);
-  if (width === 1) for (let i = 0; i < y.length; i++) first[i] = movable.at(y[i], i)[0];
+  if (movable.fill) movable.fill(y, first);
+  else if (width === 1) for (let i = 0; i < y.length; i++) first[i] = movable.at(y[i], i)[0];
   else {
     for (let i = 0; i < y.length; i++) {
       const row = movable.at(y[i], i);
