@@ -139,10 +139,13 @@ function intervals({ library, populations, samples }) {
     const targets = targetsOf(library, population, specs);
     return ["woodruff", "t"].map((ci) => simulate(library, population, targets, samples, { ci }));
   });
-  return table(
-    ["Rows", "p", ...populations.flatMap(({ name }) => [`${name}: Woodruff`, "t"])],
-    cases.map(({ p, rows }, k) => [rows, p, ...columns.map((results) => percent(results[k].coverage))]),
-    2,
+  return (
+    `${samples} samples.\n\n` +
+    table(
+      ["Rows", "p", ...populations.flatMap(({ name }) => [`${name}: Woodruff`, "t"])],
+      cases.map(({ p, rows }, k) => [rows, p, ...columns.map((results) => percent(results[k].coverage))]),
+      2,
+    )
   );
 }
 
