@@ -39,6 +39,11 @@ function checkLengths(chunk: Data): void {
   for (const entries of chunk.dictionary?.data ?? []) checkLengths(entries);
 }
 
+/** `set` is slow to convert into shared memory. */
+function widen(wholes: Int32Array, out: Float64Array): void {
+  for (let row = 0; row < out.length; row++) out[row] = wholes[row];
+}
+
 /** One selected column, while it is read. */
 export class Collector {
   readonly column: string;
@@ -52,6 +57,7 @@ export class Collector {
   readonly #levels = new Map<string, number>();
   #isText = false;
   #ordered = false;
+  #mayBeInfinite = false;
 
   /** `values` is the room for its numbers, if they are wanted. */
   constructor(
@@ -76,8 +82,12 @@ export class Collector {
     const source = toColumnSource(table, this.#name);
     this.#isText = !data || isText(data.type);
     if (this.#values && !this.#isText) {
-      const plain = data?.values instanceof Float64Array && data.nullCount === 0;
-      this.#values.set(plain ? data.values.subarray(0, data.length) : source.numbers(this.column), this.rows);
+      const isNumber = DataType.isInt(data?.type) || DataType.isFloat(data?.type);
+      const stored: unknown = isNumber && data?.nullCount === 0 && data.values;
+      const plain = stored instanceof Float64Array;
+      if (stored instanceof Int32Array) widen(stored, this.#values.subarray(this.rows, this.rows + chunk.length));
+      else this.#values.set(plain ? stored.subarray(0, chunk.length) : source.numbers(this.column), this.rows);
+      this.#mayBeInfinite ||= !DataType.isInt(data?.type);
     }
     if (this.#asLabels || this.#isText) {
       if (this.#codes.length === 0) this.#codes = new Int32Array(columnMemory(this.#length, 4, this.#name));
@@ -105,7 +115,7 @@ export class Collector {
       values.set(textColumn(this.#codes, [...this.#levels.keys()], () => new Map(), context).numbers());
       return values;
     }
-    for (let row = 0; row < values.length; row++) {
+    for (let row = 0; this.#mayBeInfinite && row < values.length; row++) {
       if (Math.abs(values[row]) === Infinity)
         throw faultError({ row, text: String(values[row]), kind: "infinite" }, place);
     }

@@ -8,7 +8,7 @@ import type { Node } from "../../sample/linear/node.ts";
 import { type SparseTotals, symmetric } from "../estimate.ts";
 import type { Survey } from "../survey.ts";
 import { crossMomentWith } from "./cross-moment.ts";
-import { type Moments, momentsOf, Scorer, type Scores } from "./scores.ts";
+import { type Moments, Scorer, type Scores } from "./scores.ts";
 
 export interface Linearization {
   /** NaN unless the design was consulted. */
@@ -140,10 +140,10 @@ export class Linearizer {
         points: influence.points,
       };
     };
-    if (!this.#rule) return combine(finite(momentsOf(scores)), NaN);
+    if (!this.#rule) return combine(finite(this.scorer.moments(scores)), NaN);
     const rowScale = terms.length === 0 ? this.#form?.rowScale : undefined;
     if (rowScale !== undefined) {
-      const own = finite(momentsOf(scores));
+      const own = finite(this.scorer.moments(scores));
       const offset = (own.wu * own.wu) / this.scorer.unitCount;
       // Otherwise the difference would cancel, as for the total of nearly equal values.
       if (offset <= own.z2 / 2) return combine(own, rowScale * (own.z2 - offset));

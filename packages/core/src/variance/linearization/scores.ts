@@ -2,8 +2,8 @@ import type { Totals } from "../../contracts/design.ts";
 import { gather, gatherCodeRows, sumOf, sumOfProducts } from "../../data/vectors.ts";
 import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";
 import { type Ranking } from "../../sample/rows/ranking.ts";
-import { BLOCK } from "../../sample/rows/sums.ts";
 import type { Survey } from "../survey.ts";
+import { FEWEST_ROWS_IN_LANES, joinLanes, LANES, scatter } from "./scatter.ts";
 
 /** Some rows, with their weights and their units. */
 export interface Support {
@@ -41,64 +41,17 @@ export interface Moments {
   readonly scores: Scores;
 }
 
-/** Adds a block's moments to `sums`, and its w·u* to `totals` if they are wanted. It is unrolled as in vectors.ts. */
-function scatterBlock(
-  u: Float64Array,
-  weights: Float64Array,
-  units: Int32Array,
-  totals: Float64Array | undefined,
-  start: number,
-  end: number,
-  sums: Float64Array,
-): void {
-  let wu = 0;
-  let wu2 = 0;
-  let z2 = 0;
-  let z3 = 0;
-  let z4 = 0;
-  for (let i = start; i < end; i += 2) {
-    // An odd last row is paired with itself at no weight.
-    const paired = i + 1 < end ? 1 : 0;
-    const j = i + paired;
-    const ui = u[i];
-    const uj = u[j];
-    const a = weights[i] * ui;
-    const b = weights[j] * uj * paired;
-    if (totals !== undefined) {
-      const first = units[i];
-      const second = units[j];
-      totals[first] += a;
-      totals[second] += b;
-    }
-    wu += a + b;
-    wu2 += a * ui + b * uj;
-    z2 += a * a + b * b;
-    z3 += a * a * a + b * b * b;
-    z4 += a * a * (a * a) + b * b * (b * b);
-  }
-  sums[0] += wu;
-  sums[1] += wu2;
-  sums[2] += z2;
-  sums[3] += z3;
-  sums[4] += z4;
-}
+/** With fewer, joining the lanes' totals costs more than sharing them out saves. */
+const ROWS_A_UNIT = 4 * LANES;
 
-function scatter(
-  u: Float64Array,
-  weights: Float64Array,
-  units: Int32Array,
-  totals: Float64Array | undefined,
-  moments: Float64Array,
-): void {
-  for (let start = 0; start < u.length; start += BLOCK)
-    scatterBlock(u, weights, units, totals, start, Math.min(start + BLOCK, u.length), moments);
-}
-
-export function momentsOf(scores: Scores, totals?: Float64Array): Moments {
-  const moments = new Float64Array(5);
-  scatter(scores.u, scores.support.weights, scores.support.units, totals, moments);
-  return { wu: moments[0], wu2: moments[1], z2: moments[2], z3: moments[3], z4: moments[4], scores };
-}
+const momentsFrom = (sums: Float64Array, scores: Scores): Moments => ({
+  wu: sums[0],
+  wu2: sums[1],
+  z2: sums[2],
+  z3: sums[3],
+  z4: sums[4],
+  scores,
+});
 
 function countWeighted(weights: Float64Array): number {
   let n = 0;
@@ -123,6 +76,8 @@ export class Scorer {
   readonly #marks: Uint8Array;
   readonly #found: Int32Array;
   readonly #totals: Float64Array;
+  /** `#totals`, and as many again for each other lane. Only where units have many rows. */
+  readonly #lanes: Float64Array | undefined;
   #u: Float64Array = new Float64Array(0);
   #view = this.#u;
   #byRow: Float64Array | undefined;
@@ -135,7 +90,9 @@ export class Scorer {
     this.unitCount = survey.design.units?.count ?? survey.data.rows;
     this.#marks = new Uint8Array(survey.data.rows > this.unitCount ? survey.data.rows : this.unitCount);
     this.#found = new Int32Array(this.#marks.length);
-    this.#totals = new Float64Array(this.unitCount);
+    const inLanes = survey.data.rows >= Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * this.unitCount);
+    this.#lanes = inLanes ? survey.settings.memory.zeros(Float64Array, LANES * this.unitCount) : undefined;
+    this.#totals = this.#lanes?.subarray(0, this.unitCount) ?? new Float64Array(this.unitCount);
   }
 
   /** The distinct numbers in some lists. Many are put in ascending order, so that they are visited in memory order. */
@@ -240,11 +197,20 @@ export class Scorer {
     return { support, u };
   }
 
+  moments(scores: Scores): Moments {
+    const lanes = scores.u.length < FEWEST_ROWS_IN_LANES ? 1 : LANES;
+    return momentsFrom(scatter(this.#survey.settings.memory, lanes, scores.u, scores.support), scores);
+  }
+
   /** Lends `use` the units' totals of w·u*. */
   withTotals<T>(scores: Scores, use: (totals: Totals, moments: Moments) => T): T {
     const [values, { active }] = [this.#totals, scores.support];
+    const { u, support } = scores;
+    const lanes = u.length < Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * active.length) ? undefined : this.#lanes;
     try {
-      return use({ values, active }, momentsOf(scores, values));
+      const sums = scatter(this.#survey.settings.memory, lanes ? LANES : 1, u, support, lanes ?? values);
+      if (lanes) joinLanes(lanes, active);
+      return use({ values, active }, momentsFrom(sums, scores));
     } finally {
       if (8 * active.length > values.length) values.fill(0);
       else for (let k = 0; k < active.length; k++) values[active[k]] = 0;

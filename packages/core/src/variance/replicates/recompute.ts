@@ -11,6 +11,7 @@ import type { Ranking } from "../../sample/rows/ranking.ts";
 import { addWarnings, type Covariance, type Estimate, symmetric } from "../estimate.ts";
 import { soleQuantile } from "../quantile.ts";
 import type { Survey } from "../survey.ts";
+import { reorder } from "./reordering.ts";
 
 /** An estimate's values in the replicates: NaN where there is none. */
 export interface Draws {
@@ -131,7 +132,7 @@ export function* recomputeWeighted(
     yield { activity: "Replicates", done: r, total, load: replicates.reads?.(r).map(ofFile) };
     const weights = replicates.weights(r);
     const weigh = (ranking: Ranking): Float64Array => {
-      const out = ranking.gather(weights, replicateBuffer(ranking));
+      const out = reorder(ranking, weights, replicateBuffer(ranking), total);
       const { sizes } = survey.sized(ranking.size);
       const own = sizes && ranking.gathered("sizes", () => sizes);
       if (own) for (let i = 0; i < out.length; i++) out[i] *= own[i];

@@ -1,0 +1,94 @@
+// Putting one column after another into a long ranking's order. Fetched row by row, nearly every weight would miss the
+// cache. So the column is read in its own order and dealt into bins of neighbouring ranks, which are then put in order.
+import { partStart } from "../../sample/rows/parts.ts";
+import type { Ranking } from "../../sample/rows/ranking.ts";
+
+const BIN_BITS = 15;
+const BIN = 1 << BIN_BITS;
+/** A shorter column stays in the cache. */
+const FEWEST_ROWS = 1 << 20;
+/** The plan costs as much as a few columns fetched directly. */
+const FEWEST_COLUMNS = 8;
+
+export function markBins(start: number, end: number, rows: Int32Array, slots: Int32Array): void {
+  for (let i = start; i < end; i++) slots[rows[i]] = (i >> BIN_BITS) + 1;
+}
+
+/** Turns each row's bin, from 1, into its place among the bins, or −1 if it has none. */
+function fillBins(slots: Int32Array, bins: number): void {
+  const next = Int32Array.from({ length: bins }, (_, bin) => bin << BIN_BITS);
+  for (let row = 0; row < slots.length; row++) slots[row] = slots[row] === 0 ? -1 : next[slots[row] - 1]++;
+}
+
+export function placeInBins(
+  start: number,
+  end: number,
+  slots: Int32Array,
+  rows: Int32Array,
+  places: Uint16Array,
+): void {
+  for (let i = start; i < end; i++) places[i] = slots[rows[i]] & (BIN - 1);
+}
+
+export function dealToBins(
+  start: number,
+  end: number,
+  values: Float64Array,
+  slots: Int32Array,
+  out: Float64Array,
+): void {
+  for (let row = start; row < end; row++) {
+    const slot = slots[row];
+    if (slot >= 0) out[slot] = values[row];
+  }
+}
+
+function orderBin(bin: Float64Array, places: Uint16Array, copy: Float64Array): void {
+  copy.set(bin);
+  const n = bin.length;
+  let i = 0;
+  for (; i < (n & 3); i++) bin[i] = copy[places[i]];
+  for (; i < n; i += 4) {
+    const a = copy[places[i]];
+    const b = copy[places[i + 1]];
+    const c = copy[places[i + 2]];
+    const d = copy[places[i + 3]];
+    bin[i] = a;
+    bin[i + 1] = b;
+    bin[i + 2] = c;
+    bin[i + 3] = d;
+  }
+}
+
+/** `copies` has the room of a bin for each part. */
+export function orderBins(
+  first: number,
+  last: number,
+  places: Uint16Array,
+  copies: Float64Array,
+  out: Float64Array,
+): void {
+  const [parts, bins] = [copies.length / BIN, Math.ceil(out.length / BIN)];
+  const copy = copies.subarray(first * BIN, (first + 1) * BIN);
+  for (let start = BIN * partStart(first, parts, bins); start < BIN * partStart(last, parts, bins); start += BIN)
+    orderBin(out.subarray(start, start + BIN), places.subarray(start, start + BIN), copy);
+}
+
+/** As `ranking.gather`, for one of `columns` columns. */
+export function reorder(ranking: Ranking, values: Float64Array, out: Float64Array, columns: number): Float64Array {
+  const { rows, memory } = ranking;
+  const n = rows.length;
+  // Dealing reads the whole column, which a small part of the rows does not repay.
+  if (n < FEWEST_ROWS || 5 * n < values.length || columns < FEWEST_COLUMNS) return ranking.gather(values, out);
+  const parts = memory.parts(n);
+  const { slots, places, copies } = ranking.cached("bins", () => {
+    const [slots, places] = [memory.zeros(Int32Array, values.length), memory.zeros(Uint16Array, n)];
+    memory.sweep(markBins, n, rows, slots);
+    fillBins(slots, Math.ceil(n / BIN));
+    memory.sweep(placeInBins, n, slots, rows, places);
+    return { slots, places, copies: memory.zeros(Float64Array, parts * BIN) };
+  });
+  memory.sweep(dealToBins, values.length, values, slots, out);
+  memory.sweepParts(orderBins, copies.length / BIN, places, copies, out);
+  return out;
+}
