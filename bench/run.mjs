@@ -110,6 +110,7 @@ function preparing(persons) {
 const BOOTSTRAP = { presets: ["beach-davidson"], variance: "bootstrap", replicates: 999 };
 const JOBS = {
   table: () => besideBaseline("table", { rows: 1e6 }, STAGED, TEN),
+  large: () => besideBaseline("table", { rows: 5e6 }, STAGED, TEN),
   replicates: () => besideBaseline("replicates", { rows: 2e5, replicates: 160 }, REPLICATED, FIVE),
   "kovacevic-binder": () => alone({ rows: 1e6 }, STAGED, SEVEN, 5),
   "ten-million": () => besideTable({ rows: 1e7 }),
