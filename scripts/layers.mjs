@@ -21,7 +21,7 @@ const packages = join(process.argv[2] ?? ".", "packages");
 const files = readdirSync(packages)
   .filter((name) => existsSync(join(packages, name, "src")))
   .flatMap((name) =>
-    readdirSync(join(packages, name, "src"), { recursive: true }).map((path) =>
+    readdirSync(join(packages, name, "src"), { recursive: true, encoding: "utf8" }).map((path) =>
       `${name}/src/${path}`.replaceAll("\\", "/"),
     ),
   )

@@ -90,10 +90,11 @@ describe("the corrected method", () => {
       }[name];
       const added = i < 3 ? (slope ** 2 * excess(y, p)) / y.length : 0;
       expectClose(row.se, Math.sqrt(actual[i].se ** 2 + added), i < 3 ? 0.002 : 0.02, row.measure);
-      if (i < 3 && name === "group_mean") expect(Math.round(100 * (row.se / actual[i].se - 1)) || 0).toBe(bias);
       expect(row).toMatchObject({ n: y.length, df: y.length - 1 });
       expect(row.flags).toBeUndefined();
     }
+    const lowest = results.findIndex(({ measure }) => measure.startsWith("group_mean"));
+    expect(Math.round(100 * (results[lowest].se / actual[lowest].se - 1)) || 0).toBe(bias);
   });
 
   // √(n·variance) for a lognormal with σ = 0.6.

@@ -12,7 +12,7 @@ const income = (i) => 10_000 + 53.7 * ((i * 37) % 601);
 const weight = (i) => 10 + ((i * 7) % 13);
 const SURVEY = { id: (i) => i, stratum: (i) => i % 4, psu: (i) => i % 48, weight, income };
 
-describe("describe", () => {
+describe("svyineq describe", () => {
   test("lists the columns with their ranges, however the numbers are written", async () => {
     const files = { "t.csv": "g;y;n\nb;1.234,5;NA\na;-2,25;1\nb;;01\n" };
     const { columns, warnings } = (

@@ -169,7 +169,14 @@ test("equal incomes have no inequality and no sampling error in it", () => {
 });
 
 test.each(builtIns.list("preset").map(({ name }) => name))("the preset %s gives every figure of its layout", (name) => {
-  const { results, layouts = [] } = estimate(survey, { y: "income", design: SURVEY_DESIGN, presets: [name] });
+  const derive = {
+    before_transfers: "income - 2000",
+    before_pensions: "income - 4000",
+    female: "sex == 'F'",
+    age: "age - 10",
+  };
+  const options = { y: "income", design: SURVEY_DESIGN, prepare: { derive }, presets: [name] };
+  const { results, layouts = [] } = estimate(survey, options);
   const cells = layouts.flatMap(({ rows }) => rows.flatMap((line) => line.cells)).filter((cell) => cell !== null);
   expect(results.map(({ measure }) => measure)).toEqual(expect.arrayContaining(cells));
   expect(results.filter(({ se }) => se === null)).toEqual([]);

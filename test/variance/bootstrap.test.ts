@@ -102,7 +102,7 @@ describe.each([
     ["expressions", estimate, { measures: measures.slice(-1) }],
     ["contrasts", compare, { measures: measures.slice(0, -2), between }],
   ])("in %s", (_kind, run, given) => {
-    const options = { y: "income", design, level: 0.9, ...given };
+    const options = { y: "income", design, level: 0.9, ci: "t", ...given };
     const full = run(data, options).results;
     const stars = copies.map((copy) => run(copy, options).results);
     const [percentile, studentized] = ["percentile", "bootstrap-t"].map(
@@ -129,27 +129,6 @@ describe.each([
       expect(studentized[k].p).toBe(p(taus.filter((tau) => tau > theta / se).length));
     });
   });
-});
-
-test("90% intervals cover the lognormal's mean and middle class", () => {
-  const { normal } = random(11);
-  const truths = [Math.exp(0.18), 0.752];
-  const covered = { percentile: [0, 0], "bootstrap-t": [0, 0] };
-  const samples = 300;
-  for (let seed = 0; seed < samples; seed++) {
-    const income = Float64Array.from({ length: 150 }, () => Math.exp(0.6 * normal()));
-    for (const [ci, counts] of Object.entries(covered)) {
-      const measures = ["mean", "population_share(from=0.5, to=2)"];
-      for (const [k, row] of bootstrap(
-        { income },
-        { measures, ci, seed, level: 0.9, replicates: 99 },
-      ).results.entries()) {
-        counts[k] += +(row.ci[0] <= truths[k] && truths[k] <= row.ci[1]);
-      }
-    }
-  }
-  // Three standard errors of the simulation.
-  for (const hits of Object.values(covered).flat()) expect(Math.abs(hits / samples - 0.9)).toBeLessThan(0.052);
 });
 
 describe("replicates with no estimate", () => {

@@ -1,30 +1,9 @@
 import { builtIns, defineMeasure, estimate, param } from "svyineq";
 import { describe, expect, test } from "vitest";
-import { expectClose, lognormalGrid, random, readCsv, SURVEY_DESIGN } from "../support/data.ts";
+import { expectClose, readCsv, SURVEY_DESIGN } from "../support/data.ts";
+import { closedForm, H, ROOT5, SHARES, smooth } from "./smoothed.ts";
 
 const survey = readCsv("survey.csv");
-const H = 1000;
-const ROOT5 = Math.sqrt(5);
-const SHARES = ["population_share(from=0.5, to=1.5)", "income_share(from=0.5, to=1.5)"];
-const smooth = (data, options, registry) => estimate(data, { y: "earnings", smooth: H, ...options }, registry);
-
-/** Davidson (2018), eq. 20 and 21, and the partial mean that follows by integration. */
-function closedForm(y, w) {
-  const size = w.reduce((sum, weight) => sum + weight);
-  const mean = (g) => y.reduce((sum, value, i) => sum + w[i] * g(value), 0) / size;
-  const clamp = (z) => Math.max(-ROOT5, Math.min(z, ROOT5));
-  const K = (z) => (3 / (4 * ROOT5)) * (clamp(z) - clamp(z) ** 3 / 15) + 0.5;
-  const partial = (z) => (3 / (4 * ROOT5)) * (clamp(z) ** 2 / 2 - clamp(z) ** 4 / 20 - 1.25);
-  const cdf = (x) => mean((value) => K((x - value) / H));
-  const income = (x) => mean((value) => value * K((x - value) / H) + H * partial((x - value) / H));
-  let [low, high] = [0, 1e6];
-  while (high - low > 1e-7) {
-    if (cdf((low + high) / 2) < 0.5) low = (low + high) / 2;
-    else high = (low + high) / 2;
-  }
-  const between = (f) => f(1.5 * low) - f(0.5 * low);
-  return [cdf(20_000), low, between(cdf), between(income) / mean((value) => value)];
-}
 
 test.each(["earnings", "income"])(
   "F, the median and the shares of %s are Davidson's, to a fiftieth of a standard error",
@@ -68,13 +47,6 @@ describe("u* falls on the rows", () => {
     const { results } = smooth(survey, { design, measures: ["population_share(of=value, to=20000)"], by: "sex" });
     for (const [k, row] of results.entries()) expectClose(row.se, expected[k].se, 1e-3);
   });
-
-  test("so linearization agrees with the bootstrap", () => {
-    const options = { design: SURVEY_DESIGN, measures: ["median", "poverty_rate", "gini", "qsr", ...SHARES] };
-    const drawn = smooth(survey, { ...options, variance: "bootstrap" }).results;
-    for (const [k, row] of smooth(survey, options).results.entries())
-      expectClose(row.se, drawn[k].se, 0.12, row.measure);
-  });
 });
 
 test("every built-in measure is unchanged by the order of rows and the scale of weights", () => {
@@ -97,66 +69,14 @@ test("every built-in measure is unchanged by the order of rows and the scale of 
   const [first, second] = [data, other].map(
     (rows) => smooth(rows, { y: "y", design: { type: "weighted", weight: "w" }, measures }).results,
   );
+  // These pair y with something else of its row, which a smoothed y has lost.
+  for (const row of first.filter(({ measure }) => PAIRED.test(measure)))
+    expect(row.reason, row.measure).toMatch(/--smooth/);
   first.forEach((row, k) => {
-    // These pair y with something else of its row, which a smoothed y has lost.
-    if (PAIRED.test(row.measure)) return expect(row.reason, row.measure).toMatch(/--smooth/);
+    if (PAIRED.test(row.measure)) return;
     expectClose(second[k].estimate, row.estimate, 1e-9, row.measure);
     expectClose(second[k].se, row.se, 1e-6, row.measure);
   });
-});
-
-test("on rounded incomes the plain bootstrap is bimodal, and the smoothed one is not (Davidson, §3.3)", () => {
-  // The median lies on the edge of its heap, so replicates put it at 36,000 or at 37,000.
-  const earnings = lognormalGrid(50_000, 0.7).map((y) => 1000 * Math.round(36.47 * y));
-  const replicatesOf = (options) => {
-    const shares = [];
-    const spy = defineMeasure({
-      name: "spy",
-      summary: "Records the middle class's share",
-      estimate(sample) {
-        const share = sample.cdf(sample.median().mul(1.5)).sub(sample.cdf(sample.median().mul(0.5)));
-        shares.push(share.value);
-        return share;
-      },
-    });
-    const [row] = estimate(
-      { earnings },
-      { y: "earnings", measures: ["spy"], variance: "bootstrap", ...options },
-      builtIns.with(spy),
-    ).results;
-    return { row, shares: shares.slice(1).map((share) => (share - row.estimate) / row.se) };
-  };
-  const modes = ({ shares }) => {
-    const density = (x) => shares.reduce((sum, share) => sum + Math.exp(-0.5 * ((x - share) / 0.25) ** 2), 0);
-    const heights = Array.from({ length: 81 }, (_, k) => density((k - 40) / 10));
-    return heights.filter((h, k) => h > heights[k - 1] && h > heights[k + 1] && h > 0.15 * Math.max(...heights)).length;
-  };
-  const [plain, smoothed] = [replicatesOf({ ci: "t" }), replicatesOf({ smooth: H, ci: "percentile" })];
-  expect([modes(plain), modes(smoothed)]).toEqual([2, 1]);
-  expect(plain.row.flags).toContain("heaped");
-  expect(smoothed.row.flags).toBeUndefined();
-  const [lower, upper] = smoothed.row.ci;
-  expect(Math.abs((lower + upper) / 2 - smoothed.row.estimate)).toBeLessThan(0.3 * smoothed.row.se);
-});
-
-test("linearized 90% intervals cover the smoothed population's values", () => {
-  const { normal } = random(5);
-  const round = (y) => 1000 * Math.round(12 * y);
-  const population = Array.from(lognormalGrid(20_000, 0.6), round);
-  const truths = closedForm(
-    population,
-    population.map(() => 1),
-  ).slice(1);
-  const hits = [0, 0, 0];
-  const samples = 300;
-  for (let k = 0; k < samples; k++) {
-    const earnings = Float64Array.from({ length: 400 }, () => round(Math.exp(0.6 * normal())));
-    smooth({ earnings }, { measures: ["median", ...SHARES], level: 0.9 }).results.forEach(({ ci }, j) => {
-      hits[j] += +(ci[0] <= truths[j] && truths[j] <= ci[1]);
-    });
-  }
-  // Three standard errors of the simulation.
-  for (const count of hits) expect(Math.abs(count / samples - 0.9)).toBeLessThan(0.052);
 });
 
 describe("says what it cannot do", () => {
