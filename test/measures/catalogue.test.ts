@@ -99,6 +99,16 @@ describe("alkire_foster", () => {
     expect(figures("indicators=[a, none], k=1").map((row) => row.estimate)).toEqual([0, null, 0, null, null]);
   });
 
+  test("is trimmed by a column that is named, and by no other", () => {
+    const trimmed = (trimAbove) =>
+      estimate(
+        { ...rows, income: [1, 2, 3, 4, 5] },
+        { measures: ["alkire_foster(indicators=[a, b], k=1).H"], trimAbove },
+      );
+    expectClose(trimmed("income=4").results[0].estimate, 0.25, 1e-12);
+    expect(() => trimmed("p99")).toThrow(/alkire_foster has no y for --trim-above/);
+  });
+
   test("refuses codes other than 0 and 1, weights that do not fit, and a y", () => {
     const [row] = estimate({ a: [1, 2, 2] }, { measures: ["alkire_foster(indicators=a, k=1).H"] }).results;
     expect(row.reason).toMatch(/a must be 0 or 1, but is 2/);

@@ -16,12 +16,16 @@ interface Run {
   readonly registry: Registry;
   /** The distinct variables of its measures. */
   readonly variables: readonly ColumnExpression[];
+  /** One of its measures that has no variable, if there is one. */
+  readonly withoutY?: string;
 }
 
-function limitOf(kind: LimitKind, given: string, { data, registry, variables }: Run): Limit | EstimatedLimit {
+function limitOf(kind: LimitKind, given: string, { data, registry, variables, withoutY }: Run): Limit | EstimatedLimit {
   const { flag, trims } = LIMITS[kind];
   const [, name, text = given] = OF_COLUMN.exec(given) ?? [];
   const column = name === undefined ? undefined : compileColumns(name, data, "value");
+  if (!column && withoutY)
+    throw new InputError(`${withoutY} has no y for ${flag} to limit. Name the column, as in ${flag} "income=${text}".`);
   const isRead = ({ reads }: ColumnExpression): boolean =>
     reads.some((read) => read.column === column?.reads[0].column);
   const names = listSome(variables.map((variable) => quote(variable.text)));

@@ -58,7 +58,8 @@ export function resolveRequest(
   );
   const variables = estimands.flatMap(allCalls).flatMap((call) => call.y ?? y ?? []);
   const distinct = [...new Map(variables.map((variable) => [variable.text, variable])).values()];
-  const { limits, warnings } = resolveLimits(options, { data, registry, variables: distinct });
+  const withoutY = estimands.flatMap(allCalls).find(({ definition }) => definition.usesY === false)?.definition.name;
+  const { limits, warnings } = resolveLimits(options, { data, registry, variables: distinct, withoutY });
   const all = [...estimands, ...limits.filter(isEstimated).map(({ estimand }) => estimand)];
   const calls = all.flatMap(allCalls);
   const anchored = (compares ? all.slice(estimands.length) : all).find(
