@@ -133,6 +133,20 @@ describe("heaps", () => {
     for (const [k, { se }] of results.entries()) expectClose(covariance[k][k], se * se, 1e-12);
   });
 
+  test("Fay's replicates stray too little to follow a ratio of quantiles, which stays flagged", () => {
+    const { uniform } = random(5);
+    const halves = Array.from({ length: 40 }, (_, r) => {
+      const signs = Array.from({ length: 20 }, () => (uniform() < 0.5 ? 0.5 : -0.5));
+      return [`r${r}`, heaped.weight.map((w, i) => w * (1 + signs[(i % 40) >> 1] * (i % 2 ? 1 : -1)))];
+    });
+    const fay = { type: "replicate", weight: "weight", replicates: { columns: "r*", method: "fay", rho: 0.5 } };
+    const results = rows(
+      { ...heaped, ...Object.fromEntries(halves) },
+      { design: fay, measures: ["quantile(p=0.9) / quantile(p=0.1)", "poverty_rate"] },
+    );
+    expect(results.map(({ flags }) => flags)).toEqual([["heaped"], undefined]);
+  });
+
   test("the jackknife cannot repair them", () => {
     expect(run({ variance: "jackknife" }).results[0].flags).toContain("jackknife-unreliable");
   });

@@ -44,7 +44,7 @@ function isStuck({ value, se, range: [low, high], proportion, heaped }: Estimate
 function shiftsOf(draws: Float64Array, value: number): Float64Array | undefined {
   const shifts = draws.map((draw) => draw - value).filter(Number.isFinite);
   const size = Math.sqrt(innerProduct(shifts, shifts) / shifts.length);
-  return shifts.length >= 99 && size > 0 ? shifts.map((shift) => shift / size).sort() : undefined;
+  return shifts.length >= 39 && size > 0 ? shifts.map((shift) => shift / size).sort() : undefined;
 }
 
 function limitsOf(interval: IntervalDefinition, estimate: Estimated, confidence: Confidence): Limits {
@@ -144,7 +144,10 @@ export class Intervals {
       return {};
     }
     const { limits, kind, repairs, warning } = found;
-    const repaired = repairs?.filter((own) => warnings.some(({ problem }) => problem === own)) ?? [];
+    const isShort = shape?.stepped && !estimated.bootstrapShifts && kind !== "woodruff";
+    const isRepaired = (own: Problem): boolean =>
+      warnings.some(({ problem }) => problem === own) && !(isShort && own === "heaps");
+    const repaired = repairs?.filter(isRepaired) ?? [];
     const notes = repaired.map((own) => REPAIRED[own]);
     if (shape?.linearized !== undefined && variance > 0) notes.push(REPLACED);
     if (warnings.length > 0) estimate.warnings = warnings.flatMap((own) => this.#remaining(own, repaired));

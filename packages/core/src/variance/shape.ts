@@ -19,9 +19,11 @@ export interface TailModel {
 export interface Shape extends Symptoms {
   skewness: number;
   readonly effectiveSize: number;
-  /** True if its interval wants `draws`, the estimate's values in the bootstrap. */
+  /** True if its interval wants `draws`, the estimate's values in the replicates. */
   wantsDraws?: boolean;
   draws?: Float64Array;
+  /** True if it stays exactly where it is in many replicates, so that no symmetric interval follows it. */
+  stepped?: boolean;
   /** A variance that takes no density, if resampling has given one. */
   heapVariance?: number;
   /** The linearized variance, if that one has taken its place. */
@@ -60,6 +62,7 @@ export function shapeOfSum(terms: readonly Shaped[], slopes: readonly number[], 
     skewness: cumulant / apart ** 1.5 || 0,
     effectiveSize: Math.min(...shapes.map(({ effectiveSize }) => effectiveSize)),
     heaped: shapes.some(({ heaped }) => heaped),
+    stepped: shapes.some(({ stepped }) => stepped),
     tailShape: Math.max(...shapes.map(({ tailShape }) => tailShape)),
     linearized: isReplaced(shapes) ? sum((shape, own) => shape.linearized ?? own) : undefined,
     heapVariance: isResampled ? heapVariance * (apart > 0 ? variance / apart : 1) : undefined,
@@ -79,6 +82,7 @@ export function pooledShape(implicates: readonly Shaped[], between: number): Sha
     skewness: mean(({ skewness }) => skewness) * (within / (within + between)) ** 1.5 || 0,
     effectiveSize: mean(({ effectiveSize }) => effectiveSize),
     heaped: shapes.some(({ heaped }) => heaped),
+    stepped: shapes.some(({ stepped }) => stepped),
     tailShape,
     linearized: isReplaced(shapes) ? mean((shape, own) => shape.linearized ?? own) + between : undefined,
     heapVariance: isResampled ? mean((shape, own) => shape.heapVariance ?? own) + between : undefined,
@@ -90,4 +94,10 @@ export function pooledShape(implicates: readonly Shaped[], between: number): Sha
 export function ratioSkewness(skewness: number, value: number, variance: number): number {
   const curvature = Math.min((4 / 3) * (Math.sqrt(variance) / value), 0.5);
   return curvature > 0.14 && skewness > -0.14 ? Math.max(skewness, curvature) : skewness;
+}
+
+/** Replicates stand for other samples if their scales sum to about 1. Fay's, and successive differences, stray less. */
+export function keepDraws(shape: Shape, value: number, values: Float64Array, scales: ArrayLike<number>): void {
+  shape.stepped = values.filter((own) => own === value).length > values.length / 10;
+  if (Math.abs(total(Array.from(scales)) - 1) < 0.25) shape.draws = values;
 }

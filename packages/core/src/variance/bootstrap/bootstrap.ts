@@ -76,7 +76,6 @@ export function* recomputeDrawn(
     const { estimate } = draw;
     const values = draw.values.subarray(0, total);
     settle({ ...draw, values, cdf: draw.cdf?.subarray(0, total) }, spread, "", joint);
-    if (estimate.shape?.wantsDraws) estimate.shape.draws = values;
     if (keep && estimate.reason === undefined)
       estimate.replicates = studentizer ? studentized(estimate, values, variances[k]) : values;
   });

@@ -10,6 +10,7 @@ import type { Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import { addWarnings, type Covariance, type Estimate, symmetric } from "../estimate.ts";
 import { soleQuantile } from "../quantile.ts";
+import { keepDraws } from "../shape.ts";
 import type { Survey } from "../survey.ts";
 import { reorder } from "./reordering.ts";
 
@@ -101,6 +102,7 @@ export function settle({ estimate, values, cdf, reason }: Draws, spread: Spread,
   const deviations = deviationsOf(values, estimate.value, spread);
   estimate.variance = innerProduct(deviations, deviations);
   if (joint) estimate.deviations = deviations;
+  if (estimate.shape?.wantsDraws) keepDraws(estimate.shape, estimate.value, values, spread.scales);
   if (estimate.quantile && cdf) {
     const shifts = deviationsOf(cdf, estimate.quantile.sample.shareUpTo(estimate.quantile.value), spread);
     estimate.quantile.cdfVariance = innerProduct(shifts, shifts);
