@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { buildPage } from "../packages/web/build.mjs";
 
 const PACKAGES = ["core", "measures", "designs", "formats", "report", "cli"];
@@ -44,6 +44,43 @@ function assemble(places) {
   for (const name of Object.keys(places)) copyBuilt(name, places);
 }
 
+/** Large, and needed by only some runs, but from functions that cannot await. Each is loaded when it is first used. */
+const ON_DEMAND = ["yaml", "ml-matrix"];
+
+const BUNDLING = {
+  bundle: true,
+  write: false,
+  platform: "node",
+  target: "node20",
+  conditions: ["svyineq-source"],
+  mainFields: ["module", "main"],
+  logLevel: "warning",
+};
+const MINIFYING = {
+  minifyWhitespace: true,
+  minifySyntax: true,
+  // A build with SVYINEQ_DEBUG set keeps the names, for profiles and stack traces.
+  minifyIdentifiers: !process.env.SVYINEQ_DEBUG,
+  legalComments: "eof",
+};
+
+/** Node loads CommonJS in far less time than modules, but esbuild can split only modules. */
+async function toCommonJs(text) {
+  const { code } = await transform(text, {
+    ...MINIFYING,
+    format: "cjs",
+    platform: "neutral",
+    target: "node20",
+    define: { "import.meta.url": "moduleUrl" },
+    banner: `"use strict";${text.includes("import.meta.url") ? 'const moduleUrl=require("node:url").pathToFileURL(__filename).href;' : ""}`,
+  });
+  const onFirstUse = (whole, name) =>
+    ON_DEMAND.includes(name) ? `((own)=>new Proxy({},{get:(_,key)=>(own??=require("./${name}.js"))[key]}))()` : whole;
+  return code
+    .replace(/\bimport\(("\.\/[\w.-]+\.js")\)/g, "Promise.resolve().then(()=>require($1))")
+    .replace(/\brequire\("([\w-]+)"\)/g, onFirstUse);
+}
+
 // The bundle is one flat folder, so `new URL("./x.worker.js", import.meta.url)` resolves in it as it does in dist/.
 async function bundleCommandLine() {
   const workers = PACKAGES.flatMap((name) => {
@@ -51,36 +88,35 @@ async function bundleCommandLine() {
     return readdirSync(source, { recursive: true }).map((file) => join(source, file));
   }).filter((file) => file.endsWith(".worker.ts"));
   const outdir = join(cli, "bundle");
-  const bundle = (files) =>
-    build({
+  // What the source loads with import() becomes a file of its own, which most runs never parse.
+  async function split(files) {
+    const { outputFiles } = await build({
+      ...BUNDLING,
+      ...MINIFYING,
       entryPoints: files.map((file) => ({ in: file, out: basename(file, ".ts") })),
       outdir,
-      write: false,
-      bundle: true,
       splitting: true,
       format: "esm",
-      platform: "node",
-      target: "node20",
-      conditions: ["svyineq-source"],
-      mainFields: ["module", "main"],
-      minifyWhitespace: true,
-      minifySyntax: true,
-      // A build with SVYINEQ_DEBUG set keeps the names, for profiles and stack traces.
-      minifyIdentifiers: !process.env.SVYINEQ_DEBUG,
-      legalComments: "eof",
-      // Dependencies that are CommonJS require Node's own modules.
-      banner: {
-        js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);',
-      },
       // These load their own files at run time, or are large and seldom needed.
-      external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-interpreter", "vega-lite"],
-      logLevel: "warning",
+      external: ["@e965/xlsx", "jiti", "parquet-wasm", "vega", "vega-interpreter", "vega-lite", ...ON_DEMAND],
     });
-  // What the source loads with import() becomes a file of its own, which most runs never parse.
-  const built = await Promise.all([bundle([join(cli, "src/commands/main.ts")]), bundle(workers)]);
+    return Promise.all(outputFiles.map(async ({ path, text }) => ({ path, text: await toCommonJs(text) })));
+  }
+  async function whole(name) {
+    const owner = PACKAGES.find((own) => manifestOf(own).dependencies?.[name]);
+    const stdin = { contents: `module.exports = require("${name}");`, resolveDir: join(root, "packages", owner) };
+    return (await build({ ...BUNDLING, ...MINIFYING, stdin, outfile: join(outdir, `${name}.js`), format: "cjs" }))
+      .outputFiles;
+  }
+  const built = await Promise.all([
+    split([join(cli, "src/commands/main.ts")]),
+    split(workers),
+    ...ON_DEMAND.map(whole),
+  ]);
   rmSync(outdir, { recursive: true, force: true });
   mkdirSync(outdir);
-  for (const { path, contents } of built.flatMap(({ outputFiles }) => outputFiles)) writeFileSync(path, contents);
+  writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
+  for (const { path, text } of built.flat()) writeFileSync(path, text);
 }
 
 if (!onlyCommandLine) {

@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { InputError } from "@svyineq/core";
@@ -17,7 +16,8 @@ const OPENERS: Partial<Record<NodeJS.Platform, readonly string[]>> = {
 /** An opener that still runs after this long is the browser itself. */
 const PATIENCE_MS = 1500;
 
-function openInBrowser(address: string): Promise<boolean> {
+async function openInBrowser(address: string): Promise<boolean> {
+  const { spawn } = await import("node:child_process");
   const [program, ...args] = process.env.BROWSER ? [process.env.BROWSER] : (OPENERS[process.platform] ?? ["xdg-open"]);
   const child = spawn(program, [...args, address], { detached: true, stdio: "ignore" });
   child.unref();
