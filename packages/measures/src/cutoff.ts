@@ -16,8 +16,14 @@ function tidy(mean: number): Decimal {
   return rounded.precision() <= 10 ? rounded : new Exact(mean);
 }
 
-const times = (of: Anchor["of"], value: number, multiple: number): number =>
-  (of === "mean" ? tidy(value) : new Exact(value)).mul(multiple).toNumber();
+/** Thousands of domains ask in turn for the same national line, and decimal arithmetic is slow. */
+let last = { of: "", value: NaN, multiple: NaN, product: NaN };
+
+function times(of: Anchor["of"], value: number, multiple: number): number {
+  if (last.of !== of || last.value !== value || last.multiple !== multiple)
+    last = { of, value, multiple, product: (of === "mean" ? tidy(value) : new Exact(value)).mul(multiple).toNumber() };
+  return last.product;
+}
 
 /** Twice the median may pass every income of a small sample. Past the larger figure, a multiple is seldom meant. */
 const USUAL = 2;

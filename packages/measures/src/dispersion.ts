@@ -61,7 +61,17 @@ export const exponential = defineMeasure({
   formula: "the mean of exp(−y/μ)",
   source: coefficient.source,
   incomes: POSITIVE_MEAN,
-  estimate: (sample) => sample.mean((y, mean) => Math.exp(-y / mean), positiveMean(sample)),
+  // Its slope in the mean is written out, as measuring it would take several more passes over the rows.
+  estimate(sample) {
+    const [mean, size] = [positiveMean(sample).value, sample.size().value];
+    const term = (y: number): number => Math.exp(-y / mean);
+    const { value } = sample.mean(term);
+    let slope: number | undefined;
+    return sample.linearized(value, (y) => {
+      slope ??= sample.mean((x) => (x / mean) * term(x)).value;
+      return (term(y) - value + slope * (y / mean - 1)) / size;
+    });
+  },
 });
 
 export const logVariance = defineMeasure({

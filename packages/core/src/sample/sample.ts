@@ -174,12 +174,11 @@ export class WeightedSample extends WeightedRows implements Sample {
   }
 
   linearized(value: number, u: (y: number, i: number) => number): Node {
-    const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) =>
-      influence.vector(
-        this.ranking,
-        this.values.map((y, i) => u(y, i)),
-        scale,
-      );
+    const own: NonNullable<Node["leaf"]>["own"] = (influence, scale) => {
+      const [y, scores] = [this.values, new Float64Array(this.n)];
+      for (let i = 0; i < y.length; i++) scores[i] = u(y[i], i);
+      influence.vector(this.ranking, scores, scale);
+    };
     return Node.leaf(Node.of(value).value, { sample: this, own });
   }
   constant(value: number): Node {

@@ -1,7 +1,7 @@
 // Dealing rows into groups without changing their order, a part of the rows at a time: first each part counts its own.
 import type { Memory } from "../../data/memory.ts";
 
-export const partStart = (part: number, parts: number, n: number): number => Math.floor((part * n) / parts);
+export const partStart = (part: number, parts: number, n: number): number => ((part * n) / parts) | 0;
 
 /** Turns each part's counts by group into the places at which its rows of each group start. Gives the number of rows. */
 export function toStarts(counts: Int32Array, parts: number): number {
