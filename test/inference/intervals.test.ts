@@ -128,6 +128,14 @@ describe("heaps", () => {
     expect(row).toMatchObject({ se: 0, ci: [2000, 2000], flags: ["heaped"] });
   });
 
+  test("a quantile that a few replicates move has their error, and an interval that fits it", () => {
+    const y = Float64Array.from({ length: 2000 }, (_, i) => (i < 955 ? i : i < 1045 ? 1000 : i + 1000));
+    const run = (ci) => rows({ y }, { measures: ["median"], ci })[0];
+    const [auto, plain] = [run("auto"), run("woodruff")];
+    expect(plain.ci).toEqual([1000, 1000]);
+    expect([auto.se > 0, auto.ci[1] - auto.ci[0] > 2 * auto.se, auto.interval]).toEqual([true, true, "heap-bootstrap"]);
+  });
+
   test("the covariance has the rows' variances", () => {
     const { results, covariance } = run({ covariance: true });
     for (const [k, { se }] of results.entries()) expectClose(covariance[k][k], se * se, 1e-12);

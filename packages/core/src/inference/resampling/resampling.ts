@@ -75,7 +75,8 @@ export class Resampling {
       if (shape?.heapVariance === undefined) continue;
       // A quantile's error must fit its interval, which the bootstrap's few jumps between heaps need not.
       const [low, high] = (df > 0 && quantile && woodruff(quantile, criticalT(level, df))?.limits) || [0, Infinity];
-      shape.heapVariance = Math.min(shape.heapVariance, ((high - low) / 2) ** 2);
+      // One of no width gives way to the bootstrap's, if any replicate has left the heap.
+      if (high > low) shape.heapVariance = Math.min(shape.heapVariance, ((high - low) / 2) ** 2);
       shape.linearized = estimate.variance;
       estimate.variance = shape.heapVariance;
     }
