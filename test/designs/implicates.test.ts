@@ -29,7 +29,7 @@ test("Rubin's rules add 4/3 of the variance between three implicates", () => {
 
 test("the degrees of freedom are Barnard and Rubin's", () => {
   // λ = (4/3)/(56/15) = 5/14. Rubin's: 2/λ² = 15.68. Observed: (5/7)·4·(9/14) = 90/49. t from R's qt.
-  const [row] = estimate(stack(COPIES), options()).results;
+  const [row] = estimate(stack(COPIES), { ...options(), ci: "t" }).results;
   expectClose(row.df, 1 / (1 / 15.68 + 49 / 90), 1e-12);
   expectClose(row.ci[1], 4 + 5.33073904 * Math.sqrt(56 / 15), 1e-6);
 });

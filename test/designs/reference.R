@@ -1,4 +1,4 @@
-# The standard errors of totals in designs-reference.test.ts, from R survey 4.1.1. Run it from test/.
+# The standard errors of totals in reference.test.ts, from R survey 4.1.1. Run it from test/.
 suppressMessages(library(survey))
 d <- read.csv("data/survey.csv")
 b <- read.csv("data/survey_bootstrap.csv")

@@ -1,4 +1,4 @@
-// Prints the expected values of accuracy.test.ts. All sums are exact, in BigInt; only the last step has 40 digits.
+// Prints the expected values of accuracy.slow.test.ts. All sums are exact, in BigInt; only the last step has 40 digits.
 import { Decimal } from "decimal.js";
 import { largeSample, PSUS_PER_STRATUM, ROWS, ROWS_PER_PSU } from "../support/large-sample.mjs";
 

@@ -14,9 +14,11 @@ describe("one label in two Unicode forms is one level", () => {
     ["CSV", `town\n${town.join("\n")}`],
     ["a workbook", XLSX.write(book, { type: "buffer" })],
     ["Arrow", tableToIPC(tableFromArrays({ town }))],
-    ["fixed width", town.map((text) => `${text}      \n`).join(""), saved("town.sas", "input town $ 1-10;")],
+    ["fixed width", town.map((text) => `${text}      \n`).join(""), "input town $ 1-10;"],
   ])("in %s", async (_, bytes, layout?) => {
-    expect((await load(openAny, bytes, { layout })).labels("town")).toMatchObject(expected);
+    expect((await load(openAny, bytes, { layout: layout && saved("town.sas", layout) })).labels("town")).toMatchObject(
+      expected,
+    );
   });
 
   it.each(["haven-14.dta", "haven-plain.sav", "haven-8.xpt", "haven.sas7bdat"])("in %s", async (name) => {

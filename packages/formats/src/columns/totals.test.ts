@@ -29,9 +29,9 @@ describe("a last row of sums", () => {
     ["a workbook", "row 62", XLSX.write(book, { type: "buffer" })],
     ["an old workbook", "row 62", XLSX.write(book, { type: "buffer", bookType: "xls" })],
     ["Arrow", "row 61", tableToIPC(tableFromArrays(columns))],
-    ["fixed width", "line 61", fixed.join(""), saved("totals.sas", "input region $12. weight 12. income 12.;")],
+    ["fixed width", "line 61", fixed.join(""), "input region $12. weight 12. income 12.;"],
   ])("is left out of %s, with its label", async (_, where, bytes, layout?) => {
-    const table = await load(openAny, bytes, { ...BOTH, layout });
+    const table = await load(openAny, bytes, { ...BOTH, layout: layout && saved("totals.sas", layout) });
     expect([table.rows, [...table.numbers("income")], table.labels("region").levels]).toEqual([60, income, ["N", "S"]]);
     expect(table.notes).toEqual([
       `data: ${where} holds the sum of the rows above it in "weight", "income", and was left out as a row of totals.`,
