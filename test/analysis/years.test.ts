@@ -1,7 +1,7 @@
 // Comparisons across years. Figures are from years.R, or worked by hand.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { builtIns, compare } from "svyineq";
+import { builtIns, compare, estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { render } from "../../packages/report/src/render.ts";
 import { csvOf, svyineq } from "../cli/support.ts";
@@ -224,5 +224,26 @@ describe("a job", () => {
     const { status, stderr } = await run(OLD, table);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/job.yaml, line \d/)]);
     expect(stderr).toContain(words);
+  });
+});
+
+describe("an estimated limit", () => {
+  const LIMITS = [{ trimAbove: "quantile(p=0.95)" }, { topCode: "2 * median", variance: "jackknife" }];
+
+  test.each(LIMITS)("%j is the whole population's, for both domains that are compared", (limit) => {
+    const options = { ...common, ...limit, measures: ["gini"] };
+    const [row] = compare(old, { ...options, between: { column: "area", values: ["rural", "urban"] } }).results;
+    const { results, covariance: v } = estimate(old, { ...options, by: "area", covariance: true });
+    expectClose(row.estimate, results[2].estimate - results[1].estimate, 1e-12);
+    expectClose(row.se, Math.sqrt(v[1][1] + v[2][2] - 2 * v[1][2]), 1e-6);
+  });
+
+  test("leaves a borrowed line as it is", () => {
+    // An anchored line that is a known amount must serve as that amount does.
+    const measures = ["fgt(alpha=1, at=old(mean(y=line)))", "fgt(alpha=1, of=value, line=20000)"];
+    const files = [old, next].map((file, k) => ({ ...file, line: file.hh.map(() => 20_000 * (1 + k)) }));
+    const [anchored, fixed] = compare(files, { ...common, trimBelow: "income=quantile(p=0.1)", measures }).results;
+    expectClose(anchored.estimate, fixed.estimate, 1e-9);
+    expectClose(anchored.se, fixed.se, 1e-6);
   });
 });

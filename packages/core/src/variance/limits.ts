@@ -28,6 +28,8 @@ export class EstimatedLimits {
   /** At the full sample's limits. */
   readonly rankings: Rankings;
   readonly #unlimited: Observations & { readonly rankings: Rankings };
+  /** A limit is one amount for both sides of a contrast. */
+  readonly #whole: Observations;
   readonly #fixed: readonly Limit[];
   readonly #limits: readonly EstimatedLimit[];
   readonly #estimator: Estimator;
@@ -42,7 +44,8 @@ export class EstimatedLimits {
     this.#unlimited = unlimited;
     this.#fixed = limits.filter((limit): limit is Limit => !isEstimated(limit));
     this.#limits = limits.filter(isEstimated);
-    this.#estimator = new Estimator(unlimited);
+    this.#whole = { ...unlimited, settings: { ...unlimited.settings, contrast: undefined } };
+    this.#estimator = new Estimator(this.#whole);
     try {
       this.#points = this.#pointsUnder(this.#estimator);
     } catch (error) {
@@ -75,7 +78,7 @@ export class EstimatedLimits {
   under(weighting: Weighting): RowSets {
     let rankings: Rankings | undefined;
     const found = (): Rankings => {
-      rankings ??= this.#at(this.#pointsUnder(new Estimator(this.#unlimited, weighting)).map(({ value }) => value));
+      rankings ??= this.#at(this.#pointsUnder(new Estimator(this.#whole, weighting)).map(({ value }) => value));
       return rankings;
     };
     return { of: (...which) => found().of(...which), population: (term) => found().population(term) };

@@ -100,9 +100,10 @@ export class Survey implements Observations {
     const fixed = limits.some(isEstimated) ? undefined : (limits as readonly Limit[]);
     const rankings = new Rankings(settings, variables, population, fixed ?? [], warn);
     const weightsOf = (ranking: Ranking): Float64Array => this.weightsOf(ranking);
+    const borrow: Observations["borrow"] = (term, domain) => this.borrow?.(term, domain);
     this.limits = fixed
       ? undefined
-      : new EstimatedLimits({ settings, data: this.data, rankings, weightsOf }, limits, warn);
+      : new EstimatedLimits({ settings, data: this.data, rankings, weightsOf, borrow }, limits, warn);
     this.rankings = this.limits?.rankings ?? rankings;
   }
 
