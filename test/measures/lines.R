@@ -37,3 +37,14 @@ show("EU", line, arpr("eq", "weight", data = p)$value / 100, rmpg("eq", "weight"
 show("EU before transfers", arpr((p$income - p$transfers) / p$scale, p$weight, threshold = line)$value / 100)
 p$band <- cut(p$age, c(-Inf, 17, 64, Inf))
 show("EU by age", arpr("eq", "weight", breakdown = "band", data = p)$valueByStratum$value / 100)
+
+w <- h$weight * h$members
+cut <- function(p) q(h$eq, w, p)
+show("OECD", weighted.mean(h$eq, w), cut(0.5), gini(h$eq, w)$value / 100, cut(0.9) / cut(0.1), cut(0.9) / cut(0.5),
+     cut(0.5) / cut(0.1))
+# Shares of the ordered population, with the household at a boundary split.
+o <- order(h$eq)
+L <- approxfun(c(0, cumsum(w[o])) / sum(w), c(0, cumsum((w * h$eq)[o])))
+show("OECD shares", (L(1) - L(0.8)) / L(0.2), (L(1) - L(0.9)) / L(0.4))
+for (z in c(0.5, 0.6) * cut(0.5))
+  show("OECD poverty", z, weighted.mean(h$eq < z, w), 1 - weighted.mean(h$eq, w * (h$eq < z)) / z)

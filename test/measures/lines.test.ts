@@ -297,6 +297,18 @@ describe("official presets", () => {
       expectClose(results.find(({ measure }) => measure === spec)?.estimate, value, 1e-12, spec);
   });
 
+  test("the OECD's are R's", () => {
+    const { results } = run([], { ...PERSONS, presets: ["oecd"] });
+    const expected = [
+      [26962.605255493, 23483.6031018336, 0.334227768833738, 5.32853164929732, 2.00182846817125, 2.66183228684181],
+      [6.14469967709681, 1.28801466112225],
+      [11741.8015509168, 0.171179365654329, 0.311230882420979],
+      [14090.1618611002, 0.242080803168065, 0.329814703250082],
+    ].flat();
+    expect(results).toHaveLength(expected.length);
+    for (const [k, row] of results.entries()) expectClose(row.estimate, expected[k], 1e-12, row.measure);
+  });
+
   test("the World Bank's are those found by hand", () => {
     const { results } = estimate({ y: [0.1, 2, 3, 5, 8, 10, 14, 28] }, { y: "y", ci: "t", presets: ["world-bank"] });
     const value = (spec) => results.find(({ measure }) => measure === spec)?.estimate;
