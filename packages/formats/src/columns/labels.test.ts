@@ -14,7 +14,15 @@ it("names a value alike whether or not the value that shares its label occurs", 
   expect(named(["8"], { 8: "Other", 9: "Other" }).levels).toEqual(["Other (8)"]);
 });
 
-it("never merges two codes, whatever their labels", () => {
+it("makes one level of a label in two Unicode forms, which R's foreign codes twice", () => {
+  const { codes, levels } = named(["3", "1", "2"], { 1: "Bi\u0301o", 2: "Maule", 3: "B\u00edo" });
+  expect([[...codes], levels]).toEqual([
+    [0, 0, 1],
+    ["B\u00edo", "Maule"],
+  ]);
+});
+
+it("never merges two codes otherwise, whatever their labels", () => {
   const values = ["1", "2", "3", "4"];
   const label = fc.constantFrom("", "a", "1", "2", "a (1)", "a (2)", "a (1) (1)", "2 (1)");
   fc.assert(

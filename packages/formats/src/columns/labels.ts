@@ -41,7 +41,8 @@ export function labelsFrom(codes: Int32Array, texts: readonly (string | undefine
 
 /**
  * Puts value labels in place of the values that `plain` shows, in the order that `compare` gives.
- * Values that would share a name are told apart: "Other (8)", "Other (9)".
+ * Values that would share a name are told apart: "Other (8)", "Other (9)". But labels that differ only in their Unicode
+ * form are one text that was coded twice, and become one level.
  */
 export function applyValueLabels(
   plain: Labels,
@@ -51,22 +52,29 @@ export function applyValueLabels(
 ): Labels {
   const nameOf = (value: string): string => valueLabels.get(value)?.normalize() || value;
   // Values that do not occur count too, so that a name does not depend on the sample.
-  const uses = new Map<string, number>();
+  const forms = new Map<string, (string | undefined)[]>();
   for (const value of new Set([...valueLabels.keys(), ...plain.levels])) {
-    uses.set(nameOf(value), (uses.get(nameOf(value)) ?? 0) + 1);
+    const own = forms.get(nameOf(value)) ?? [];
+    forms.set(nameOf(value), own);
+    own.push(valueLabels.get(value) || undefined);
   }
-  const values = plain.levels.filter((value) => !na.some((code) => code.normalize() === nameOf(value))).sort(compare);
-  const levels = values.map((value) => {
+  const isShared = (own: readonly (string | undefined)[]): boolean =>
+    own.includes(undefined) || new Set(own).size < own.length;
+  const shared = new Set([...forms].flatMap(([name, own]) => (own.length > 1 && isShared(own) ? [name] : [])));
+  const kept = plain.levels.filter((value) => !na.some((code) => code.normalize() === nameOf(value))).sort(compare);
+  const [levels, values, places] = [new Map<string, number>(), [] as string[], new Map<string, number>()];
+  for (const value of kept) {
     let name = nameOf(value);
-    if (name === value || uses.get(name) === 1) return name;
-    do name += ` (${value})`;
-    while (uses.has(name));
-    uses.set(name, 1);
-    return name;
-  });
-  const places = new Map(values.map((value, place) => [value, place]));
+    if (name !== value && shared.has(name)) {
+      do name += ` (${value})`;
+      while (forms.has(name) || levels.has(name));
+    }
+    if (!levels.has(name)) levels.set(name, values.push(value) - 1);
+    places.set(value, levels.get(name) as number);
+  }
   const recoded = plain.levels.map((value) => places.get(value) ?? -1);
-  return { codes: plain.codes.map((code) => (code < 0 ? -1 : recoded[code])), levels, ordered: true, values };
+  const codes = plain.codes.map((code) => (code < 0 ? -1 : recoded[code]));
+  return { codes, levels: [...levels.keys()], ordered: true, values };
 }
 
 /** The shortest text that gives the number back: "1", and "0.1" for the single-precision number nearest to 0.1. */
