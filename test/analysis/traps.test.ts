@@ -50,6 +50,32 @@ describe("a subgroup", () => {
   });
 });
 
+describe("one line for several years", () => {
+  const years = { ...small, year: small.c.map((c) => 2020 + c), region: small.c };
+  const isPooled = ({ warnings }) => warnings.some((text) => text.includes('all values of "year" together'));
+
+  test.each([
+    [{ by: "year" }, "poverty_rate", true],
+    [{ domain: "year == 2021" }, "fgt(alpha=1, at=0.6 * median)", true],
+    [{ between: { column: "year", values: [2021, 2022] } }, "poverty_rate", true],
+    [{ between: { column: "year" } }, "poverty_rate", true],
+    [{ between: { column: "year", values: [2021, 2022] } }, "poverty_rate(at=old(0.6 * median))", false],
+    [{ by: "year" }, "poverty_rate(reference=domain)", false],
+    [{ by: "year" }, "poverty_rate(reference=population)", false],
+    [{ by: "year" }, "poverty_rate(of=value, line=40)", false],
+    [{ by: "year" }, "gini", false],
+    [{ by: "year", where: "year == 2021" }, "poverty_rate", false],
+    [{ by: "region" }, "poverty_rate", false],
+  ])("under %j, %s gets a warning: %s", (options, measure, warned) => {
+    const run = options.between ? compare : estimate;
+    expect(isPooled(run(years, { y: "y", design, measures: [measure], ...options }))).toBe(warned);
+  });
+
+  test("is avoided by `where`, which then gets no warning of a moved line", () => {
+    expect(onSmall(["poverty_rate"], { where: "year == 2021" }, years).warnings.join()).not.toContain("--domain");
+  });
+});
+
 describe("terms on different rows", () => {
   const ratio = "total(y=a) / total(y=b)";
 

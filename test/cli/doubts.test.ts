@@ -112,6 +112,15 @@ describe("stacked implicates", () => {
     expect(await estimated(inRuns("k"), "--weight w")).toContain("each row 5 times");
   });
 
+  test("are told from the members of households that all have one size", async () => {
+    const hh = (i) => Math.floor(i / 2);
+    const couples = { hh, area: (i) => hh(i) % 30, w: (i) => weight(hh(i)), y: (i) => income(hh(i)) };
+    for (const psu of ["hh", "area"]) expect(await estimated(couples, `--weight w --psu ${psu}`)).toBe("");
+    expect(await estimated(couples, "--weight w")).toContain("If they are a household's members, name it with --psu");
+    const imputed = { ...couples, y: (i) => income(hh(i)) + (i % 14 === 1) };
+    expect(await estimated(imputed, "--weight w --psu area")).toContain("each row 2 times");
+  });
+
   test.each([
     [inBlocks("imp"), "--weight w --where imp==1"],
     [inRuns("k"), "--weight w --by k"],

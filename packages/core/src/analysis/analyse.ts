@@ -4,7 +4,8 @@ import { InputError } from "../contracts/errors.ts";
 import type { Steps } from "../contracts/steps.ts";
 import { estimandBounds } from "../inference/bounds.ts";
 import { diagnose, readingsOf } from "../inference/flags/diagnose.ts";
-import { flagRows, movedLineWarning } from "../inference/flags/rows.ts";
+import { lineWarnings } from "../inference/flags/lines.ts";
+import { flagRows } from "../inference/flags/rows.ts";
 import { wrongInfluence } from "../inference/flags/wrong-influence.ts";
 import { Resampling } from "../inference/resampling/resampling.ts";
 import { allCalls } from "../registry/formula.ts";
@@ -70,14 +71,15 @@ function flagWrongInfluence(survey: Survey, { registry, influence }: Request, es
   if (warning) for (const estimate of tried) addWarnings(estimate, warning);
 }
 
-function runWarnings(survey: Survey, { estimands, smooth, where }: Request): string[] {
+function runWarnings(survey: Survey, request: Request): string[] {
+  const { estimands, smooth } = request;
   const populations = new Set(estimands.flatMap(({ calls }) => calls.map((call) => survey.rankings.population(call))));
   return [
     ...(smooth === undefined
       ? []
       : [...populations].flatMap((own) => smoothingWarnings(own, survey.weightsOf(own), smooth))),
-    (where && movedLineWarning(survey, estimands, where.text)) ?? [],
-  ].flat();
+    ...lineWarnings(survey, estimands, request),
+  ];
 }
 
 /** Every estimand in every domain. */

@@ -44,14 +44,24 @@ function repeats(
   );
 }
 
-/** How many times the rows of these columns repeat, block after block or each in a run, if they do. */
-export function copiesIn(columns: readonly ArrayLike<number>[]): number | undefined {
+function isSameInRuns(values: ArrayLike<number>, copies: number): boolean {
+  for (let row = 0; row < values.length; row++) if (!Object.is(values[row], values[row - (row % copies)])) return false;
+  return true;
+}
+
+/**
+ * How many times the rows of these columns repeat, block after block or each in a run, if they do. Runs in which no
+ * value was imputed may as well be the `members` of households of one size.
+ */
+export function copiesIn(columns: readonly ArrayLike<number>[]): { copies: number; members: boolean } | undefined {
   const rows = columns[0]?.length ?? 0;
   for (let copies = Math.min(MOST_COPIES, Math.floor(rows / FEWEST_ROWS)); copies > 1; copies--) {
     if (rows % copies !== 0) continue;
     const inBlocks = (unit: number, copy: number): number => unit + (copy * rows) / copies;
     const inRuns = (unit: number, copy: number): number => unit * copies + copy;
-    if (repeats(columns, copies, inBlocks) || repeats(columns, copies, inRuns)) return copies;
+    if (repeats(columns, copies, inBlocks)) return { copies, members: false };
+    if (repeats(columns, copies, inRuns))
+      return { copies, members: columns.every((values) => isSameInRuns(values, copies)) };
   }
   return undefined;
 }

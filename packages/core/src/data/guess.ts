@@ -72,6 +72,15 @@ function seriesIn(columns: readonly string[]): Series[] {
 /** Whether a column is named like a primary sampling unit. */
 export const isPsuName = (column: string): boolean => PSUS.some((pattern) => pattern.test(bare(column)));
 
+const YEARS_AND_COUNTRIES = [
+  /^(survey|income|ref|reference|data|s)?(year|yr|wave|round)$|^(a[nñ]i?o|anno|ann[ée]e|jahr|welle|vague|[dhpr]b010)$/,
+  /^(country|cntry|iso[23])(code|name|id)?$|^(pa[ií]s|pays|sa0100|[dhpr]b020)$/,
+];
+
+/** Whether a column is named like the survey's year or country, or numbers stacked files. */
+export const isYearOrCountry = (column: string): boolean =>
+  column === "_file" || YEARS_AND_COUNTRIES.some((pattern) => pattern.test(bare(column)));
+
 export function guessDesign(columns: readonly string[]): DesignGuess {
   const names = columns.map(bare);
   const matching = (...patterns: readonly (RegExp | false)[]): string[] => [

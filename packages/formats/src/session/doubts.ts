@@ -93,6 +93,9 @@ function stagesOrParts({ data, design, flags }: Sample): string | undefined {
 const implicateColumns = ({ data, design }: Sample): readonly string[] =>
   design.implicates ? [] : guessDesign(data.columns).implicates;
 
+const takesRowsSingly = ({ keys: { clusters, replicates } }: ResolvedDesign): boolean =>
+  !replicates && [clusters ?? []].flat().length === 0;
+
 function undeclaredImplicates(sample: Sample, reads: readonly Read[], used: ReadonlySet<string>): string | undefined {
   const { data, design } = sample;
   const candidates = implicateColumns(sample);
@@ -110,13 +113,19 @@ function undeclaredImplicates(sample: Sample, reads: readonly Read[], used: Read
   const ofDesign = new Set(design.reads.map(({ column }) => column));
   // The rows of a cluster may well agree in the design's own columns.
   if (reads.every(({ column }) => ofDesign.has(column))) return undefined;
-  const copies = copiesIn(
+  const found = copiesIn(
     reads.map(({ column, as }) => (as === "numbers" ? data.numbers(column) : data.labels(column).codes)),
   );
-  if (copies === undefined) return undefined;
+  if (!found) return undefined;
+  const { copies, members } = found;
+  const remedy = 'a design file with "implicates: { column: NAME }", naming the column that numbers the copies.';
+  if (!members)
+    return `${data.name} seems to hold each row ${copies} times, as stacked implicates do. If so, ${harm}. Use ${remedy}`;
+  // PSUs and replicate weights allow for members who share their household's values.
+  if (!takesRowsSingly(design)) return undefined;
   return (
-    `${data.name} seems to hold each row ${copies} times, as stacked implicates do. If so, ${harm}. ` +
-    'Use a design file with "implicates: { column: NAME }", naming the column that numbers the copies.'
+    `${data.name} has the same values in every ${copies} rows running, and they are taken as drawn one by one, so standard ` +
+    `errors may be too small. If they are a household's members, name it with --psu. If they are implicates, use ${remedy}`
   );
 }
 

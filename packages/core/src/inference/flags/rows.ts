@@ -1,14 +1,11 @@
 // Faults in the rows that a result rests on, which no standard error would show.
-import { UndefinedError } from "../../contracts/errors.ts";
-import { count, listSome } from "../../contracts/wording.ts";
+import { count } from "../../contracts/wording.ts";
 import { codedInputs, naFlag, suspectCodes, suspectCodesIn, unnamedIn } from "../../data/codes.ts";
 import { domainsOf } from "../../data/domains.ts";
 import type { ColumnExpression } from "../../data/expression.ts";
-import { Estimator } from "../../registry/estimator.ts";
 import type { Estimand, MeasureCall } from "../../registry/formula.ts";
 import { addWarnings, type Estimate, type Warning } from "../../variance/estimate.ts";
 import type { Survey } from "../../variance/survey.ts";
-import { thinned } from "./thinned.ts";
 
 const DIFFERENT_ROWS: Warning = {
   flag: "different-rows",
@@ -66,33 +63,4 @@ export function flagRows(survey: Survey, estimates: readonly Estimate[]): void {
   const found = estimand.calls.flatMap((call) => codedRows(survey, call));
   found.push({ warning: DIFFERENT_ROWS, domains: domainsOf(survey.population, unsharedRows(survey, estimand)) });
   for (const { warning, domains } of found) for (const domain of domains) addWarnings(estimates[domain], warning);
-}
-
-/** Whether its line or cut-off comes from the whole population, as it shows when it is asked for a domain's value. */
-function drawsOnPopulation(survey: Survey, estimand: Estimand): boolean {
-  const few = thinned(survey.rankings, 1000);
-  const of: typeof few.of = (...which) => {
-    const own = few.of(...which);
-    return own.like(own.rows, own.y);
-  };
-  const estimator = new Estimator(survey, undefined, { ...few, of });
-  try {
-    estimator.evaluate(estimand, 0);
-  } catch (error) {
-    if (!(error instanceof UndefinedError)) throw error;
-  }
-  return estimator.usedPopulation;
-}
-
-/** `where` picks the population, so it moves a relative line. That is seldom what a subgroup is wanted for. */
-export function movedLineWarning(survey: Survey, estimands: readonly Estimand[], where: string): string | undefined {
-  const { included, subgroup } = survey.population;
-  if (subgroup || !included.some((kept, row) => kept === 0 && survey.weights[row] > 0)) return undefined;
-  const labels = estimands.filter((estimand) => drawsOnPopulation(survey, estimand)).map(({ label }) => label);
-  if (labels.length === 0) return undefined;
-  return (
-    `--where "${where}" also picks the rows that set the line of ${listSome([...new Set(labels)], 4)}. For a subgroup against ` +
-    "everyone's line, use --domain in its place. If these rows' own line is meant, say so with reference=domain, or " +
-    "with --domain as well."
-  );
 }
