@@ -39,9 +39,21 @@ function checkLengths(chunk: Data): void {
   for (const entries of chunk.dictionary?.data ?? []) checkLengths(entries);
 }
 
-/** `set` is slow to convert into shared memory. */
+/** `set` is slow to convert into shared memory. Four cells a turn, since V8 looks both arrays up after each write. */
 function widen(wholes: Int32Array, out: Float64Array): void {
-  for (let row = 0; row < out.length; row++) out[row] = wholes[row];
+  const n = out.length;
+  let row = 0;
+  for (; row < (n & 3); row++) out[row] = wholes[row];
+  for (; row < n; row += 4) {
+    const a = wholes[row];
+    const b = wholes[row + 1];
+    const c = wholes[row + 2];
+    const d = wholes[row + 3];
+    out[row] = a;
+    out[row + 1] = b;
+    out[row + 2] = c;
+    out[row + 3] = d;
+  }
 }
 
 /** One selected column, while it is read. */

@@ -17,8 +17,6 @@ export class ReadAhead {
   #failure: Error | undefined;
   #request: Request | undefined;
   #answer = (_columns: Float64Array[] | undefined): void => {};
-  /** The memory of the columns that were last given out. */
-  #given: Float64Array[] = [];
 
   constructor(thread: Thread) {
     this.#thread = thread;
@@ -39,9 +37,9 @@ export class ReadAhead {
     const columns = await this.#request?.columns;
     if (this.#failure) throw this.#failure;
     const found = asked && labels.length === 0 && asked.na === na && sameNames(asked.numbers, numbers) && columns;
-    // If the guess was wrong, the caller's own read writes over what it recycles.
-    const spares = found ? (recycle?.length ? this.#given : []) : columns;
-    this.#given = found ? columns : [];
+    // If the guess was wrong, the caller's own read writes over what it recycles. That is a row short of its buffer
+    // in a file that ends with a row of totals.
+    const spares = found ? recycle?.map(({ buffer }) => new Float64Array(buffer)) : columns;
     this.#request = undefined;
     if (this.#ready && next.length > 0) {
       const selection = { numbers: next, labels: [], na, recycle: spares };

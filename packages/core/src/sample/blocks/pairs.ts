@@ -7,11 +7,27 @@ function gapBlock(y: Float64Array, w: Float64Array, start: number, end: number, 
   let below = before;
   let sum = 0;
   let last = y[start];
-  for (let i = start; i < end; i++) {
-    const next = y[i + 1];
+  let i = start;
+  for (; (end - i) & 3; i++) {
     below += w[i];
-    sum += (next - last) * below * (size - below);
-    last = next;
+    sum += (y[i + 1] - last) * below * (size - below);
+    last = y[i + 1];
+  }
+  // Four rows a turn, as in vectors.ts.
+  for (; i < end; i += 4) {
+    const a = below + w[i];
+    const b = a + w[i + 1];
+    const c = b + w[i + 2];
+    below = c + w[i + 3];
+    const first = y[i + 1];
+    const second = y[i + 2];
+    const third = y[i + 3];
+    const fourth = y[i + 4];
+    sum +=
+      (first - last) * a * (size - a) +
+      (second - first) * b * (size - b) +
+      ((third - second) * c * (size - c) + (fourth - third) * below * (size - below));
+    last = fourth;
   }
   return sum;
 }

@@ -37,9 +37,21 @@ export function dealToBins(
   slots: Int32Array,
   out: Float64Array,
 ): void {
-  for (let row = start; row < end; row++) {
-    const slot = slots[row];
-    if (slot >= 0) out[slot] = values[row];
+  let row = start;
+  for (; (end - row) & 3; row++) if (slots[row] >= 0) out[slots[row]] = values[row];
+  for (; row < end; row += 4) {
+    const first = slots[row];
+    const second = slots[row + 1];
+    const third = slots[row + 2];
+    const fourth = slots[row + 3];
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    const d = values[row + 3];
+    if (first >= 0) out[first] = a;
+    if (second >= 0) out[second] = b;
+    if (third >= 0) out[third] = c;
+    if (fourth >= 0) out[fourth] = d;
   }
 }
 
