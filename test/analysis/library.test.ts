@@ -191,14 +191,17 @@ test.each([
   expect(call).toThrow(InputError);
 });
 
-test("arithmetic on one quantile gets the image of its interval, unless it turns within it", () => {
+test.each([
+  ["woodruff", "t"],
+  ["auto", "skewed"],
+])("under %s, arithmetic on one quantile gets the image of its interval, unless it turns within it", (ci, ofRatio) => {
   const y = Array.from({ length: 100 }, (_, i) => (i + 1) ** 2);
   const measures = ["poverty_line", "1 / median", "abs(median - 2400)", "median / mean"];
-  expect(estimate({ y }, { y: "y", measures }).results).toMatchObject([
+  expect(estimate({ y }, { y: "y", measures, ci }).results).toMatchObject([
     { interval: "woodruff", ci: [1008.6, 2160] },
     { interval: "woodruff", ci: [1 / 3600, 1 / 1681] },
     { interval: "t" },
-    { interval: "t" },
+    { interval: ofRatio },
   ]);
 });
 

@@ -8,8 +8,8 @@ import { addTerm, dotTermBlocks } from "../sample/rows/income-terms.ts";
 import { dealToGroups, gatherGroups, narrowCodes } from "../sample/rows/parts.ts";
 import { dealToCells, sortCells } from "../sample/rows/sort.ts";
 import { dotBlocks } from "../sample/rows/sums.ts";
-import { scatterLanes } from "./linearization/scatter.ts";
-import { dealToBins, markBins, orderBins, placeInBins } from "./replicates/reordering.ts";
+import { scatterLanes } from "../variance/linearization/scatter.ts";
+import { dealToBins, markBins, orderBins, placeInBins } from "../variance/replicates/reordering.ts";
 
 /** The loops that other threads may be asked to share. They are all of core that such a thread loads. */
 export const SWEEPS: readonly Sweep[] = [
