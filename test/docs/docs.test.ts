@@ -14,6 +14,15 @@ const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))].map((match) => match[1]);
 
+/** As GitHub makes them from a page's headings. */
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
 const INTRODUCTION = `# Measures
 
 \`svyineq measures [NAME]\` prints the same. To rewrite this page from the definitions, run \`npx vitest run test/docs -u\`.
@@ -43,27 +52,38 @@ test("the measure reference is what the definitions say", async () => {
 
 test.each(PAGES)("the links in %s lead somewhere", (page) => {
   const prose = read(page).replace(/```.*?```|`[^`\n]*`/gs, "");
-  const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  const dead = [...prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(dead.map(([link]) => link)).toEqual([]);
+});
+
+test("the README counts the measures", () => {
+  expect(read("README.md")).toContain(`**Measures:** ${builtIns.list("measure").length},`);
 });
 
 test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });
 
-test.each(["README.md", "docs/tutorial.md", "docs/estimating.md", "docs/recipes.md", "docs/comparisons.md"])(
-  "the commands in %s run, and print what it shows",
-  (page) => {
-    const cwd = scratch();
-    cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
-    const script = [
-      "set -e",
-      "npm() { :; }",
-      `svyineq() { "${process.execPath}" "${BIN}" "$@"; }`,
-      ...blocks(page, "sh"),
-    ].join("\n");
-    const { status, stdout, stderr } = spawnSync("bash", ["-c", script], { cwd, encoding: "utf8" });
-    expect(status, stderr).toBe(0);
-    for (const shown of blocks(page, "text")) expect(stdout).toContain(shown);
-  },
-);
+test.each([
+  "README.md",
+  "docs/tutorial.md",
+  "docs/estimating.md",
+  "docs/recipes.md",
+  "docs/comparisons.md",
+  "docs/output.md",
+])("the commands in %s run, and print what it shows", (page) => {
+  const cwd = scratch();
+  cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
+  const script = [
+    "set -e",
+    "npm() { :; }",
+    `svyineq() { "${process.execPath}" "${BIN}" "$@"; }`,
+    ...blocks(page, "sh"),
+  ].join("\n");
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", script], { cwd, encoding: "utf8" });
+  expect(status, stderr).toBe(0);
+  for (const shown of blocks(page, "text")) expect(stdout).toContain(shown);
+});

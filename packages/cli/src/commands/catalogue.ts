@@ -36,7 +36,7 @@ const CATALOGUES: readonly Catalogue[] = [
     kinds: ["measure", "preset", "density"],
     files: () => [],
     footer:
-      'Every measure also takes y=COLUMN and where="CONDITION". For formulas and parameters: svyineq measures NAME',
+      'Every measure also takes y=COLUMN, where="CONDITION" and size=COLUMN.\nFor formulas and parameters: svyineq measures NAME',
   },
   {
     command: "designs",

@@ -117,9 +117,9 @@ async function check(names: readonly string[], flags: CheckFlags): Promise<numbe
 export function addCheck(program: Command, exit: (code: number) => void): void {
   const command = program
     .command("check")
-    .summary("verify measures and designs, built-in or plugged in")
+    .summary("verify measures, designs and methods, built-in or plugged in")
     .description(
-      "Checks each measure's u* against numerical differentiation, each design's covariance, and their invariances.",
+      "Checks each measure's u* against numerical differentiation, each design's covariance, and their invariances; and variance methods and intervals against known answers.",
     )
     .argument("[names...]", "measures, designs or other definitions; by default the plugins' own, or else all")
     .addOption(pluginFlag())

@@ -73,13 +73,13 @@ export const designFlags = (): Option[] => [
     'a design file, a ready-made design (see "svyineq designs"), or srs for a simple random sample',
   ),
   single("--weight <column>", "the weights. With no design flag, a simple random sample"),
-  single("--strata <column>", "the strata"),
+  single("--strata <column>", "the strata; several columns, as a,b, are crossed"),
   repeated(
     "--psu <column>",
     "the primary sampling units, nested within strata; further columns are later stages",
     true,
   ),
-  repeated("--fpc <column>", "the number of PSUs in each stratum's population", true),
+  repeated("--fpc <column>", "the number of PSUs in each stratum's population; further columns are later stages", true),
   single("--lonely <rule>", "for a stratum with one PSU: fail (default), adjust, average, certainty"),
   single("--population <n>", "the population size of a simple random sample"),
 ];
@@ -98,7 +98,7 @@ const inferenceFlags = (): Option[] => [
   levelFlag(),
   single(
     "--ci <kind>",
-    "auto (default), t, woodruff, skewed, logit, korn-graubard, heap-bootstrap, pareto-bootstrap, percentile, bootstrap-t",
+    "auto (default), t, woodruff, skewed, logit, korn-graubard, heap-bootstrap, pareto-bootstrap, percentile, bootstrap-t; a plugin's",
   ),
   new Option("--bands", "also give bands that hold for all of a domain's results at once"),
   single("--density <spec>", "adaptive (default), gaussian(bandwidth=H), gamma(n=100), woodruff"),

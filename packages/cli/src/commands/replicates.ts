@@ -70,7 +70,7 @@ export function addReplicates(program: Command): void {
     .action(replicates);
   addFlags(command, "Design", [...designFlags(), pluginFlag()]);
   addFlags(command, "Replicates", [
-    single("--variance <method>", "bootstrap (default) or jackknife"),
+    single("--variance <method>", "bootstrap (default), jackknife, or a plugin's"),
     single("--replicates <n>", "the number of bootstrap replicates (default 999)"),
     single("--seed <n>", "the bootstrap's seed (default 1)"),
   ]);
