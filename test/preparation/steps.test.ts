@@ -349,3 +349,21 @@ test("identifiers of 17 digits stay apart, and arithmetic that would merge them 
     expect([status, stderr]).toEqual([2, expect.stringMatching(/t.csv, line 2: .* keeps only 15 digits/)]);
   }
 });
+
+test("a derived name that differs in case from a column's replaces it only if it is made from it", () => {
+  const data = { hh: [1, 1, 2], W: [10, 20, 30], y: [1, 2, 3] };
+  const total = (derive, y) =>
+    estimate(data, { y, measures: ["total"], design: { type: "weighted", weight: "W" }, prepare: { derive } })
+      .results[0];
+  expect(total({ w: "sum(y, by=hh)" }, "w").estimate).toBe(3 * 60);
+  expect(total({ w: "w / 10" }, "y").estimate).toBe(1 + 4 + 9);
+});
+
+test("functions of a group take a row once, whatever its frequency, and so must be derived", () => {
+  const data = { hh: [1, 1, 2], k: [3, 3, 1], income: [10, 10, 7] };
+  const options = { frequency: "k", measures: ["total"] };
+  const y = "income / count(by=hh)";
+  expect(estimate(data, { ...options, y: "each", prepare: { derive: { each: y } } }).results[0].estimate).toBe(37);
+  expect(() => estimate(data, { ...options, y })).toThrow(/--frequency.*--derive/);
+  expect(() => estimate(data, { ...options, measures: [`mean(y=${y})`] })).toThrow(/--frequency.*--derive/);
+});

@@ -76,6 +76,12 @@ export function resolveRequest(
     ...limits.map((own) => own.column),
     ...calls.flatMap((call) => [call.y, call.where]),
   ];
+  const grouped = options.frequency && expressions.find((expression) => expression?.grouped);
+  if (grouped)
+    throw new InputError(
+      `With --frequency, the groups of ${quote(grouped.text)} could count a row once or as often as it stands. ` +
+        "Make it a column with --derive, which counts each row once.",
+    );
   const recomputes = !methods.variance || methods.variance.usesDesignReplicates;
   return {
     data,

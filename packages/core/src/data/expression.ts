@@ -15,6 +15,8 @@ export interface ColumnExpression {
   readonly text: string;
   readonly reads: readonly Read[];
   readonly isColumn: boolean;
+  /** True if a row's value depends on the other rows of its group. */
+  readonly grouped?: boolean;
   /** A value is NaN where it is missing, and infinite where the arithmetic has no finite result. */
   evaluate(data: ColumnSource, warn: Warn): Float64Array;
 }
@@ -187,6 +189,7 @@ export function compileColumns(
     text: text.trim(),
     reads: compiler.reads,
     isColumn,
+    grouped: compiler.grouped,
     evaluate(data, warn): Float64Array {
       const found = evaluate(data, warn);
       const values = found.length === data.rows ? found : new Float64Array(data.rows).fill(found[0]);

@@ -200,6 +200,7 @@ function groupsIn(call: Call, by: Expr, scope: Scope): (data: ColumnSource, warn
   );
   if (keys.length === 0) scope.fail(by, "must name a column.");
   const { columns, implicates } = scope.header;
+  scope.grouped = true;
   // Two waves may well number their households alike, which only a sum would hide.
   const checksFiles = columns.includes(FILE_COLUMN) && !["mean", "min", "max"].includes(call.name);
   if (checksFiles) scope.column(FILE_COLUMN, "labels");

@@ -25,6 +25,8 @@ export abstract class Scope {
   readonly #text: string;
   strict = false;
   testing = false;
+  /** True once a function of a group has been met. */
+  grouped = false;
 
   constructor(text: string, header: Header) {
     this.#text = text;

@@ -84,13 +84,14 @@ function refusal(data: ColumnSource, name: string, expression: ColumnExpression,
   );
 }
 
-/** The data with one more column. If it has one of that name already, the new one takes its place. */
+/**
+ * The data with one more column. If it has one of that name already, the new one takes its place. A name that differs in
+ * case does so only if it is made from that column, so that a count `n` leaves a population count `N` alone.
+ */
 export function withDerived(data: Header, name: string, text: string, warn: Warn): View {
-  const target =
-    data.columns.find((column) => column === name) ??
-    data.columns.find((column) => foldName(column) === foldName(name)) ??
-    name;
   const asLabels = compileLabels(text, data);
+  const remade = asLabels.reads.find(({ column }) => foldName(column) === foldName(name));
+  const target = remade && !data.columns.includes(name) ? remade.column : name;
   const asNumbers = once((): ColumnExpression => {
     try {
       return compileColumns(text, data, "derived");
