@@ -107,6 +107,13 @@ describe("top-coded", () => {
     expect(results.map(({ flags }) => flags)).toEqual([["top-coded"], ["top-coded"], undefined, ["top-coded"]]);
   });
 
+  test("a code that the run sets marks only a cut-off that reaches it", () => {
+    const measures = ["mean", "gini", "population_share(from=3)"];
+    for (const topCode of [60_000, "p90", "2 * median", "y=60000"])
+      expect(flagged("top-coded", y, measures, { topCode })).toEqual(measures.slice(2));
+    expect(flagged("top-coded", y, measures, { topCode: 90_000 })).toEqual(measures);
+  });
+
   test("follows each variable of a formula", () => {
     const x = incomes(4000).reverse();
     const measures = ["mean(y=x) - mean", "mean(y=x)", "concentration(y=x, rank=y)"];

@@ -98,7 +98,9 @@ export function diagnose(
 ): void {
   const { z2, z4 } = linearization.moments;
   const warnings = atPoints(linearization, survey.settings.smooth);
-  const coded = warnings.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
+  // A code that the user set hides nothing: the coded values are what is wanted.
+  const isMeant = estimate.estimand.calls.every((call) => survey.rankings.isCodedOnRequest(call));
+  const coded = isMeant || warnings.includes(TOP_CODED) ? [] : readings.filter(reachesTopCode);
   if (coded.length > 0 && (coded.some(dependsOnTopCode) || movesWhenUncoded(estimate, Math.sqrt(z2), survey)))
     warnings.push(TOP_CODED);
   const ends = ENDS.filter((end) => readings.some((reading) => leansOnHeavyTail(reading, end)));

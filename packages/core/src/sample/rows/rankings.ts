@@ -132,6 +132,11 @@ export class Rankings {
     return stages[stage];
   }
 
+  /** Whether a term's variable was top-coded by this run, and not only by the data's producer. */
+  isCodedOnRequest(term: Term): boolean {
+    return this.#limited.lowers(this.#variableOf(term));
+  }
+
   #variableOf(term: Term): ColumnExpression {
     return (term.y ?? this.#settings.y) as ColumnExpression;
   }

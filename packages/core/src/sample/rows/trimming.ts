@@ -93,6 +93,8 @@ export class Limited {
   readonly #own: readonly Limit[];
   readonly #warn: Warn | undefined;
   readonly #codedColumns = new Set<string>();
+  /** The variables and columns in which a top code has lowered some value. */
+  readonly #lowered = new Set<string>();
   #data: ColumnSource;
   /** 1 for the rows that no column's trimming leaves out. */
   #kept: Uint8Array | undefined;
@@ -108,7 +110,7 @@ export class Limited {
     );
     for (const [name, column] of columns) {
       const own = limits.filter((each) => each.column?.reads[0].column === name);
-      const points = this.#pointsOf(own, variables.sorted(column));
+      const points = this.#pointsOf(own, variables.sorted(column), name);
       if (own.some(({ kind }) => LIMITS[kind].trims)) this.#trim(variables.data.numbers(name), points);
       if (own.every(({ kind }) => LIMITS[kind].trims)) continue;
       this.#data = coded(this.#data, name, points);
@@ -116,8 +118,9 @@ export class Limited {
     }
   }
 
-  #pointsOf(limits: readonly Limit[], ranking: Ranking): Points {
+  #pointsOf(limits: readonly Limit[], ranking: Ranking, name: string): Points {
     const points = pointsOf(limits, ranking, this.#variables.weights.of());
+    if (affected(ranking, points).topCode > 0) this.#lowered.add(name);
     if (this.#warn) tell(limits, ranking, points, this.#warn);
     return points;
   }
@@ -134,6 +137,14 @@ export class Limited {
       : this.#variables.sorted(y, size);
   }
 
+  /** Whether the run's own top code has lowered any value of a variable that has been asked for. */
+  lowers(y: ColumnExpression): boolean {
+    return (
+      this.#lowered.has(y.text) ||
+      y.reads.some(({ column }) => this.#codedColumns.has(column) && this.#lowered.has(column))
+    );
+  }
+
   /** The limits are the population's, whatever the `size`. */
   of(y: ColumnExpression, size?: string): Ranking {
     const kept = (ranking: Ranking): Ranking => (this.#kept ? ranking.filter(this.#kept) : ranking);
@@ -141,7 +152,7 @@ export class Limited {
     let whole = this.#coded.get(y.text);
     if (!whole) {
       const ranking = this.#sorted(y);
-      whole = { ranking, points: this.#pointsOf(this.#own, ranking) };
+      whole = { ranking, points: this.#pointsOf(this.#own, ranking, y.text) };
       this.#coded.set(y.text, whole);
     }
     return kept(limit(size === undefined ? whole.ranking : this.#sorted(y, size), whole.points));
