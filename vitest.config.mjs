@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-// Long simulations, trials of the size limits and of installing, and the page in a browser.
+// Long simulations and numerical derivatives, trials of the size limits and of installing, and the page in a browser.
 const SLOW = "test/**/*.slow.test.ts";
 const conditions = ["svyineq-source", "node"];
 
