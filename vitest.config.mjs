@@ -22,7 +22,7 @@ export default defineConfig({
           exclude: [SLOW, "**/node_modules/**"],
         },
       },
-      { extends: true, test: { name: "slow", include: [SLOW] } },
+      { extends: true, test: { name: "slow", include: [SLOW], testTimeout: 600_000 } },
     ],
   },
 });
