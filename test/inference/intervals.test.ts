@@ -243,3 +243,16 @@ describe("a plugin's limits", () => {
     expect(run([NaN, NaN]).results[0]).toMatchObject({ ci: null, flags: expect.arrayContaining(["no-interval"]) });
   });
 });
+
+test("among heaps, a higher level never gives a shorter side, so that bands and tests agree with intervals", () => {
+  const measures = ["quantile(p=0.9) / quantile(p=0.1)", "quantile(p=0.75) / median", "poverty_rate"];
+  // Each pair lies either side of a level at which the limits pass to the next of 199 replicates.
+  const levels = [0.95, 0.9501, 0.97, 0.9701, 0.98, 0.9801];
+  const runs = levels.map((level) => rows(heaped, { design, measures, level, ci: "heap-bootstrap" }));
+  for (const [k, wider] of runs.slice(1).entries()) {
+    for (const [m, { ci }] of wider.entries()) {
+      expect(ci[0]).toBeLessThanOrEqual(runs[k][m].ci[0] + 1e-12);
+      expect(ci[1]).toBeGreaterThanOrEqual(runs[k][m].ci[1] - 1e-12);
+    }
+  }
+});

@@ -1,5 +1,5 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import type { Confidence } from "../../contracts/interval.ts";
+import type { Confidence, Estimated } from "../../contracts/interval.ts";
 import type { Interval } from "../../contracts/result.ts";
 import { defineInterval } from "../../registry/define.ts";
 import { criticalT } from "../tests/student.ts";
@@ -12,12 +12,17 @@ import { symmetric } from "./symmetric.ts";
 const LEAST_SIDE = 0.8;
 
 /** The replicates' own limits, stretched as t stretches the normal's. They follow an estimate from heap to heap. */
-function byShifts(value: number, se: number, shifts: Float64Array, { level, t }: Confidence): Interval {
-  const rank = Math.max(tailRank(level, shifts.length), 1);
-  const stretch = t / normalQuantile(1 - rank / (shifts.length + 1), 0, 1);
-  const [down, up] = [-shifts[rank - 1], shifts[shifts.length - rank]].map(
-    (shift) => Math.max(stretch * shift, LEAST_SIDE * t) || t,
-  );
+function byShifts({ value, df }: Estimated, se: number, shifts: Float64Array, { level, t }: Confidence): Interval {
+  const { length } = shifts;
+  const at = (rank: number, critical: number): number[] => {
+    const stretch = critical / normalQuantile(1 - rank / (length + 1), 0, 1);
+    return [-stretch * shifts[rank - 1], stretch * shifts[length - rank]];
+  };
+  const rank = Math.max(tailRank(level, length), 1);
+  // Replicates tie among heaps, so a limit could shrink as the level passes to the next rank. It keeps what it had.
+  const before = 1 - (2 * (rank + 1)) / (length + 1);
+  const had = before > 0 ? at(rank + 1, criticalT(before, df)) : [0, 0];
+  const [down, up] = at(rank, t).map((shift, side) => Math.max(shift, had[side], LEAST_SIDE * t) || t);
   return [value - se * down, value + se * up];
 }
 
@@ -27,9 +32,9 @@ export const heapBootstrap = defineInterval({
   formula: "The replicates' percentiles, stretched by t/z; without them, t·se on the plain and the logit or log scale",
   resample: () => ["heaps"],
   limits(estimate, confidence) {
-    const { value, bootstrapSe: se, bootstrapShifts: shifts } = estimate;
+    const { bootstrapSe: se, bootstrapShifts: shifts } = estimate;
     if (!se) return { limits: symmetric(estimate, confidence), kind: "t" };
-    if (shifts) return { limits: byShifts(value, se, shifts, confidence), repairs: ["heaps"] };
+    if (shifts) return { limits: byShifts(estimate, se, shifts, confidence), repairs: ["heaps"] };
     const [plain, scaled] = [symmetric, transformed].map((limits) => limits({ ...estimate, se }, confidence));
     return { limits: [Math.min(plain[0], scaled[0]), Math.max(plain[1], scaled[1])], repairs: ["heaps"] };
   },
