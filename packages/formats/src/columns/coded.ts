@@ -3,7 +3,7 @@ import type { Labels } from "@svyineq/core";
 import { labelledCodeNotes } from "./labelled-codes.ts";
 import { applyValueLabels, Distinct, labelsFrom, numberText } from "./labels.ts";
 import { cellError, locateRow, type ReadColumn } from "./loaded.ts";
-import { blankCodes, isMissingText, numericCodes } from "./missing.ts";
+import { blankCodes, isMissingText, labelledMissing, numericCodes } from "./missing.ts";
 import { parseNumberTexts } from "./number-text.ts";
 import { type ReadOptions } from "./source.ts";
 
@@ -31,6 +31,7 @@ export function numberColumn(
   return {
     numbers() {
       const labels = valueLabels();
+      blankCodes(values, labelledMissing(labels, options.na));
       if (labels.size > 0) for (const note of labelledCodeNotes({ name, column }, values, labels)) notes.add(note);
       return values;
     },

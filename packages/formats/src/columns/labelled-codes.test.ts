@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fixture, load, openAny, saved } from "../../../../test/data/formats/support.ts";
+import { fixture, load, numbersOf, openAny, saved } from "../../../../test/data/formats/support.ts";
 import { labelledCodeNotes } from "./labelled-codes.ts";
 
 const notes = (values, labels) =>
@@ -48,3 +48,11 @@ it.each(["described.dta", "described.sav"])(
     await file.close();
   },
 );
+
+it.each(["described.dta", "described.sav"])("takes a label of %s as a missing code among numbers", async (name) => {
+  const [byLabel, byCode, plain] = await Promise.all(
+    [["Refused"], ["-9"], []].map((na) => numbersOf(openAny, fixture(name), "income", { na })),
+  );
+  expect(plain).toContain(-9);
+  expect(byLabel).toEqual(byCode);
+});

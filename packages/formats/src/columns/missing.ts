@@ -34,3 +34,9 @@ export function blankCodes(values: Float64Array, na: readonly string[] | undefin
   }
   return values;
 }
+
+/** The values whose labels are declared codes, themselves as codes. */
+export function labelledMissing(labels: ReadonlyMap<number, string>, na: readonly string[] = []): string[] {
+  const declared = new Set(na.map((code) => code.normalize()));
+  return [...labels].flatMap(([value, label]) => (label && declared.has(label.normalize()) ? String(value) : []));
+}

@@ -4,7 +4,7 @@ import { latin1 } from "../bytes/strings.ts";
 import { labelledCodeNotes } from "../columns/labelled-codes.ts";
 import { applyValueLabels, Distinct, labelsFrom } from "../columns/labels.ts";
 import { cellError, type ReadColumn, withRoom } from "../columns/loaded.ts";
-import { isMissingNumber, isMissingText, numericCodes } from "../columns/missing.ts";
+import { blankCodes, isMissingNumber, isMissingText, labelledMissing, numericCodes } from "../columns/missing.ts";
 import { POWERS } from "../columns/number-forms.ts";
 import { type CellPlace, parseNumberTexts } from "../columns/number-text.ts";
 import { type ReadOptions } from "../columns/source.ts";
@@ -81,6 +81,7 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
       if (parsed) {
         const labels = new Map(Array.from(valueLabels, ([value, label]) => [Number(value), label]));
         labels.delete(Number.NaN);
+        blankCodes(values.subarray(0, rows), labelledMissing(labels, options.na));
         if (labels.size > 0)
           for (const note of labelledCodeNotes(place, values.subarray(0, rows), labels)) decoder.notes.add(note);
         return values.subarray(0, rows);
