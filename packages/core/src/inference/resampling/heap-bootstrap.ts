@@ -45,8 +45,9 @@ export function* bootstrapHeaps(
   seed: number,
 ): Steps<void> {
   const { scheme } = survey;
-  const record = ({ shape }: Estimate, variance: number): void => {
-    if (shape && Number.isFinite(variance)) shape.heapVariance = variance;
+  const record = ({ shape, value }: Estimate, variance: number): void => {
+    // Less than this is rounding, and would pass for a repair.
+    if (shape && Number.isFinite(variance)) shape.heapVariance = variance > (1e-12 * value) ** 2 ? variance : 0;
   };
   if (estimates.length === 0 || ("replicates" in scheme && scheme.replicates.jackknife)) return;
   if ("replicates" in scheme || "draws" in scheme) {
