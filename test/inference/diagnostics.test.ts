@@ -114,6 +114,15 @@ describe("top-coded", () => {
     expect(flagged("top-coded", y, measures, { topCode: 90_000 })).toEqual(measures);
   });
 
+  test("spares a Pareto tail that is told of the code", () => {
+    const measures = [
+      "pareto_index(from=1.5)",
+      "pareto_index(from=1.5, top=80000)",
+      "pareto_tail(from=1.5, top=80000)",
+    ];
+    expect(flagged("top-coded", y, measures)).toEqual(measures.slice(0, 1));
+  });
+
   test("follows each variable of a formula", () => {
     const x = incomes(4000).reverse();
     const measures = ["mean(y=x) - mean", "mean(y=x)", "concentration(y=x, rank=y)"];

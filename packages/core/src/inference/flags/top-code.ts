@@ -33,7 +33,10 @@ export function topCodeOf(ranking: Ranking, population: Ranking): number {
 export const reachesTopCode = ({ ranking, population }: Reading): boolean =>
   ranking.y[ranking.n - 1] === topCodeOf(ranking, population);
 
-/** Whether the result would move if the rows at the top code had the incomes that the code hides. The slope of u* says. */
+/**
+ * Whether the slope of u* shows that the result would move if the rows at the top code had the incomes that it hides.
+ * A step at the code itself, as in a censored fit, shows nothing of what lies beyond.
+ */
 export function dependsOnTopCode({ ranking, weights, squares, at }: Reading): boolean {
   const { y, n } = ranking;
   const code = y[n - 1];
@@ -41,5 +44,8 @@ export function dependsOnTopCode({ ranking, weights, squares, at }: Reading): bo
   if (start === 0) return true;
   const weight = ranking.cached("top weight", () => weights.subarray(start).reduce((sum, w) => sum + w, 0));
   const slope = (at(n - 1) - at(start - 1)) / (code - y[start - 1]);
+  const lower = ranking.countUpTo(y[start - 1], true) - 1;
+  const before = lower < 0 ? slope : (at(start - 1) - at(lower)) / (y[start - 1] - y[lower]);
+  if (!(Math.abs(slope) <= 2 * Math.abs(before))) return false;
   return Math.abs(weight * slope * HIDDEN * code) > MATERIAL * Math.sqrt(squares);
 }
