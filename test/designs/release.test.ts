@@ -68,6 +68,12 @@ test("each implicate gets its weights, and a stratum taken whole no replicates",
   expect(design.replicates.file.rep_1).toEqual([0, 4, 1, 1, 1, 1, 4, 0, 0]);
 });
 
+test("says that a design's steps are not carried over", async () => {
+  const said = async (design) => (await replicates(design, ["--id", "id", ...jackknife], SMALL)).stderr;
+  expect(await said({ ...small, prepare: { na: { y: 9 } } })).toContain('"prepare" are not in replicates.design.yaml');
+  expect(await said(small)).toBe("");
+});
+
 test.each([
   [small, [], /--id is missing/],
   [small, ["--id", "h"], /line 3: the identifier "1" is also at line 2/],

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { InputError, param } from "@svyineq/core";
-import { ESTIMATE_KEYS, quote } from "@svyineq/core/internal";
+import { ESTIMATE_KEYS, isRecord, quote } from "@svyineq/core/internal";
 import { forLine } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
@@ -53,7 +53,14 @@ async function replicates(file: string, flags: AnalysisFlags & { readonly varian
       { path: out, content: files.weightsCsv(data, ids, made) },
       { path: designPath, content: files.designYaml(basename(out), ids, made, design) },
     ]);
-    for (const warning of [...session.warnings(design.reads), ...design.warnings, ...made.warnings]) {
+    const hasSteps = isRecord(source.spec) && source.spec.prepare !== undefined;
+    const steps = `The steps under "prepare" are not in ${designPath}. Copy those that the released file still needs, such as its missing codes.`;
+    for (const warning of [
+      ...session.warnings(design.reads),
+      ...design.warnings,
+      ...made.warnings,
+      ...(hasSteps ? [steps] : []),
+    ]) {
       process.stderr.write(`Warning: ${forLine(warning)}\n`);
     }
     await print(`${forLine(`Wrote ${files.summaryOf(made)}: ${out}, and its design file ${designPath}`)}\n`);
