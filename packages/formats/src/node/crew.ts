@@ -14,6 +14,12 @@ const CODE_RANGE_MB = 16;
 /** A thread that is killed cannot say so while this one waits for it. No stretch takes this many seconds. */
 const MOST_SILENT_SECONDS = 120;
 
+/**
+ * On a busy machine a thread may lose its core with rows in hand. After waiting for one longer than this, and longer
+ * than its own share took, the main thread works alone for some times as long.
+ */
+const STALL = { milliseconds: 3, times: 8 };
+
 /** Loaded only when needed, as most runs need no thread. */
 const workerThreads = (): typeof import("node:worker_threads") => createRequire(import.meta.url)("node:worker_threads");
 
@@ -36,6 +42,7 @@ export class Crew implements Threads {
   readonly #workers: Worker[] = [];
   readonly #counters = new Int32Array(new SharedArrayBuffer(4 * (REASON.at + REASON.length)));
   #offered = 0;
+  #aloneUntil = 0;
 
   /** `limit` counts this thread. No other starts until it is hired. */
   constructor(limit = availableParallelism(), script = new URL("./crew.worker.js", import.meta.url)) {
@@ -94,12 +101,23 @@ export class Crew implements Threads {
     const counters = this.#counters;
     const free = this.#workers.filter((_, k) => Atomics.load(counters, FREE + k) === 1);
     const sweep = KNOWN_SWEEPS.indexOf(loop);
-    if (free.length === 0 || sweep < 0 || !args.every(isShared)) return false;
+    const start = performance.now();
+    if (free.length === 0 || sweep < 0 || start < this.#aloneUntil || !args.every(isShared)) return false;
     const shift: Shift = { sweep, n, stride, args, first: this.#offered };
     this.#offered = (this.#offered + Math.ceil(n / stride)) | 0;
     for (const worker of free) worker.postMessage(shift);
     Atomics.store(counters, OFFERED, this.#offered);
     work(shift, counters, this.size);
+    const worked = performance.now() - start;
+    this.#join();
+    const waited = performance.now() - start - worked;
+    if (waited > Math.max(STALL.milliseconds, worked)) this.#aloneUntil = performance.now() + STALL.times * waited;
+    return true;
+  }
+
+  /** Waits for the stretches that other threads have taken. */
+  #join(): void {
+    const counters = this.#counters;
     for (let done, silent = 0; (done = Atomics.load(counters, DONE)) !== this.#offered; ) {
       const said = Atomics.load(counters, FAILED);
       if (said > 0) throw failure(String.fromCharCode(...counters.subarray(REASON.at, REASON.at + said)));
@@ -107,7 +125,6 @@ export class Crew implements Threads {
       if (!watch(counters, DONE, done, 0.2)) Atomics.wait(counters, DONE, done, 100);
       silent = Atomics.load(counters, DONE) === done ? silent + 1 : 0;
     }
-    return true;
   }
 
   close(): void {

@@ -8,7 +8,7 @@ import { FAILED, OFFERED, REASON, type Shift, watch, work } from "./shifts.ts";
 
 const PAGE_BYTES = 4096;
 const TOUCHED_AT_ONCE = 1 << 20;
-const WATCH_MS = 0.5;
+const WATCH_MS = 0.2;
 
 type Order = Shift | { pages: Uint8Array } | { service: string; setting: unknown; port: MessagePort };
 
