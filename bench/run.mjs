@@ -33,7 +33,8 @@ const WEIGHTED = { type: "weighted", weight: "weight" };
 const CLUSTERED = { type: "multistage", weight: "weight", strata: "stratum", clusters: ["psu"] };
 const HOUSEHOLDS = { ...CLUSTERED, strata: "block", clusters: ["household"] };
 
-const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
+const cost = ({ seconds, processor, megabytes }) =>
+  `${seconds.toFixed(2)} s${processor ? ` (processor ${processor.toFixed(2)} s)` : ""}, ${megabytes.toFixed(0)} MB`;
 const reading = ({ printed }) => `reading alone ${printed.toFixed(2)} s`;
 const ratios = (a, b) =>
   `${(a.seconds / b.seconds).toFixed(2)} of its time, ${(a.megabytes / b.megabytes).toFixed(2)} of its memory`;
