@@ -16,7 +16,7 @@ const data = {
   weight: column((row) => (400 + (row % 97)) / 4),
   psu: column((row) => `P${row % 5000}`),
   region: column((row) => (row % 1001 === 0 ? null : `R${row % 7}`)),
-  filler: column(() => "x".repeat(100)),
+  filler: column(() => "x".repeat(220)),
   ...Object.fromEntries(
     REPLICATES.map((name, r) => [name, column((row) => ((400 + (row % 97)) * ((row >> r) % 2 ? 1.5 : 0.5)) / 4)]),
   ),
@@ -56,7 +56,7 @@ function withSlowMain(elsewhere = "") {
 test.each([{ type: "multistage", weight: "weight", clusters: ["psu"] }, FAY])(
   "one, two and four threads give what the library gives from arrays, under a $type design",
   (design) => {
-    expect(csv.length).toBeGreaterThan(24 << 20);
+    expect(csv.length).toBeGreaterThan(48 << 20);
     const cwd = scratch({ "large.csv": csv, "design.json": JSON.stringify(design) });
     const flags = ["--y", "income", "--design", "design.json", "--by", "region", ...measures.flatMap((m) => ["-m", m])];
     const { results } = estimate(data, { y: "income", design, by: ["region"], measures });
@@ -91,7 +91,9 @@ describe("with threads that surely take part", () => {
   };
   const design = { ...FAY, replicates: { ...FAY.replicates, columns: names } };
   const files = { "large.csv": csv, "wide.parquet": parquetOf(wide), "design.json": JSON.stringify(design) };
-  const TEXT = "estimate large.csv --y income -m theil -m gini".split(" ");
+  // A loop is shared only once it has had many rows, so there are many measures.
+  const MANY = Array.from({ length: 30 }, (_, k) => `lorenz(p=${(k + 1) / 40})`);
+  const TEXT = [..."estimate large.csv --y income".split(" "), ...MANY.flatMap((measure) => ["-m", measure])];
   const PARQUET = "estimate wide.parquet --y income -m theil --design design.json".split(" ");
   const command = (elsewhere, args) => [
     "--max-old-space-size=64",
@@ -153,7 +155,7 @@ describe("with threads that surely take part", () => {
 
   test("a thread that cannot start is not missed", () => {
     const { stdout } = run('throw new Error("broken");', [...TEXT, "--format", "json"]);
-    expect(JSON.parse(stdout).results).toEqual(estimate(data, { y: "income", measures: ["theil", "gini"] }).results);
+    expect(JSON.parse(stdout).results).toEqual(estimate(data, { y: "income", measures: MANY }).results);
   });
 
   test.runIf(process.platform !== "win32")("Ctrl-C ends a run that is waiting for another thread", async () => {

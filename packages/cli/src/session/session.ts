@@ -28,7 +28,7 @@ export class Session extends AnySession {
     super(registry, READY_MADE);
     this.#threads = threads;
     this.#crew = new Crew(threads);
-    this.onLoaded = (rows) => shareRows(this.#crew, rows);
+    this.onForecast = (rows, columns) => shareRows(this.#crew, rows, columns);
   }
 
   /** One with the same plugins, and none of its files. */

@@ -20,6 +20,9 @@ const MOST_SILENT_SECONDS = 120;
  */
 const STALL = { milliseconds: 3, times: 8 };
 
+/** Each thread compiles a loop for itself, which pays only once the loop has had this many rows in all. */
+const FEWEST_ROWS_SWEPT = 3_000_000;
+
 /** Loaded only when needed, as most runs need no thread. */
 const workerThreads = (): typeof import("node:worker_threads") => createRequire(import.meta.url)("node:worker_threads");
 
@@ -41,6 +44,7 @@ export class Crew implements Threads {
   readonly #script: URL;
   readonly #workers: Worker[] = [];
   readonly #counters = new Int32Array(new SharedArrayBuffer(4 * (REASON.at + REASON.length)));
+  readonly #swept = new Float64Array(KNOWN_SWEEPS.length);
   #offered = 0;
   #aloneUntil = 0;
 
@@ -102,7 +106,10 @@ export class Crew implements Threads {
     const free = this.#workers.filter((_, k) => Atomics.load(counters, FREE + k) === 1);
     const sweep = KNOWN_SWEEPS.indexOf(loop);
     const start = performance.now();
-    if (free.length === 0 || sweep < 0 || start < this.#aloneUntil || !args.every(isShared)) return false;
+    // Parts stand for the rows of their longest array.
+    const rows = stride > 1 ? n : Math.max(...args.map((arg) => (typeof arg === "object" ? arg.byteLength / 8 : 0)));
+    if (sweep < 0 || (this.#swept[sweep] += rows) < FEWEST_ROWS_SWEPT) return false;
+    if (free.length === 0 || start < this.#aloneUntil || !args.every(isShared)) return false;
     const shift: Shift = { sweep, n, stride, args, first: this.#offered };
     this.#offered = (this.#offered + Math.ceil(n / stride)) | 0;
     for (const worker of free) worker.postMessage(shift);

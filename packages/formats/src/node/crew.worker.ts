@@ -23,9 +23,9 @@ function occupy(change: 1 | -1): void {
 
 /** Writes to each page without changing a bit. Unlike Atomics.add, it does not read first, which would fault twice. */
 function touch(pages: Uint8Array): void {
+  if (pages.length > TOUCHED_AT_ONCE) setImmediate(touch, pages.subarray(TOUCHED_AT_ONCE));
   const end = Math.min(pages.length, TOUCHED_AT_ONCE);
   for (let at = 0; at < end; at += PAGE_BYTES) Atomics.compareExchange(pages, at, 0, 0);
-  if (end < pages.length) setImmediate(touch, pages.subarray(end));
 }
 
 function parse(plan: Plan, port: MessagePort): void {

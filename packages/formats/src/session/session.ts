@@ -22,7 +22,7 @@ import {
   type Step,
   type Steps,
 } from "@svyineq/core/internal";
-import type { DataFile } from "../columns/source.ts";
+import type { ColumnSelection, DataFile } from "../columns/source.ts";
 import { type UserDocument, withLines } from "../documents/yaml.ts";
 import type { OpenOptions } from "../open.ts";
 import { doubtsAbout, type FlaggedDesign, readsForDoubts, type Sample } from "./doubts.ts";
@@ -81,8 +81,8 @@ export abstract class Session {
   /** Hears of each step of a computation, and then of its end. */
   protected abstract onStep(step: Step | undefined): Promise<void> | void;
 
-  /** Hears how many rows a file has. */
-  protected onLoaded: ((rows: number) => void) | undefined;
+  /** Hears how many rows a file seems to have, and then how many it has. */
+  protected onForecast: ColumnSelection["onForecast"];
 
   /** Whether some open file has over this many bytes, and each can be read again. */
   abstract mayReread(bytes: number): boolean;
@@ -149,8 +149,8 @@ export abstract class Session {
     const all = fileReads([...reads, ...this.#samples.flatMap(readsForDoubts)]);
     for (const table of this.#tables.keys()) {
       const own = all.filter(({ from }) => from === table);
-      await table.load(own);
-      this.onLoaded?.(table.rows);
+      await table.load(own, this.onForecast);
+      this.onForecast?.(table.rows, []);
     }
   }
 

@@ -41,8 +41,12 @@ export function fillLogs(
   near: number,
   far: number,
 ): void {
+  fillFarLogs(start, end, logs, y, centre);
+  fillNearLogs(Math.max(start, near), Math.min(end, far), logs, y, centre);
+}
+
+function fillFarLogs(start: number, end: number, logs: Float64Array, y: Float64Array, centre: number): void {
   for (let i = start; i < end; i++) logs[i] = Math.log(y[i] / centre);
-  if (near < end && far > start) fillNearLogs(Math.max(start, near), Math.min(end, far), logs, y, centre);
 }
 
 function fillNearLogs(start: number, end: number, logs: Float64Array, y: Float64Array, centre: number): void {

@@ -89,20 +89,27 @@ export function addRunningDistances(
   }
 }
 
+/** Turns the blocks' Σw·d into Σw and Σw·d before each. Gives the whole Σw·d. */
+function accumulateOffsets(before: Float64Array, n: number, sums: WeightedRows["rowSums"]): Sum {
+  const offset = new Sum();
+  for (let block = 0; block * BLOCK < n; block++) {
+    const own = before[2 * block + 1];
+    before[2 * block] = sums.weightOf(block * BLOCK);
+    before[2 * block + 1] = offset.value;
+    offset.add(own);
+  }
+  return offset;
+}
+
 /** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
 function addDistances(
   u: Float64Array,
   { ranking: { y, memory }, weights, rowSums }: WeightedRows,
   scale: number,
 ): void {
-  const [before, offset] = [memory.sums(2 * blocksIn(y.length)), new Sum()];
+  const before = memory.sums(2 * blocksIn(y.length));
   memory.sweep(offsetBlocks, y.length, before, y, weights);
-  for (let block = 0; block * BLOCK < y.length; block++) {
-    const own = before[2 * block + 1];
-    before[2 * block] = rowSums.weightOf(block * BLOCK);
-    before[2 * block + 1] = offset.value;
-    offset.add(own);
-  }
+  const offset = accumulateOffsets(before, y.length, rowSums);
   memory.sweep(addRunningDistances, y.length, u, y, weights, before, rowSums.size, offset.value, scale);
 }
 
