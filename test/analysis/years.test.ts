@@ -247,3 +247,23 @@ describe("an estimated limit", () => {
     expectClose(anchored.se, fixed.se, 1e-6);
   });
 });
+
+test("overlapping replicate weights warn of a borrowed line, which one stacked file counts exactly", () => {
+  const factors = [1, 2, 3, 4].map((r) => [`r${r}`, old.weight.map((w, row) => w * (1 + Math.sin(r * old.hh[row])))]);
+  const replicated = (file, times) => ({
+    ...file,
+    ...Object.fromEntries(factors.map(([name, weights]) => [name, Array(times).fill(weights).flat()])),
+  });
+  const options = {
+    y: "income",
+    design: {
+      type: "replicate",
+      weight: "weight",
+      replicates: { columns: ["r1", "r2", "r3", "r4"], method: "bootstrap" },
+    },
+    measures: ["poverty_rate(at=old(0.6 * median))"],
+  };
+  const wave = replicated(old, 1);
+  expect(compare([wave, wave], { ...options, overlap: true }).warnings.join()).toMatch(/--stack with --between/);
+  expect(compare(replicated(stack(old, old), 2), { ...options, between }).results[0].se).toBeCloseTo(0, 12);
+});

@@ -61,6 +61,10 @@ function independent(analyses: Pair<Analysed[]>, how: TwoSamples, borrowed: Borr
   return { ...analysis, warnings: [warning, ...analysis.warnings] };
 }
 
+const MIXED =
+  "A borrowed line's effect is linearized while the rest is replicated, so the waves' errors do not fully cancel and " +
+  "the standard errors can be several times too large. Use --stack with --between _file=1,2 instead.";
+
 /** Each implicate is compared with the one in the same place in the other wave, and the comparisons are pooled. */
 function overlapping(
   [first, second]: Pair<Analysed[]>,
@@ -73,7 +77,8 @@ function overlapping(
     const waves = [analysis, second[k].analysis] as const;
     const { cross, description, warnings } = overlapOf([survey, second[k].survey], how.names);
     const combined = combine(waves, { ...how, cross, borrowed: borrowed(k) });
-    return { label, description, analysis: { ...combined, warnings: [...warnings, ...combined.warnings] } };
+    const mixed = borrowed(k) && !("linearize" in survey.scheme) ? [MIXED] : [];
+    return { label, description, analysis: { ...combined, warnings: [...warnings, ...mixed, ...combined.warnings] } };
   });
   const pooled = pool(how.requests[0], joined);
   const reused = `Both waves take their replicates from one table. If ${how.names[1]} has its own, use --new-design.`;
