@@ -121,7 +121,11 @@ const JOBS = {
   "join-tenth": () => preparing(5e5),
   join: () => preparing(5e6),
   "start-up"() {
-    const example = estimate(at("../examples/survey.csv"), ["--design", at("../examples/design.yaml")], []);
+    const example = estimate(at("../examples/survey.csv"), STAGED.slice(0, 6), [
+      "gini",
+      "poverty_rate",
+      "income_share(of=median, from=0.5, to=2)",
+    ]);
     const [ours, bare] = alternate([example, [process.execPath, "-e", ""]], 21);
     return `${cost(ours)}: ${(ours.seconds - bare.seconds).toFixed(3)} s over bare node`;
   },
