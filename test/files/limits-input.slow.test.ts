@@ -36,7 +36,7 @@ beforeAll(async () => {
   await build({
     entryPoints: {
       readers: join(cli, "src/readers/index.ts"),
-      "crew.worker": join(cli, "../formats/src/node/crew.worker.ts"),
+      "pool.worker": join(cli, "../formats/src/node/pool.worker.ts"),
     },
     outdir: folder,
     bundle: true,

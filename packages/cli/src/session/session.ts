@@ -5,7 +5,7 @@ import type { Registry } from "@svyineq/core";
 import type { Memory, Step } from "@svyineq/core/internal";
 import { READY_MADE } from "@svyineq/designs/internal";
 import { Session as AnySession } from "@svyineq/formats";
-import { Crew, type DataFile, type OpenOptions, openWithCrew, storedFile } from "@svyineq/formats/node";
+import { type DataFile, type OpenOptions, openWithPool, storedFile, ThreadPool } from "@svyineq/formats/node";
 import { Progress } from "./progress.ts";
 import { expectFile, shareRows } from "./threads.ts";
 
@@ -19,7 +19,7 @@ export class Session extends AnySession {
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
   readonly #threads: number | undefined;
-  readonly #crew: Crew;
+  readonly #pool: ThreadPool;
   readonly #progress = new Progress(process.stderr);
   #hasPipe = false;
   #due = Date.now() + TURN_MS;
@@ -27,8 +27,8 @@ export class Session extends AnySession {
   constructor(registry: Registry, threads?: number) {
     super(registry, READY_MADE);
     this.#threads = threads;
-    this.#crew = new Crew(threads);
-    this.onForecast = (rows, columns) => shareRows(this.#crew, rows, columns);
+    this.#pool = new ThreadPool(threads);
+    this.onForecast = (rows, columns) => shareRows(this.#pool, rows, columns);
   }
 
   /** One with the same plugins, and none of its files. */
@@ -37,7 +37,7 @@ export class Session extends AnySession {
   }
 
   get memory(): Memory {
-    return this.#crew.memory;
+    return this.#pool.memory;
   }
 
   mayReread(bytes: number): boolean {
@@ -45,9 +45,9 @@ export class Session extends AnySession {
   }
 
   protected async openFile(path: string, options: OpenOptions): Promise<DataFile> {
-    expectFile(this.#crew, path);
+    expectFile(this.#pool, path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
-    const file = await openWithCrew(path, { ...options, onProgress }, this.#crew);
+    const file = await openWithPool(path, { ...options, onProgress }, this.#pool);
     this.#hasPipe ||= path === "-" || !statSync(storedFile(path).path, { throwIfNoEntry: false })?.isFile();
     // For a member of an archive, the input is the archive.
     this.inputs.push(
@@ -69,7 +69,7 @@ export class Session extends AnySession {
 
   protected override close(): Promise<void> {
     this.#progress.clear();
-    this.#crew.close();
+    this.#pool.close();
     return super.close();
   }
 }

@@ -2,7 +2,7 @@ export type { ColumnAbout, ColumnSelection, DataFile, LoadedColumns, ReadOptions
 export { type UserDocument, withLines } from "../documents/yaml.ts";
 export { type Ignored, refusalOf } from "../formats.ts";
 export type { OpenOptions } from "../open.ts";
-export { Crew } from "./crew.ts";
 export { readDocument, storedFile } from "./files.ts";
 export { onInterrupt } from "./interrupt.ts";
-export { openDataFile, openWithCrew } from "./open.ts";
+export { openDataFile, openWithPool } from "./open.ts";
+export { ThreadPool } from "./pool.ts";

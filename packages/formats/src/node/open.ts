@@ -3,23 +3,23 @@ import { type Host, type Input, inputFrom, streamFrom } from "../bytes/input.ts"
 import { streamOf } from "../bytes/stream.ts";
 import { type DataFile } from "../columns/source.ts";
 import { type OpenOptions, openInput } from "../open.ts";
-import { Crew } from "./crew.ts";
 import { openFile, storedFile } from "./files.ts";
 import { inflate, parquetWasm, pause, temporaryStore } from "./host.ts";
+import { ThreadPool } from "./pool.ts";
 
 /** Beyond this, the thread that reads and gathers cannot keep up. */
 const MOST_PARSERS = 3;
 
 /** Opens a data file in any supported format and reads its header. The path "-" is standard input. */
 export function openDataFile(path: string, options: OpenOptions = {}): Promise<DataFile> {
-  return openWithCrew(path, options);
+  return openWithPool(path, options);
 }
 
-/** Unless a crew is `lent`, the file has one of its own. */
-export async function openWithCrew(path: string, options: OpenOptions, lent?: Crew): Promise<DataFile> {
+/** Unless a pool is `lent`, the file has one of its own. */
+export async function openWithPool(path: string, options: OpenOptions, lent?: ThreadPool): Promise<DataFile> {
   const held: { close(): void }[] = [];
   const hold = <T extends { close(): void }>(resource: T): T => (held.push(resource), resource);
-  const crew = lent ?? hold(new Crew(options.threads));
+  const pool = lent ?? hold(new ThreadPool(options.threads));
 
   function inputAt(given: string, name: string): [input: Input, member: string | undefined] {
     if (given === "-") {
@@ -46,10 +46,10 @@ export async function openWithCrew(path: string, options: OpenOptions, lent?: Cr
   const host: Host = {
     inflate,
     pause,
-    startParsers: (plan) => crew.serve("parse", plan, MOST_PARSERS),
+    startParsers: (plan) => pool.serve("parse", plan, MOST_PARSERS),
     startReader: ({ name, source: { descriptor, size }, options: own }) =>
-      descriptor === undefined ? undefined : crew.serve("readAhead", { name, descriptor, size, options: own }, 1)[0],
-    memory: crew.memory,
+      descriptor === undefined ? undefined : pool.serve("readAhead", { name, descriptor, size, options: own }, 1)[0],
+    memory: pool.memory,
     parquetWasm,
     store: () => hold(temporaryStore()),
     layout: (layout) => unpack(...inputAt(layout, layout)),

@@ -1,4 +1,4 @@
-// How the threads of a crew share out one sweep, through counters in shared memory.
+// How the threads of a pool share out one sweep, through counters in shared memory.
 import { SWEEPS, type Sweep, type SweepArguments } from "@svyineq/core/internal";
 import { unpackBlocks } from "../text/packed.ts";
 
@@ -14,7 +14,7 @@ export const [OFFERED, TAKEN, DONE, FAILED, FREE] = [0, 16, 32, 48, 64];
 /** `FAILED` holds the length of what a failed thread had to say, whose characters follow the other counters. */
 export const REASON = { at: FREE + 16, length: 200 };
 
-export interface Shift {
+export interface Share {
   readonly sweep: number;
   readonly n: number;
   readonly stride: number;
@@ -24,7 +24,7 @@ export interface Shift {
 }
 
 /** Takes stretches until none is left. Those of a later sweep are never taken, so a thread may come late. */
-export function work({ sweep, n, stride, args, first }: Shift, counters: Int32Array, threads: number): void {
+export function work({ sweep, n, stride, args, first }: Share, counters: Int32Array, threads: number): void {
   const stretches = Math.ceil(n / stride);
   for (;;) {
     const taken = Atomics.load(counters, TAKEN);

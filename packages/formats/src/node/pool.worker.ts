@@ -3,14 +3,14 @@ import { messageOf } from "@svyineq/core/internal";
 import type { ColumnSelection } from "../columns/source.ts";
 import type { Block, Plan } from "../text/block.ts";
 import { BlockParser } from "../text/parser.ts";
+import { FAILED, OFFERED, REASON, type Share, watch, work } from "./handoff.ts";
 import type { AheadSetting } from "./read-ahead.ts";
-import { FAILED, OFFERED, REASON, type Shift, watch, work } from "./shifts.ts";
 
 const PAGE_BYTES = 4096;
 const TOUCHED_AT_ONCE = 1 << 20;
 const WATCH_MS = 0.2;
 
-type Order = Shift | { pages: Uint8Array } | { service: string; setting: unknown; port: MessagePort };
+type Order = Share | { pages: Uint8Array } | { service: string; setting: unknown; port: MessagePort };
 
 const { counters, place } = workerData as { counters: Int32Array; place: number };
 const parent = parentPort as MessagePort;

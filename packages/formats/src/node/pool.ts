@@ -6,7 +6,7 @@ import type { Worker } from "node:worker_threads";
 import { InputError } from "@svyineq/core";
 import { Memory, messageOf, type Sweep, type SweepArguments, type Threads } from "@svyineq/core/internal";
 import type { Thread } from "../bytes/input.ts";
-import { DONE, FAILED, FREE, KNOWN_SWEEPS, OFFERED, REASON, type Shift, watch, work } from "./shifts.ts";
+import { DONE, FAILED, FREE, KNOWN_SWEEPS, OFFERED, REASON, type Share, watch, work } from "./handoff.ts";
 
 const MOST_THREADS = 16;
 /** V8's default range for a thread's code is large enough to break a limit on address space, which is fatal. */
@@ -37,7 +37,7 @@ function failure(reason: string): InputError {
   );
 }
 
-export class Crew implements Threads {
+export class ThreadPool implements Threads {
   /** For core and the readers. */
   readonly memory = new Memory();
   readonly #limit: number;
@@ -48,8 +48,8 @@ export class Crew implements Threads {
   #offered = 0;
   #aloneUntil = 0;
 
-  /** `limit` counts this thread. No other starts until it is hired. */
-  constructor(limit = availableParallelism(), script = new URL("./crew.worker.js", import.meta.url)) {
+  /** `limit` counts this thread. No other starts until it is started. */
+  constructor(limit = availableParallelism(), script = new URL("./pool.worker.js", import.meta.url)) {
     this.#limit = Math.min(limit, MOST_THREADS);
     this.#script = script;
   }
@@ -59,7 +59,7 @@ export class Crew implements Threads {
   }
 
   /** Brings the other threads up to this many, within the limit. There are none when running from TypeScript source. */
-  hire(others: number): void {
+  growTo(others: number): void {
     while (this.size < Math.min(others + 1, this.#limit) && existsSync(this.#script)) {
       const workerData = { counters: this.#counters, place: FREE + this.#workers.length };
       const options = { workerData, resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB } };
@@ -72,7 +72,7 @@ export class Crew implements Threads {
 
   /** A line to each of up to `most` threads, which serve it, and take no sweeps while they are at its work. */
   serve(service: "parse" | "readAhead", setting: unknown, most: number): Thread[] {
-    this.hire(most);
+    this.growTo(most);
     return this.#workers.slice(0, most).map((worker) => {
       const { port1: near, port2: port } = new (workerThreads().MessageChannel)();
       let onError: ((error: InputError) => void) | undefined;
@@ -110,11 +110,11 @@ export class Crew implements Threads {
     const rows = stride > 1 ? n : Math.max(...args.map((arg) => (typeof arg === "object" ? arg.byteLength / 8 : 0)));
     if (sweep < 0 || (this.#swept[sweep] += rows) < FEWEST_ROWS_SWEPT) return false;
     if (free.length === 0 || start < this.#aloneUntil || !args.every(isShared)) return false;
-    const shift: Shift = { sweep, n, stride, args, first: this.#offered };
+    const share: Share = { sweep, n, stride, args, first: this.#offered };
     this.#offered = (this.#offered + Math.ceil(n / stride)) | 0;
-    for (const worker of free) worker.postMessage(shift);
+    for (const worker of free) worker.postMessage(share);
     Atomics.store(counters, OFFERED, this.#offered);
-    work(shift, counters, this.size);
+    work(share, counters, this.size);
     const worked = performance.now() - start;
     this.#join();
     const waited = performance.now() - start - worked;
