@@ -125,7 +125,7 @@ function densities({ library, populations, samples, targetsIn }) {
     });
   });
   const header = ["Population", "Density", "Median size of bias", "Results beyond ±10%", "Mean coverage", "Mean noise"];
-  const caption = `The ${specs.length} results that need a density, with t intervals; ${samples} samples.`;
+  const caption = `${specs.length} results that need a density, with t intervals; ${samples} samples.`;
   return `${caption}\n\n${table([...header, "No standard error", "Q(0.99): bias", "covers", "noise"], rows, 2)}`;
 }
 
