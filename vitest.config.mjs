@@ -11,6 +11,8 @@ export default defineConfig({
   test: {
     // Importing the source again for each file would cost more than most files' tests. No test may leave state behind.
     isolate: false,
+    // The default leaves a core idle, which is half of a small machine.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [
