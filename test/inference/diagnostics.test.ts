@@ -52,6 +52,11 @@ describe("heaped", () => {
     expect(flagged("heaped", y, [...affected, ...others])).toEqual(affected);
   });
 
+  test("marks a measure that is made of a density, whatever the interval", () => {
+    expect(flagged("heaped", y, ["der(alpha=0.5)"], { ci: "auto" })).toEqual(["der(alpha=0.5)"]);
+    expect(flagged("heaped", incomes(4000), ["der(alpha=0.5)"], { ci: "auto" })).toEqual([]);
+  });
+
   test("suggests half the step, once for all domains", () => {
     const { warnings } = run(y, ["median", "quantile(p=0.8)"], { by: "g" }, { g: y.map((_, i) => i % 5) });
     expect(warnings).toEqual([expect.stringMatching(/--smooth 2500\..* in 6 domains/)]);

@@ -3,7 +3,7 @@ import type { Node } from "../../sample/linear/node.ts";
 import { addWarnings, type Estimate, type Warning } from "../../variance/estimate.ts";
 import type { Linearization } from "../../variance/linearization/linearizer.ts";
 import type { Survey } from "../../variance/survey.ts";
-import { heapsNear, suggestedBandwidth } from "./heaping.ts";
+import { heapsNear, isHeaped, suggestedBandwidth } from "./heaping.ts";
 import { hasCorner, UNRELIABLE_JACKKNIFE } from "./jackknife.ts";
 import { type Reading, scoresAlong } from "./reading.ts";
 import { ENDS, type End, leansOnHeavyTail } from "./tails.ts";
@@ -26,6 +26,12 @@ const FLOOR: Warning = {
   message:
     "A quantile or a cut-off lies at or next to a heap at zero or at the smallest value, so its standard error can " +
     "be far off. Report the share in that heap, and analyse the other rows with --where.",
+};
+const NO_DENSITY: Warning = {
+  flag: "heaped",
+  message:
+    "The measure is made of a density, which heaped values do not have. Its value depends on the bandwidth, and the " +
+    "interval does not allow for that. Compare figures only at one stated --density, such as gaussian(bandwidth=H).",
 };
 const TOP_CODED: Warning = {
   flag: "top-coded",
@@ -107,6 +113,8 @@ export function diagnose(
   if (z2 * z2 < ONE * z4 && !estimate.proportion) warnings.push(ONE_ROW);
   else if (ends.length > 0) warnings.push(...ends.map(heavyTail));
   else if (z2 * z2 < FEWEST_ROWS * z4) warnings.push(FEW_ROWS);
+  if (linearization.kernel && survey.settings.smooth === undefined && readings.some(({ ranking }) => isHeaped(ranking)))
+    warnings.push(NO_DENSITY);
   if (isJackknife(survey) && (linearization.points.length > 0 || hasCorner(node))) warnings.push(UNRELIABLE_JACKKNIFE);
   addWarnings(estimate, ...warnings);
 }

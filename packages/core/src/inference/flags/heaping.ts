@@ -57,3 +57,9 @@ export function suggestedBandwidth(ranking: Ranking): number {
     return Number(((y[(3 * n) >> 2] - y[n >> 2] || y[n - 1] - y[0]) / 20).toPrecision(1));
   });
 }
+
+/** True if sizeable heaps hold a twentieth of the rows. */
+export function isHeaped(ranking: Ranking): boolean {
+  const heaps = heapsOf(ranking).filter(({ start, end }) => end - start >= Math.max(LEAST_ROWS, ranking.n / 100));
+  return 20 * heaps.reduce((rows, { start, end }) => rows + end - start, 0) >= ranking.n;
+}

@@ -16,6 +16,8 @@ export interface Linearization {
   /** `wu` and `wu2` are over all of u*; the others, over its own terms. */
   readonly moments: Moments;
   readonly points: Influence["points"];
+  /** True if the estimate is itself made of a kernel density. */
+  readonly kernel: boolean;
 }
 
 /** An estimate on the whole population that many domains use, such as the median behind a poverty line. */
@@ -138,6 +140,7 @@ export class Linearizer {
         variance: Math.max(variance, 0),
         moments: { wu, wu2, z2: own.z2, z3: own.z3, z4: own.z4, scores },
         points: influence.points,
+        kernel: influence.kernel,
       };
     };
     if (!this.#rule) return combine(finite(this.scorer.moments(scores)), NaN);
