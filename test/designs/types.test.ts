@@ -1,7 +1,5 @@
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "../support/command.ts";
+import { typeCheck } from "../support/types.ts";
 
 test("a misspelt key of a built-in design is a type error, and a plugin's keys are not", () => {
   const program = `import { builtIns, compare, type DesignSpec, type EstimateOptions, estimate } from "svyineq";
@@ -27,13 +25,5 @@ test("a misspelt key of a built-in design is a type error, and a plugin's keys a
     compare([{}, {}], { design: widened, newDesign: { type: "replicate", replicates: { colums: "r*" } } });
     // @ts-expect-error
     estimate({}, { design: { type: "multistage", wieght: "w" } }, undefined);`;
-  const compilerOptions = { types: [], paths: { svyineq: [join(ROOT, "packages/cli/src/index.ts")] } };
-  const cwd = scratch({
-    "program.ts": program,
-    "package.json": '{ "type": "module" }',
-    "tsconfig.json": JSON.stringify({ extends: join(ROOT, "tsconfig.json"), compilerOptions, include: ["*.ts"] }),
-  });
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { status, stdout } = spawnSync(process.execPath, [tsc, "-p", cwd], { encoding: "utf8" });
-  expect([status, stdout]).toEqual([0, ""]);
+  expect(typeCheck({ "program.ts": program })).toEqual([0, ""]);
 });

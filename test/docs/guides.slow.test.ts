@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BIN, ROOT, scratch } from "../support/command.ts";
+import { typeCheck } from "../support/types.ts";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const blocks = (page, language) =>
@@ -33,16 +34,7 @@ test("the guides' plugins are well typed, and mistakes in equations are type err
     defineMeasure({ ...about, outputs: ["nu"], equations: { mu: (y, { mu }) => y - mu } });
     // @ts-expect-error
     defineMeasure({ ...about, estimate: (sample) => sample.mean().value });`;
-  const compilerOptions = { types: [], paths: { svyineq: [join(ROOT, "packages/cli/src/index.ts")] } };
-  const cwd = scratch({
-    ...Object.assign({}, ...GUIDES.map(filesOf)),
-    "mistakes.ts": mistakes,
-    "package.json": '{ "type": "module" }',
-    "tsconfig.json": JSON.stringify({ extends: join(ROOT, "tsconfig.json"), compilerOptions, include: ["*.ts"] }),
-  });
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { status, stdout } = spawnSync(process.execPath, [tsc, "-p", cwd], { encoding: "utf8" });
-  expect([status, stdout]).toEqual([0, ""]);
+  expect(typeCheck({ ...Object.assign({}, ...GUIDES.map(filesOf)), "mistakes.ts": mistakes })).toEqual([0, ""]);
 });
 
 test("the guide to measures names everything that a sample has", () => {

@@ -1,10 +1,9 @@
 // The blocks that estimate something for each row, and what a definition may declare.
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { builtIns, checkMeasure, defineMeasure, estimate, param } from "svyineq";
 import { describe, expect, test } from "vitest";
-import { ROOT, scratch, svyineq } from "../support/command.ts";
+import { svyineq } from "../support/command.ts";
 import { expectClose, random } from "../support/data.ts";
+import { typeCheck } from "../support/types.ts";
 
 const { uniform, normal } = random(8);
 const y = Array.from({ length: 400 }, () => Math.ceil(40 * Math.exp(0.6 * normal())));
@@ -122,13 +121,5 @@ test("a missing output, and labels used as numbers, are type errors", () => {
     defineMeasure({ ...about, estimate: (s, { g }) => s.of(g).mean() });
     // @ts-expect-error
     defineMeasure({ ...about, estimate: (s, { g }) => s.mean((y, v) => y * v, g) });`;
-  const compilerOptions = { types: [], paths: { svyineq: [join(ROOT, "packages/cli/src/index.ts")] } };
-  const cwd = scratch({
-    "program.ts": program,
-    "package.json": '{ "type": "module" }',
-    "tsconfig.json": JSON.stringify({ extends: join(ROOT, "tsconfig.json"), compilerOptions, include: ["*.ts"] }),
-  });
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { status, stdout } = spawnSync(process.execPath, [tsc, "-p", cwd], { encoding: "utf8" });
-  expect([status, stdout]).toEqual([0, ""]);
+  expect(typeCheck({ "program.ts": program })).toEqual([0, ""]);
 });
