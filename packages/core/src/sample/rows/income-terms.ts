@@ -13,6 +13,18 @@ function theil(y: Float64Array, logs: Float64Array, scale: number, start: number
   for (let k = 0; k < n; k++) out[k] = y[start + k] === 0 ? 0 : logs[start + k] * (y[start + k] * scale);
 }
 
+function fillTerm(
+  y: Float64Array,
+  centre: number,
+  logs: Float64Array | undefined,
+  start: number,
+  n: number,
+  out: Float64Array,
+): void {
+  if (logs) theil(y, logs, 1 / centre, start, n, out);
+  else harmonic(y, centre, start, n, out);
+}
+
 /** Writes each block's Σw·term. */
 export function dotTermBlocks(
   start: number,
@@ -26,8 +38,7 @@ export function dotTermBlocks(
   const values = new Float64Array(BLOCK);
   for (let at = start; at < end; at += BLOCK) {
     const n = Math.min(BLOCK, end - at);
-    if (logs) theil(y, logs, 1 / centre, at, n, values);
-    else harmonic(y, centre, at, n, values);
+    fillTerm(y, centre, logs, at, n, values);
     sums[at / BLOCK] = dotBlock(w, at, values, 0, n);
   }
 }
@@ -44,8 +55,7 @@ export function addTerm(
   const values = new Float64Array(BLOCK);
   for (let at = start; at < end; at += BLOCK) {
     const n = Math.min(BLOCK, end - at);
-    if (logs) theil(y, logs, 1 / centre, at, n, values);
-    else harmonic(y, centre, at, n, values);
+    fillTerm(y, centre, logs, at, n, values);
     addScaled(u, at, values, 0, n, scale);
   }
 }
