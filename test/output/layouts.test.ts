@@ -225,6 +225,17 @@ describe("the paragraph on the method", () => {
     expect(paragraphOf({ ...options, ci: "t" })).not.toMatch(/bootstrap|seed/);
   });
 
+  test("agrees with the heading, which says so too", async () => {
+    const tableOf = (options) => render(estimate({ y }, { y: "y", measures: ["poverty_rate"], ...options }), "table");
+    expect(await tableOf({})).toMatch(
+      /; linearized variance, but the bootstrap's where noted;.*\[\w\] Its standard error is the bootstrap's/s,
+    );
+    for (const options of [{ ci: "t" }, { measures: ["mean"] }]) {
+      expect(await tableOf(options)).toContain("; linearized variance;");
+      expect(await tableOf(options)).not.toContain("bootstrap");
+    }
+  });
+
   test("tells what was done to the data", () => {
     const join = { file: { id: [0, 1], size: [1, 4] }, key: "id" };
     const prepare = { join, na: { y: [1000] }, derive: { z: "y / size" } };

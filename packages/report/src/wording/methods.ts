@@ -6,7 +6,7 @@ import { type Thresholds, thresholdsIn } from "../rules/thresholds.ts";
 import { percent } from "../text/digits.ts";
 import { kindsIn } from "./intervals.ts";
 import { describePreparation, PREPARING } from "./preparation.ts";
-import { isFromTable, otherSettings, sentence } from "./settings.ts";
+import { hasReplacedErrors, isFromTable, otherSettings, sentence } from "./settings.ts";
 import { VERSION } from "./version.ts";
 
 /** Each work, by the words that cite it. */
@@ -88,7 +88,8 @@ function describeRules({ description, round, flag, suppress, proportions }: Rule
   ];
 }
 
-function describeSurvey({ data, design, settings, results }: Published): (string | false | undefined)[] {
+function describeSurvey(result: Published): (string | false | undefined)[] {
+  const { data, design, settings, results } = result;
   const subject = settings.y ? `The variable ${settings.y} was` : "The variables were";
   return [
     `${subject} analysed with svyineq ${VERSION}, from ${count(data.rows, "row")} of ${data.name} (${design.description}).`,
@@ -101,7 +102,7 @@ function describeSurvey({ data, design, settings, results }: Published): (string
     (settings.where || settings.by.length > 0) && "Every subpopulation is estimated with the design kept whole.",
     QUANTILES.get(settings.quantileRule),
     describeVariance(settings),
-    results.some(({ notes }) => notes?.some((note) => note.includes("standard error is the bootstrap's"))) &&
+    hasReplacedErrors(result) &&
       "Where a quantile or a cut-off lies among heaped values, the standard error is a bootstrap's instead.",
     results.some(({ deff }) => deff !== null) &&
       "Design effects (deff) are relative to a simple random sample of the same size, drawn with replacement.",

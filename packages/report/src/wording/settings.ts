@@ -10,6 +10,10 @@ export function sentence(text: string): string {
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 
+/** Whether the bootstrap replaced some result's standard error, as that result's note then says. */
+export const hasReplacedErrors = ({ results }: Result): boolean =>
+  results.some(({ notes }) => notes?.some((note) => note.includes("standard error is the bootstrap's")));
+
 const NAMED = "y by level variance density quantileRule where size comparison ci presets bands".split(" ");
 
 /** The settings that have no wording of their own, and are not among the `worded`, as "seed 7". */
@@ -32,7 +36,7 @@ export function headingOf(result: Result): string[] {
     `Variable: ${settings.y || "as each measure names"}`,
     settings.where && `where ${settings.where}`,
     settings.size && `weights multiplied by ${settings.size}`,
-    `${settings.variance} variance`,
+    `${settings.variance} variance${hasReplacedErrors(result) ? ", but the bootstrap's where noted" : ""}`,
     // Under resampling the density still enters the design effect.
     (settings.variance === "linearized" || settings.density !== DEFAULT_DENSITY) &&
       !isFromTable(result) &&
