@@ -42,8 +42,8 @@ test("the figures are the population's weighted shares, with bands wider than th
   const kept = rows.filter(({ income }) => income !== "");
   const [y, w] = ["income", "weight"].map((name) => kept.map((row) => Number(row[name])));
   const design = { type: "weighted", weight: "w" };
-  const { distribution, lorenz } = await estimateFigures((measures, bands) =>
-    estimate({ y, w }, { y: "y", design, measures, bands }),
+  const { distribution, lorenz } = await estimateFigures((changes) =>
+    estimate({ y, w }, { y: "y", design, ...changes }),
   );
   const weightOf = (from, to) => w.reduce((sum, each, i) => (y[i] > from && y[i] <= to ? sum + each : sum), 0);
   for (const [k, bin] of distribution.bins.results.entries()) {

@@ -1,3 +1,4 @@
+export { csvChunks } from "./formats/csv.ts";
 export { descriptionText, valuesOf } from "./formats/description.ts";
 export { type InfluenceTable, influenceCsv, influenceTable } from "./formats/influence.ts";
 export { estimateFigures, type Figures } from "./plots/figures.ts";

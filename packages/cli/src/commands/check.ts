@@ -16,7 +16,7 @@ import type { Command } from "commander";
 import { loadPlugins, type Plugins } from "../session/plugins.ts";
 import { print } from "./emit.ts";
 import { addFlags, type InputFlags, inputFlags, pluginFlag, prepareFlags, repeated, single } from "./flags.ts";
-import { designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
+import { withSample } from "./from-flags.ts";
 
 interface CheckFlags extends InputFlags {
   readonly data?: string;
@@ -76,9 +76,7 @@ async function checkData(file: string, definitions: readonly Definition[], flags
   const measures = flags.measure ?? definitions.flatMap(({ kind, name }) => (kind === "measure" ? name : []));
   if (measures.length === 0) throw new InputError('--data is for measures. Name one, as in -m "quantile(p=0.9)".');
   const options = { y: flags.y, weight: flags.weight, simulate: flags.simulate, measures };
-  return (await sessionOf(flags)).use(async (session) => {
-    const table = await session.open(file, readOptionsOf(flags));
-    const { data } = await session.sample(table, designOf({ weight: flags.weight }), stepsOf(flags));
+  return withSample(file, flags, async ({ data }, session) => {
     await session.load(readsOfCheck(data, options, session.registry));
     return checkOnData(data, options, session.registry);
   });

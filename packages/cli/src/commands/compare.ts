@@ -1,10 +1,9 @@
 import { InputError } from "@svyineq/core";
 import { COMPARE_KEYS } from "@svyineq/core/internal";
 import type { FileTable } from "@svyineq/formats";
-import type { OpenOptions } from "@svyineq/formats/node";
-import { type Ignored, refusalOf } from "@svyineq/formats/node";
+import { type Ignored, type OpenOptions, refusalOf } from "@svyineq/formats/node";
 import { type Command, Option } from "commander";
-import { parseBetween, planComparison } from "../job/comparison.ts";
+import { parseBetween, perform, planComparison } from "../job/task.ts";
 import type { OpenSample, Session } from "../session/session.ts";
 import { deliver } from "./emit.ts";
 import { addAnalysisFlags, addFlags, repeated, single } from "./flags.ts";
@@ -13,11 +12,11 @@ import {
   checkedFlags,
   designOf,
   estimateOptionsOf,
+  productsOf,
   readOptionsOf,
   sessionOf,
   stepsOf,
 } from "./from-flags.ts";
-import { type ProductFlags, productFlags, productsOf } from "./products.ts";
 
 const EXAMPLES = `
 Examples:
@@ -27,11 +26,7 @@ Examples:
   svyineq compare 2015.csv 2025.csv --y income --new-y "income / 1.31" --weight w --years 10 --preset growth
   svyineq compare wave1.csv wave2.csv --overlap --y income --weight w --strata h --psu c --by region`;
 
-type Flags = AnalysisFlags &
-  ProductFlags & {
-    readonly between?: string;
-    readonly newDesign?: string;
-  };
+type Flags = AnalysisFlags & { readonly between?: string; readonly newDesign?: string };
 
 const comparisonFlags = (): Option[] => [
   single("--between <column=a,b>", "one file: b minus a. With more values, or none, a test that all are equal"),
@@ -73,23 +68,16 @@ async function compare(paths: readonly string[], flags: Flags): Promise<number> 
       opened.push(await session.sample(table, sources[k] ?? sources[0], steps));
     }
     const samples = opened.map(({ data }) => data);
-    const [first] = samples;
     const [common] = samples.map((sample) => estimateOptionsOf(flags, sample));
     const options = {
       ...common,
       ...checkedFlags(COMPARE_KEYS, rest),
-      between: between === undefined ? undefined : parseBetween(between, first),
+      between: between === undefined ? undefined : parseBetween(between, samples[0]),
       design: opened[0].design,
       newDesign: sources[1] && opened[opened.length - 1].design,
     };
-    const planned = planComparison(
-      session,
-      samples,
-      options,
-      productsOf(flags, [...session.inputs, flags.design, newDesign]),
-    );
-    await session.load(planned.reads);
-    return deliver(await planned.run());
+    const products = productsOf(flags, [...session.inputs, newDesign]);
+    return deliver(await perform(session, planComparison(session, samples, options, products)));
   });
 }
 
@@ -104,5 +92,5 @@ export function addCompare(program: Command, exit: (code: number) => void): void
     .action(async (file: string, second: string | undefined, flags: Flags) =>
       exit(await compare(second === undefined ? [file] : [file, second], flags)),
     );
-  addFlags(addAnalysisFlags(addFlags(command, "Comparison", comparisonFlags())), "Output", productFlags());
+  addAnalysisFlags(addFlags(command, "Comparison", comparisonFlags()));
 }

@@ -3,9 +3,9 @@ import { listColumns } from "@svyineq/formats";
 import { descriptionText, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
-import { formatOf, print } from "./emit.ts";
+import { print } from "./emit.ts";
 import { addFlags, designFlags, inputFlags, pluginFlag, prepareFlags, single } from "./flags.ts";
-import { type AnalysisFlags, designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
+import { type AnalysisFlags, formatOf, readOptionsOf, withSample } from "./from-flags.ts";
 
 const FORMATS = ["table", "json"] as const;
 
@@ -20,11 +20,8 @@ const UNDECLARED =
 
 async function describe(file: string, flags: AnalysisFlags): Promise<void> {
   const format = formatOf(flags, FORMATS);
-  const source = designOf(flags);
-  return (await sessionOf(flags)).use(async (session) => {
-    const table = await session.open(file, readOptionsOf(flags));
-    const { data, resolved: design } = await session.sample(table, source, stepsOf(flags));
-    if (flags.out !== undefined) checkWritable(flags.out, [...session.inputs, flags.design ?? []].flat());
+  return withSample(file, flags, async ({ data, resolved: design }, session, source) => {
+    if (flags.out !== undefined) checkWritable(flags.out, session.inputs);
     const listing = await listColumns(session, data, design.reads, readOptionsOf(flags));
     const found = await session.drive(describeSurvey(data, design));
     const notes = session.warnings(design.reads).filter((note) => !listing.isSpurious(note));

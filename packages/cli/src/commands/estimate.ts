@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import { Task } from "../job/task.ts";
+import { perform, planEstimate } from "../job/task.ts";
 import { deliver } from "./emit.ts";
-import { addAnalysisFlags, addFlags } from "./flags.ts";
-import { type AnalysisFlags, designOf, estimateOptionsOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
-import { type ProductFlags, productFlags, productsOf } from "./products.ts";
+import { addAnalysisFlags } from "./flags.ts";
+import { type AnalysisFlags, estimateOptionsOf, productsOf, withSample } from "./from-flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -12,18 +11,10 @@ Examples:
   svyineq estimate survey.csv --y income --weight w -m "quantile(p=0.9) / quantile(p=0.1)"
   svyineq estimate survey.csv --y income --design agency.yaml --preset beach-davidson --out report.html`;
 
-async function estimate(file: string, flags: AnalysisFlags & ProductFlags): Promise<number> {
-  const source = designOf(flags);
-  return (await sessionOf(flags)).use(async (session) => {
-    const { data, design } = await session.sample(
-      await session.open(file, readOptionsOf(flags)),
-      source,
-      stepsOf(flags),
-    );
+function estimate(file: string, flags: AnalysisFlags): Promise<number> {
+  return withSample(file, flags, async ({ data, design }, session) => {
     const options = { ...estimateOptionsOf(flags, data), design };
-    const task = new Task(session, data, options, productsOf(flags, [...session.inputs, flags.design]));
-    await session.load(task.reads);
-    return deliver(await task.run());
+    return deliver(await perform(session, planEstimate(session, data, options, productsOf(flags, session.inputs))));
   });
 }
 
@@ -38,6 +29,6 @@ export function addEstimate(program: Command, exit: (code: number) => void): voi
         "a.zip/b.csv for a file in an archive; - for standard input",
     )
     .addHelpText("after", EXAMPLES)
-    .action(async (file: string, flags: AnalysisFlags & ProductFlags) => exit(await estimate(file, flags)));
-  addFlags(addAnalysisFlags(command), "Output", productFlags());
+    .action(async (file: string, flags: AnalysisFlags) => exit(await estimate(file, flags)));
+  addAnalysisFlags(command);
 }

@@ -32,15 +32,11 @@ export function addFlags(command: Command, heading: string, options: readonly Op
 export const pluginFlag = (): Option =>
   repeated("--plugin <file>", "a .ts or .js file, or an installed package; repeatable");
 
-const specFlags = (): Option[] => [
+const measureFlags = (): Option[] => [
+  repeated("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'; repeatable"),
   repeated("-m, --measure <spec>", 'a measure, or arithmetic on measures; repeatable. See "svyineq measures"'),
   repeated("--preset <name>", "a named set of measures; repeatable. With neither, the preset summary"),
   pluginFlag(),
-];
-
-const measureFlags = (): Option[] => [
-  repeated("--y <expr>", "the variable: a column, or arithmetic such as 'income / sqrt(size)'; repeatable"),
-  ...specFlags(),
   repeated("--by <columns>", "columns that make the domains, separated by commas", true),
   new Option("--margins", "with several --by columns, also give the domains of each"),
   single("--where <expr>", `the population analysed, which also sets the lines, such as "age >= 65 and sex == 'F'"`),
@@ -106,13 +102,6 @@ const inferenceFlags = (): Option[] => [
   new Option("--covariance", "also give the joint covariance of all results"),
 ];
 
-export interface PrepareFlags {
-  readonly stack?: readonly string[];
-  readonly join?: readonly string[];
-  readonly key?: readonly string[];
-  readonly derive?: readonly string[];
-}
-
 export const prepareFlags = (): Option[] => [
   repeated("--stack <file>", "append this file's rows, matching columns by name; repeatable"),
   repeated("--join <file>", "add this file's columns, many rows to one; repeatable"),
@@ -123,7 +112,11 @@ export const prepareFlags = (): Option[] => [
   repeated("--derive <name=expr>", `a new column, such as "size = count(by=hh)"; repeatable, in order`),
 ];
 
-export interface InputFlags extends PrepareFlags {
+export interface InputFlags {
+  readonly stack?: readonly string[];
+  readonly join?: readonly string[];
+  readonly key?: readonly string[];
+  readonly derive?: readonly string[];
   readonly na?: readonly string[];
   readonly inputFormat?: string;
   readonly delimiter?: string;
@@ -156,6 +149,9 @@ export interface OutputFlags {
   readonly out?: string;
   readonly wide?: boolean;
   readonly rules?: { readonly path?: string; readonly values: Rules };
+  readonly plots?: string;
+  readonly influence?: string;
+  readonly id?: readonly string[];
 }
 
 /** The file is read as the flag is, so that a fault in it shows before a long run. */
@@ -182,5 +178,10 @@ export function addAnalysisFlags(command: Command): Command {
   addFlags(command, "Inference", inferenceFlags());
   addFlags(command, "Preparing", prepareFlags());
   addFlags(command, "Input", inputFlags());
-  return addFlags(command, "Output", outputFlags());
+  return addFlags(command, "Output", [
+    ...outputFlags(),
+    single("--plots <folder>", "save the report's plots there, as SVG"),
+    single("--influence <file>", "save each row's u* for each result, as .csv or .parquet"),
+    repeated("--id <columns>", "columns that identify the rows in that file", true),
+  ]);
 }

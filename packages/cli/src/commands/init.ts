@@ -27,10 +27,7 @@ async function init(file: string, flags: InputFlags & { readonly out?: string })
     const { data: prepared } = await session.prepare(await session.open(file, options), designOf({}), stepsOf(flags));
     const content = starterJob({
       data: { file: fromJob(file), ...options, layout: options.layout && fromJob(options.layout) },
-      prepare: stepsOf({ ...flags, stack: flags.stack?.map(fromJob), join: flags.join?.map(fromJob) }).spec as Record<
-        string,
-        unknown
-      >,
+      prepare: stepsOf({ ...flags, stack: flags.stack?.map(fromJob), join: flags.join?.map(fromJob) }).spec,
       ...(await firstLook(session, prepared, options)),
       stem: `results/${basename(file).replace(/\..*/, "") || "summary"}`,
     });

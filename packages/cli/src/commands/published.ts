@@ -6,8 +6,7 @@ import { produce } from "../output/produce.ts";
 import { loadPlugins } from "../session/plugins.ts";
 import { deliver } from "./emit.ts";
 import { addFlags, levelFlag, outputFlags, pluginFlag, repeated, single } from "./flags.ts";
-import { type AnalysisFlags, checkedFlags } from "./from-flags.ts";
-import { productsOf } from "./products.ts";
+import { type AnalysisFlags, checkedFlags, productsOf } from "./from-flags.ts";
 
 const EXAMPLES = `
 A table is YAML or JSON with n, mean, sd, p, cutoffs, and means or shares.

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import { InputError, param } from "@svyineq/core";
+import { InputError, param, type Values } from "@svyineq/core";
 import { ESTIMATE_KEYS, isRecord, quote } from "@svyineq/core/internal";
 import { forLine } from "@svyineq/report";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../output/atomic.ts";
-import { print } from "./emit.ts";
+import { print, warn } from "./emit.ts";
 import { addFlags, designFlags, inputFlags, pluginFlag, prepareFlags, repeated, single } from "./flags.ts";
-import { type AnalysisFlags, checkedFlags, designOf, readOptionsOf, sessionOf, stepsOf } from "./from-flags.ts";
+import { type AnalysisFlags, checkedFlags, withSample } from "./from-flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -15,12 +15,6 @@ Examples:
   svyineq estimate public.csv --y income --design weights.design.yaml`;
 
 const KEYS = { id: param.list(param.column("labels")), replicates: ESTIMATE_KEYS.replicates, seed: ESTIMATE_KEYS.seed };
-
-interface Checked {
-  readonly id: readonly { readonly column: string }[];
-  readonly replicates?: number;
-  readonly seed?: number;
-}
 
 async function replicates(file: string, flags: AnalysisFlags & { readonly variance?: string }): Promise<void> {
   const [{ release }, files] = await Promise.all([
@@ -32,11 +26,8 @@ async function replicates(file: string, flags: AnalysisFlags & { readonly varian
   if (!flags.id)
     throw new InputError("--id is missing. Name the columns that identify a row, on which the weights are joined.");
   const designPath = out.replace(/csv$/i, "design.yaml");
-  const source = designOf(flags);
-  return (await sessionOf(flags)).use(async (session) => {
-    const table = await session.open(file, readOptionsOf(flags));
-    const { data, resolved: design } = await session.sample(table, source, stepsOf(flags));
-    const { id, ...given } = checkedFlags(KEYS, flags, data) as unknown as Checked;
+  return withSample(file, flags, async ({ data, resolved: design }, session, source) => {
+    const { id, ...given } = checkedFlags(KEYS, flags, data) as Values<typeof KEYS>;
     const method = session.registry.get("variance", variance);
     const unused = Object.keys(given).find((key) => !Object.hasOwn(method.options ?? {}, key));
     if (unused) throw new InputError(`--${unused} does not apply to --variance ${variance}. Leave it out.`);
@@ -45,7 +36,7 @@ async function replicates(file: string, flags: AnalysisFlags & { readonly varian
       new RegExp(`^(${files.FULL_WEIGHT}$|${files.REPLICATE_PREFIX}\\d)`, "i").test(name),
     );
     if (taken) throw new InputError(`--id is ${quote(taken)}, a name that the weights will have. Rename that column.`);
-    for (const path of [out, designPath]) checkWritable(path, [...session.inputs, flags.design ?? []].flat());
+    for (const path of [out, designPath]) checkWritable(path, session.inputs);
 
     await session.load([...design.reads, ...ids.map((column) => ({ from: data, column, as: "labels" as const }))]);
     const made = await session.drive(release(data, ids, design, method, given));
@@ -55,14 +46,7 @@ async function replicates(file: string, flags: AnalysisFlags & { readonly varian
     ]);
     const hasSteps = isRecord(source.spec) && source.spec.prepare !== undefined;
     const steps = `The steps under "prepare" are not in ${designPath}. Copy those that the released file still needs, such as its missing codes.`;
-    for (const warning of [
-      ...session.warnings(design.reads),
-      ...design.warnings,
-      ...made.warnings,
-      ...(hasSteps ? [steps] : []),
-    ]) {
-      process.stderr.write(`Warning: ${forLine(warning)}\n`);
-    }
+    warn([...session.warnings(design.reads), ...design.warnings, ...made.warnings, ...(hasSteps ? [steps] : [])]);
     await print(`${forLine(`Wrote ${files.summaryOf(made)}: ${out}, and its design file ${designPath}`)}\n`);
   });
 }

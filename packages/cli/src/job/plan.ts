@@ -1,15 +1,13 @@
 // Checks a job against its data's header and the disk, before any row is read.
 import { join, resolve } from "node:path";
-import type { ColumnSource, EstimateOptions, Registry } from "@svyineq/core";
+import type { ColumnSource, CompareOptions, EstimateOptions, Registry } from "@svyineq/core";
 import { faultsOf, findColumn, type Path, quote, resolveRequest } from "@svyineq/core/internal";
 import { checkWritable } from "../output/atomic.ts";
-import { influenceFormat } from "../output/influence.ts";
-import type { Session } from "../session/session.ts";
-import { parseBetween, planComparison } from "./comparison.ts";
+import { influenceFormat, type Products } from "../output/produce.ts";
+import type { OpenSample, Session } from "../session/session.ts";
 import { Faults } from "./faults.ts";
-import type { Job, JobTable } from "./job.ts";
-import { type Planned, Task } from "./task.ts";
-import { planTwoFiles } from "./two-files.ts";
+import type { Job, JobTable, OtherFile } from "./job.ts";
+import { parseBetween, perform, planComparison, planEstimate, type Task } from "./task.ts";
 
 /** The options that name columns or registered things. The rest were checked with the file's form. */
 const NAMING = new Set(["y", "measures", "presets", "size", "frequency", "where", "domain", "by", "density"]);
@@ -35,14 +33,9 @@ function checkOptions({ options, compare }: JobTable, data: ColumnSource, sessio
   for (const option of options.filter(({ name }) => NAMING.has(name))) {
     const { name, value, path } = option;
     for (const [i, item] of [value].flat().entries()) {
+      const alone = { y: "1", measures: ["mean"], [name]: item };
       try {
-        resolveRequest(
-          data,
-          { y: "1", measures: ["mean"], [name]: item },
-          session.registry,
-          undefined,
-          compare !== undefined,
-        );
+        resolveRequest(data, alone, session.registry, undefined, compare !== undefined);
       } catch (error) {
         const message = commaFault(option, i) ?? faultsOf(error)?.[0]?.message;
         if (message) faults.add([...path, i], message);
@@ -90,8 +83,32 @@ function checkOutputs(job: Job, data: ColumnSource, inputs: readonly string[], f
   }
 }
 
+/** It has a session of its own, so that nothing of the other file enters the job's other tables. */
+async function planTwoFiles(
+  job: Job,
+  other: OtherFile,
+  options: CompareOptions,
+  products: Products,
+  parent: Session,
+): Promise<Task> {
+  const files = [job, { data: other.data, design: other.design ?? job.design, prepare: other.prepare ?? job.prepare }];
+  const plan = async (session: Session): Promise<Task> => {
+    const opened: OpenSample[] = [];
+    for (const { data, design, prepare } of other.isOlder ? files.toReversed() : files)
+      opened.push(await session.sample(await session.open(data.path, data.options), design, prepare));
+    const designs = { design: opened[0].design, newDesign: other.design && opened[1].design };
+    const samples = opened.map(({ data }) => data);
+    return planComparison(session, samples, { ...options, ...designs }, products);
+  };
+  await parent.apart().use(async (session) => {
+    await plan(session);
+    parent.inputs.push(...session.inputs);
+  });
+  return { reads: [], run: () => parent.apart().use(async (session) => perform(session, await plan(session))) };
+}
+
 /** A task for each table. */
-export async function planJob(job: Job, session: Session): Promise<Planned[]> {
+export async function planJob(job: Job, session: Session): Promise<Task[]> {
   const faults = new Faults(job.document);
   const table = await session.open(job.data.path, job.data.options).catch((error) => faults.record(["data"], error));
   const blamed = job.prepare.spec === undefined ? "design" : "prepare";
@@ -104,16 +121,16 @@ export async function planJob(job: Job, session: Session): Promise<Planned[]> {
   for (const each of job.tables) if (!each.compare?.other?.isOlder) checkOptions(each, data, session, faults);
   checkOutputs(job, data, session.inputs, faults);
   if (faults.any) throw faults.error;
-  const plan = async (each: JobTable): Promise<Planned> => {
+  const plan = async (each: JobTable): Promise<Task> => {
     const { compare, products } = each;
     const options = optionsInForce(each, session.registry);
     const named: EstimateOptions = Object.fromEntries(options.map(({ name, value }) => [name, value]));
-    if (!compare) return new Task(session, data, { ...named, design }, products);
-    if (compare.other) return planTwoFiles(job, each, compare.other, { ...named, ...compare.options }, session);
+    if (!compare) return planEstimate(session, data, { ...named, design }, products);
+    if (compare.other) return planTwoFiles(job, compare.other, { ...named, ...compare.options }, products, session);
     const between = parseBetween(compare.between as string, data);
     return planComparison(session, [data], { ...named, ...compare.options, between, design }, products);
   };
-  const tasks: Planned[] = [];
+  const tasks: Task[] = [];
   for (const [i, each] of job.tables.entries()) {
     const task = await plan(each).catch((error) => faults.record(["tables", i], error));
     if (task) tasks.push(task);

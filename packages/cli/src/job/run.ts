@@ -7,10 +7,10 @@ import { loadPlugins } from "../session/plugins.ts";
 import { Session } from "../session/session.ts";
 import { Faults } from "./faults.ts";
 import { type Job, readJob } from "./job.ts";
-import { Manifest } from "./manifest.ts";
+import { stampsOf, withManifest } from "./manifest.ts";
 import { planJob } from "./plan.ts";
 
-export interface JobRun {
+interface JobRun {
   readonly tables: readonly { readonly name: string; readonly result: Result }[];
   readonly written: readonly string[];
 }
@@ -37,7 +37,7 @@ export async function runJob(path: string, { threads, check }: { threads?: numbe
   return new Session(plugins.registry, threads).use(async (session) => {
     session.inputs.push(...job.documents, ...plugins.paths);
     const tasks = await planJob(job, session);
-    const manifest = new Manifest(job, session.inputs);
+    const stamps = stampsOf(session.inputs);
     if (check) return { tables: [], written: [] };
     await session.load(tasks.flatMap(({ reads }) => reads));
     const outcomes: Outcome[] = [];
@@ -51,7 +51,7 @@ export async function runJob(path: string, { threads, check }: { threads?: numbe
       }
     }
     checkLabels(job, outcomes, faults);
-    const files = await manifest.files(await shareWorkbooks(outcomes));
+    const files = await withManifest(job, stamps, await shareWorkbooks(outcomes));
     for (const file of files) checkWritable(file.path, session.inputs, { createFolders: true });
     await writeAtomically(files);
     const tables = outcomes.map(({ result }, i) => ({ name: job.tables[i].name, result }));

@@ -6,7 +6,7 @@ import { forLine } from "@svyineq/report";
 export interface Findings extends FirstLook {
   /** The job's keys of these names. */
   readonly data: Readonly<Record<string, unknown>>;
-  readonly prepare: Readonly<Record<string, unknown>>;
+  readonly prepare: object;
   /** Where the outputs go, without an extension. */
   readonly stem: string;
 }
@@ -92,8 +92,8 @@ function prepareLines({ prepare, columns }: Findings): string[] {
 export function starterJob(findings: Findings): string {
   const { data, variables, columns, stem } = findings;
   const [y = "1", ...others] = variables;
-  const domains = columns.filter(
-    ({ name, distinct = 0, kind }) => kind === "text" && distinct > 1 && distinct <= 30 && name !== y,
+  const [by, ...otherDomains] = columns.flatMap(({ name, distinct = 0, kind }) =>
+    kind === "text" && distinct > 1 && distinct <= 30 && name !== y ? name : [],
   );
   const paragraphs = [
     [
@@ -110,14 +110,7 @@ export function starterJob(findings: Findings): string {
       "  - name: summary",
       guessed(`    y: ${flow(variables.length > 0 && !Number.isNaN(Number(y)) ? `\`${y}\`` : y)}`, others.slice(0, 4)),
       `    measures: [mean, median, gini, poverty_rate] ${comment('see "svyineq measures"')}`,
-      ...(domains.length > 0
-        ? [
-            `    # ${guessed(
-              `by: ${flow(domains[0].name)}`,
-              domains.slice(1).map(({ name }) => name),
-            )}`,
-          ]
-        : []),
+      ...(by === undefined ? [] : [`    # ${guessed(`by: ${flow(by)}`, otherDomains)}`]),
       `    outputs: ${flow([`${stem}.csv`, `${stem}.html`])}`,
     ],
   ];

@@ -16,7 +16,7 @@ import { onInterrupt } from "@svyineq/formats/node";
 
 export interface OutputFile {
   readonly path: string;
-  readonly content: string | Uint8Array | Iterable<string>;
+  readonly content: string | Uint8Array | Iterable<string | Uint8Array>;
 }
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -63,17 +63,6 @@ export function checkWritable(path: string, inputs: readonly string[] = [], { cr
     accessSync(folder, constants.W_OK);
   } catch (error) {
     throw explain(path, error);
-  }
-}
-
-async function write(path: string, content: OutputFile["content"], flags: string, mode?: number): Promise<void> {
-  const handle = await promises.open(path, flags, mode);
-  try {
-    const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
-    for (const chunk of chunks) await handle.writeFile(chunk);
-    if (flags === "wx") await handle.sync();
-  } finally {
-    await handle.close();
   }
 }
 
@@ -131,7 +120,7 @@ export async function writeAtomically(files: readonly OutputFile[]): Promise<voi
       current = path;
       const old = statSync(path, { throwIfNoEntry: false });
       if (old && !old.isFile()) {
-        await write(path, content, "w");
+        await promises.writeFile(path, content);
         continue;
       }
       const to = realPath(path);
@@ -142,7 +131,7 @@ export async function writeAtomically(files: readonly OutputFile[]): Promise<voi
       if (created) folders.push(created);
       const from = temporaryBeside(to);
       renames.push({ path, from, to });
-      await write(from, content, "wx", old?.mode);
+      await promises.writeFile(from, content, { flag: "wx", mode: old?.mode, flush: true });
     }
     replaceAll(renames);
   } catch (error) {

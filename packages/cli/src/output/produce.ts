@@ -1,10 +1,13 @@
 // All that is made from one result.
 import { join, resolve } from "node:path";
-import type { ColumnSource, Read, Registry, Result } from "@svyineq/core";
+import { type ColumnSource, InputError, type Read, type Registry, type Result } from "@svyineq/core";
 import { findColumn } from "@svyineq/core/internal";
 import {
   type Figures,
   type Format,
+  type InfluenceTable,
+  influenceCsv,
+  influenceTable,
   type Label,
   type Rules,
   render,
@@ -12,7 +15,6 @@ import {
   renderWorkbook,
 } from "@svyineq/report";
 import type { OutputFile } from "./atomic.ts";
-import { influenceFile, influenceFormat } from "./influence.ts";
 
 export interface Products {
   /** One without a path is for standard output. */
@@ -34,6 +36,23 @@ export interface Outcome {
   readonly result: Result;
   readonly files: readonly Product[];
   readonly printed: string;
+}
+
+/** The format that a file's name asks for. */
+export function influenceFormat(path: string): "csv" | "parquet" {
+  if (/\.parquet$/i.test(path)) return "parquet";
+  if (/\.csv$/i.test(path)) return "csv";
+  throw new InputError(`Cannot tell the format of ${path}. End its name in .csv or .parquet.`);
+}
+
+async function influenceFile(path: string, table: InfluenceTable): Promise<OutputFile> {
+  if (table.values.every((values) => values === null)) {
+    throw new InputError(
+      `Cannot write ${path}: no result has a u*. Each is undefined, suppressed, or cannot be linearized.`,
+    );
+  }
+  if (influenceFormat(path) === "csv") return { path, content: influenceCsv(table) };
+  return { path, content: await (await import("./parquet.ts")).toParquet(table) };
 }
 
 /** The columns that identify rows in the export of u*. */
@@ -68,7 +87,7 @@ export async function produce(
   }
   if (influence && data) {
     const ids = idReads(products, data).map(({ column }) => column);
-    files.push(await influenceFile(influence.path, result, { data, ids, rules }));
+    files.push(await influenceFile(influence.path, influenceTable(result, data, ids, rules)));
   }
   return { result, files, printed };
 }

@@ -2,34 +2,27 @@
 import type { ColumnSource } from "@svyineq/core";
 import { count, type ResolvedDesign } from "@svyineq/core/internal";
 import type { Release } from "@svyineq/designs/internal";
-import { forCsv } from "@svyineq/report";
+import { csvChunks, forCsv } from "@svyineq/report";
 import { Document, visit } from "yaml";
 
 export const FULL_WEIGHT = "full_weight";
 export const REPLICATE_PREFIX = "rep_";
-const CHUNK_CHARACTERS = 1 << 20;
 
 /** The rows keep the order of the data, so that the columns can also be pasted beside them. */
-export function* weightsCsv(data: ColumnSource, ids: readonly string[], { parts, scales }: Release): Generator<string> {
+export function weightsCsv(data: ColumnSource, ids: readonly string[], { parts, scales }: Release): Generator<string> {
   const labels = ids.map((column) => data.labels(column));
   const next = parts.map(() => 0);
-  let chunk = `${[...ids.map(forCsv), FULL_WEIGHT, ...scales.map((_, r) => REPLICATE_PREFIX + (r + 1))].join(",")}\n`;
-  for (let row = 0; row < data.rows; row++) {
-    chunk += labels.map(({ codes, levels }) => forCsv(levels[codes[row]])).join(",");
+  const names = [...ids, FULL_WEIGHT, ...scales.map((_, r) => REPLICATE_PREFIX + (r + 1))];
+  return csvChunks(names, data.rows, (row) => {
+    let line = labels.map(({ codes, levels }) => forCsv(levels[codes[row]])).join(",");
     const k = parts.findIndex(({ rows }, part) => rows[next[part]] === row);
     // The unimputed copy is in no implicate.
-    if (k < 0) chunk += ",0".repeat(scales.length + 1);
-    else {
-      const at = next[k]++;
-      chunk += `,${parts[k].weights[at]}`;
-      for (const weight of parts[k].replicates) chunk += `,${weight(at)}`;
-    }
-    chunk += "\n";
-    if (chunk.length < CHUNK_CHARACTERS) continue;
-    yield chunk;
-    chunk = "";
-  }
-  yield chunk;
+    if (k < 0) return line + ",0".repeat(scales.length + 1);
+    const at = next[k]++;
+    line += `,${parts[k].weights[at]}`;
+    for (const weight of parts[k].replicates) line += `,${weight(at)}`;
+    return line;
+  });
 }
 
 export function summaryOf({ kind, scales, calibrated }: Release): string {

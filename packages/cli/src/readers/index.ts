@@ -1,7 +1,6 @@
 // The file readers, for library users.
 import { findColumn } from "@svyineq/core/internal";
-import type { ColumnSelection, LoadedColumns, ReadOptions } from "@svyineq/formats/node";
-import { openDataFile } from "@svyineq/formats/node";
+import { type ColumnSelection, type LoadedColumns, openDataFile, type ReadOptions } from "@svyineq/formats/node";
 
 export type { ColumnSelection, DataFile, LoadedColumns, ReadOptions } from "@svyineq/formats/node";
 export { openDataFile };
@@ -17,15 +16,10 @@ export async function readColumns(
     const exact = (column: string): string => findColumn(file.columns, column, file.name);
     const { numbers = [], labels = [] } = selection;
     const data = await file.read({ numbers: numbers.map(exact), labels: labels.map(exact) });
-    const { name, rows, columns, notes } = data;
     return {
-      name,
-      rows,
-      columns,
-      notes,
+      ...data,
       numbers: (column) => data.numbers(exact(column)),
       labels: (column) => data.labels(exact(column)),
-      locate: (row) => data.locate(row),
     };
   } finally {
     await file.close();

@@ -3,7 +3,7 @@ import { publish } from "../rules/apply.ts";
 import type { Rules } from "../rules/keys.ts";
 import { forCsv } from "../text/escape.ts";
 import { describeDomain } from "../wording/domains.ts";
-import { csvLine } from "./csv.ts";
+import { csvChunks } from "./csv.ts";
 
 /** Each row's number, its identifiers, and its u* for each result. */
 export interface InfluenceTable {
@@ -13,8 +13,6 @@ export interface InfluenceTable {
   readonly ids: readonly Labels[];
   readonly values: readonly (Float64Array | null)[];
 }
-
-const CHUNK_CHARACTERS = 1 << 20;
 
 function distinct(names: readonly string[]): string[] {
   const taken = new Set<string>();
@@ -26,19 +24,14 @@ function distinct(names: readonly string[]): string[] {
   });
 }
 
-export function* influenceCsv({ rows, names, ids, values }: InfluenceTable): Generator<string> {
+export function influenceCsv({ rows, names, ids, values }: InfluenceTable): Generator<string> {
   const fields = ids.map(({ levels }) => levels.map(forCsv));
-  let chunk = csvLine(names);
-  for (let row = 0; row < rows; row++) {
-    chunk += row + 1;
-    for (let k = 0; k < ids.length; k++) chunk += `,${fields[k][ids[k].codes[row]] ?? ""}`;
-    for (const column of values) chunk += column && Number.isFinite(column[row]) ? `,${column[row]}` : ",";
-    chunk += "\n";
-    if (chunk.length < CHUNK_CHARACTERS) continue;
-    yield chunk;
-    chunk = "";
-  }
-  yield chunk;
+  return csvChunks(names, rows, (row) => {
+    let line = String(row + 1);
+    for (let k = 0; k < ids.length; k++) line += `,${fields[k][ids[k].codes[row]] ?? ""}`;
+    for (const column of values) line += column && Number.isFinite(column[row]) ? `,${column[row]}` : ",";
+    return line;
+  });
 }
 
 /** For a result that was estimated with `influence: true`. `ids` are columns of `data`, read as labels. */

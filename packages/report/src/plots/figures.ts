@@ -1,8 +1,10 @@
 // The curves and the histogram are ordinary estimates, so they carry the design's standard errors.
-import type { Result } from "@svyineq/core";
+import type { EstimateOptions, Result } from "@svyineq/core";
 
-/** Estimates some measures for the whole population, with the main result's data, design and settings. */
-export type Estimator = (measures: readonly string[], bands: boolean) => Result | Promise<Result>;
+/** Estimates with the main result's data, design and options, but for these. */
+type Estimator = (changes: EstimateOptions) => Result | Promise<Result>;
+
+const WHOLE_POPULATION = { presets: [], by: [], covariance: false, bands: false };
 
 export interface Distribution {
   /** Bin k holds incomes above `edges[k]` and up to `edges[k + 1]`. */
@@ -43,16 +45,22 @@ export function binEdges(low: number, high: number): number[] {
 
 async function estimateDistribution(estimate: Estimator): Promise<Distribution | undefined> {
   const shares = GROUPS.map(({ range }) => `population_share(of=median, ${range})`);
-  const first = await estimate(["quantile(p=0.01)", "quantile(p=0.98)", "median", ...shares], false);
+  const measures = ["quantile(p=0.01)", "quantile(p=0.98)", "median", ...shares];
+  const first = await estimate({ ...WHOLE_POPULATION, measures });
   const [{ estimate: low }, { estimate: high }, ...groups] = first.results;
   if (low === null || high === null || !(high - low > Math.abs(high) * 1e-9)) return undefined;
   const edges = binEdges(low, high);
   const bins = edges.slice(1).map((to, k) => `population_share(of=value, from=${edges[k]}, to=${to})`);
-  return { edges, bins: await estimate(bins, false), groups: { ...first, results: groups } };
+  return {
+    edges,
+    bins: await estimate({ ...WHOLE_POPULATION, measures: bins }),
+    groups: { ...first, results: groups },
+  };
 }
 
 export async function estimateFigures(estimate: Estimator): Promise<Figures> {
-  const curve = async (name: string): Promise<Result> => estimate([`${name}(p=[${GRID.join(", ")}])`], true);
+  const curve = async (name: string): Promise<Result> =>
+    estimate({ ...WHOLE_POPULATION, measures: [`${name}(p=[${GRID.join(", ")}])`], bands: true });
   return {
     lorenz: await curve("lorenz"),
     polarization: await curve("polarization_curve"),

@@ -122,8 +122,8 @@ export async function estimate(session: PageSession, form: Form, onProgress: OnP
     onProgress("Estimating");
     const result = await session.result(runRequest(request), request.reads);
     session.activity = "Estimating the plots";
-    const figures = await estimateFigures((measures, bands) =>
-      session.drive(runRequest(resolveRequest(data, { ...options, measures, presets: [], by: [], bands }, builtIns))),
+    const figures = await estimateFigures((changes) =>
+      session.drive(runRequest(resolveRequest(data, { ...options, ...changes }, builtIns))),
     );
     onProgress("Drawing");
     return { report: await render(result, "html", { registry: builtIns, figures }), result, ...reproduce(job) };
