@@ -3,15 +3,14 @@ import { InputError } from "@svyineq/core";
 import { quote, suggest } from "@svyineq/core/internal";
 import { type Opener, type ReadOptions } from "./columns/source.ts";
 
-/** The options that only some formats have a use for. */
-const PARTICULAR = ["delimiter", "decimal", "encoding", "skip", "sheet", "layout"] as const;
+/** The options that only some formats have a use for. All take `decimal`, for numbers that are stored as text. */
+const PARTICULAR = ["delimiter", "encoding", "skip", "sheet", "layout"] as const;
 type Particular = (typeof PARTICULAR)[number];
 
 export interface Format {
   /** Values of `--input-format`. */
   readonly names: readonly string[];
   readonly extensions: readonly string[];
-  /** All take `decimal`, for numbers that are stored as text. */
   readonly takes: readonly Particular[];
   /** Matches the file's first bytes, read as Latin-1. */
   readonly magic?: (head: string) => boolean;
@@ -27,7 +26,7 @@ const startsWith =
 const TEXT: Format = {
   names: ["csv", "tsv", "text"],
   extensions: [],
-  takes: ["delimiter", "decimal", "encoding", "skip"],
+  takes: ["delimiter", "encoding", "skip"],
   load: async () => (await import("./text/text.ts")).openText,
 };
 
@@ -36,7 +35,7 @@ const FORMATS: readonly Format[] = [
   {
     names: ["parquet"],
     extensions: ["parquet", "pq"],
-    takes: ["decimal"],
+    takes: [],
     // A header may well begin with PAR1. In Parquet a page header, the footer or their padding follows.
     magic: (head) => /^PAR[1E]/.test(head) && head.charCodeAt(4) < 32 && !"\t\r\n".includes(head[4]),
     load: async () => (await import("./parquet/parquet.ts")).openParquet,
@@ -44,14 +43,14 @@ const FORMATS: readonly Format[] = [
   {
     names: ["arrow", "feather"],
     extensions: ["arrow", "arrows", "feather", "ipc"],
-    takes: ["decimal"],
+    takes: [],
     magic: startsWith("ARROW1\0\0", "FEA1\0\0\0\0", "\xff\xff\xff\xff"),
     load: async () => (await import("./arrow/arrow.ts")).openArrow,
   },
   {
     names: ["stata", "dta"],
     extensions: ["dta"],
-    takes: ["decimal", "encoding"],
+    takes: ["encoding"],
     // Before release 117: the release, the byte order and the file type.
     magic: (head) =>
       head.startsWith("<stata_dta>") ||
@@ -61,35 +60,35 @@ const FORMATS: readonly Format[] = [
   {
     names: ["spss", "sav", "zsav"],
     extensions: ["sav", "zsav"],
-    takes: ["decimal", "encoding"],
+    takes: ["encoding"],
     magic: startsWith("$FL2", "$FL3"),
     load: async () => (await import("./spss/spss.ts")).openSpss,
   },
   {
     names: ["xpt", "xport"],
     extensions: ["xpt"],
-    takes: ["decimal", "encoding", "sheet"],
+    takes: ["encoding", "sheet"],
     magic: startsWith("HEADER RECORD*******LIB", "**COMPRESSED**"),
     load: async () => (await import("./sas/xport.ts")).openXport,
   },
   {
     names: ["sas7bdat", "sas"],
     extensions: ["sas7bdat"],
-    takes: ["decimal", "encoding"],
+    takes: ["encoding"],
     magic: (head) => head.startsWith("\xc2\xea\x81\x60\xb3\x14\x11\xcf", 12),
     load: async () => (await import("./sas/sas7bdat.ts")).openSas7bdat,
   },
   {
     names: ["r", "rds", "rda", "rdata"],
     extensions: ["rds", "rda", "rdata"],
-    takes: ["decimal", "encoding", "sheet"],
+    takes: ["encoding", "sheet"],
     magic: (head) => /^(?:RD[ABX][23]\n[ABX]\n|X\n\0\0\0|B\n.\0\0\0)/.test(head),
     load: async () => (await import("./r/r.ts")).openR,
   },
   {
     names: ["xlsx", "xls", "excel"],
     extensions: ["xlsx", "xlsm", "xlsb"],
-    takes: ["decimal", "skip", "sheet"],
+    takes: ["skip", "sheet"],
     // The container of .xls, or a zip archive, which has been unpacked by now unless it is a workbook.
     magic: startsWith("\xd0\xcf\x11\xe0", "PK\x03\x04"),
     load: async () => (await import("./excel/excel.ts")).openExcel,
@@ -97,7 +96,7 @@ const FORMATS: readonly Format[] = [
   {
     names: ["fixed"],
     extensions: [],
-    takes: ["decimal", "encoding", "skip", "sheet", "layout"],
+    takes: ["encoding", "skip", "sheet", "layout"],
     load: async () => (await import("./fixed/fixed.ts")).openFixedWidth,
   },
 ];

@@ -2,9 +2,9 @@
 import type { Labels } from "@svyineq/core";
 import { labelledCodeNotes } from "./labelled-codes.ts";
 import { applyValueLabels, Distinct, labelsFrom, numberText } from "./labels.ts";
-import { cellError, locateRow, type ReadColumn } from "./loaded.ts";
+import { locateRow, type ReadColumn } from "./loaded.ts";
 import { blankCodes, isMissingText, labelledMissing, numericCodes } from "./missing.ts";
-import { parseNumberTexts } from "./number-text.ts";
+import { cellError, parseCodedTexts } from "./number-text.ts";
 import { type ReadOptions } from "./source.ts";
 
 export interface ColumnContext {
@@ -15,13 +15,26 @@ export interface ColumnContext {
   readonly notes: Set<string>;
 }
 
+/** Blanks the values whose labels `--na` names, and tells of others whose labels look like codes for no answer. */
+export function labelledNumbers(
+  values: Float64Array,
+  labels: ReadonlyMap<number, string>,
+  context: ColumnContext,
+): Float64Array {
+  if (labels.size === 0) return values;
+  blankCodes(values, labelledMissing(labels, context.options.na));
+  for (const note of labelledCodeNotes(context, values, labels)) context.notes.add(note);
+  return values;
+}
+
 /** `values` are NaN where missing. `single` is true if they were stored in single precision. */
 export function numberColumn(
   values: Float64Array,
   valueLabels: () => ReadonlyMap<number, string>,
-  { name, column, options, notes }: ColumnContext,
+  context: ColumnContext,
   single = false,
 ): ReadColumn {
+  const { name, column, options } = context;
   for (let row = 0; row < values.length; row++) {
     if (Math.abs(values[row]) !== Infinity) continue;
     throw cellError({ name, column, locate: locateRow }, row, String(values[row]), "is infinite. Correct it.");
@@ -29,12 +42,7 @@ export function numberColumn(
   // A float column can hold only the float nearest to a code.
   blankCodes(values, single ? numericCodes(options.na).map((code) => String(Math.fround(code))) : options.na);
   return {
-    numbers() {
-      const labels = valueLabels();
-      blankCodes(values, labelledMissing(labels, options.na));
-      if (labels.size > 0) for (const note of labelledCodeNotes({ name, column }, values, labels)) notes.add(note);
-      return values;
-    },
+    numbers: () => labelledNumbers(values, valueLabels(), context),
     labels() {
       const distinct = new Distinct<number>(name, column);
       const found = new Int32Array(values.length).map((_, row) => distinct.codeOf(values[row]));
@@ -43,7 +51,7 @@ export function numberColumn(
         distinct.keys.map((x) => (Number.isNaN(x) ? undefined : numberText(x, single))),
       );
       const labels = new Map([...valueLabels()].map(([x, label]) => [numberText(x), label]));
-      return labels.size > 0 ? applyValueLabels(plain, labels, (a, b) => Number(a) - Number(b), options.na) : plain;
+      return applyValueLabels(plain, labels, "number", options.na);
     },
   };
 }
@@ -59,13 +67,8 @@ export function textColumn(
     numbers() {
       const used = new Uint8Array(texts.length);
       for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) used[codes[row]] = 1;
-      const place = { name, column, locate: (code: number) => locateRow(codes.indexOf(code)) };
-      const values = parseNumberTexts(
-        texts.map((text, code) => (used[code] ? text : "")),
-        place,
-        options,
-      );
-      return new Float64Array(codes.length).map((_, row) => (codes[row] < 0 ? Number.NaN : values[codes[row]]));
+      const present = texts.map((text, code) => (used[code] ? text : ""));
+      return parseCodedTexts(codes, present, { name, column, locate: locateRow }, options);
     },
     labels(): Labels {
       // These formats have their own missing values, so "NA" is a value here: Namibia, or North America.
@@ -76,7 +79,7 @@ export function textColumn(
         texts.map((text) => (missing(text) ? undefined : text)),
       );
       const labels = new Map([...valueLabels()].map(([value, label]) => [value.normalize(), label]));
-      return labels.size > 0 ? applyValueLabels(plain, labels, (a, b) => (a < b ? -1 : 1), options.na) : plain;
+      return applyValueLabels(plain, labels, "text", options.na);
     },
   };
 }

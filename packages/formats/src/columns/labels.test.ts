@@ -2,9 +2,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { applyValueLabels, labelsFrom, numberText } from "./labels.ts";
 
-const byValue = (a, b) => Number(a) - Number(b);
 const named = (values, labels) =>
-  applyValueLabels(labelsFrom(Int32Array.from(values.keys()), values), new Map(Object.entries(labels)), byValue);
+  applyValueLabels(labelsFrom(Int32Array.from(values.keys()), values), new Map(Object.entries(labels)), "number");
 
 it("tells a label from the unlabelled code that it spells", () => {
   expect(named(["1", "2"], { 1: "2" }).levels).toEqual(["2 (1)", "2"]);

@@ -40,16 +40,18 @@ export function labelsFrom(codes: Int32Array, texts: readonly (string | undefine
 }
 
 /**
- * Puts value labels in place of the values that `plain` shows, in the order that `compare` gives.
+ * Puts value labels in place of the values that `plain` shows, in the order of those values.
  * Values that would share a name are told apart: "Other (8)", "Other (9)". But labels that differ only in their Unicode
  * form are one text that was coded twice, and become one level.
  */
 export function applyValueLabels(
   plain: Labels,
   valueLabels: ReadonlyMap<string, string>,
-  compare: (a: string, b: string) => number,
+  type: "number" | "text",
   na: readonly string[] = [],
 ): Labels {
+  if (valueLabels.size === 0) return plain;
+  const compare = (a: string, b: string): number => (type === "number" ? Number(a) - Number(b) : a < b ? -1 : 1);
   const nameOf = (value: string): string => valueLabels.get(value)?.normalize() || value;
   // Values that do not occur count too, so that a name does not depend on the sample.
   const forms = new Map<string, (string | undefined)[]>();

@@ -1,7 +1,6 @@
 // What the readers share in holding columns.
 import { InputError, type Labels } from "@svyineq/core";
 import { count, lookalikes, quote } from "@svyineq/core/internal";
-import { type CellPlace } from "./number-text.ts";
 import { type ColumnSelection, type LoadedColumns } from "./source.ts";
 
 const FEWEST_SHARED_ROWS = 10_000;
@@ -57,18 +56,13 @@ export function selectedNames(selection: ColumnSelection): string[] {
 export function loadColumns(
   table: Pick<LoadedColumns, "name" | "rows" | "columns" | "locate" | "lastTexts">,
   selection: ColumnSelection,
-  columnOf: (name: string, selection: ColumnSelection) => ReadColumn,
+  columnOf: (name: string) => ReadColumn,
   notes: Iterable<string>,
 ): LoadedColumns {
-  const read = new Map(selectedNames(selection).map((name) => [name, columnOf(name, selection)]));
+  const read = new Map(selectedNames(selection).map((name) => [name, columnOf(name)]));
   const numbers = new Map(selection.numbers.map((name) => [name, (read.get(name) as ReadColumn).numbers()]));
   const labels = new Map(selection.labels.map((name) => [name, (read.get(name) as ReadColumn).labels()]));
   return loadedColumns({ ...table, notes: [...notes] }, numbers, labels);
-}
-
-/** `problem` completes a sentence that begins with the cell's text. */
-export function cellError({ name, column, locate }: CellPlace, row: number, text: string, problem: string): InputError {
-  return new InputError(`${name}, ${locate(row)}, column ${quote(column)}: ${quote(text)} ${problem}`);
 }
 
 /** `array` if it has room for `rows` rows of the file `name`, or else a copy that has, and room for `expected`. */

@@ -34,10 +34,13 @@ function problemOf({ kind, text }: Fault): string {
   );
 }
 
-export function faultError(fault: Fault, place: CellPlace): InputError {
-  const where = `${place.name}, ${place.locate(fault.row)}, column ${quote(place.column)}`;
-  return new InputError(`${where}: ${quote(fault.text)} ${problemOf(fault)}`);
+/** `problem` completes a sentence that begins with the cell's text. */
+export function cellError({ name, column, locate }: CellPlace, row: number, text: string, problem: string): InputError {
+  return new InputError(`${name}, ${locate(row)}, column ${quote(column)}: ${quote(text)} ${problem}`);
 }
+
+export const faultError = (fault: Fault, place: CellPlace): InputError =>
+  cellError(place, fault.row, fault.text, problemOf(fault));
 
 /** The text cells of one column as numbers, NaN where missing. Text that is no number is an `InputError`. */
 export function parseNumberTexts(texts: readonly string[], place: CellPlace, rules: NumberRules = {}): Float64Array {
@@ -49,4 +52,15 @@ export function parseNumberTexts(texts: readonly string[], place: CellPlace, rul
   settleDoubts(values, findings);
   if (findings.fault) throw faultError(findings.fault, place);
   return blankCodes(values, rules.na);
+}
+
+/** The same for a column of `codes` into distinct `texts`, which are -1 where missing. Each text is read once. */
+export function parseCodedTexts(
+  codes: Int32Array,
+  texts: readonly string[],
+  place: CellPlace,
+  rules: NumberRules,
+): Float64Array {
+  const values = parseNumberTexts(texts, { ...place, locate: (code) => place.locate(codes.indexOf(code)) }, rules);
+  return new Float64Array(codes).map((code) => (code < 0 ? Number.NaN : values[code]));
 }

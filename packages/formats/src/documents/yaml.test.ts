@@ -2,9 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { param } from "@svyineq/core";
+import { validate } from "@svyineq/core/internal";
 import { afterAll, expect, test } from "vitest";
 import { readDocument } from "../node/files.ts";
-import { validateDocument } from "./yaml.ts";
+import { withLines } from "./yaml.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "svyineq-documents-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -64,7 +65,8 @@ test("says why a path cannot be read", () => {
 
 test("gives every fault its line", () => {
   const params = { weight: param.text(), sizes: param.list(param.number()) };
-  expect(() => validateDocument(read("# note\nwieght: w\nsizes:\n  - 1\n  - two"), params)).toThrow(
+  const document = read("# note\nwieght: w\nsizes:\n  - 1\n  - two");
+  expect(() => withLines(document, () => validate(params, document.value, document.name))).toThrow(
     /line 2: unknown key "wieght". Did you mean "weight"\?\n.*line 2: "weight" is missing.*\n.*line 5: "sizes\[2\]"/,
   );
 });

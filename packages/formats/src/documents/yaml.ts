@@ -1,5 +1,5 @@
-import { InputError, type Params, type Values } from "@svyineq/core";
-import { faultsOf, messageOf, type Path, quote, validate } from "@svyineq/core/internal";
+import { InputError } from "@svyineq/core";
+import { faultsOf, messageOf, type Path, quote } from "@svyineq/core/internal";
 import {
   type Document,
   type ErrorCode,
@@ -117,8 +117,4 @@ export function withLines<T>(document: UserDocument, validation: () => T, base: 
     );
     throw new InputError(lines.join("\n"));
   }
-}
-
-export function validateDocument<P extends Params>(document: UserDocument, params: P): Values<P> {
-  return withLines(document, () => validate(params, document.value, document.name));
 }

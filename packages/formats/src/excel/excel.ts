@@ -5,11 +5,11 @@ import { BinaryFile } from "../bytes/file.ts";
 import { megabytes } from "../bytes/limits.ts";
 import { latin1 } from "../bytes/strings.ts";
 import { Distinct, labelsFrom } from "../columns/labels.ts";
-import { cellError, loadColumns, type ReadColumn } from "../columns/loaded.ts";
+import { loadColumns, type ReadColumn } from "../columns/loaded.ts";
 import { blankCodes, isMissingText, numericCodes } from "../columns/missing.ts";
-import { type CellPlace, parseNumberTexts } from "../columns/number-text.ts";
+import { type CellPlace, cellError, parseNumberTexts } from "../columns/number-text.ts";
 import { chooseSheet } from "../columns/sheets.ts";
-import { type ColumnSelection, fileOpener, type Opener, optionsFor, type ReadOptions } from "../columns/source.ts";
+import { type DataFile, fileOpener, type Opener, optionsFor, type ReadOptions } from "../columns/source.ts";
 import { type Cell, type Sheet, type Value } from "./sheet.ts";
 import { findTable } from "./table.ts";
 import { binarySheets } from "./xls.ts";
@@ -50,8 +50,7 @@ export const openExcel: Opener = fileOpener("Excel", async (file, options) => {
   const columns = table.columns.map(({ name }) => name);
   const locate = (row: number): string => `row ${rows[row].index + 1}`;
 
-  const columnOf = (column: string, selection: ColumnSelection): ReadColumn => {
-    const own = optionsFor(column, selection, options);
+  const columnOf = (column: string, own: ReadOptions): ReadColumn => {
     const { place } = table.columns[columns.indexOf(findColumn(columns, column, file.name))];
     const [first, last] = [rows.at(0)?.index ?? 0, rows.at(-1)?.index ?? -1];
     const merge = sheet.merges.find(({ s, e }) => s.c <= place && place <= e.c && e.r >= first && s.r <= last);
@@ -67,7 +66,9 @@ export const openExcel: Opener = fileOpener("Excel", async (file, options) => {
   const fresh = (cell: Cell, place: number): cell is string =>
     typeof cell === "string" && cell !== rows.at(-2)?.cells[place];
   const about = { name: file.name, rows: rows.length, columns, locate, lastTexts: rows.at(-1)?.cells.filter(fresh) };
-  return { columns, read: async (selection) => loadColumns(about, selection, columnOf, notes) };
+  const read: DataFile["read"] = async (selection) =>
+    loadColumns(about, selection, (column) => columnOf(column, optionsFor(column, selection, options)), notes);
+  return { columns, read };
 });
 
 /** "" stands for a missing value. */
@@ -81,12 +82,8 @@ function valueOf(cell: Cell, row: number, place: CellPlace, na: readonly string[
   }
   // SPSS exports its missing values as #NULL!.
   if (error === "#N/A" || error === "#NULL!" || na.includes(error)) return "";
-  throw cellError(
-    place,
-    row,
-    error,
-    `is a formula's error. Correct it or, if it means missing, give --na ${quote(error)}.`,
-  );
+  const problem = `is a formula's error. Correct it or, if it means missing, give --na ${quote(error)}.`;
+  throw cellError(place, row, error, problem);
 }
 
 function readColumn(values: readonly Value[], place: CellPlace, options: ReadOptions): ReadColumn {

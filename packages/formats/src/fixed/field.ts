@@ -1,12 +1,12 @@
 import { quote } from "@svyineq/core/internal";
 import { Decoder } from "../bytes/decoder.ts";
 import { latin1 } from "../bytes/strings.ts";
-import { labelledCodeNotes } from "../columns/labelled-codes.ts";
+import { labelledNumbers } from "../columns/coded.ts";
 import { applyValueLabels, Distinct, labelsFrom } from "../columns/labels.ts";
-import { cellError, type ReadColumn, withRoom } from "../columns/loaded.ts";
-import { blankCodes, isMissingNumber, isMissingText, labelledMissing, numericCodes } from "../columns/missing.ts";
+import { type ReadColumn, withRoom } from "../columns/loaded.ts";
+import { isMissingNumber, isMissingText, numericCodes } from "../columns/missing.ts";
 import { POWERS } from "../columns/number-forms.ts";
-import { type CellPlace, parseNumberTexts } from "../columns/number-text.ts";
+import { type CellPlace, cellError, parseCodedTexts } from "../columns/number-text.ts";
 import { type ReadOptions } from "../columns/source.ts";
 import { type Field } from "./layout.ts";
 
@@ -78,17 +78,10 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
       rows++;
     },
     numbers() {
-      if (parsed) {
-        const labels = new Map(Array.from(valueLabels, ([value, label]) => [Number(value), label]));
-        labels.delete(Number.NaN);
-        blankCodes(values.subarray(0, rows), labelledMissing(labels, options.na));
-        if (labels.size > 0)
-          for (const note of labelledCodeNotes(place, values.subarray(0, rows), labels)) decoder.notes.add(note);
-        return values.subarray(0, rows);
-      }
-      const locate = (code: number): string => place.locate(codes.indexOf(code));
-      const numbers = parseNumberTexts(distinct.keys.map(decode), { ...place, locate }, options);
-      return new Float64Array(rows).map((_, row) => numbers[codes[row]]);
+      if (!parsed) return parseCodedTexts(codes.subarray(0, rows), distinct.keys.map(decode), place, options);
+      const labels = new Map(Array.from(valueLabels, ([value, label]) => [Number(value), label]));
+      labels.delete(Number.NaN);
+      return labelledNumbers(values.subarray(0, rows), labels, { ...place, options, notes: decoder.notes });
     },
     labels() {
       const texts = distinct.keys.map((raw, code) => {
@@ -96,10 +89,7 @@ export function fieldReader(field: Field, as: { numbers: boolean; labels: boolea
         const text = decode(raw);
         return isMissingText(text, options.na) ? undefined : text;
       });
-      const plain = labelsFrom(codes.subarray(0, rows), texts);
-      const compare = (a: string, b: string): number =>
-        field.type === "number" ? Number(a) - Number(b) : a < b ? -1 : 1;
-      return valueLabels.size > 0 ? applyValueLabels(plain, valueLabels, compare, options.na) : plain;
+      return applyValueLabels(labelsFrom(codes.subarray(0, rows), texts), valueLabels, field.type, options.na);
     },
   };
 }

@@ -76,10 +76,8 @@ function readFixed(opened: Opened, columns: readonly string[], selection: Column
     const { field, level } = places.get(findColumn(columns, column, layout.name)) as { field: Field; level: number };
     const as = { numbers: selection.numbers.includes(column), labels: selection.labels.includes(column) };
     const place = { name, column, locate: locator(level) };
-    return {
-      level,
-      reader: fieldReader(field, as, { place, decoder, options: optionsFor(column, selection, options), room }),
-    };
+    const context = { place, decoder, options: optionsFor(column, selection, options), room };
+    return { level, reader: fieldReader(field, as, context) };
   });
   const outer = [...new Set(readers.map(({ level }) => level))].filter((level) => level !== rowsAt);
   const hierarchy = layout.records && new Hierarchy(name, layout, levels, outer);
@@ -103,17 +101,32 @@ function readFixed(opened: Opened, columns: readonly string[], selection: Column
 
   let firstLength = 0;
   let uneven: number | undefined;
+
+  /** The byte at which each character of a line starts, or undefined if each takes one. */
+  function offsetsIn(bytes: Uint8Array, where: string): number[] | undefined {
+    const text = decoder.name(latin1(bytes));
+    const { length } = Array.from(text);
+    if (length === bytes.length || (positions === "either" && ![...lengths, firstLength].includes(length)))
+      return undefined;
+    if (!positions) {
+      throw new InputError(
+        `${where} has characters of several bytes, so its positions are ambiguous. ` +
+          `Add "positions: bytes" or "positions: characters" to ${layout.name}.`,
+      );
+    }
+    if (utf8(bytes) !== text) {
+      throw new InputError(`${where}: positions can count characters only in Unicode text. Convert the file to UTF-8.`);
+    }
+    // In UTF-8, every byte but 10xxxxxx starts a character.
+    return [...[...bytes.keys()].filter((at) => bytes[at] >> 6 !== 2), bytes.length];
+  }
+
   eachLine(file, form, options, (bytes, start, end, number, ascii) => {
     let last = end;
     while (last > start && bytes[last - 1] === 0x20) last--;
     if (number <= skip || last === start) return;
     const plain = ascii || positions === "bytes" || isAscii(bytes.subarray(start, Math.min(end, start + longest)));
-    const offsets = plain
-      ? undefined
-      : offsetsIn(bytes.subarray(start, end), decoder, `${name}, line ${number}`, positions, layout, [
-          ...lengths,
-          firstLength,
-        ]);
+    const offsets = plain ? undefined : offsetsIn(bytes.subarray(start, end), `${name}, line ${number}`);
     const line = { bytes, start, length: offsets ? offsets.length - 1 : end - start, offsets, number };
     const level = hierarchy?.levelOf(line) ?? 0;
     if (level < 0) return;
@@ -139,31 +152,6 @@ function readFixed(opened: Opened, columns: readonly string[], selection: Column
   }
   const columnOf = (column: string): FieldReader => readers[names.indexOf(column)].reader;
   return loadColumns({ name, rows, columns, locate }, selection, columnOf, decoder.notes);
-}
-
-/** The byte at which each character of a line starts, or undefined if each takes one. */
-function offsetsIn(
-  bytes: Uint8Array,
-  decoder: Decoder,
-  where: string,
-  positions: string | undefined,
-  layout: Layout,
-  fitting: readonly number[],
-): number[] | undefined {
-  const text = decoder.name(latin1(bytes));
-  const { length } = Array.from(text);
-  if (length === bytes.length || (positions === "either" && !fitting.includes(length))) return undefined;
-  if (!positions) {
-    throw new InputError(
-      `${where} has characters of several bytes, so its positions are ambiguous. ` +
-        `Add "positions: bytes" or "positions: characters" to ${layout.name}.`,
-    );
-  }
-  if (utf8(bytes) !== text) {
-    throw new InputError(`${where}: positions can count characters only in Unicode text. Convert the file to UTF-8.`);
-  }
-  // In UTF-8, every byte but 10xxxxxx starts a character.
-  return [...[...bytes.keys()].filter((at) => bytes[at] >> 6 !== 2), bytes.length];
 }
 
 /** Where a layout allows it, a line may end early, but not within the digits of a number. */

@@ -63,15 +63,8 @@ export function checked(layout: Layout): Layout {
     const id = `${field.record} ${field.name}`;
     if (seen.has(id)) throw new InputError(`${name} has the field ${quote(field.name)} twice. Rename one of the two.`);
     seen.add(id);
-    if (
-      [start, end, decimals].every(Number.isInteger) &&
-      start >= 0 &&
-      end > start &&
-      end <= MAX_LINE &&
-      decimals >= 0 &&
-      decimals <= 22
-    )
-      continue;
+    const isPlaced = start >= 0 && end > start && end <= MAX_LINE;
+    if ([start, end, decimals].every(Number.isInteger) && isPlaced && decimals >= 0 && decimals <= 22) continue;
     throw new InputError(
       `${name}: the field ${quote(field.name)} cannot stand at ${start + 1} to ${end} with ${decimals} decimals. Correct it.`,
     );

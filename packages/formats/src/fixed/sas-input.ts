@@ -37,38 +37,25 @@ export function readInput(
 ): { fields: Field[]; position: number; held: boolean } {
   const fields: Field[] = [];
   let [at, position] = [0, from];
+  const add = (name: string, start: number, end: number, dollar: string, decimals: string): void => {
+    fields.push({ name, start, end, type: dollar ? "text" : "number", decimals: Number(decimals) });
+    position = end;
+  };
   /** A move of the pointer, or the informat of the next of `names`. */
   const formatted = (step: string, names: string[]): void => {
     const [, dollar, kind, width, decimals] = new RegExp(`^${INFORMAT}$`, "i").exec(step) ?? [];
     if (/^[@+]\s*\d+$/.test(step)) position = Number(step.slice(1)) + (step[0] === "@" ? -1 : position);
     else if (kind === undefined || !PLAIN.test(kind)) {
       throw fault(at, `the informat ${quote(step)} cannot be read. Use w.d or $w., or take the field out.`);
-    } else {
-      const [start, type] = [position, dollar ? "text" : "number"] as const;
-      fields.push({
-        name: names.shift() as string,
-        start,
-        end: (position += Number(width)),
-        type,
-        decimals: Number(decimals),
-      });
-    }
+    } else add(names.shift() as string, position, position + Number(width), dollar, decimals);
   };
   for (let item; (ITEM.lastIndex = at), (item = ITEM.exec(text)); ) {
     at += item[0].length;
     const [, move, amount, named, informat, name, dollar, first, last = first, decimals = "0", list, informats] = item;
     if (move) formatted(move + amount, []);
     else if (named) formatted(informat, [named]);
-    else if (name) {
-      position = Number(last);
-      fields.push({
-        name,
-        start: Number(first) - 1,
-        end: position,
-        type: dollar ? "text" : "number",
-        decimals: Number(decimals),
-      });
-    } else {
+    else if (name) add(name, Number(first) - 1, Number(last), dollar, decimals);
+    else {
       // The informats are used in turn, and again from the first; 3*2. stands for three.
       const steps = Array.from(informats.matchAll(/(?:(\d{1,5})\s*\*\s*)?([@+$]?\s*[^\s,]+)/g)).flatMap(
         ([, times = "1", step]) => Array<string>(Number(times)).fill(step.trim()),

@@ -1,7 +1,7 @@
 import { param, type Values } from "@svyineq/core";
-import { type Fault, quote, ValidationError } from "@svyineq/core/internal";
+import { type Fault, quote, ValidationError, validate } from "@svyineq/core/internal";
 import { LIMITS } from "../bytes/limits.ts";
-import { documentOf, validateDocument, withLines } from "../documents/yaml.ts";
+import { documentOf, withLines } from "../documents/yaml.ts";
 import { type Field, type Layout, MAX_LINE, type RecordTypes } from "./layout.ts";
 
 const position = { integer: true, min: 1, max: MAX_LINE, optional: true } as const;
@@ -32,8 +32,10 @@ const LAYOUT = {
 
 export function yamlLayout(bytes: Uint8Array, name: string): Layout {
   const document = documentOf(bytes, name);
-  const { fields, records, positions } = validateDocument(document, LAYOUT);
-  return { name, fields: withLines(document, () => placeFields(fields, records, name)), records, positions };
+  return withLines(document, () => {
+    const { fields, records, positions } = validate(LAYOUT, document.value, name);
+    return { name, fields: placeFields(fields, records, name), records, positions };
+  });
 }
 
 function placeFields(

@@ -7,14 +7,7 @@ import { checkShape } from "../bytes/limits.ts";
 import { type ColumnContext, numberColumn, textColumn } from "../columns/coded.ts";
 import { loadColumns, locateRow, type ReadColumn } from "../columns/loaded.ts";
 import { chooseSheet } from "../columns/sheets.ts";
-import {
-  type ColumnAbout,
-  type ColumnSelection,
-  type DataFile,
-  fileOpener,
-  type Opener,
-  optionsFor,
-} from "../columns/source.ts";
+import { type ColumnAbout, type DataFile, fileOpener, type Opener, optionsFor } from "../columns/source.ts";
 import { attributeOf, LIST, LOGICAL, REAL, type RObject, readObject } from "./serialized.ts";
 import { holdsNumbers, holdsStrings, unwrapped, Vectors } from "./vectors.ts";
 
@@ -123,21 +116,19 @@ export const openR: Opener = fileOpener("R data", (file, options) =>
     const vectorOf = (column: string): RObject =>
       unwrapped(frame.items[columns.indexOf(findColumn(columns, column, name))]);
     const { notes } = decoder;
-    const columnOf = (column: string, selection: ColumnSelection): ReadColumn =>
-      readColumn(vectors, vectorOf(column), rows, {
-        name,
-        column,
-        options: optionsFor(column, selection, options),
-        notes,
-      });
     const about = (column: string): ColumnAbout => {
       const vector = vectorOf(column);
       const text = holdsStrings(vector) || attributeOf(vector, "levels") !== undefined;
       const kind = text ? "text" : holdsNumbers(vector) ? "numbers" : undefined;
       return { label: vectors.list(attributeOf(vector, "label"), column).at(0) || undefined, kind };
     };
-    const read: DataFile["read"] = (selection) =>
-      file.decoding(() => loadColumns({ name, rows, columns, locate: locateRow }, selection, columnOf, notes));
+    const read: DataFile["read"] = (selection) => {
+      const columnOf = (column: string): ReadColumn => {
+        const context = { name, column, options: optionsFor(column, selection, options), notes };
+        return readColumn(vectors, vectorOf(column), rows, context);
+      };
+      return file.decoding(() => loadColumns({ name, rows, columns, locate: locateRow }, selection, columnOf, notes));
+    };
     return { columns, columnar: true, about, read };
   }),
 );

@@ -10,7 +10,7 @@ import {
   summarizeNumbers,
   viewOf,
 } from "@svyineq/core/internal";
-import { parseNumberTexts } from "../columns/number-text.ts";
+import { parseCodedTexts } from "../columns/number-text.ts";
 import type { ColumnAbout, ReadOptions } from "../columns/source.ts";
 import { FileTable } from "./file-table.ts";
 import type { Session } from "./session.ts";
@@ -43,10 +43,9 @@ function attempt<T>(step: () => T, onFault?: (message: string) => void): T | und
 /** A text file does not say which columns hold numbers, so those are read as labels, and converted here. */
 function numbersIn(data: ColumnSource, column: string, { decimal }: ReadOptions): Float64Array {
   const { codes, levels, values } = data.labels(column);
-  const place = { name: data.name, column, locate: (level: number) => data.locate(codes.indexOf(level)) };
+  const place = { name: data.name, column, locate: (row: number) => data.locate(row) };
   const isPlain = decimal === undefined && !levels.some((level) => level.includes(","));
-  const numbers = parseNumberTexts(values ?? levels, place, { decimal, likely: isPlain ? "." : undefined });
-  return new Float64Array(codes).map((code) => (code < 0 ? NaN : numbers[code]));
+  return parseCodedTexts(codes, values ?? levels, place, { decimal, likely: isPlain ? "." : undefined });
 }
 
 /** Loads `reads`, and as many of the other columns as there is room for, `first` before the rest. */
