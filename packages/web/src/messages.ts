@@ -89,7 +89,7 @@ export interface Tasks {
   }): Promise<Download["content"]>;
 }
 
-export type Reply =
+export type Reply<T = unknown> =
   | { readonly kind: "progress"; readonly activity: string; readonly done?: number }
   | { readonly kind: "faults"; readonly faults: readonly FieldFault[] }
-  | { readonly kind: "done"; readonly value: unknown };
+  | { readonly kind: "done"; readonly value: T };

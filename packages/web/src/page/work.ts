@@ -2,12 +2,9 @@
 import type { FieldFault, Reply, Tasks } from "../messages.ts";
 import { embedded } from "./dom.ts";
 
-export type Outcome<T> =
-  | { readonly kind: "done"; readonly value: T }
-  | { readonly kind: "faults"; readonly faults: readonly FieldFault[] }
-  | { readonly kind: "cancelled" };
+type Outcome<T> = Exclude<Reply<T>, { kind: "progress" }> | { readonly kind: "cancelled" };
 
-export interface Watch {
+interface Watch {
   readonly signal?: AbortSignal;
   readonly onProgress?: (activity: string, done?: number) => void;
 }

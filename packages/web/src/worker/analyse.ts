@@ -3,12 +3,12 @@ import { type ColumnSource, type EstimateOptions, InputError, type Read } from "
 import { count, describeSurvey, fileReads, messageOf, resolveRequest, runRequest } from "@svyineq/core/internal";
 import type { FileTable, OpenSample } from "@svyineq/formats";
 import { degrees, estimateFigures, plain, render } from "@svyineq/report";
-import type { DesignFacts, Estimated, Form } from "../messages.ts";
+import type { DesignFacts, Estimated, FieldFault, Form } from "../messages.ts";
 import { builtIns } from "./built-ins.ts";
-import { type Check, checkAll, FormError, faultsOfKeys, inPageWords, type Mentions, placed } from "./faults.ts";
+import { FormError, faultsIn, faultsOfKeys, inPageWords, type Mentions, placed } from "./faults.ts";
 import { isWritten, type Job, jobOf, lines } from "./job.ts";
 import { reproduce } from "./reproduce.ts";
-import type { OnProgress, PageSession } from "./session.ts";
+import type { PageSession } from "./session.ts";
 
 export async function openData(session: PageSession, { file, ...options }: Job["data"]): Promise<FileTable> {
   try {
@@ -80,37 +80,32 @@ export async function describe(session: PageSession, form: Form): Promise<Design
 /** Tries each field by itself against the header, so that each gets its own faults. Tells what each reads. */
 function checkFields(data: ColumnSource, { design }: OpenSample, { table }: Job, form: Form): Mentions {
   const mentions: [string, string][] = [];
-  const tried = (field: string, options: object, subject?: string): Check => ({
-    field,
-    subject,
-    step(): void {
+  const tried = (field: string, options: object, subject?: string): FieldFault[] => {
+    const step = (): void => {
       const request = resolveRequest(data, { design, y: "1", measures: ["mean"], ...options }, builtIns);
       const own = request.reads.slice(request.design.reads.length);
       for (const { column } of [...own, ...fileReads(own)]) mentions.push([field, column]);
-    },
-  });
-  const needs = (field: string, isMet: unknown, message: string): Check => ({
-    field,
-    step(): void {
-      if (!isMet) throw new InputError(message);
-    },
-  });
-  const { variance } = table;
-  checkAll([
-    needs("y", table.y, "Name the variable: a column, or arithmetic on columns."),
-    needs("measures", table.measures ?? table.presets, "Pick at least one measure."),
+    };
+    return faultsIn(field, step, subject);
+  };
+  const { y, measures, presets, variance } = table;
+  let faults = [
+    ...(y ? [] : [{ field: "y", message: "Name the variable: a column, or arithmetic on columns." }]),
+    ...((measures ?? presets) ? [] : [{ field: "measures", message: "Pick at least one measure." }]),
     ...["y", "where", "domain", "size", "variance"].flatMap((key) =>
-      table[key] ? [tried(key, { [key]: table[key] })] : [],
+      table[key] ? tried(key, { [key]: table[key] }) : [],
     ),
-    ...lines(form.specs).map((spec) => tried("specs", { measures: [spec] }, spec)),
-    tried("by", { by: form.by }),
-    tried("crossed", { by: table.by }),
-  ]);
-  checkAll(["replicates", "seed", "ci"].map((key) => tried(key, { variance, [key]: table[key] })));
+    ...lines(form.specs).flatMap((spec) => tried("specs", { measures: [spec] }, spec)),
+    ...tried("by", { by: form.by }),
+    ...tried("crossed", { by: table.by }),
+  ];
+  if (faults.length === 0)
+    faults = ["replicates", "seed", "ci"].flatMap((key) => tried(key, { variance, [key]: table[key] }));
+  if (faults.length > 0) throw new FormError(faults);
   return [...mentions, ...["y", "where", "domain"].map((key): [string, string] => [key, String(table[key])])];
 }
 
-export async function estimate(session: PageSession, form: Form, onProgress: OnProgress): Promise<Estimated> {
+export async function estimate(session: PageSession, form: Form): Promise<Estimated> {
   const job = jobOf(form);
   const sample = await openSample(session, job, form);
   const { data, design } = sample;
@@ -119,13 +114,13 @@ export async function estimate(session: PageSession, form: Form, onProgress: OnP
     const options: EstimateOptions = { ...job.table, design };
     const request = resolveRequest(data, options, builtIns);
     await load(session, request.reads, mentions, form);
-    onProgress("Estimating");
+    session.onProgress("Estimating");
     const result = await session.result(runRequest(request), request.reads);
     session.activity = "Estimating the plots";
     const figures = await estimateFigures((changes) =>
       session.drive(runRequest(resolveRequest(data, { ...options, ...changes }, builtIns))),
     );
-    onProgress("Drawing");
+    session.onProgress("Drawing");
     return { report: await render(result, "html", { registry: builtIns, figures }), result, ...reproduce(job) };
   } catch (error) {
     throw inForm(placed(error, mentions), form);

@@ -57,28 +57,18 @@ export function blamed<T>(field: string, step: () => T): T {
   }
 }
 
-export interface Check {
-  readonly field: string;
-  /** The part of the field that it is about. */
-  readonly subject?: string;
-  readonly step: () => void;
-}
-
-/** Runs every step, and then throws the faults of all. */
-export function checkAll(checks: readonly Check[]): void {
-  const faults = checks.flatMap(({ field, subject = "", step }) => {
-    try {
-      blamed(field, step);
-      return [];
-    } catch (error) {
-      if (!(error instanceof FormError)) throw error;
-      return error.faults.map(({ message }) => ({
-        field,
-        message: message.includes(subject) ? message : `In ${subject}: ${message}`,
-      }));
-    }
-  });
-  if (faults.length > 0) throw new FormError(faults);
+/** The faults of such a step. `subject` is the part of the field that it is about. */
+export function faultsIn(field: string, step: () => void, subject = ""): FieldFault[] {
+  try {
+    blamed(field, step);
+    return [];
+  } catch (error) {
+    if (!(error instanceof FormError)) throw error;
+    return error.faults.map(({ message }) => ({
+      field,
+      message: message.includes(subject) ? message : `In ${subject}: ${message}`,
+    }));
+  }
 }
 
 /** The faults of a design's keys, or of the missing codes. */

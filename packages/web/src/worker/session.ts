@@ -11,12 +11,12 @@ export class PageSession extends Session {
   /** Stands for the steps' own activity while it is set. */
   activity: string | undefined;
   readonly #files: readonly File[];
-  readonly #onProgress: OnProgress;
+  readonly onProgress: OnProgress;
 
   constructor(files: readonly File[], onProgress: OnProgress) {
     super(builtIns, READY_MADE);
     this.#files = files;
-    this.#onProgress = onProgress;
+    this.onProgress = onProgress;
   }
 
   mayReread(bytes: number): boolean {
@@ -37,13 +37,13 @@ export class PageSession extends Session {
   protected async openFile(path: string, options: OpenOptions): Promise<DataFile> {
     const [name, ...within] = path.split("/");
     const layout = options.layout === undefined ? undefined : this.#file(options.layout);
-    this.#onProgress("Reading");
+    this.onProgress("Reading");
     return openBytes(this.#file(name, path), {
       ...options,
       name,
       member: within.join("/") || undefined,
       layout: layout && { name: layout.name, bytes: new Uint8Array(await layout.arrayBuffer()) },
-      onProgress: (done) => this.#onProgress("Reading", done),
+      onProgress: (done) => this.onProgress("Reading", done),
     });
   }
 
@@ -52,6 +52,6 @@ export class PageSession extends Session {
   }
 
   protected onStep(step: Step | undefined): void {
-    if (step) this.#onProgress(this.activity ?? step.activity, step.done / step.total);
+    if (step) this.onProgress(this.activity ?? step.activity, step.done / step.total);
   }
 }

@@ -11,9 +11,9 @@ import { type OnProgress, PageSession } from "./session.ts";
 
 function tasksWith(onProgress: OnProgress): Tasks {
   const withFiles =
-    <T>(task: (session: PageSession, form: Choices["form"], onProgress: OnProgress) => Promise<T>) =>
+    <T>(task: (session: PageSession, form: Choices["form"]) => Promise<T>) =>
     ({ form, files }: Choices): Promise<T> =>
-      new PageSession(files, onProgress).use((session) => task(session, form, onProgress));
+      new PageSession(files, onProgress).use((session) => task(session, form));
   return {
     open: withFiles(open),
     describe: withFiles(describe),
