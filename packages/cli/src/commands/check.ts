@@ -11,7 +11,7 @@ import {
   type Registry,
 } from "@svyineq/core";
 import { checkOnData, count, KINDS, quote, readsOfCheck, suggest } from "@svyineq/core/internal";
-import { forLine, toJson } from "@svyineq/report";
+import { forLines, toJson } from "@svyineq/report";
 import type { Command } from "commander";
 import { loadPlugins, type Plugins } from "../session/plugins.ts";
 import { print } from "./emit.ts";
@@ -95,7 +95,7 @@ async function check(names: readonly string[], flags: CheckFlags): Promise<numbe
   const show = async (report: CheckReport, all: readonly { readonly name: string }[]): Promise<void> => {
     const width = Math.max(...all.map(({ name }) => name.length));
     reports.push(report);
-    if (format !== "json") await print(`${linesOf(report, width).map(forLine).join("\n")}\n`);
+    if (format !== "json") await print(`${forLines(linesOf(report, width))}\n`);
   };
   if (data === undefined) {
     for (const definition of definitions) await show(checkOne(definition, plugins.registry, flags), definitions);

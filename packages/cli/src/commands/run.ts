@@ -1,4 +1,4 @@
-import { forLine } from "@svyineq/report";
+import { forLines } from "@svyineq/report";
 import { type Command, Option } from "commander";
 import { conclude, print } from "./emit.ts";
 import { threadsFlag } from "./flags.ts";
@@ -27,7 +27,7 @@ async function run(path: string, flags: RunFlags): Promise<number> {
   const { tables, written } = await runJob(path, { check: flags.check, threads: readOptionsOf(flags).threads });
   const lines = flags.check ? [`${path} is valid.`] : written.map((file) => `Wrote ${file}`);
   const codes = tables.map(({ name, result }) => conclude(result, `${name}: `));
-  await print(`${lines.map(forLine).join("\n")}\n`);
+  await print(`${forLines(lines)}\n`);
   return Math.max(0, ...codes);
 }
 

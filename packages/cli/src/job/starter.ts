@@ -1,7 +1,7 @@
 // The commented job that `init` writes.
 import { count, isRecord, listSome } from "@svyineq/core/internal";
 import type { FirstLook } from "@svyineq/formats";
-import { forLine } from "@svyineq/report";
+import { forLine, inParagraphs } from "@svyineq/report";
 
 export interface Findings extends FirstLook {
   /** The job's keys of these names. */
@@ -114,8 +114,5 @@ export function starterJob(findings: Findings): string {
       `    outputs: ${flow([`${stem}.csv`, `${stem}.html`])}`,
     ],
   ];
-  return `${paragraphs
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n")}\n`;
+  return inParagraphs(paragraphs.map((lines) => lines.join("\n")));
 }

@@ -1,15 +1,14 @@
 // What `describe` prints.
 import type { ColumnSummary, Description } from "@svyineq/core/internal";
-import { degrees, fixed, plain } from "../text/digits.ts";
-import { forLine } from "../text/escape.ts";
+import { degrees, fixed, plain, span } from "../text/digits.ts";
+import { forLine, forLines, inParagraphs } from "../text/escape.ts";
 
 type ClusterSummary = NonNullable<Description["clusters"]>;
 type Range = ClusterSummary["rows_per_psu"];
 type Line = readonly [label: string, value: string];
 
-const span = (low: number, high: number): string =>
-  plain(low) === plain(high) ? plain(low) : `${plain(low)} to ${plain(high)}`;
-const range = ({ min, median, max }: Range): string => span(min, max) + (min < max ? `, median ${plain(median)}` : "");
+const range = ({ min, median, max }: Range): string =>
+  span([min, max]) + (min < max ? `, median ${plain(median)}` : "");
 const unlessZero = (label: string, value: number): Line[] => (value > 0 ? [[label, plain(value)]] : []);
 
 function clusterLines(clusters: ClusterSummary): Line[] {
@@ -26,8 +25,8 @@ function weightLines(weights: Description["weights"]): Line[] {
   return [
     ["Sum of weights", plain(weights.sum)],
     ["Positive weights", range(weights)],
-    ["Their middle 98%", span(weights.p01, weights.p99)],
-    ["Their middle half", span(weights.p25, weights.p75)],
+    ["Their middle 98%", span([weights.p01, weights.p99])],
+    ["Their middle half", span([weights.p25, weights.p75])],
     ["Kish effect", `${fixed(weights.kish, 2)} (as if ${fixed(weights.effective_n, 0)} rows of equal weight)`],
   ];
 }
@@ -38,8 +37,8 @@ function replicateLines(replicates: NonNullable<Description["replicates"]>): Lin
       "Replicates",
       `${plain(replicates.count)}, around ${replicates.center === "mean" ? "their mean" : "the estimate"}`,
     ],
-    ["Scale", span(...replicates.scale)],
-    ["Their sums", `${span(...replicates.relative_sum)} times that of the full weights`],
+    ["Scale", span(replicates.scale)],
+    ["Their sums", `${span(replicates.relative_sum)} times that of the full weights`],
     ["Scale check", `${fixed(replicates.scale_check, 2)} (about 1 if the method fits)`],
   ];
 }
@@ -83,14 +82,12 @@ export function descriptionText(description: Description): string {
   ];
   const blocks = [sample, weightLines(weights), replicates ? replicateLines(replicates) : []];
   const width = Math.max(...blocks.flat().map(([label]) => label.length));
-  const paragraphs = [
-    [`${file}: ${design}`],
-    ...blocks.map((lines) => lines.map(([label, value]) => `${label.padEnd(width)}  ${value}`)),
-    columnLines(columns),
-    warnings.length > 0 ? warnings.map((warning) => `Warning: ${warning}`) : ["Nothing looks wrong."],
-  ];
-  return `${paragraphs
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.map(forLine).join("\n"))
-    .join("\n\n")}\n`;
+  return inParagraphs(
+    [
+      [`${file}: ${design}`],
+      ...blocks.map((lines) => lines.map(([label, value]) => `${label.padEnd(width)}  ${value}`)),
+      columnLines(columns),
+      warnings.length > 0 ? warnings.map((warning) => `Warning: ${warning}`) : ["Nothing looks wrong."],
+    ].map(forLines),
+  );
 }

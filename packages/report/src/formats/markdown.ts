@@ -1,5 +1,5 @@
 import { type Cell, type ColumnKind, joined, type Sheet, type Table } from "../tables/model.ts";
-import { forMarkdown } from "../text/escape.ts";
+import { forMarkdown, inParagraphs } from "../text/escape.ts";
 
 function drawCell(cell: Cell, kind: ColumnKind): string {
   const text = kind === "text" ? forMarkdown(cell.text) : joined(cell, kind).replace("<", "&lt;");
@@ -18,12 +18,11 @@ function drawTable({ title, columns }: Table): string {
 
 export function toMarkdown({ heading, tables, tests, key, notes }: Sheet, warnings: readonly string[]): string {
   const list = (items: readonly string[]): string => items.map((item) => `- ${forMarkdown(item)}`).join("\n");
-  const blocks = [
+  return inParagraphs([
     ...heading.map(forMarkdown),
     ...tables.map(drawTable),
     ...[...tests, ...key].map(forMarkdown),
     list(notes.map(({ mark, text }) => `[${mark}] ${text}`)),
     ...(warnings.length > 0 ? ["### Warnings", list(warnings)] : []),
-  ];
-  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+  ]);
 }

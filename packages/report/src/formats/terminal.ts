@@ -1,5 +1,5 @@
 import { type Column, joined, type Sheet, type Table } from "../tables/model.ts";
-import { forLine } from "../text/escape.ts";
+import { forLine, forLines, inParagraphs } from "../text/escape.ts";
 
 type Width = (text: string) => number;
 
@@ -65,12 +65,10 @@ export async function toTerminal({ heading, tables, tests, key, notes }: Sheet):
   const narrow = tables.every(({ columns }) => columns.every(isNarrow));
   const measure = narrow ? undefined : (await import("string-width")).default;
   const widthOf: Width = (text) => (measure && !NARROW.test(text) ? measure(text) : text.length);
-  const paragraph = (lines: readonly string[]): string => lines.map(forLine).join("\n");
-  const blocks = [
-    paragraph(heading),
+  return inParagraphs([
+    forLines(heading),
     ...tables.map((table) => drawTable(table, widthOf)),
-    paragraph(tests),
-    paragraph([...key, ...notes.map(({ mark, text }) => `[${mark}] ${text}`)]),
-  ];
-  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+    forLines(tests),
+    forLines([...key, ...notes.map(({ mark, text }) => `[${mark}] ${text}`)]),
+  ]);
 }

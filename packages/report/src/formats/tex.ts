@@ -1,11 +1,11 @@
 import { UNITS_NOTE } from "../tables/cells.ts";
 import { type Cell, type Column, joined, type Sheet, type Table, type View } from "../tables/model.ts";
 import { buildSheet } from "../tables/sheet.ts";
-import { forLine, forTex } from "../text/escape.ts";
+import { forLine, forTex, inParagraphs } from "../text/escape.ts";
 import { describeMethods } from "../wording/methods.ts";
 
 /** What fits an upright page. */
-const PAGE = { letters: 112 };
+const PAGE_LETTERS = 112;
 const MOST_ROWS = 36;
 const HEADING_LETTERS = 16;
 const LABEL_LETTERS = 60;
@@ -95,7 +95,7 @@ const FLOATS_AT_ONCE = 12;
 
 /** Tables in booktabs' style, then the tests, the warnings and the paragraph on the method. */
 export function toTex(view: View, title: string): string {
-  const sheet = buildSheet(view, PAGE);
+  const sheet = buildSheet(view, PAGE_LETTERS);
   const floats = sheet.tables
     .flatMap((table) => drawTable(table, table.title ? `${title}. ${table.title}` : title, sheet))
     .map((float, i) => (i > 0 && i % FLOATS_AT_ONCE === 0 ? `\\clearpage\n${float}` : float));
@@ -106,6 +106,5 @@ export function toTex(view: View, title: string): string {
     paragraph,
     ...references,
   ];
-  const blocks = [OPENING, ...floats, ...prose.map((text) => `\\noindent ${forTex(text)}\\smallskip`), CLOSING];
-  return `${blocks.join("\n\n")}\n`;
+  return inParagraphs([OPENING, ...floats, ...prose.map((text) => `\\noindent ${forTex(text)}\\smallskip`), CLOSING]);
 }

@@ -1,6 +1,6 @@
 import type { PresetTable } from "@svyineq/core";
 import type { Published, PublishedRow } from "../rules/published.ts";
-import { degrees, fixed } from "../text/digits.ts";
+import { degrees, span } from "../text/digits.ts";
 import { byDomain, describeDomain, lookUp } from "../wording/domains.ts";
 import { type Cells, describeDetails } from "./cells.ts";
 import { statisticColumns } from "./columns.ts";
@@ -14,13 +14,6 @@ export const gridsOf = ({ results, layouts = [] }: Published): readonly PresetTa
 export function lineLabel({ label, cells }: PresetTable["rows"][number], { names }: View): string {
   const name = cells.length === 1 && cells[0] !== null ? names(cells[0]) : undefined;
   return name?.chosen ? name.title : label;
-}
-
-/** "n = 1,204", or "n = 310 to 1,204" where the cells differ. */
-function span(name: string, values: readonly (number | null)[], format: (value: number) => string): string[] {
-  const known = values.filter((value) => value !== null).sort((a, b) => a - b);
-  const ends = new Set([known[0], known[known.length - 1]]);
-  return known.length === 0 ? [] : [`${name} = ${[...ends].map(format).join(" to ")}`];
 }
 
 /** A preset's grid for one domain, or nothing if the domain has none of its results. */
@@ -45,11 +38,10 @@ function gridTable(
     ? statisticColumns(["estimate", "se", "ci", "cv"], firsts, cells, view.result.settings.level)
     : layout.columns.map(pairs);
   const labels = layout.rows.map((line) => lineLabel(line, view));
-  const rowCounts = present.map(({ n }) => n);
-  const dfs = present.map(({ df }) => df);
+  const dfs = present.flatMap(({ df }) => df ?? []);
   const remarks = [
-    ...span("n", rowCounts, (n) => fixed(n, 0)),
-    ...span("df", dfs, degrees),
+    `n = ${span(present.map(({ n }) => n))}`,
+    ...(dfs.length > 0 ? [`df = ${span(dfs, degrees)}`] : []),
     ...(single ? [] : ["SE in brackets"]),
   ];
   const details = [textColumn("Details", grid.map(describeDetails))].filter(hasContent);

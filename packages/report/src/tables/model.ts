@@ -36,11 +36,6 @@ export interface Table {
   readonly minor?: ReadonlySet<number>;
 }
 
-/** The room on a page: how many letters of figures fit across it. */
-export interface Page {
-  readonly letters: number;
-}
-
 export interface Sheet {
   readonly heading: readonly string[];
   readonly tables: readonly Table[];

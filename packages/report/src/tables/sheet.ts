@@ -6,7 +6,7 @@ import { headingOf, sentence } from "../wording/settings.ts";
 import { Cells } from "./cells.ts";
 import { gridsOf, gridTables } from "./grid.ts";
 import { listTable } from "./list.ts";
-import { BLANK, type Column, type Page, type Sheet, type Table, textColumn, type View } from "./model.ts";
+import { BLANK, type Column, type Sheet, type Table, textColumn, type View } from "./model.ts";
 import { wideTables } from "./wide.ts";
 
 const COVARIANCE_COLUMNS = 6;
@@ -54,11 +54,11 @@ export function longTables(view: View, cells: Cells, brief = false): Table[] {
   return [...gridTables(view, cells), ...listTable(listed, view, cells, brief)];
 }
 
-/** `page` is for paper: it leaves out the technical columns, and limits the measures in one wide table. */
-export function buildSheet(view: View, page?: Page): Sheet {
+/** With the `letters` that fit across a page, it leaves out the technical columns, and divides a wide table. */
+export function buildSheet(view: View, letters?: number): Sheet {
   const { result } = view;
   const cells = new Cells(view);
-  const tables = view.wide ? wideTables(view, cells, page) : longTables(view, cells, page !== undefined);
+  const tables = view.wide ? wideTables(view, cells, letters) : longTables(view, cells, letters !== undefined);
   return {
     heading: headingOf(result),
     tables: [...tables, ...covarianceTables(result)],

@@ -1,9 +1,9 @@
 // Domains by measures. A result takes two rows: its estimate and standard error, and then its interval.
 import type { PublishedRow } from "../rules/published.ts";
-import { fixed, percent } from "../text/digits.ts";
+import { percent, span } from "../text/digits.ts";
 import { crossed, domainColumns, domainLabeller } from "../wording/domains.ts";
 import type { Cells } from "./cells.ts";
-import { BLANK, type Cell, type Column, joined, type Page, type Table, textColumn, type View } from "./model.ts";
+import { BLANK, type Cell, type Column, joined, type Table, textColumn, type View } from "./model.ts";
 
 function figureColumn(label: string, rows: readonly (PublishedRow | undefined)[], cells: Cells): Column {
   const below = (row: PublishedRow): Cell => {
@@ -15,11 +15,7 @@ function figureColumn(label: string, rows: readonly (PublishedRow | undefined)[]
 
 const spaced = (texts: readonly string[]): string[] => texts.flatMap((text) => [text, ""]);
 
-/** "1,204", or "310 to 1,204" where the results rest on different rows. */
-function rowCounts(rows: readonly (PublishedRow | undefined)[]): string {
-  const counts = rows.flatMap((row) => row?.n ?? []).sort((a, b) => a - b);
-  return [...new Set([...counts.slice(0, 1), ...counts.slice(-1)])].map((n) => fixed(n, 0)).join(" to ");
-}
+const rowCounts = (rows: readonly (PublishedRow | undefined)[]): string => span(rows.flatMap((row) => row?.n ?? []));
 
 function tableOf(columns: readonly Column[], lines: number, { result }: View, continued = false): Table {
   const subject = result.results.some(({ sides }) => sides) ? "Comparisons" : "Estimates";
@@ -44,11 +40,11 @@ function widthOf({ label, kind, cells }: Column): number {
   return GAP + Math.max(kind === "text" ? Math.min(widest, WIDEST_STUB) : widest, ...words);
 }
 
-export const fits = (columns: readonly Column[], { letters }: Page): boolean =>
+export const fits = (columns: readonly Column[], letters: number): boolean =>
   columns.reduce((sum, column) => sum + widthOf(column), 0) <= letters;
 
-/** A line for each domain. Measures that do not fit across the `page` are shared evenly among several tables. */
-export function wideTables(view: View, cells: Cells, page?: Page): Table[] {
+/** A line for each domain. Measures that do not fit in so many `letters` are shared evenly among several tables. */
+export function wideTables(view: View, cells: Cells, letters = Infinity): Table[] {
   const { measures, lines } = crossed(view.result.results);
   const labelsOf = domainLabeller(view.result);
   const stubs = domainColumns(view.result).map((column, k) =>
@@ -68,8 +64,8 @@ export function wideTables(view: View, cells: Cells, page?: Page): Table[] {
   const tables: Table[] = [];
   for (let from = 0, size = 0; from < measures.length; from += size) {
     const left = measures.length - from;
-    let most = page ? 1 : left;
-    while (page && most < left && fits(columnsOf(from, from + most + 1), page)) most++;
+    let most = letters < Infinity ? 1 : left;
+    while (most < left && fits(columnsOf(from, from + most + 1), letters)) most++;
     size = Math.ceil(left / Math.ceil(left / most));
     tables.push(tableOf(columnsOf(from, from + size), lines.length, view, from > 0));
   }

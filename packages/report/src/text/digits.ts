@@ -60,6 +60,12 @@ export function plain(value: number, digits = 4): string {
   return text.replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
 }
 
+/** "1,204", or "310 to 1,204" where the values differ as they are shown. */
+export function span(values: readonly number[], format: (value: number) => string = plain): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  return [...new Set([...sorted.slice(0, 1), ...sorted.slice(-1)].map((value) => format(value)))].join(" to ");
+}
+
 export function degrees(df: number): string {
   return fixed(df, Number.isInteger(df) || df >= 1000 ? 0 : 1);
 }

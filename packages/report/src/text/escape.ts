@@ -17,6 +17,11 @@ export function forLine(text: string): string {
   return text.replace(UNSAFE, (character) => (character === "\n" ? "\\n" : codeOf(character)));
 }
 
+export const forLines = (lines: readonly string[]): string => lines.map(forLine).join("\n");
+
+/** A whole file of those that are not empty. */
+export const inParagraphs = (blocks: readonly string[]): string => `${blocks.filter(Boolean).join("\n\n")}\n`;
+
 /** For an element's content or a quoted attribute. */
 export function forHtml(text: string): string {
   return forLine(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -16,7 +16,7 @@ import { drawTable } from "./tables.ts";
 
 const WITHHELD = "The plots for the whole population are withheld, as a suppressed figure could be read from them.";
 
-const PAGE = { letters: 146 };
+const PAGE_LETTERS = 146;
 
 const paragraphs = (texts: readonly string[]): string[] => texts.map((text) => `<p>${forHtml(text)}</p>`);
 
@@ -47,9 +47,9 @@ function mainTables(view: View, cells: Cells): { tables: Table[]; partial: boole
   if (!view.wide && (lines.length <= 1 || result.results.some((row) => row.sides || row.band))) {
     return { tables: longTables(view, cells), partial: gridsOf(result).length > 0 };
   }
-  const tables = wideTables(view, cells, PAGE);
+  const tables = wideTables(view, cells, PAGE_LETTERS);
   const turned = !view.wide && tables.length > 1 && turnedTable(view, cells);
-  return { tables: turned && fits(turned.columns, PAGE) ? [turned] : tables, partial: true };
+  return { tables: turned && fits(turned.columns, PAGE_LETTERS) ? [turned] : tables, partial: true };
 }
 
 function notesOf(view: View, cells: Cells): string[] {

@@ -1,4 +1,4 @@
-import type { CellObject, WorkSheet } from "@e965/xlsx";
+import type { CellObject, ColInfo } from "@e965/xlsx";
 import { InputError } from "@svyineq/core";
 import type { View } from "../../tables/model.ts";
 import { forLine } from "../../text/escape.ts";
@@ -20,7 +20,7 @@ function widthOf(entry: Entry): number {
   return entry.format.length + 1.4 * Math.max(0, Math.log10(Math.abs(entry.value)) - 3);
 }
 
-function toWorksheet({ name, rows, headings }: Worksheet, address: (row: number, column: number) => string): WorkSheet {
+function columnsOf({ name, rows, headings }: Worksheet): ColInfo[] {
   const widths: number[] = [];
   // A heading over several columns spills into its empty neighbours.
   for (const row of rows.slice(Math.max(0, headings - 1))) {
@@ -29,11 +29,7 @@ function toWorksheet({ name, rows, headings }: Worksheet, address: (row: number,
   if (rows.length > MOST.rows || widths.length > MOST.columns || widths.some((width) => width > MOST.letters)) {
     throw new InputError(`The sheet "${name}" would have more rows, columns or text than Excel holds. Write CSV.`);
   }
-  return {
-    "!data": rows.map((row) => row.map(toCell)) as CellObject[][],
-    "!ref": `A1:${address(rows.length - 1, widths.length - 1)}`,
-    "!cols": widths.map((width) => ({ wch: Math.ceil(Math.min(WIDEST, width)) + 2 })),
-  };
+  return widths.map((width) => ({ wch: Math.ceil(Math.min(WIDEST, width)) + 2 }));
 }
 
 /** A name that Excel accepts, and that no other sheet has in any case. */
@@ -57,12 +53,11 @@ const onRows = ([heading, text]: readonly [string, string]): Entry[][] =>
 export async function toWorkbook(tables: readonly { name: string; title: string; view: View }[]): Promise<Uint8Array> {
   const { utils, write } = await import("@e965/xlsx");
   const book = utils.book_new();
-  const add = (sheet: Worksheet, name: string): void =>
-    void utils.book_append_sheet(
-      book,
-      toWorksheet(sheet, (r, c) => utils.encode_cell({ r, c })),
-      name,
-    );
+  const add = (sheet: Worksheet, name: string): void => {
+    const columns = columnsOf(sheet);
+    const cells = sheet.rows.map((row) => row.map(toCell));
+    utils.book_append_sheet(book, { ...utils.aoa_to_sheet(cells, { dense: true }), "!cols": columns }, name);
+  };
   // Excel reserves "History".
   const taken = new Set([METHOD.toLowerCase(), "history"]);
   const method: Entry[][] = [];
