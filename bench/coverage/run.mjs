@@ -7,7 +7,7 @@ import { makePopulation, POPULATIONS } from "./population.mjs";
 import { SECTIONS } from "./sections.mjs";
 import { everySpec, simulate, targetsOf } from "./study.mjs";
 
-const pageOf = (section) => `docs/${section === "summary" || section === "small" ? "coverage" : "coverage-tables"}.md`;
+const PAGE = "docs/coverage-tables.md";
 
 function readArguments() {
   const { values, positionals } = parseArgs({
@@ -28,11 +28,11 @@ function readArguments() {
 }
 
 function replaceSection(name, text) {
-  const path = new URL(`../../${pageOf(name)}`, import.meta.url);
+  const path = new URL(`../../${PAGE}`, import.meta.url);
   const page = readFileSync(path, "utf8");
   const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
   const [start, end] = [page.indexOf(open), page.indexOf(close)];
-  if (start < 0 || end < start) throw new Error(`${pageOf(name)} lacks the markers ${open} and ${close}.`);
+  if (start < 0 || end < start) throw new Error(`${PAGE} lacks the markers ${open} and ${close}.`);
   writeFileSync(path, `${page.slice(0, start)}${open}\n\n${text}\n\n${page.slice(end)}`);
 }
 

@@ -25,23 +25,31 @@ const anchorsOf = (page) =>
 
 const INTRODUCTION = `# Measures
 
-\`svyineq measures [NAME]\` prints the same. To rewrite this page from the definitions, run \`npx vitest run test/docs -u\`.
+<!-- Written from the definitions by: npx vitest run test/docs -u -->
+
+\`svyineq measures NAME\` prints a measure with an example, or the measures of a preset.
 
 y is the variable, w the weight, μ the mean, m the median, F the distribution function and Q the quantile function.
 A "mean" is always weighted. Shares and rates are proportions. Every measure also takes \`y=\`, \`where=\` and \`size=\`, and
 measures combine by arithmetic: see [Estimating](estimating.md). [Conventions](conventions.md) covers ties and boundaries.
 `;
 
-function section({ kind, signature, summary, facts, parameters }) {
-  const cell = (text) => text.replaceAll("|", "\\|");
-  const code = (label, text) => (label === "Example" ? `\`${text}\`` : text);
-  const lines =
-    kind === "preset" ? [] : Object.entries(facts).map(([label, text]) => `- ${label}: ${code(label, text)}`);
-  const rows = parameters.map(
-    ({ name, takes, need, description }) => `| \`${name}\` | ${cell(takes)}; ${need} | ${cell(description)} |`,
-  );
-  const table = rows.length > 0 ? ["| Parameter | Takes | Meaning |", "|---|---|---|", ...rows] : [];
-  return [`### \`${signature}\``, `${summary}.`, lines.join("\n"), table.join("\n")].filter(Boolean).join("\n\n");
+/** A parameter is explained once in a family, under the first entry that has it. */
+function section({ kind, signature, summary, facts, parameters }, _index, family) {
+  if (kind === "preset") return `- \`${signature}\`: ${summary}.`;
+  const line = ({ name, takes, need, description }) => `- \`${name}\` (${takes}; ${need}): ${description}`;
+  const firstWith = (parameter) => family.find((entry) => entry.parameters.map(line).includes(line(parameter)));
+  const own = parameters.filter((parameter) => firstWith(parameter).signature === signature);
+  const shared = parameters.filter((parameter) => !own.includes(parameter));
+  const lines = [
+    ...Object.entries(facts).flatMap(([label, text]) => (label === "Example" ? [] : `- ${label}: ${text}`)),
+    ...own.map(line),
+    ...[...new Set(shared.map(firstWith))].map((entry) => {
+      const names = shared.filter((parameter) => firstWith(parameter) === entry).map(({ name }) => `\`${name}\``);
+      return `- ${names.join(", ")}: as for \`${entry.name}\``;
+    }),
+  ];
+  return [`### \`${signature}\``, `${summary}.`, lines.join("\n")].join("\n\n");
 }
 
 test("the measure reference is what the definitions say", async () => {
@@ -74,6 +82,7 @@ test.each([
   "docs/recipes.md",
   "docs/comparisons.md",
   "docs/output.md",
+  "docs/resampling.md",
 ])("the commands in %s run, and print what it shows", (page) => {
   const cwd = scratch();
   cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });

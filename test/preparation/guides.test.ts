@@ -46,10 +46,11 @@ test.runIf(hasSqlite)("the flags, the design file and the pipe from SQL give the
 });
 
 test("one job takes a zip of persons and households to the EU's indicators, as R's laeken has them", () => {
-  const [page, folder, cwd] = ["docs/eu-silc.md", "examples/eu-silc", scratch()];
+  const [page, folder, cwd] = ["docs/recipes.md", "examples/eu-silc", scratch()];
   expect(blocks(page, "yaml")).toEqual([read(`${folder}/job.yaml`)]);
   for (const name of ["job.yaml", "delivery.zip"]) cpSync(join(ROOT, folder, name), join(cwd, folder, name));
-  const { stdout, stderr } = shell(blocks(page, "sh"), cwd);
+  const commands = blocks(page, "sh").filter((block) => block.includes(folder));
+  const { stdout, stderr } = shell(commands, cwd);
   expect([stdout, stderr]).toEqual([
     expect.stringContaining(blocks(page, "text")[0]),
     expect.not.stringContaining("Warning"),
