@@ -25,7 +25,7 @@ svyineq(formula, design, measures = NULL, by = NULL, ...,
 \section{Options}{
 Every option of the library is taken, in \code{snake_case} or \code{camelCase}. The usual ones:
 \describe{
-  \item{\code{domain}}{A subgroup, as in \code{~age >= 65}. Poverty lines and cut-offs still come from everyone.}
+  \item{\code{domain}}{A subgroup, as in \code{~age >= 65}. Poverty lines still come from everyone.}
   \item{\code{where}}{The population, which also sets the lines. The design stays whole.}
   \item{\code{size}}{A variable that multiplies every weight, to count households as persons.}
   \item{\code{margins}}{\code{TRUE} adds the domains of each variable of \code{by}.}
