@@ -23,7 +23,7 @@ export interface EstimateOptions {
   readonly frequency?: string;
   /** The population analysed. The design stays whole. */
   readonly where?: string;
-  /** A subgroup of it, which the results are for. Lines and cut-offs still come from the whole population. */
+  /** A subgroup of it, which the results are for. Poverty lines still come from the whole population. */
   readonly domain?: string;
   /** Every term of an expression rests on the rows that have all its variables. */
   readonly completeCases?: boolean;
