@@ -71,6 +71,42 @@ replicates: {file: replicates.csv, key: id, columns: "bsw*", method: bootstrap}`
     expect(direct.stdout).toContain("n-below");
   });
 
+  test("looks for a ready-made design's second file beside the job, and records the design that it used", async () => {
+    const job =
+      "version: 1\ndata: d.csv\ndesign: statcan-bootstrap\ntables: { name: t, y: y, measures: total, outputs: t.json }";
+    const own = { "jobs/job.yaml": job, "jobs/d.csv": "PUMFID,y,FWGT,BSW1,BSW2\n1,10,1,2,0\n2,20,1,0,2\n" };
+    const weights = "PUMFID,FWGT,BSW1,BSW2\n1,3,6,0\n2,3,0,6\n";
+    const outcome = async (files) => {
+      const { cwd } = await svyineq("run jobs/job.yaml", { files });
+      const [{ estimate, se }] = JSON.parse(read(cwd, "jobs/t.json")).results;
+      return [estimate, se, JSON.parse(read(cwd, "jobs/job.manifest.json")).inputs.at(-1).path];
+    };
+    // By hand: the replicates' totals are 60 and 120 around 90, or 20 and 40 around 30.
+    expect(await outcome({ ...own, "jobs/bsw.csv": weights })).toEqual([
+      90,
+      expect.closeTo(30, 10),
+      "ready-made:statcan-bootstrap",
+    ]);
+    expect(await outcome({ ...own, "bsw.csv": weights })).toEqual([
+      30,
+      expect.closeTo(10, 10),
+      "ready-made:statcan-bootstrap-one-file",
+    ]);
+  });
+
+  test("rounds a spec that opens with min or max by its own override", async () => {
+    const { cwd, stderr } = await run(
+      `version: 1
+data: d.csv
+design: srs
+rules: { round: { decimals: 3, overrides: { measures: "max(mean, 1)", decimals: 0 } } }
+tables: { name: t, y: y, measures: "max(mean, 1)", outputs: t.json }`,
+      { "d.csv": "y\n1\n2\n4\n" },
+    );
+    expect(stderr).not.toContain("unknown measure");
+    expect(JSON.parse(read(cwd, "t.json")).results[0].estimate).toBe(2);
+  });
+
   test("takes a ready-made design, and records its text", async () => {
     const job = tinyJob("name: a, y: y, measures: mean, outputs: a.csv").replace(/design: .*/, "design: acs-person");
     const weights = Array.from({ length: 81 }, (_, k) => `PWGTP${k || ""}`);

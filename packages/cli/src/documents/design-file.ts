@@ -16,14 +16,17 @@ export function readyMadeDesigns(): { name: string; summary: string; text: strin
 /** `--design srs` and `design: srs` say on purpose that the sample is a simple random one. */
 export const isSrs = (name: unknown): boolean => typeof name === "string" && name.toLowerCase() === "srs";
 
-function readReadyMade(name: string): UserDocument {
+/** Its second file lies in a job's folder, or else in the working directory. `readyMade` names the design that is used. */
+export function readReadyMade(name: string, jobFolder?: string): UserDocument & { readonly readyMade: string } {
   const document = readyMadeDocument(READY_MADE, name);
   const file = (document.value as { replicates?: { file?: string } }).replicates?.file;
-  if (file === undefined || existsSync(file)) return document;
+  if (file === undefined || existsSync(resolve(jobFolder ?? "", file))) return { ...document, readyMade: name };
   const oneFile = `${name}-one-file`;
-  if (oneFile in READY_MADE) return readyMadeDocument(READY_MADE, oneFile, ` (as there is no ${file} here)`);
+  if (oneFile in READY_MADE)
+    return { ...readyMadeDocument(READY_MADE, oneFile, ` (as there is no ${file} here)`), readyMade: oneFile };
+  const where = jobFolder === undefined ? "in the working directory" : "beside the job";
   throw new InputError(
-    `${document.name} needs the replicate file ${file} in the working directory. For another name or place, ` +
+    `${document.name} needs the replicate file ${file} ${where}. For another name or place, ` +
       `run "svyineq designs ${name} > design.yaml", edit its "file", and use --design design.yaml.`,
   );
 }

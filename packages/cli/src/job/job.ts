@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { type CompareOptions, InputError } from "@svyineq/core";
 import { isRecord, type Path, quote, suggest, validate } from "@svyineq/core/internal";
+import { READY_MADE } from "@svyineq/designs/internal";
 import { type ReadOptions, readDocument, type UserDocument } from "@svyineq/formats/node";
 import { type Label, parseRules, type Rules } from "@svyineq/report";
-import { isSrs, readDesignFile, readyMadeDesigns } from "../documents/design-file.ts";
+import { isSrs, readReadyMade } from "../documents/design-file.ts";
 import { readRules } from "../documents/rules-file.ts";
 import { formatOfPath } from "../output/formats.ts";
 import type { Products } from "../output/produce.ts";
@@ -37,7 +38,8 @@ export interface Job {
   /** The labels of the job and of its tables, each with its place in the file. */
   readonly labels: readonly { readonly label: Label; readonly path: Path }[];
   readonly manifest: string;
-  readonly readyMade: readonly { readonly name: string; readonly text: string }[];
+  /** The names of the ready-made designs that it uses. */
+  readonly readyMade: ReadonlySet<string>;
   /** The job, design and rules files. */
   readonly documents: readonly string[];
 }
@@ -95,22 +97,24 @@ export function readJob(path: string): Job {
       if (file !== undefined) documents.push(file);
       return values;
     });
-  const usedReadyMade = new Map<string, Job["readyMade"][number]>();
+  const readyMade = new Set<string>();
   const designAt = (value: unknown, at: Path): DesignSource | undefined =>
     faults.attempt(at, (): DesignSource => {
       if (value === undefined) return { spec: { type: "srs" }, folder, flags: {} };
       if (isSrs(value)) return { spec: { type: "srs" }, folder };
       if (typeof value !== "string") return { spec: value, folder, document, base: at };
-      const [name, shipped] = [value, readyMadeDesigns()];
-      const readyMade = shipped.find((each) => each.name === name.toLowerCase());
-      if (!readyMade && /^[\w-]+$/.test(name) && !existsSync(place(name))) {
-        const names = ["srs", ...shipped.map((each) => each.name)];
-        throw new InputError(`${quote(name)} is neither a file nor a ready-made design. ${suggest(name, names)}`);
+      if (Object.hasOwn(READY_MADE, value.toLowerCase())) {
+        const file = readReadyMade(value.toLowerCase(), folder);
+        readyMade.add(file.readyMade);
+        return { spec: file.value, folder, document: file };
       }
-      if (readyMade) usedReadyMade.set(readyMade.name, readyMade);
-      else documents.push(place(name));
-      const file = readyMade ? readDesignFile(name) : readDocument(place(name));
-      return { spec: file.value, folder: readyMade ? folder : dirname(place(name)), document: file };
+      if (/^[\w-]+$/.test(value) && !existsSync(place(value))) {
+        const names = ["srs", ...Object.keys(READY_MADE)];
+        throw new InputError(`${quote(value)} is neither a file nor a ready-made design. ${suggest(value, names)}`);
+      }
+      documents.push(place(value));
+      const file = readDocument(place(value));
+      return { spec: file.value, folder: dirname(place(value)), document: file };
     });
   const design = designAt(given.design, ["design"]);
   const rules = rulesAt(given.rules, ["rules"]);
@@ -194,7 +198,7 @@ export function readJob(path: string): Job {
       ),
     ],
     manifest: place(keys.manifest ?? `${basename(path, extname(path))}.manifest.json`),
-    readyMade: [...usedReadyMade.values()],
+    readyMade,
     documents,
   };
 }

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { InputError } from "@svyineq/core";
+import { READY_MADE } from "@svyineq/designs/internal";
 import { toJson, VERSION } from "@svyineq/report";
 import type { OutputFile } from "../output/atomic.ts";
 import type { Outcome } from "../output/produce.ts";
@@ -57,7 +58,7 @@ export async function withManifest(
     if (stampOf(path) !== stamp) throw new InputError(`${path} changed during the run. Run the job again.`);
     inputs.push(digest.entry(nameOf(path)));
   }
-  for (const { name, text } of job.readyMade) inputs.push(new Digest().add(text).entry(`ready-made:${name}`));
+  for (const name of job.readyMade) inputs.push(new Digest().add(READY_MADE[name]).entry(`ready-made:${name}`));
   const outputs = outcomes.map(({ files }) => files.map((file) => ({ ...file, digest: new Digest() })));
   function* record(): Generator<string> {
     const { design } = (outcomes.find((_, i) => !job.tables[i].compare?.other) ?? outcomes[0]).result;

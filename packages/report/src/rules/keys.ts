@@ -78,7 +78,7 @@ export function parseRules(given: unknown): Rules {
 export function checkOverrides(rules: Rules | undefined, registry: Registry): void {
   const known = registry.list("measure").map(({ name }) => name.toLowerCase());
   for (const spec of rules?.round?.overrides.flatMap(({ measures }) => measures) ?? []) {
-    const name = /\b(?!(?:log|exp|sqrt|abs)\s*\()[a-z_]\w*/i.exec(spec)?.[0] ?? spec;
+    const name = /\b(?!(?:log|exp|sqrt|abs|min|max)\s*\()[a-z_]\w*/i.exec(spec)?.[0] ?? spec;
     if (known.includes(name.toLowerCase())) continue;
     throw new InputError(
       `The rules' "round.overrides" name an unknown measure, ${quote(name)}. ${suggest(name, known)}`,
