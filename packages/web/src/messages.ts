@@ -1,4 +1,5 @@
 // What passes between the page and its worker.
+import type { ColumnSummary } from "@svyineq/core/internal";
 
 /** The form's controls by name. One that is hidden or empty is absent. */
 export type Form = Readonly<Record<string, string | undefined>>;
@@ -21,13 +22,7 @@ export interface Choice {
   readonly group?: string;
 }
 
-export interface ColumnLine {
-  readonly name: string;
-  readonly label?: string;
-  readonly missing?: number;
-  readonly distinct?: number;
-  readonly values: string;
-}
+export type ColumnLine = ColumnSummary & { readonly values: string };
 
 /** A first look at a file. */
 export interface Opened {

@@ -15,7 +15,5 @@ export function element<K extends keyof HTMLElementTagNameMap>(
 
 export const items = (texts: readonly string[]): HTMLElement[] => texts.map((text) => element("li", {}, text));
 
-export const counted = (n: number, noun: string): string => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
-
 /** Text that the build put into the page. */
 export const embedded = (id: string): string => JSON.parse(byId(id).textContent) as string;

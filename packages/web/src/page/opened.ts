@@ -1,6 +1,7 @@
 // What is shown of a file once it is open.
+import { count } from "@svyineq/core/internal";
 import type { ColumnLine, DesignFacts, Opened } from "../messages.ts";
-import { byId, counted, element, items } from "./dom.ts";
+import { byId, element, items } from "./dom.ts";
 import { append, fillLists } from "./form.ts";
 
 function columnLine({ name, label, missing, distinct, values }: ColumnLine): HTMLElement {
@@ -20,7 +21,7 @@ function suspectLine({ column, code, rows, entry }: Opened["suspects"][number]):
     append("na", entry, "; ");
     byId("y").focus();
   };
-  return element("li", {}, `${column} is ${code} in ${counted(rows, "row")}.`, button);
+  return element("li", {}, `${column} is ${code} in ${count(rows, "row")}.`, button);
 }
 
 /** Those of the variable's columns that have not been declared missing. */
@@ -41,7 +42,7 @@ export function showOpened(opened: Opened | undefined): void {
   byId("welcome").hidden = Boolean(opened);
   if (!opened) return;
   const { name, rows, columns, columnCount, notes, remarks, lists } = opened;
-  const size = `: ${counted(rows, "row")}, ${counted(columnCount, "column")}`;
+  const size = `: ${count(rows, "row")}, ${count(columnCount, "column")}`;
   byId("opened").replaceChildren(element("strong", {}, name), size);
   byId("notes").replaceChildren(...items(notes));
   byId("remarks").replaceChildren(...items(remarks));

@@ -8,7 +8,6 @@ const WITHIN_PAGE = `
 body { padding: 20px 0 0; }
 h1 { font-size: 24px; }
 .headline { grid-template-columns: repeat(auto-fill, minmax(min(200px, 45%), 1fr)); }
-.headline div { display: grid; grid-row: span 3; grid-template-rows: subgrid; row-gap: 0; }
 .plots figure:not(.distribution) { flex: 1 1 340px; max-width: 470px; min-width: 0; }
 figure.domains { display: grid; grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)); }
 figcaption { grid-column: 1 / -1; }

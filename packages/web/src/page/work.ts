@@ -1,5 +1,5 @@
 // Each task has a worker of its own. So cancelling is ending it, and a file's memory is freed at once.
-import type { FieldFault, Reply, Tasks } from "../messages.ts";
+import type { Reply, Tasks } from "../messages.ts";
 import { embedded } from "./dom.ts";
 
 type Outcome<T> = Exclude<Reply<T>, { kind: "progress" }> | { readonly kind: "cancelled" };
