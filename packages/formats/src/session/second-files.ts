@@ -1,6 +1,6 @@
 // The files that a design or a preparation names, opened in the places of their paths.
 import type { Param } from "@svyineq/core";
-import { isRecord, PREPARE_KEYS } from "@svyineq/core/internal";
+import { isRecord, PREPARE_KEYS, SECOND_FILE_KEYS } from "@svyineq/core/internal";
 import { refusalOf } from "../formats.ts";
 import type { OpenOptions } from "../open.ts";
 
@@ -11,22 +11,17 @@ export interface Folder {
   open(path: string, options: OpenOptions): Promise<unknown>;
 }
 
-const OWN_OPTIONS = ["format", "delimiter", "decimal", "encoding", "skip", "sheet"] as const;
-
 /** How to read a second file: by the keys beside its own, or else by `inherited`, as far as its format has a use for those. */
 function optionsOf(keys: Record<string, unknown>, folder: Folder, inherited: OpenOptions): OpenOptions {
   const layout = typeof keys.layout === "string" ? folder.place(keys.layout) : undefined;
-  const own = Object.fromEntries(
-    [...OWN_OPTIONS.map((key) => [key, keys[key] ?? undefined]), ["layout", layout]].filter(
-      ([, value]) => value !== undefined,
-    ),
-  );
+  const given: Record<string, unknown> = { ...keys, layout };
+  const own = Object.keys(SECOND_FILE_KEYS).filter((key) => given[key] !== undefined && given[key] !== null);
   return {
     ...inherited,
-    ...own,
+    ...Object.fromEntries(own.map((key) => [key, given[key]])),
     na: [...(inherited.na ?? []), ...[keys.na ?? []].flat().map(String)],
     onIgnored(ignored): void {
-      if (ignored.option in own) throw refusalOf(ignored);
+      if (own.includes(ignored.option)) throw refusalOf(ignored);
     },
   };
 }
