@@ -3,14 +3,13 @@ import type { CellObject } from "@e965/xlsx";
 import { BinaryFile, needing } from "../bytes/file.ts";
 import { type Cell, cellOf, type Sheet, type Value } from "./sheet.ts";
 
-function cellFrom(cell: CellObject, shown: (cell: CellObject) => string): Cell {
-  const { t, v, f } = cell;
-  if (t === "e") return cellOf(undefined, f, String(shown(cell)));
-  return cellOf(t === "z" ? undefined : typeof v === "number" && !Number.isFinite(v) ? String(v) : (v as Value), f);
-}
-
 export async function binarySheets(file: BinaryFile): Promise<Sheet[]> {
   const { read, utils } = await needing(file.name, "the package @e965/xlsx", () => import("@e965/xlsx"));
+  const cellFrom = (cell: CellObject): Cell => {
+    const { t, v, f } = cell;
+    if (t === "e") return cellOf(undefined, f, String(utils.format_cell(cell)));
+    return cellOf(t === "z" ? undefined : typeof v === "number" && !Number.isFinite(v) ? String(v) : (v as Value), f);
+  };
   const book = await file.decoding(() => {
     try {
       return read(file.read(0, file.size), { type: "array", dense: true, cellHTML: false, cellText: false });
@@ -26,10 +25,7 @@ export async function binarySheets(file: BinaryFile): Promise<Sheet[]> {
       // The library leaves out a sheet that it fails to parse.
       if (!Object.hasOwn(book.Sheets, name)) throw file.corrupt("one of its sheets cannot be parsed");
       const grid: CellObject[][] = book.Sheets[name]["!data"] ?? [];
-      const rows = grid.map((cells, index) => ({
-        index,
-        cells: cells.map((cell) => cellFrom(cell, utils.format_cell)),
-      }));
+      const rows = grid.map((cells, index) => ({ index, cells: cells.map(cellFrom) }));
       const merges = book.Sheets[name]["!merges"] ?? [];
       return { rows: rows.filter(({ cells }) => cells.some((cell) => cell !== undefined)), merges };
     },
