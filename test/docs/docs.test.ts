@@ -42,7 +42,7 @@ function section({ kind, signature, summary, facts, parameters }, _index, family
   const own = parameters.filter((parameter) => firstWith(parameter).signature === signature);
   const shared = parameters.filter((parameter) => !own.includes(parameter));
   const lines = [
-    ...Object.entries(facts).flatMap(([label, text]) => (label === "Example" ? [] : `- ${label}: ${text}`)),
+    ...Object.entries<string>(facts).flatMap(([label, text]) => (label === "Example" ? [] : `- ${label}: ${text}`)),
     ...own.map(line),
     ...[...new Set(shared.map(firstWith))].map((entry) => {
       const names = shared.filter((parameter) => firstWith(parameter) === entry).map(({ name }) => `\`${name}\``);
