@@ -1,5 +1,6 @@
 // Values for parameters whose definition gives no examples.
 import type { Bounds, Param, Params } from "../contracts/param.ts";
+import { brief } from "../contracts/wording.ts";
 
 /** Away from the middle and from round values, where symmetry can hide a mistake. */
 const FRACTIONS = [0.3, 0.81, 0.57];
@@ -21,7 +22,7 @@ function numberIn({ min, above, max, below, integer }: Bounds, usual: unknown, t
       : low !== undefined
         ? Math.max(low, 0.5 * low + 0.5 * span) + fraction * span
         : Math.min(high ?? Infinity, 1.5 * span) - fraction * span;
-  return integer ? Math.min(Math.ceil(value), Math.ceil(below ?? Infinity) - 1) : Number(value.toPrecision(6));
+  return integer ? Math.min(Math.ceil(value), Math.ceil(below ?? Infinity) - 1) : brief(value);
 }
 
 function valueOf(shape: Param, key: string, turn: number, choose: ColumnChooser): unknown {

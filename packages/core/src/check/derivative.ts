@@ -1,11 +1,12 @@
 // Whether a measure's u* agrees with its numerical derivatives.
+
+import { distance, length } from "../data/algebra.ts";
 import { influenceOf } from "../sample/linear/influence.ts";
 import { Node } from "../sample/linear/node.ts";
 import { type Samples, SCOPES, type Statistic } from "./bench.ts";
 import { diagnose } from "./diagnose.ts";
 import { Differentiator, type Stage } from "./differentiator.ts";
 import { percent } from "./report.ts";
-import { length, minus } from "./vectors.ts";
 
 /** A statistic that fails the first stage may only be too curved for its step, or too far in a tail for its rows. */
 const FIRST: Stage = { rows: 3000, ranks: 0.04 };
@@ -40,12 +41,12 @@ function stageFault(
     if (!Number.isFinite(length(claimed))) throw new Error(`in ${SCOPES[scope]}, u* is not finite for some rows`);
     const measured = differentiator.measured(statistic, scope, step);
     const size = Math.max(length(measured), 1e-7 * Math.abs(statistic(sample).value));
-    const error = length(minus(claimed, measured));
+    const error = distance(claimed, measured);
     let allowed = tolerance * size;
-    if (step === LONG_STEP) allowed += length(minus(differentiator.measured(statistic, scope, FIRST_STEP), measured));
+    if (step === LONG_STEP) allowed += distance(differentiator.measured(statistic, scope, FIRST_STEP), measured);
     // A u* that takes no density and no window is exact, so it is held to the agreement of short and broad steps.
     if (error > EXACT * size && influenceOf(Node.of(statistic(sample))).isExact)
-      allowed = Math.min(allowed, 2 * length(minus(differentiator.measured(statistic, scope, SHORT_STEP), measured)));
+      allowed = Math.min(allowed, 2 * distance(differentiator.measured(statistic, scope, SHORT_STEP), measured));
     if (error <= Math.max(allowed, EXACT * size)) return [];
     const part = error / Math.max(size, length(claimed));
     const describe = (): string =>

@@ -1,9 +1,9 @@
 // A design's variance is z′Az in the totals z of w·u*. These trials recover A, and check it and the design against it.
 import { EigenvalueDecomposition } from "ml-matrix";
 import type { Design, Totals } from "../contracts/design.ts";
+import { brief } from "../contracts/wording.ts";
+import { inner, isSame, times } from "../data/algebra.ts";
 import { scatter, shuffled } from "./population.ts";
-import { brief } from "./report.ts";
-import { inner, isSame } from "./vectors.ts";
 
 export type Square = readonly (readonly number[])[];
 
@@ -73,7 +73,7 @@ function quadraticFault(
       Float64Array.from(matrix, (_, k) => (scatter(k, 7) < share ? scale * (scatter(k, seed) - 0.3) : 0)),
     );
     const b = twice ? a : other;
-    const expected = matrix.reduce((sum, row, i) => sum + a[i] * inner(row, b), 0);
+    const expected = inner(a, times(matrix, b));
     const value = found(a, b);
     if (Math.abs(value - expected) <= 1e-9 * largest(matrix) * Math.sqrt(inner(a, a) * inner(b, b))) continue;
     return `${brief(value)} against ${brief(expected)}${share < 1 ? ", where some units are not in the domain" : ""}`;

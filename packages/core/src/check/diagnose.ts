@@ -1,10 +1,9 @@
 // The likely cause of a wrong u*, from the shape of its error.
 import type { Sample } from "../contracts/sample.ts";
-import { listSome } from "../contracts/wording.ts";
+import { brief, listSome } from "../contracts/wording.ts";
+import { fit, length, minus } from "../data/algebra.ts";
 import type { Statistic } from "./bench.ts";
 import type { Differentiator } from "./differentiator.ts";
-import { brief } from "./report.ts";
-import { fit, length, minus } from "./vectors.ts";
 
 /** How much of an error an explanation may leave, and how far off the derivatives themselves may be. */
 const [UNEXPLAINED, NOISE] = [0.06, 0.01];
@@ -54,7 +53,7 @@ export function diagnose(
     return differentiator.claimed(statistic, samples[scope]);
   };
   claimedDoubling(NaN);
-  const asked = listSome([...new Set([...points].map((x) => brief(x)))], 3);
+  const asked = listSome([...new Set([...points].map((x) => `${brief(x)}`))], 3);
   const wrongPoint = `the density is taken at the wrong point (it was asked for at ${asked}) or in the wrong sample`;
   if ([...points].some((point) => fit(error, minus(claimedDoubling(point), claimed)).left < slack)) {
     return `The error is in a density term: its factor is wrong, or ${wrongPoint}.`;

@@ -1,8 +1,9 @@
 // u* is the derivative of an estimate in each row's weight. So if the weights w become w·(1 + ε·d), the estimate
 // moves by ε·Σw·d·u*. With a broad pattern d and a sizeable ε, that holds for quantiles and cut-offs as well.
+
+import { inner } from "../data/algebra.ts";
 import { Bench, type Samples, type Statistic } from "./bench.ts";
 import { DUMMIES, LABELS, population, type Rows } from "./population.ts";
-import { inner } from "./vectors.ts";
 
 export interface Stage {
   readonly rows: number;

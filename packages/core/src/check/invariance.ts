@@ -1,10 +1,12 @@
 // What must not change an estimate.
+
+import { brief } from "../contracts/wording.ts";
+import { distance, isSame, length } from "../data/algebra.ts";
 import { gather } from "../data/vectors.ts";
 import type { MeasureCall } from "../registry/formula.ts";
 import { Bench, type Samples, SCOPES, type Statistic } from "./bench.ts";
 import { pick, type Rows, scatter, shuffled } from "./population.ts";
-import { brief, percent, type Trial } from "./report.ts";
-import { isSame, length, minus } from "./vectors.ts";
+import { percent, type Trial } from "./report.ts";
 
 /** `count()` is held fixed, as a correction such as Bessel's rightly depends on it. */
 const CONDITIONS = { count: 100 };
@@ -22,7 +24,7 @@ function difference(before: readonly Outcome[], after: readonly Outcome[], when:
     if (!(Math.abs(value - expected) <= 1e-8 * (Math.abs(expected) + length(usual)))) {
       return `in ${SCOPES[scope]}, the estimate is ${brief(value, 9)} and not ${brief(expected, 9)} when ${when}`;
     }
-    const error = z ? length(minus(z, usual)) : 0;
+    const error = z ? distance(z, usual) : 0;
     if (!(error <= 1e-5 * length(usual) + 1e-12 * Math.abs(value))) {
       return `in ${SCOPES[scope]}, w·u* moves by ${percent(error / length(usual))} of itself when ${when}`;
     }

@@ -3,8 +3,9 @@ import type { EstimateOptions } from "../analysis/options.ts";
 import { InputError } from "../contracts/errors.ts";
 import type { IntervalDefinition } from "../contracts/interval.ts";
 import type { VarianceDefinition } from "../contracts/variance.ts";
+import { brief } from "../contracts/wording.ts";
 import { clusterSamples, type Estimation, type Layout } from "./cluster-sample.ts";
-import { brief, type Check, type CheckReport, percent, reportOf, runTrials } from "./report.ts";
+import { type Check, type CheckReport, percent, reportOf, runTrials } from "./report.ts";
 
 const [SAMPLES, INTERVAL_SAMPLES] = [12, 4];
 const MEASURES = ["mean", "total"];

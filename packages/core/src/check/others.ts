@@ -4,14 +4,15 @@ import { createRegistry } from "../analysis/methods.ts";
 import type { DensityDefinition } from "../contracts/density.ts";
 import type { PresetDefinition } from "../contracts/preset.ts";
 import { validate } from "../contracts/validate.ts";
+import { brief } from "../contracts/wording.ts";
+import { isSame } from "../data/algebra.ts";
 import { toColumnSource } from "../data/source.ts";
 import type { Registry } from "../registry/registry.ts";
 import { compileSpec } from "../registry/specs.ts";
 import { generatedValues } from "./arguments.ts";
 import { Bench } from "./bench.ts";
 import { normal } from "./population.ts";
-import { brief, type CheckReport, reportOf, runTrials } from "./report.ts";
-import { isSame } from "./vectors.ts";
+import { type CheckReport, reportOf, runTrials } from "./report.ts";
 
 const [ROWS, MEDIAN, SIGMA] = [5000, 25_000, 0.6];
 const SCORES = [-0.8, 0, 0.8];

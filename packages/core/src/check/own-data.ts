@@ -6,12 +6,13 @@ import { resolveRequest } from "../analysis/request.ts";
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { Read } from "../contracts/design.ts";
 import type { ResultRow } from "../contracts/result.ts";
+import { brief } from "../contracts/wording.ts";
 import { remembering, selectRows } from "../data/source.ts";
 import { KINDS } from "../registry/faults.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { MeasureCheckOptions } from "./measure.ts";
 import { scatter } from "./population.ts";
-import { brief, type CheckReport, reportOf, runTrials } from "./report.ts";
+import { type CheckReport, reportOf, runTrials } from "./report.ts";
 
 export interface DataCheckOptions extends MeasureCheckOptions {
   readonly y?: string;

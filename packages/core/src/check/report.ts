@@ -1,5 +1,6 @@
 import type { Definition } from "../contracts/definition.ts";
 import { messageOf } from "../contracts/errors.ts";
+import { brief } from "../contracts/wording.ts";
 
 export interface Check {
   /** What was tried: a spec, or a design's keys. */
@@ -45,5 +46,4 @@ export function reportOf({ kind, name }: Definition, checks: readonly Check[]): 
   return { kind, name, passed: failures.length === 0, failures, checks };
 }
 
-export const brief = (value: number, digits = 6): string => String(Number(value.toPrecision(digits)));
 export const percent = (proportion: number): string => `${brief(100 * proportion, 2)}%`;

@@ -1,9 +1,9 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import type { Stat } from "../contracts/stat.ts";
+import { brief } from "../contracts/wording.ts";
 import { Bench, SCOPES, type Statistic } from "./bench.ts";
 import { pick, population } from "./population.ts";
-import { brief } from "./report.ts";
 
 const [SAMPLES, ROWS] = [400, 1000];
 /** A slow measure gets fewer samples, but no fewer than this. */

@@ -18,6 +18,16 @@ export class UndefinedError extends Error {
   }
 }
 
+/** What `compute` gives, or nothing if the sample has no such value. */
+export function ifDefined<T>(compute: () => T | undefined): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof UndefinedError) return undefined;
+    throw error;
+  }
+}
+
 /** The `cause` of an `UndefinedError` in u* that replicates would not get round, as they would not move the estimate. */
 export const NO_VARIATION = "no variation";
 

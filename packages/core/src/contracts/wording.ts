@@ -5,6 +5,9 @@ export function count(n: number, singular: string, plural = `${singular}s`): str
   return `${String(n).replace(/\B(?=(\d{3})+$)/g, ",")} ${n === 1 ? singular : plural}`;
 }
 
+/** A number to so many significant digits. */
+export const brief = (value: number, digits = 6): number => Number(value.toPrecision(digits));
+
 /** "a, b, c and 4 more". */
 export function listSome(items: readonly string[], most = 5): string {
   const shown = items.slice(0, most).join(", ");

@@ -1,5 +1,6 @@
 // Signs that a file stacks several copies of one sample, as multiply imputed data does.
 import type { Labels } from "../contracts/columns.ts";
+import { tally } from "./tally.ts";
 
 const MOST_COPIES = 200;
 /** With fewer rows in a copy, a pattern could be chance. */
@@ -12,9 +13,7 @@ const PAIRS_TRIED = 400;
  */
 export function implicatesIn({ codes, levels }: Labels): number | undefined {
   if (levels.length > MOST_COPIES + 1) return undefined;
-  const sizes = new Int32Array(levels.length);
-  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) sizes[codes[row]]++;
-  const imputed = sizes.filter((size, level) => size > 0 && Number(levels[level]) !== 0);
+  const imputed = tally(codes, levels.length).filter((size, level) => size > 0 && Number(levels[level]) !== 0);
   return imputed.length > 1 && imputed[0] > 1 && imputed.every((size) => size === imputed[0])
     ? imputed.length
     : undefined;

@@ -1,6 +1,6 @@
 // Lines that one sample estimates and both use. The other sample takes such a line as a constant. Its error then enters
 // the comparison as that of one more estimate of its own sample, times the slope of the result that borrowed it.
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined, UndefinedError } from "../../contracts/errors.ts";
 import { Estimator, type Observations } from "../../registry/estimator.ts";
 import { type Anchored, allTerms, type Estimand, estimandOf, isCall } from "../../registry/formula.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
@@ -101,15 +101,13 @@ export class Anchors {
       const slopes = new Map(anchorsOf(estimand).flatMap((term) => (term.side === side ? [] : [[term, 0]])));
       if (slopes.size === 0) return slopes;
       variables.clear();
-      try {
-        const { shared } = influenceOf(estimator.evaluate(estimand, domain).node, (node) => variables.has(node));
-        for (const { node, scale } of shared) {
-          const term = variables.get(node) as Anchored;
-          slopes.set(term, (slopes.get(term) as number) + scale);
-        }
-      } catch (error) {
-        if (!(error instanceof UndefinedError)) throw error;
-        for (const term of slopes.keys()) slopes.set(term, NaN);
+      const found = ifDefined(() =>
+        influenceOf(estimator.evaluate(estimand, domain).node, (node) => variables.has(node)),
+      );
+      if (!found) for (const term of slopes.keys()) slopes.set(term, NaN);
+      for (const { node, scale } of found?.shared ?? []) {
+        const term = variables.get(node) as Anchored;
+        slopes.set(term, (slopes.get(term) as number) + scale);
       }
       estimator.release();
       return slopes;

@@ -1,6 +1,6 @@
 // Tests of several results at once.
 import type { JointTest } from "../../contracts/result.ts";
-import { count } from "../../contracts/wording.ts";
+import { brief, count } from "../../contracts/wording.ts";
 import type { Domain } from "../../data/domains.ts";
 import { largestT, placesByDomain, varies } from "../../inference/tests/bands.ts";
 import { wald } from "../../inference/tests/wald.ts";
@@ -70,7 +70,7 @@ export function waldTest(hypothesis: Hypothesis, level: number): JointTest {
   if (!test) return none(`the design has too few degrees of freedom for ${count(used.length, "comparison")}`);
   const idle = contrasts.length - rank;
   const note = ` Left out, as constant or implied by the others: ${count(idle, "comparison")}.`;
-  const outcome = `${test.p < 1 - level ? "" : "not "}rejected at the ${Number((100 - 100 * level).toPrecision(6))}% level`;
+  const outcome = `${test.p < 1 - level ? "" : "not "}rejected at the ${brief(100 - 100 * level)}% level`;
   return { name: "wald", domain, summary: `That ${claim} is ${outcome}.${idle > 0 ? note : ""}`, ...test };
 }
 

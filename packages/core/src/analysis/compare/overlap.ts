@@ -4,6 +4,7 @@ import type { Clusters, Design, Replicates } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
 import type { FirstStage } from "../../contracts/variance.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
+import { tally } from "../../data/tally.ts";
 import { innerProduct } from "../../data/vectors.ts";
 import type { Estimate } from "../../variance/estimate.ts";
 import { centredTotals, firstStageVariance, stageOf } from "../../variance/first-stage.ts";
@@ -27,12 +28,6 @@ export function commonPsus(waves: Pair<Clusters>): Pair<number[]> {
   const places = new Map(second.map((key, psu) => [key, psu]));
   const common = [...first.keys()].filter((psu) => places.has(first[psu]));
   return [common, common.map((psu) => places.get(first[psu]) as number)];
-}
-
-function tally(codes: Iterable<number>, length: number): Int32Array {
-  const counts = new Int32Array(length);
-  for (const code of codes) counts[code]++;
-  return counts;
 }
 
 function clustersOf({ clusters }: Design, name: string): FirstStage {

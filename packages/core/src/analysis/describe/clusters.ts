@@ -1,5 +1,6 @@
 import type { Clusters } from "../../contracts/design.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
+import { tally } from "../../data/tally.ts";
 import { quantileOf } from "./weights.ts";
 
 export interface Range {
@@ -17,12 +18,6 @@ export interface ClusterSummary {
   readonly certainty_strata: number;
 }
 
-function sizesOf(groupOf: Int32Array, groups: number): Int32Array {
-  const sizes = new Int32Array(groups);
-  for (let i = 0; i < groupOf.length; i++) sizes[groupOf[i]]++;
-  return sizes;
-}
-
 function rangeOf(sizes: Int32Array): Range {
   const sorted = sizes.toSorted();
   const [min, median, max] = [0, 0.5, 1].map((p) => quantileOf(sorted, p));
@@ -33,8 +28,8 @@ export function summarizeClusters({ psuOf, stratumOf, fractions }: Clusters): Cl
   return {
     strata: fractions.length,
     psus: stratumOf.length,
-    psus_per_stratum: rangeOf(sizesOf(stratumOf, fractions.length)),
-    rows_per_psu: rangeOf(sizesOf(psuOf, stratumOf.length)),
+    psus_per_stratum: rangeOf(tally(stratumOf, fractions.length)),
+    rows_per_psu: rangeOf(tally(psuOf, stratumOf.length)),
     certainty_strata: fractions.filter((fraction) => fraction === 1).length,
   };
 }

@@ -3,6 +3,7 @@ import type { Labels } from "../../contracts/columns.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import { naFlag, suspectCodes } from "../../data/codes.ts";
 import { levelOrder } from "../../data/order.ts";
+import { tally } from "../../data/tally.ts";
 
 export interface ColumnSummary {
   readonly name: string;
@@ -58,12 +59,8 @@ export function summarizeNumbers(values: Float64Array): Contents {
 
 export function summarizeLabels(labels: Labels): Contents {
   const { codes, levels } = labels;
-  const used = new Uint8Array(levels.length);
-  let missing = 0;
-  for (let row = 0; row < codes.length; row++) {
-    if (codes[row] < 0) missing++;
-    else used[codes[row]] = 1;
-  }
+  const used = tally(codes, levels.length);
+  const missing = used.reduce((left, rows) => left - rows, codes.length);
   const order = (levels.length <= 1000 ? levelOrder(labels) : [...levels.keys()]).filter((level) => used[level]);
   return {
     kind: "text",

@@ -1,5 +1,5 @@
 import type { Replicates } from "../../contracts/design.ts";
-import { count, listSome } from "../../contracts/wording.ts";
+import { brief, count, listSome } from "../../contracts/wording.ts";
 import { quantileOf } from "./weights.ts";
 
 export interface ReplicateSummary {
@@ -24,7 +24,6 @@ const extremes = (values: ArrayLike<number>): [number, number] => {
   const sorted = Float64Array.from(values).sort();
   return [sorted[0], sorted[sorted.length - 1]];
 };
-const rounded = (value: number): number => Number(value.toPrecision(2));
 
 /** Sees each replicate once, so that they need not be in memory together. */
 export class ReplicateScan {
@@ -101,7 +100,7 @@ export class ReplicateScan {
       named(`A sum that is off by more than a factor of ${FAR}`, far),
       negative_weights > 0 && `Negative: ${count(negative_weights, "replicate weight")}. They keep their sign.`,
       isFar(usual / weightSum) &&
-        `The scale check means nothing here, as a replicate's usual sum is ${rounded(usual / weightSum)} times that of the full weights.`,
+        `The scale check means nothing here, as a replicate's usual sum is ${brief(usual / weightSum, 2)} times that of the full weights.`,
     ].filter((warning) => warning !== false);
   }
 }

@@ -1,5 +1,5 @@
 import type { ColumnSource } from "../../contracts/columns.ts";
-import { count } from "../../contracts/wording.ts";
+import { brief, count } from "../../contracts/wording.ts";
 
 /** Of the positive weights. */
 export interface WeightSummary {
@@ -46,7 +46,7 @@ export function weightWarnings(weights: Float64Array, summary: WeightSummary, da
     const extreme = weights.reduce((found, weight) => found + Number(weight > EXTREME * median), 0);
     warnings.push(
       `The weight is over ${EXTREME} times the median in ${count(extreme, "row")}. The largest, at ` +
-        `${data.locate(weights.indexOf(max))}, is ${Number(((100 * max) / sum).toPrecision(2))}% of the sum.`,
+        `${data.locate(weights.indexOf(max))}, is ${brief((100 * max) / sum, 2)}% of the sum.`,
     );
   }
   return warnings;

@@ -2,7 +2,7 @@ import { InputError } from "../../contracts/errors.ts";
 import { type Param, param, type Values } from "../../contracts/param.ts";
 import type { PresetTable, Result } from "../../contracts/result.ts";
 import { validate } from "../../contracts/validate.ts";
-import { count, quote } from "../../contracts/wording.ts";
+import { brief, count, quote } from "../../contracts/wording.ts";
 import { toColumnSource } from "../../data/source.ts";
 import { allCalls } from "../../registry/formula.ts";
 import type { Registry } from "../../registry/registry.ts";
@@ -14,7 +14,7 @@ import { toResult } from "../result.ts";
 import { beachEstimates } from "./beach.ts";
 import { correctedEstimates, tableDesign } from "./corrected.ts";
 import { rebuild } from "./rebuild.ts";
-import { checkTable, type PublishedTable, short, type Table } from "./table.ts";
+import { checkTable, type PublishedTable, type Table } from "./table.ts";
 
 export interface PublishedOptions
   extends Pick<EstimateOptions, "measures" | "presets" | "level" | "bands" | "covariance"> {
@@ -47,7 +47,7 @@ function ownGroups(tables: readonly Table[]): PresetTable {
   if (ends.length < 2) throw new InputError('The tables have no value of "p" in common. Name the measures with -m.');
   const rows = ends.map((to, k) => {
     const limits = ["of=quantile", k > 0 && `from=${ends[k - 1]}`, to < 1 && `to=${to}`].filter(Boolean).join(", ");
-    const label = `${short(100 * (ends[k - 1] ?? 0))}–${short(100 * to)}%`;
+    const label = `${brief(100 * (ends[k - 1] ?? 0))}–${brief(100 * to)}%`;
     return { label, cells: Object.values(STATISTICS).map((name) => `${name}(${limits})`) };
   });
   return { title: "Quantile groups", stub: "Group", columns: Object.keys(STATISTICS), rows };

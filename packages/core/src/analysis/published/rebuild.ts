@@ -1,6 +1,8 @@
 // A weighted sample with the table's cut-offs, group means and standard deviation.
+
+import { brief } from "../../contracts/wording.ts";
 import { innerProduct } from "../../data/vectors.ts";
-import { average, type Group, short, type Table, varianceBetween } from "./table.ts";
+import { average, type Group, type Table, varianceBetween } from "./table.ts";
 
 /** Ascending incomes, with weights that sum to 1. */
 interface Points {
@@ -95,7 +97,7 @@ export function rebuild({ groups, sd }: Table): Rebuilt {
   const warnings: string[] = [];
   if (Math.abs(rebuilt / sd - 1) > 1e-3) {
     warnings.push(
-      `The shapes assumed for the groups give a standard deviation of ${short(rebuilt)}, and cannot match "sd", ${sd}. ` +
+      `The shapes assumed for the groups give a standard deviation of ${brief(rebuilt)}, and cannot match "sd", ${sd}. ` +
         "Incomes may be top-coded, or the figures rounded; the top group's standard errors are doubtful.",
     );
   }

@@ -1,6 +1,6 @@
 import { param, type Values } from "../../contracts/param.ts";
 import { type Fault, ValidationError, validate } from "../../contracts/validate.ts";
-import { count } from "../../contracts/wording.ts";
+import { brief, count } from "../../contracts/wording.ts";
 
 /** A table of K quantile groups, as agencies publish them. */
 export interface PublishedTable {
@@ -55,8 +55,6 @@ const MAX_GROUPS = 200;
 /** How far the groups may add up to something other than the mean, as a share of it: in silence, and at all. */
 const GAP = { silent: 5e-4, most: 0.02 };
 
-export const short = (value: number): number => Number(value.toPrecision(6));
-
 /** The mean over the whole population of something that each group has. */
 export function average<G extends Group>(groups: readonly G[], value: (group: G) => number): number {
   return groups.reduce((sum, group) => sum + group.size * value(group), 0);
@@ -105,14 +103,14 @@ function groupsOf({ p, cutoffs, means, shares, mean }: Keys): Group[] {
 function gapOf(groups: readonly Group[], stated: number): { share: number; text: string } {
   const implied = average(groups, ({ mean }) => mean);
   const share = Math.abs(implied - stated) / average(groups, ({ mean }) => Math.abs(mean));
-  return { share, text: `groups imply a mean of ${short(implied)}, but "mean" is ${stated}` };
+  return { share, text: `groups imply a mean of ${brief(implied)}, but "mean" is ${stated}` };
 }
 
 function* meanFaults({ mean: stated, shares }: Keys, groups: readonly Group[]): Generator<Fault> {
   const sum = shares?.reduce((a, b) => a + b) ?? 1;
   if (Math.abs(sum - 1) > GAP.most) {
     const remedy = Math.abs(sum / 100 - 1) <= GAP.most ? "Divide percentages by 100" : "Give each group's own share";
-    yield { path: ["shares"], message: `"shares" sum to ${short(sum)}, not 1. ${remedy}.` };
+    yield { path: ["shares"], message: `"shares" sum to ${brief(sum)}, not 1. ${remedy}.` };
     return;
   }
   for (const [k, { low, high, mean }] of groups.entries()) {
@@ -123,7 +121,7 @@ function* meanFaults({ mean: stated, shares }: Keys, groups: readonly Group[]): 
     const side = mean < low ? `below its lower cut-off, ${low}` : `above its upper cut-off, ${high}`;
     yield {
       path: [shares ? "shares" : "means", k],
-      message: `${given} ${short(mean)}, ${side}. Check both, and their units.`,
+      message: `${given} ${brief(mean)}, ${side}. Check both, and their units.`,
     };
   }
   const gap = gapOf(groups, stated);
@@ -147,12 +145,12 @@ function* spreadFaults({ n, sd }: Keys, groups: readonly Group[]): Generator<Fau
   if (sd < least * (1 - GAP.silent)) {
     yield {
       path: ["sd"],
-      message: `"sd" is ${sd}, but the groups' means alone make it ${short(least)} or more. ${remedy}`,
+      message: `"sd" is ${sd}, but the groups' means alone make it ${brief(least)} or more. ${remedy}`,
     };
   } else if (sd > most) {
     yield {
       path: ["sd"],
-      message: `"sd" is ${sd}, but ${n} rows in these groups allow ${short(most)} at most. ${remedy}`,
+      message: `"sd" is ${sd}, but ${n} rows in these groups allow ${brief(most)} at most. ${remedy}`,
     };
   }
 }

@@ -5,6 +5,7 @@ import { quote } from "../../contracts/wording.ts";
 import type { Warn } from "../expressions/scope.ts";
 import { joinRows, type Keyed, rowsWithKeys } from "../join.ts";
 import { uniteLevels } from "../labels/levels.ts";
+import { tally } from "../tally.ts";
 import { once, type View, viewOf } from "./view.ts";
 
 export interface Join {
@@ -36,8 +37,7 @@ function sidesOf(data: ColumnSource, { file, key }: Join): [Keyed, Keyed] {
 }
 
 function warnOfUnused(rows: Int32Array, data: ColumnSource, file: Keyed, warn: Warn): void {
-  const used = new Uint8Array(file.source.rows);
-  for (let row = 0; row < rows.length; row++) if (rows[row] >= 0) used[rows[row]] = 1;
+  const used = tally(rows, file.source.rows);
   if (!used.includes(0)) return;
   const unused = Int32Array.from(used.keys()).filter((row) => used[row] === 0);
   warn(

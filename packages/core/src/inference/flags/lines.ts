@@ -1,6 +1,6 @@
 // Relative lines that are set by other rows than the user is likely to mean.
 import type { Read } from "../../contracts/design.ts";
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined } from "../../contracts/errors.ts";
 import { listSome, quote } from "../../contracts/wording.ts";
 import type { Selection } from "../../data/domains.ts";
 import { isYearOrCountry } from "../../data/guess.ts";
@@ -17,11 +17,7 @@ function drawsOnPopulation(survey: Survey, estimand: Estimand): boolean {
     return own.like(own.rows, own.y);
   };
   const estimator = new Estimator(survey, undefined, { ...few, of });
-  try {
-    estimator.evaluate(estimand, 0);
-  } catch (error) {
-    if (!(error instanceof UndefinedError)) throw error;
-  }
+  ifDefined(() => estimator.evaluate(estimand, 0));
   return estimator.usedPopulation;
 }
 

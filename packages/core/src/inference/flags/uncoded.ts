@@ -1,7 +1,7 @@
 // Where a group's boundary falls within a top code's heap, u* is flat up to the code and says nothing of what lies
 // beyond it. So the estimate is made again, with the coded values raised.
 
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined } from "../../contracts/errors.ts";
 import { Estimator, type RowSets } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import type { Estimate } from "../../variance/estimate.ts";
@@ -28,14 +28,9 @@ export function movesWhenUncoded({ estimand, domain, value }: Estimate, error: n
   const estimator = rankings
     .population(first)
     .cached("uncoded estimator", () => new Estimator(survey, undefined, uncoded));
-  try {
-    const { node, sides } = estimator.evaluate(estimand, domain);
-    const noise = 1e-9 * Math.max(Math.abs(value), Math.abs(sides?.[0].value ?? 0));
-    return Math.abs(node.value - value) > MATERIAL * error + noise;
-  } catch (fault) {
-    if (fault instanceof UndefinedError) return false;
-    throw fault;
-  } finally {
-    estimator.release();
-  }
+  const found = ifDefined(() => estimator.evaluate(estimand, domain));
+  estimator.release();
+  if (!found) return false;
+  const noise = 1e-9 * Math.max(Math.abs(value), Math.abs(found.sides?.[0].value ?? 0));
+  return Math.abs(found.node.value - value) > MATERIAL * error + noise;
 }

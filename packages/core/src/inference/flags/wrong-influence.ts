@@ -1,5 +1,7 @@
 // Tests a plugin's u* on the user's own rows.
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined } from "../../contracts/errors.ts";
+import { brief } from "../../contracts/wording.ts";
+import { distance, fit, length, minus } from "../../data/algebra.ts";
 import type { Estimand } from "../../registry/formula.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
@@ -16,21 +18,14 @@ const OVERSHOOT = 5;
 
 const AS_CONSTANT = "an estimate is probably used as a plain number, through its .value or sample.density(x)";
 
-const length = (vector: readonly number[]): number => Math.hypot(...vector);
-const distance = (a: readonly number[], b: readonly number[]): number => length(a.map((value, k) => value - b[k]));
 const agree = (a: readonly number[], b: readonly number[], noise: number): boolean =>
   !(distance(a, b) > TOLERANCE * Math.max(length(a), length(b)) + noise);
 
 function causeOf(claimed: readonly number[], moved: readonly number[]): string {
   if (length(claimed) === 0) return `it is 0 although the estimate moves; ${AS_CONSTANT}`;
-  const factor = claimed.reduce((sum, value, k) => sum + value * moved[k], 0) / length(moved) ** 2;
-  const isMultiple =
-    distance(
-      claimed,
-      moved.map((value) => factor * value),
-    ) <
-    0.02 * distance(claimed, moved);
-  if (isMultiple) return `it is ${Number(factor.toPrecision(2))} times what it should be, so a factor is wrong`;
+  const { factor, left } = fit(claimed, moved);
+  const isMultiple = left * length(claimed) < 0.02 * distance(claimed, moved);
+  if (isMultiple) return `it is ${brief(factor, 2)} times what it should be, so a factor is wrong`;
   return `${AS_CONSTANT}, or a derived u* lacks a term`;
 }
 
@@ -74,7 +69,7 @@ function exactFault(tilts: Tilts, place: number, jumping: readonly number[]): st
   const bent = jumpSizes(tilts, place, jumping).reduce((sum, size) => sum + OVERSHOOT * size, noise + curvature);
   if (agree(local, slight, noise)) return agree(claimed, moved, bent) ? undefined : AS_CONSTANT;
   // Otherwise a u* of the author's own may stand for jumps that no block shows.
-  const [near, far] = [slight.map((value, k) => value - local[k]), moved.map((value, k) => value - claimed[k])];
+  const [near, far] = [minus(slight, local), minus(moved, claimed)];
   return distance(near, far) < length(near) / 3 ? causeOf(claimed, moved) : undefined;
 }
 
@@ -123,16 +118,12 @@ function faultOf(tilts: Tilts): string | undefined {
 /** A warning if an estimand's u* does not match how it moves with the weights, in any of these domains. */
 export function wrongInfluence(survey: Survey, estimand: Estimand, domains: readonly number[]): Warning | undefined {
   for (const domain of domains) {
-    try {
-      const fault = faultOf(new Tilts(survey, estimand, domain));
-      if (fault === undefined) continue;
-      const message =
-        `The measure's u* does not match how its estimate moves with the weights, so its standard error is wrong: ${fault}. ` +
-        'Run "svyineq check" on the plugin; until it is mended, use --variance bootstrap.';
-      return { flag: "wrong-influence", message };
-    } catch (error) {
-      if (!(error instanceof UndefinedError)) throw error;
-    }
+    const fault = ifDefined(() => faultOf(new Tilts(survey, estimand, domain)));
+    if (fault === undefined) continue;
+    const message =
+      `The measure's u* does not match how its estimate moves with the weights, so its standard error is wrong: ${fault}. ` +
+      'Run "svyineq check" on the plugin; until it is mended, use --variance bootstrap.';
+    return { flag: "wrong-influence", message };
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 // Davidson and Flachaire (2007): a sample seldom holds the largest incomes, so resampling it cannot show what missing
 // them does. A fitted Pareto tail can. The measure is computed once under that tail, and linearized within it.
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined } from "../../contracts/errors.ts";
 import { Estimator } from "../../registry/estimator.ts";
 import { evaluatePart, influenceOf } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
@@ -13,7 +13,7 @@ import type { Reading } from "../flags/reading.ts";
 import { beyond, SLICES, sliceMean } from "./slices.ts";
 
 /** At 1 the mean is infinite. */
-export const HEAVIEST = 0.85;
+const HEAVIEST = 0.85;
 const FEWEST_ROWS = 16;
 /** A result grows with the tail if the rise of u* across it carries this much of the variance. */
 const LEAST_SHARE = 0.02;
@@ -146,7 +146,7 @@ export function fitTails(
       },
     ).evaluate(estimand, domain).node;
   };
-  try {
+  return ifDefined(() => {
     const usual = evaluate([]);
     const influence = influenceOf(usual);
     let [seenTail, change] = [0, 0];
@@ -169,8 +169,5 @@ export function fitTails(
       parts,
       rest: Math.max(seenBody + change, 0) * (Math.max((variance - seenTail) / seenBody, 1) || 1),
     });
-  } catch (error) {
-    if (error instanceof UndefinedError) return undefined;
-    throw error;
-  }
+  });
 }

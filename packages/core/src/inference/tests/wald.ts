@@ -1,3 +1,4 @@
+import { inner } from "../../data/algebra.ts";
 import { factorCorrelations } from "./cholesky.ts";
 import { upperTailF } from "./student.ts";
 
@@ -19,10 +20,8 @@ export function wald(values: readonly number[], covariance: readonly (readonly n
   // A rank that reaches the degrees of freedom was cut short by them, not by dependence among the hypotheses.
   if (!(denominator >= 1) || (rank < values.length && rank >= df)) return { rank };
   const solved: number[] = [];
-  for (const [k, i] of pivots.entries()) {
-    const explained = solved.reduce((sum, x, j) => sum + rows[i][j] * x, 0);
-    solved.push((values[i] / Math.sqrt(covariance[i][i]) - explained) / rows[i][k]);
-  }
-  const statistic = (solved.reduce((sum, x) => sum + x * x, 0) * denominator) / (df * rank);
+  for (const [k, i] of pivots.entries())
+    solved.push((values[i] / Math.sqrt(covariance[i][i]) - inner(solved, rows[i])) / rows[i][k]);
+  const statistic = (inner(solved, solved) * denominator) / (df * rank);
   return { rank, test: { statistic, df: [rank, denominator], p: upperTailF(statistic, rank, denominator) } };
 }

@@ -1,6 +1,7 @@
 // Step functions that depend on one another, as in quantile regression. Where they are the slopes of a convex loss,
 // their totals at any point tell on which side of it the root lies. The ellipsoid method (Shor 1977) needs no more.
-import { times, transposedTimes } from "./inverse.ts";
+
+import { times, transposedTimes } from "../../data/algebra.ts";
 import type { System } from "./system.ts";
 
 /** The points θ + B·z with |z| ≤ 1. */

@@ -20,12 +20,5 @@ export function invert(jacobian: number[][], slopes: "measured" | "exact" = "mea
   return regular ? inverse : undefined;
 }
 
-export const inner = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, value, k) => sum + value * b[k], 0);
-export const times = (matrix: readonly number[][], vector: readonly number[]): number[] =>
-  matrix.map((row) => inner(row, vector));
-export const transposedTimes = (matrix: readonly number[][], vector: readonly number[]): number[] =>
-  vector.map((_, j) => matrix.reduce((sum, row, k) => sum + row[j] * vector[k], 0));
-
 export const SINGULAR =
   "the Jacobian of its estimating equations is singular here, so they do not determine every unknown";

@@ -1,9 +1,11 @@
 // Newton's method, for equations without steps. Between Jacobians, which cost many passes, it uses Broyden's updates.
+
+import { inner, minus, plus, times, transposedTimes } from "../../data/algebra.ts";
 import { dot } from "../rows/sums.ts";
 import { probesAmong, viewOf } from "../slopes/probes.ts";
 import { smoothSlopes } from "../slopes/secant.ts";
 import { Line, valuesAt } from "../slopes/surface.ts";
-import { inner, invert, times, transposedTimes } from "./inverse.ts";
+import { invert } from "./inverse.ts";
 import { type Residual, residualOf, type System } from "./system.ts";
 
 /** The equations at one point. */
@@ -94,15 +96,8 @@ export function isDegenerate(system: System, theta: readonly number[]): boolean 
 function staysRegular(system: System, { theta, totals }: Trial, { inverse, steps }: Tangent): boolean {
   let left = steps.map((step, j) => step * Math.log(j + 2));
   for (let round = 0; round < Math.min(steps.length, 6); round++) {
-    const moved = trialAt(
-      system,
-      theta.map((value, j) => value + left[j]),
-    ).totals;
-    const undone = times(
-      inverse,
-      moved.map((total, k) => total - totals[k]),
-    );
-    left = left.map((entry, j) => entry - undone[j]);
+    const moved = trialAt(system, plus(theta, left));
+    left = minus(left, times(inverse, minus(moved.totals, totals)));
     if (left.every((entry, j) => Math.abs(entry) < 0.003 * steps[j])) return true;
   }
   return false;
@@ -152,20 +147,11 @@ export function newton(
     const correction = ({ totals }: Trial): number[] => times(current, totals).map((entry) => -entry);
     const length = (vector: readonly number[]): number => Math.hypot(...vector.map((entry, j) => entry * scales[j]));
     const step = correction(from);
-    const moved = (damping: number): Trial =>
-      trialAt(
-        system,
-        from.theta.map((value, j) => value + damping * step[j]),
-      );
+    const moved = (damping: number): Trial => trialAt(system, plus(from.theta, step, damping));
     let next = off <= 0.1 ? from : moved(1);
     if (next !== from && length(correction(next)) < 0.5 * length(step)) {
       at = next;
-      inverse = updated(
-        current,
-        step,
-        next.totals.map((total, k) => total - from.totals[k]),
-        scales,
-      );
+      inverse = updated(current, step, minus(next.totals, from.totals), scales);
       isFresh = false;
     } else if (off <= 100) {
       if (!isFresh && !(near && staysRegular(system, at, near))) renew();

@@ -1,6 +1,6 @@
 // The jackknife in a fixed number of passes (Karoly and Schröder 2013), for any function of totals and sums over pairs.
 
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined } from "../../contracts/errors.ts";
 import { Estimator } from "../../registry/estimator.ts";
 import { pairTotal } from "../../sample/blocks/pairs.ts";
 import { ancestors, type Leaf, type Node } from "../../sample/linear/node.ts";
@@ -128,13 +128,8 @@ export class FastJackknife {
     if (!leaves.every(isReplayable)) return undefined;
     const tolerance = 1e-13 * roundingScale(node);
     const agrees = (shift: number, estimator: Estimator): boolean => {
-      try {
-        const error = Math.abs(estimator.evaluate(estimand, domain).node.value - node.value - shift);
-        return Number.isFinite(tolerance) && error <= tolerance + 1e-10 * Math.abs(shift);
-      } catch (error) {
-        if (error instanceof UndefinedError) return false;
-        throw error;
-      }
+      const value = ifDefined(() => estimator.evaluate(estimand, domain).node.value) ?? NaN;
+      return Number.isFinite(tolerance) && Math.abs(value - node.value - shift) <= tolerance + 1e-10 * Math.abs(shift);
     };
     const workspace = this.#workspace([...new Set(leaves.map(rowsOf))]);
     const { slots, tilted } = workspace;

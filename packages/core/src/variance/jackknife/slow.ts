@@ -1,6 +1,6 @@
 // The jackknife by its definition: every measure is recomputed without each PSU in turn.
 
-import { UndefinedError } from "../../contracts/errors.ts";
+import { ifDefined } from "../../contracts/errors.ts";
 import type { Steps } from "../../contracts/steps.ts";
 import { count } from "../../contracts/wording.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
@@ -19,12 +19,8 @@ const NODE_WORK = 100;
 
 /** An estimate's passes over rows, beyond those that all share. */
 function passesOf(node: Node): number {
-  try {
-    return [...influenceOf(node).parts].reduce((sum, [ranking, { fillers }]) => sum + ranking.n * fillers.length, 0);
-  } catch (error) {
-    if (error instanceof UndefinedError) return 0;
-    throw error;
-  }
+  const parts = ifDefined(() => influenceOf(node).parts) ?? [];
+  return [...parts].reduce((sum, [ranking, { fillers }]) => sum + ranking.n * fillers.length, 0);
 }
 
 export class SlowJackknife {
