@@ -10,7 +10,7 @@ const incomes = "positive if alpha ≤ 0; any with a positive mean if alpha is 2
 const growth = (x: Stat, k: number): Stat => (k === 0 ? x : x.mul(k).expm1().div(k));
 
 /** Written around the MLD for α up to a half and around Theil's index above it, so neither limit loses digits. */
-function entropyOf(sample: Sample, order: number): Stat {
+export function entropyOf(sample: Sample, order: number): Stat {
   if (order === 2) return sample.variance().div(positiveMean(sample).pow(2)).div(2);
   if (order <= 0.5) return growth(sample.logMeanRatio(order), order).div(order - 1);
   return growth(sample.logMeanRatio(order - 1, "income"), order - 1).div(order);

@@ -1,4 +1,4 @@
-import { defineMeasure, param, type RankWeights } from "@svyineq/core";
+import { defineMeasure, param, type RankWeights, type Sample, type Stat } from "@svyineq/core";
 import { POSITIVE_MEAN, positiveMean, warnOfNegatives } from "./guards.ts";
 import { percentage } from "./titles.ts";
 
@@ -10,6 +10,11 @@ function rankWeights(nu: number): RankWeights {
 }
 
 export const GINI_WEIGHTS = rankWeights(2);
+
+export function giniOf(sample: Sample, ranks?: "mid" | "upper"): Stat {
+  warnOfNegatives(sample, "the Gini can exceed 1");
+  return sample.meanDifference(ranks).div(positiveMean(sample)).div(2);
+}
 
 export const gini = defineMeasure({
   name: "gini",
@@ -27,10 +32,7 @@ export const gini = defineMeasure({
   },
   examples: ["", "ranks=upper"],
   range: ({ ranks }) => [0, ranks === "upper" ? 2 : 1],
-  estimate(sample, { ranks }) {
-    warnOfNegatives(sample, "the Gini can exceed 1");
-    return sample.meanDifference(ranks).div(positiveMean(sample)).div(2);
-  },
+  estimate: (sample, { ranks }) => giniOf(sample, ranks),
 });
 
 const family = "Ranks";

@@ -87,3 +87,10 @@ export function checkPovertyLine(params: Line): string | undefined {
   const percentage = line <= 200 ? ` For ${line}% of it, write line=${Number(`${line}e-2`)}.` : "";
   return `line is a multiple of the ${of}, at most ${HIGHEST_LINE}.${percentage} For an amount, write of=value, line=${line}.`;
 }
+
+export const poverty = {
+  ...lineMeasure,
+  check: checkPovertyLine,
+  params: lineParams,
+  examples: ["", "of=mean, line=0.5, reference=domain"],
+};

@@ -1,15 +1,8 @@
 // Poverty measures that rank the poor.
 import { defineMeasure, param, type Sample, type Stat } from "@svyineq/core";
-import { warnOfNegatives } from "./guards.ts";
-import { againstLine, checkPovertyLine, lineMeasure, lineParams, lineTitle } from "./lines.ts";
+import { againstLine, lineParams, lineTitle, poverty } from "./lines.ts";
+import { meanGap, rateOf } from "./poverty.ts";
 import { percentage } from "./titles.ts";
-
-const poverty = {
-  ...lineMeasure,
-  check: checkPovertyLine,
-  params: lineParams,
-  examples: ["", "of=mean, line=0.5, reference=domain"],
-};
 
 /** ∫2p·max(1 − Q(p)/z, 0) dp. */
 const rankedGaps = (sample: Sample, line: Stat): Stat =>
@@ -19,11 +12,6 @@ const rankedGaps = (sample: Sample, line: Stat): Stat =>
     of: (y, z) => Math.max(1 - y / z, 0),
     args: [line],
   });
-
-function meanGap(sample: Sample, line: Stat): Stat {
-  warnOfNegatives(sample, "some poverty gaps exceed the line");
-  return sample.shortfall(line).div(line);
-}
 
 export const sen = defineMeasure({
   ...poverty,
@@ -35,7 +23,7 @@ export const sen = defineMeasure({
   range: [0, 1],
   estimate(rows, given) {
     const [sample, line] = againstLine(rows, given);
-    const rate = sample.cdf(line, { strict: true });
+    const rate = rateOf(sample, line);
     // The same as ∫2(1 − p/H)·gap dp, which needs no income among the poor.
     return rate.value === 0 ? rate : meanGap(sample, line).mul(2).sub(rankedGaps(sample, line).div(rate));
   },
@@ -69,6 +57,6 @@ export const tip = defineMeasure({
   estimate(rows, { p, ...given }) {
     const [sample, line] = againstLine(rows, given);
     const all = meanGap(sample, line);
-    return p < sample.cdf(line, { strict: true }).value ? sample.generalizedLorenz(p).div(line).subFrom(p) : all;
+    return p < rateOf(sample, line).value ? sample.generalizedLorenz(p).div(line).subFrom(p) : all;
   },
 });

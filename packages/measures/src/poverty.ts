@@ -5,10 +5,10 @@ import {
   amountParams,
   checkPovertyLine,
   type Line,
-  lineMeasure,
   lineOf,
   lineParams,
   lineTitle,
+  poverty,
 } from "./lines.ts";
 
 /** For a measure that is an amount. `instead` is the spec that serves where each row has its own line. */
@@ -19,15 +19,14 @@ const oneLine =
       ? `it needs one line for all rows. With a column of them, use ${instead(params.line.column)}.`
       : checkPovertyLine(params);
 
-const poverty = {
-  ...lineMeasure,
-  check: checkPovertyLine,
-  params: lineParams,
-  examples: ["", "of=mean, line=0.5, reference=domain"],
-};
 const eurostat = { ...poverty, source: "Eurostat's indicators; Osier (2009)" };
 
-const rateOf = (sample: Sample, line: Stat): Stat => sample.cdf(line, { strict: true });
+export const rateOf = (sample: Sample, line: Stat): Stat => sample.cdf(line, { strict: true });
+
+export function meanGap(sample: Sample, line: Stat): Stat {
+  warnOfNegatives(sample, "some poverty gaps exceed the line");
+  return sample.shortfall(line).div(line);
+}
 
 function poorMedianOf(sample: Sample, line: Stat): Stat {
   const rate = rateOf(sample, line);
@@ -100,8 +99,8 @@ export const fgt = defineMeasure({
   estimate(rows, { alpha, ...given }) {
     const [sample, line] = againstLine(rows, given);
     if (alpha === 0) return rateOf(sample, line);
+    if (alpha === 1) return meanGap(sample, line);
     warnOfNegatives(sample, "some poverty gaps exceed the line");
-    if (alpha === 1) return sample.shortfall(line).div(line);
     const gap = (y: number, z: number): number => (y < z ? (alpha === 2 ? (1 - y / z) ** 2 : (1 - y / z) ** alpha) : 0);
     return alpha < 1 ? sample.across(line, (z) => sample.mean(gap, z)) : sample.mean(gap, line);
   },

@@ -1,5 +1,6 @@
 import { type ColumnOf, defineMeasure, param, type Sample, type Stat } from "@svyineq/core";
-import { POSITIVE_MEAN, positive, positiveMean, warnOfNegatives } from "./guards.ts";
+import { giniOf } from "./gini.ts";
+import { POSITIVE_MEAN, positive, positiveMean } from "./guards.ts";
 
 const family = "Taxes and sources";
 const tax = param.column("numbers", { description: "The tax that each row pays out of y" });
@@ -9,11 +10,6 @@ const concentrated = (sample: Sample, column: ColumnOf<"numbers">): Stat =>
   sample.mean((_, x, rank) => x * (2 * rank - 1), column, sample.ranks());
 
 const meanOf = (sample: Sample, column: ColumnOf<"numbers">): Stat => sample.mean((_, x) => x, column);
-
-function giniOf(sample: Sample): Stat {
-  warnOfNegatives(sample, "the Gini can exceed 1");
-  return sample.meanDifference().div(positiveMean(sample)).div(2);
-}
 
 export const kakwani = defineMeasure({
   name: "kakwani",

@@ -8,8 +8,8 @@ import {
   type Stat,
   UndefinedError,
 } from "@svyineq/core";
-import { theil } from "./entropy.ts";
-import { gini } from "./gini.ts";
+import { entropyOf } from "./entropy.ts";
+import { giniOf } from "./gini.ts";
 import { namesFault, requireBinary } from "./guards.ts";
 import { percentile } from "./titles.ts";
 
@@ -91,6 +91,7 @@ const on = param.list(param.column("numbers"), {
 });
 const regression = {
   family: "Regression",
+  source: "Binder (1983)",
   params: { on },
   outputs: namesOf,
   check: (params: { readonly on: Regressors }) => namesFault(params.on, ["intercept"]),
@@ -102,7 +103,6 @@ export const ols = defineMeasure({
   title: "Linear regression",
   summary: "Least squares of y on some columns: the intercept, and each column's coefficient under its name",
   formula: "the root of Σw·x·(y − x′β)",
-  source: "Binder (1983)",
   examples: ["on=[x, d]"],
   estimate: (sample, { on }) => named(on, fit(sample, on, LINEAR)),
 });
@@ -113,18 +113,15 @@ export const logit = defineMeasure({
   title: "Logistic regression",
   summary: "Logistic regression of y on some columns: the intercept, and each column's coefficient under its name",
   formula: "the root of Σw·x·(y − 1/(1 + exp(−x′β)))",
-  source: "Binder (1983)",
   incomes: "0 or 1",
   examples: ["y=d, on=[x, d2]"],
-  estimate(sample, { on }) {
-    return named(on, fit(sample, on, LOGISTIC));
-  },
+  estimate: (sample, { on }) => named(on, fit(sample, on, LOGISTIC)),
 });
 
 const STATISTICS = {
   quantile: (sample: Sample, p = 0.5): Stat => sample.quantile(p),
-  gini: (sample: Sample): Stat => gini.estimate(sample, { ranks: "mid" }) as Stat,
-  theil: (sample: Sample): Stat => theil.estimate(sample, {}) as Stat,
+  gini: (sample: Sample): Stat => giniOf(sample),
+  theil: (sample: Sample): Stat => entropyOf(sample, 1),
   variance: (sample: Sample): Stat => sample.variance(),
 };
 const TITLES = { gini: "Gini", theil: "Theil index", variance: "variance" };

@@ -1,28 +1,10 @@
 // The indicators that official bodies publish. docs/recipes.md gives each one's income, weights and sources.
-import { definePreset, type PresetTable } from "@svyineq/core";
+import { definePreset } from "@svyineq/core";
 import { EU_INDICATORS } from "./standard.ts";
-import { list } from "./tables.ts";
+import { grid, list } from "./tables.ts";
 
 const ratio = (high: number, low: number): string => `quantile(p=${high}) / quantile(p=${low})`;
 const BOTTOM_40 = "group_mean(of=quantile, to=0.4)";
-
-/** A row for each group or line, and a column for each spec of it. */
-function grid<T>(
-  title: string,
-  stub: string,
-  rows: Readonly<Record<string, T>>,
-  columns: Readonly<Record<string, (row: T) => string>>,
-): PresetTable {
-  return {
-    title,
-    stub,
-    columns: Object.keys(columns),
-    rows: Object.entries(rows).map(([label, row]) => ({
-      label,
-      cells: Object.values(columns).map((spec) => spec(row)),
-    })),
-  };
-}
 
 export const euSilcFull = definePreset({
   name: "eu-silc-full",

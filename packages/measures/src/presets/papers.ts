@@ -1,5 +1,5 @@
 import { definePreset, type PresetTable } from "@svyineq/core";
-import { GROUP_STATISTICS, groupTable, limitsBetween, list } from "./tables.ts";
+import { GROUP_STATISTICS, grid, limitsBetween, list } from "./tables.ts";
 
 const ORDINATES = [
   ...Array.from({ length: 19 }, (_, k) => (k + 1) / 20),
@@ -27,51 +27,47 @@ export const kovacevicBinder = definePreset({
       Exponential: "exponential",
       "Polarization index": "polarization",
     }),
-    {
-      title: "Lorenz and polarization curves",
-      stub: "p",
-      columns: ["Lorenz curve", "Polarization curve"],
-      rows: ORDINATES.map((p) => ({ label: p.toFixed(3), cells: [`lorenz(p=${p})`, `polarization_curve(p=${p})`] })),
-    },
+    grid("Lorenz and polarization curves", "p", Object.fromEntries(ORDINATES.map((p) => [p.toFixed(3), p])), {
+      "Lorenz curve": (p) => `lorenz(p=${p})`,
+      "Polarization curve": (p) => `polarization_curve(p=${p})`,
+    }),
   ],
 });
 
 const [lower, middle, upper] = limitsBetween("median", [0.5, 2]);
+const CUTOFFS = { [lower]: "0.5 * median", [middle]: "median", [upper]: "2 * median" };
 
 export const beachDavidson = definePreset({
   name: "beach-davidson",
   summary: "Tables 1, 9, 10 and 11 of Beach and Davidson: groups cut at half and twice the median",
   tables: [
-    groupTable(
+    grid(
       "Income groups, cut at 0.5 and 2 times the median",
-      [
-        { label: "Lower (L)", limits: lower, lead: "0.5 * median" },
-        { label: "Middle (M)", limits: middle, lead: "median" },
-        { label: "Upper (H)", limits: upper, lead: "2 * median" },
-      ],
-      GROUP_STATISTICS,
-      "Cut-off or median",
+      "Group",
+      { "Lower (L)": lower, "Middle (M)": middle, "Upper (H)": upper },
+      { "Cut-off or median": (limits) => CUTOFFS[limits], ...GROUP_STATISTICS },
     ),
-    {
-      title: "Polarization: people outside the middle, and their distance from it",
-      stub: "Side",
-      columns: ["Population share", "Income gap", "Compound polarization"],
-      rows: [
-        ["Lower (M − L)", "lower", `population_share(${lower})`],
-        ["Upper (H − M)", "upper", `population_share(${upper})`],
-        ["Both (H − L)", "both", `1 - population_share(${middle})`],
-      ].map(([label, side, share]) => ({
-        label,
-        cells: [share, `income_gap(side=${side})`, `compound_polarization(side=${side})`],
-      })),
-    },
+    grid(
+      "Polarization: people outside the middle, and their distance from it",
+      "Side",
+      {
+        "Lower (M − L)": { side: "lower", share: `population_share(${lower})` },
+        "Upper (H − M)": { side: "upper", share: `population_share(${upper})` },
+        "Both (H − L)": { side: "both", share: `1 - population_share(${middle})` },
+      },
+      {
+        "Population share": ({ share }) => share,
+        "Income gap": ({ side }) => `income_gap(side=${side})`,
+        "Compound polarization": ({ side }) => `compound_polarization(side=${side})`,
+      },
+    ),
     list("The middle class", { "Compound measure (share × mean)": "compound_middle" }),
   ],
 });
 
 function classes(title: string, of: string, cuts: readonly number[]): PresetTable {
-  const groups = limitsBetween(of, cuts).map((limits, k) => ({ label: ["Lower", "Middle", "Upper"][k], limits }));
-  return groupTable(title, groups);
+  const [Lower, Middle, Upper] = limitsBetween(of, cuts);
+  return grid(title, "Group", { Lower, Middle, Upper }, GROUP_STATISTICS);
 }
 
 export const middleClass = definePreset({

@@ -1,5 +1,5 @@
 import { definePreset, type PresetDefinition } from "@svyineq/core";
-import { GROUP_STATISTICS, groupTable, limitsBetween, list } from "./tables.ts";
+import { GROUP_STATISTICS, grid, limitsBetween, list } from "./tables.ts";
 
 export const summary = definePreset({
   name: "summary",
@@ -18,30 +18,21 @@ export const summary = definePreset({
 function quantileGroups(name: string, group: string, count: number): PresetDefinition {
   const cuts = Array.from({ length: count - 1 }, (_, k) => (k + 1) / count);
   const limits = limitsBetween("quantile", cuts);
-  const groups = limits.map((own, k) => ({
-    label: `${group} ${k + 1}`,
-    limits: own,
-    lead: k < cuts.length ? `quantile(p=${cuts[k]})` : null,
-  }));
+  const groups = Object.fromEntries(limits.map((own, k) => [`${group} ${k + 1}`, own]));
+  const cutoffs = new Map(cuts.map((p, k) => [limits[k], `quantile(p=${p})`]));
   const { "Population share": _fixed, ...statistics } = GROUP_STATISTICS;
-  const [bottom, middle, top] = [limits[0], "of=quantile, from=0.4, to=0.6", limits[count - 1]].map(
-    (own) => `group_mean(${own})`,
-  );
+  const [bottom, middle, top] = [limits[0], "of=quantile, from=0.4, to=0.6", limits[count - 1]].map(statistics.Mean);
   return definePreset({
     name,
     summary: `Cut-offs, income shares and means of the ${count} ${group.toLowerCase()} groups, with the gaps and differentials of Beach (2021)`,
     tables: [
-      groupTable(`${group} groups`, groups, statistics, "Upper cut-off"),
-      {
-        title: "Distances between group means; the middle is the middle fifth",
-        stub: "Groups",
-        columns: ["Gap", "Differential"],
-        rows: [
-          ["Middle and bottom", middle, bottom],
-          ["Top and middle", top, middle],
-          ["Top and bottom", top, bottom],
-        ].map(([label, high, low]) => ({ label, cells: [`${high} - ${low}`, `${high} / ${low}`] })),
-      },
+      grid(`${group} groups`, "Group", groups, { "Upper cut-off": (own) => cutoffs.get(own) ?? null, ...statistics }),
+      grid(
+        "Distances between group means; the middle is the middle fifth",
+        "Groups",
+        { "Middle and bottom": [middle, bottom], "Top and middle": [top, middle], "Top and bottom": [top, bottom] },
+        { Gap: (means) => means.join(" - "), Differential: (means) => means.join(" / ") },
+      ),
     ],
   });
 }

@@ -1,50 +1,34 @@
 import type { PresetTable } from "@svyineq/core";
 
-/** A table with one estimate a row. */
-export function list(title: string, rows: Readonly<Record<string, string>>): PresetTable {
-  return {
-    title,
-    stub: "Measure",
-    columns: ["Estimate"],
-    rows: Object.entries(rows).map(([label, spec]) => ({ label, cells: [spec] })),
-  };
-}
-
-export const GROUP_STATISTICS = {
-  "Population share": "population_share",
-  "Income share": "income_share",
-  Mean: "group_mean",
-  "Relative mean": "relative_mean",
-};
-
-export interface Group {
-  readonly label: string;
-  /** The arguments of the group measures. */
-  readonly limits: string;
-  /** The spec for the first column, if the table has one. */
-  readonly lead?: string | null;
-}
-
-/** A group × statistic table. */
-export function groupTable(
+/** A row for each group or line, and a column for each spec of it. */
+export function grid<T>(
   title: string,
-  groups: readonly Group[],
-  statistics: Readonly<Record<string, string>> = GROUP_STATISTICS,
-  lead?: string,
+  stub: string,
+  rows: Readonly<Record<string, T>>,
+  columns: Readonly<Record<string, (row: T) => string | null>>,
 ): PresetTable {
   return {
     title,
-    stub: "Group",
-    columns: [...(lead ? [lead] : []), ...Object.keys(statistics)],
-    rows: groups.map((group) => ({
-      label: group.label,
-      cells: [
-        ...(lead ? [group.lead ?? null] : []),
-        ...Object.values(statistics).map((name) => `${name}(${group.limits})`),
-      ],
+    stub,
+    columns: Object.keys(columns),
+    rows: Object.entries(rows).map(([label, row]) => ({
+      label,
+      cells: Object.values(columns).map((spec) => spec(row)),
     })),
   };
 }
+
+/** A table with one estimate a row. */
+export const list = (title: string, rows: Readonly<Record<string, string>>): PresetTable =>
+  grid(title, "Measure", rows, { Estimate: (spec) => spec });
+
+/** Columns for a table whose rows are the arguments of the group measures. */
+export const GROUP_STATISTICS = {
+  "Population share": (limits: string) => `population_share(${limits})`,
+  "Income share": (limits: string) => `income_share(${limits})`,
+  Mean: (limits: string) => `group_mean(${limits})`,
+  "Relative mean": (limits: string) => `relative_mean(${limits})`,
+};
 
 /** The arguments for each of the groups that some cut-offs make, from the lowest. */
 export function limitsBetween(of: string, cuts: readonly number[]): string[] {
