@@ -3,7 +3,7 @@
 import { distance, length } from "../data/algebra.ts";
 import { influenceOf } from "../sample/linear/influence.ts";
 import { Node } from "../sample/linear/node.ts";
-import { type Samples, SCOPES, type Statistic } from "./bench.ts";
+import { SCOPES, type Statistic } from "./bench.ts";
 import { diagnose } from "./diagnose.ts";
 import { Differentiator, type Stage } from "./differentiator.ts";
 import { percent } from "./report.ts";
@@ -32,11 +32,10 @@ interface Fault {
 function stageFault(
   statistic: Statistic,
   differentiator: Differentiator,
-  samples: Samples,
   step: number,
   tolerance: number,
 ): Fault | undefined {
-  const faults = samples.flatMap((sample, scope) => {
+  const faults = differentiator.usual.flatMap((sample, scope) => {
     const claimed = differentiator.claimed(statistic, sample);
     if (!Number.isFinite(length(claimed))) throw new Error(`in ${SCOPES[scope]}, u* is not finite for some rows`);
     const measured = differentiator.measured(statistic, scope, step);
@@ -66,26 +65,21 @@ export function derivativeFaults(
   columns: readonly string[],
   seconds: number,
 ): (statistic: Statistic) => string | undefined {
-  type Test = (statistic: Statistic, step: number, tolerance: number) => Fault | undefined;
-  const testAt = (stage: Stage, end?: number): Test => {
-    const differentiator = new Differentiator(stage, statistics, columns);
-    const samples = differentiator.samples();
-    if (end !== undefined) differentiator.measure(FIRST_STEP, end);
-    return (statistic, step, tolerance) => stageFault(statistic, differentiator, samples, step, tolerance);
-  };
-  let [first, second]: (Test | undefined)[] = [];
+  let [first, second]: (Differentiator | undefined)[] = [];
   let cost = 0;
   return (statistic) => {
     const start = Date.now();
-    first ??= testAt(FIRST, start + (1000 * seconds) / 4);
+    first ??= new Differentiator(FIRST, statistics, columns);
+    first.measure(FIRST_STEP, start + (1000 * seconds) / 4);
     cost ||= Math.max(Date.now() - start, 1);
-    if (!first(statistic, FIRST_STEP, TOLERANCE)) return undefined;
+    if (!stageFault(statistic, first, FIRST_STEP, TOLERANCE)) return undefined;
     const rows = Math.min(SECOND.rows, Math.round((FIRST.rows * 1000 * seconds) / ((SECOND_STEPS.length + 1) * cost)));
-    if (rows > 2 * FIRST.rows) second ??= testAt({ rows, ranks: SECOND.ranks * Math.cbrt(SECOND.rows / rows) });
+    const ranks = SECOND.ranks * Math.cbrt(SECOND.rows / rows);
+    if (rows > 2 * FIRST.rows) second ??= new Differentiator({ rows, ranks }, statistics, columns);
     const tolerance = second ? TOLERANCE * Math.sqrt(SECOND.rows / rows) : ROUGH;
     const faults: Fault[] = [];
     for (const step of second ? SECOND_STEPS : [LONG_STEP]) {
-      const fault = (second ?? first)(statistic, step, tolerance);
+      const fault = stageFault(statistic, second ?? first, step, tolerance);
       if (!fault) return undefined;
       faults.push(fault);
     }

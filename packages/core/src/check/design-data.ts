@@ -1,5 +1,6 @@
 // The data that designs are checked on: 3 strata, with 2, 3 and 4 PSUs of 3 units of 2 rows.
 import type { ColumnSource } from "../contracts/columns.ts";
+import { viewOf } from "../data/prepare/view.ts";
 import { toColumnSource } from "../data/source.ts";
 import type { ColumnChooser } from "./arguments.ts";
 import { scatter } from "./population.ts";
@@ -45,11 +46,7 @@ export function designSource(table: Table | ColumnSource, relabel = false): Colu
     lent.push({ array, copy: array.slice() });
     return array;
   };
-  return {
-    name: source.name,
-    rows: source.rows,
-    columns: source.columns,
-    locate: (row) => source.locate(row),
+  const view = viewOf(source, {
     numbers: (column) => lend(source.numbers(column)),
     labels(column): ReturnType<ColumnSource["labels"]> {
       const { codes, levels } = source.labels(column);
@@ -59,8 +56,8 @@ export function designSource(table: Table | ColumnSource, relabel = false): Colu
         .reverse();
       return { codes: lend(codes.map((code) => (code < 0 ? code : levels.length - 1 - code))), levels: renamed };
     },
-    isIntact: () => lent.every(({ array, copy }) => array.every((value, row) => value === copy[row])),
-  };
+  });
+  return { ...view, isIntact: () => lent.every(({ array, copy }) => array.every((value, row) => value === copy[row])) };
 }
 
 const BY_NAME: readonly (readonly [RegExp, string])[] = [

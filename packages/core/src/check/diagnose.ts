@@ -36,7 +36,7 @@ export function diagnose(
   measured: readonly number[],
 ): string {
   if (length(claimed) === 0) return "It is zero: the result is made of constants, such as an estimate's .value.";
-  const sample = differentiator.samples()[scope];
+  const sample = differentiator.usual[scope];
   const error = minus(claimed, measured);
   const slack = Math.min(Math.max(UNEXPLAINED, (NOISE * length(measured)) / length(error)), 3 * UNEXPLAINED);
   const whole = fit(claimed, measured);
@@ -46,7 +46,7 @@ export function diagnose(
 
   const points = new Set<number>();
   const claimedDoubling = (point: number): number[] => {
-    const samples = differentiator.samples((density, x) => {
+    const samples = differentiator.bench.samples(undefined, (density, x) => {
       points.add(x);
       return x === point ? 2 * density : density;
     });

@@ -40,7 +40,9 @@ const FEWEST_PATTERNS = 4;
 
 /** Derivatives along several patterns, in each scope. */
 export class Differentiator {
-  readonly #bench: Bench;
+  readonly bench: Bench;
+  /** Under the rows' own weights. */
+  readonly usual: Samples;
   #patterns: readonly Float64Array[];
   readonly #statistics: readonly Statistic[];
   readonly #measured = new Map<number, number[][][]>();
@@ -48,7 +50,8 @@ export class Differentiator {
   /** The statistics are one measure's outputs, which share the work of each estimate. */
   constructor({ rows: size, ranks }: Stage, statistics: readonly Statistic[], columns: readonly string[]) {
     const rows = population(size, columns);
-    this.#bench = new Bench(rows, { ranks });
+    this.bench = new Bench(rows, { ranks });
+    this.usual = this.bench.samples();
     this.#statistics = statistics;
     // Each column has its turn, should time run out. The first pattern in y only rescales the weights, so it goes last.
     const [[level, ...own], ...others] = ["y", ...columns].map((column) => patternsIn(rows, column));
@@ -58,24 +61,19 @@ export class Differentiator {
     ];
   }
 
-  /** Samples under the rows' own weights. `adjust` sees each density before the statistic does. */
-  samples(adjust?: (density: number, x: number) => number): Samples {
-    return this.#bench.samples(undefined, adjust);
-  }
-
   /** What u* says they are. */
   claimed(statistic: Statistic, sample: Samples[number]): number[] {
-    const { w } = this.#bench.rows;
-    const z = this.#bench.influence(statistic(sample));
+    const { w } = this.bench.rows;
+    const z = this.bench.influence(statistic(sample));
     for (let row = 0; row < z.length; row++) z[row] *= w[row];
     return this.#patterns.map((pattern) => inner(pattern, z));
   }
 
   /** What they are, by central differences. Patterns that are not reached by the time `end` are dropped. */
   measure(step: number, end = Infinity): number[][][] {
-    const { w } = this.#bench.rows;
+    const { w } = this.bench.rows;
     const under = (pattern: Float64Array, by: number): number[][] =>
-      this.#bench
+      this.bench
         .samples(w.map((weight, row) => weight * (1 + by * pattern[row])))
         .map((sample) => this.#statistics.map((own) => own(sample).value));
     const slopes = this.#measured.get(step) ?? [];

@@ -54,77 +54,70 @@ export function mutationFault(statistic: Statistic, { params, columns }: Measure
   return undefined;
 }
 
-/** The trials of each of a measure's outputs. They share their samples, so that one estimate serves them all. */
-export function invarianceTrials(extensive: boolean, rows: Rows): (statistic: Statistic) => Record<string, Trial> {
-  const made = new Map<string, readonly [Bench, Samples]>();
-  const prepared: Prepared = (name, changed) => {
-    if (!made.has(name)) {
-      const bench = new Bench(changed, CONDITIONS);
-      made.set(name, [bench, bench.samples()]);
-    }
-    return made.get(name) as ReturnType<Prepared>;
-  };
-  return (statistic) => trialsOf(statistic, extensive, rows, prepared);
+interface Variant {
+  readonly bench: Bench;
+  readonly samples: Samples;
 }
 
-type Prepared = (name: string, rows: Rows) => readonly [Bench, Samples];
+function variantOf(rows: Rows): Variant {
+  const bench = new Bench(rows, CONDITIONS);
+  return { bench, samples: bench.samples() };
+}
 
-function trialsOf(statistic: Statistic, extensive: boolean, rows: Rows, prepared: Prepared): Record<string, Trial> {
+/** The trials of each of a measure's outputs. They share their samples, so that one estimate serves them all. */
+export function invarianceTrials(extensive: boolean, rows: Rows): (statistic: Statistic) => Record<string, Trial> {
   const n = rows.y.length;
-  const outcomes = (name: string, changed: Rows): Required<Outcome>[] => {
-    const [bench, samples] = prepared(name, changed);
-    return samples.map(statistic).map((estimate) => ({
-      value: estimate.value,
-      z: bench.influence(estimate).map((u, row) => u * changed.w[row]),
-    }));
-  };
-  let known: Required<Outcome>[] | undefined;
-  const usual = (): Required<Outcome>[] => (known ??= outcomes("usual", rows));
-  const values = (name: string, changed: Rows): Outcome[] =>
-    prepared(name, changed)[1].map((sample) => ({ value: statistic(sample).value }));
+  const orders = [shuffled(n), shuffled(n).reverse()];
   const twice = pick(
     rows,
     Int32Array.from({ length: 2 * n }, (_, row) => row % n),
   );
-  return {
-    "weight scale"(): string | undefined {
-      const factor = extensive ? WEIGHT_FACTOR : 1;
-      const expected = usual().map(({ value, z }) => ({ value: factor * value, z: z.map((own) => factor * own) }));
-      const scaled = outcomes("scaled", { ...rows, w: rows.w.map((w) => w * WEIGHT_FACTOR) });
-      const hint = extensive ? "" : ". If it should grow with them, as a total does, declare extensive: true.";
-      return difference(expected, scaled, `all weights are rescaled${hint}`);
-    },
-    "row order"(): string | undefined {
-      const [first, second] = [shuffled(n), shuffled(n).reverse()].map((order, k) => {
-        const expected = usual().map(({ value, z }) => ({ value, z: gather(z, order) }));
-        return difference(expected, outcomes(`order ${k}`, pick(rows, order)), "rows, tied ones too, are reordered");
-      });
-      return first ?? second;
-    },
-    "split rows"(): string | undefined {
-      const w = twice.w.map((weight, row) => weight * (row < n ? scatter(row, 23) : 1 - scatter(row - n, 23)));
-      return difference(usual(), values("split", { ...twice, w }), "each row is split into two that share its weight");
-    },
-    "zero weights"(): string | undefined {
-      const y = twice.y.map((value, row) => (row < n ? value : value * [0.11, 1, 1.003, 9][row % 4]));
-      const w = twice.w.map((weight, row) => (row < n ? weight : 0));
-      return difference(
-        usual(),
-        values("zeros", { ...twice, y, w }),
-        "rows of zero weight are added, as replicates have them",
-      );
-    },
-    replicates(): string | undefined {
-      const w = rows.w.map((weight, row) => weight * 2 * scatter(row, 29));
-      const [bench, samples] = prepared("usual", rows);
-      for (const sample of samples) statistic(sample);
-      const again = bench.samples(w).map((sample) => ({ value: statistic(sample).value }));
-      const cause = "a function of y must not read a variable that changes; pass estimates to it as arguments.";
-      return difference(
-        values("replicate", { ...rows, w }),
-        again,
-        `it was first computed under other weights: ${cause}`,
-      );
-    },
+  const usual = variantOf(rows);
+  const scaled = variantOf({ ...rows, w: rows.w.map((w) => w * WEIGHT_FACTOR) });
+  const reordered = orders.map((order) => variantOf(pick(rows, order)));
+  const split = variantOf({
+    ...twice,
+    w: twice.w.map((weight, row) => weight * (row < n ? scatter(row, 23) : 1 - scatter(row - n, 23))),
+  });
+  const padded = variantOf({
+    ...twice,
+    y: twice.y.map((value, row) => (row < n ? value : value * [0.11, 1, 1.003, 9][row % 4])),
+    w: twice.w.map((weight, row) => (row < n ? weight : 0)),
+  });
+  const replicate = variantOf({ ...rows, w: rows.w.map((weight, row) => weight * 2 * scatter(row, 29)) });
+  return (statistic) => {
+    const outcomes = ({ bench, samples }: Variant): Required<Outcome>[] =>
+      samples.map(statistic).map((estimate) => ({
+        value: estimate.value,
+        z: bench.influence(estimate).map((u, row) => u * bench.rows.w[row]),
+      }));
+    const values = (samples: Samples): Outcome[] => samples.map((sample) => ({ value: statistic(sample).value }));
+    let known: Required<Outcome>[] | undefined;
+    const before = (): Required<Outcome>[] => (known ??= outcomes(usual));
+    return {
+      "weight scale"(): string | undefined {
+        const factor = extensive ? WEIGHT_FACTOR : 1;
+        const expected = before().map(({ value, z }) => ({ value: factor * value, z: z.map((own) => factor * own) }));
+        const hint = extensive ? "" : ". If it should grow with them, as a total does, declare extensive: true.";
+        return difference(expected, outcomes(scaled), `all weights are rescaled${hint}`);
+      },
+      "row order"(): string | undefined {
+        const [first, second] = orders.map((order, k) => {
+          const expected = before().map(({ value, z }) => ({ value, z: gather(z, order) }));
+          return difference(expected, outcomes(reordered[k]), "rows, tied ones too, are reordered");
+        });
+        return first ?? second;
+      },
+      "split rows": () =>
+        difference(before(), values(split.samples), "each row is split into two that share its weight"),
+      "zero weights": () =>
+        difference(before(), values(padded.samples), "rows of zero weight are added, as replicates have them"),
+      replicates(): string | undefined {
+        for (const sample of usual.samples) statistic(sample);
+        const again = values(usual.bench.samples(replicate.bench.rows.w));
+        const cause = "a function of y must not read a variable that changes; pass estimates to it as arguments.";
+        return difference(values(replicate.samples), again, `it was first computed under other weights: ${cause}`);
+      },
+    };
   };
 }

@@ -89,10 +89,10 @@ export function checkVariance(definition: VarianceDefinition): CheckReport {
 
 function checkLimits(definition: IntervalDefinition, run: Estimation, measure: string, subject: string): Check[] {
   const variance = definition.uses ? "bootstrap" : "linearized";
+  const isSeeded = (definition.uses ?? definition.resample) !== undefined;
   const limits = (level = 0.95, ci = definition.name, sample = 0): readonly number[] => {
-    const seeded = ci === definition.name && (definition.uses ?? definition.resample) !== undefined;
-    const asked = { measures: [measure], ci, level, ...(ci === definition.name && { variance }) };
-    const [row] = run({ ...asked, ...(seeded && { seed: sample + 1 }) }, sample).results;
+    const own = ci === definition.name && { variance, ...(isSeeded && { seed: sample + 1 }) };
+    const [row] = run({ measures: [measure], ci, level, ...own }, sample).results;
     if (!row.ci) throw new Error("it gives no limits");
     return row.ci.map((limit) => limit - Number(row.estimate));
   };

@@ -4,6 +4,7 @@ import { InputError } from "../contracts/errors.ts";
 import type { Confidence, Estimated, IntervalDefinition, Limits, Problem } from "../contracts/interval.ts";
 import type { Interval } from "../contracts/result.ts";
 import { quote } from "../contracts/wording.ts";
+import { once } from "../data/once.ts";
 import { innerProduct } from "../data/vectors.ts";
 import { UNBOUNDED } from "../registry/range.ts";
 import { addWarnings, type Estimate, type Warning } from "../variance/estimate.ts";
@@ -65,7 +66,7 @@ export interface Shown extends Pick<Limits, "kind" | "p"> {
 /** The intervals of one run. */
 export class Intervals {
   readonly #settings: IntervalSettings;
-  readonly #critical = new Map<number, number>();
+  readonly #critical = once((df: number) => (df > 0 ? criticalT(this.#settings.level, df) : NaN));
 
   constructor(settings: IntervalSettings) {
     this.#settings = settings;
@@ -135,8 +136,7 @@ export class Intervals {
       estimate.warnings = warnings.filter(({ problem }) => !problem);
       return { limits: [value, value], kind: "t" };
     }
-    const t = this.#critical.get(df) ?? (df > 0 ? criticalT(level, df) : NaN);
-    this.#critical.set(df, t);
+    const t = this.#critical(df);
     const estimated = this.#estimated(estimate);
     const found = df > 0 || estimate.replicates ? this.#limits(estimated, { level, t, equal }) : undefined;
     if (!found || Number.isNaN(found.limits[1] - found.limits[0])) {
@@ -154,12 +154,7 @@ export class Intervals {
     if (warning) addWarnings(estimate, warning);
     if (!certain && isStuck(estimated, estimate)) addWarnings(estimate, AT_BOUND);
     const inverts = equal !== undefined && kind !== "t" && limits[0] < limits[1];
-    return {
-      limits,
-      kind,
-      notes,
-      p: found.p ?? (inverts ? this.#inverted(estimated, equal) : undefined),
-    };
+    return { limits, kind, notes, p: found.p ?? (inverts ? this.#inverted(estimated, equal) : undefined) };
   }
 
   /** The estimate's part of a band whose critical value is `t`. Replicates do not reach so far out. */

@@ -35,6 +35,7 @@ export function adopt(definition: Definition, origin: string): Definition {
     };
     return guard({ ...definition, build }, ["check", "reads"]);
   }
+  if (definition.kind === "density") return guard({ ...definition }, ["at", "kernel"]);
   if (definition.kind === "interval") return guard({ ...definition }, ["limits", "resample"]);
   if (definition.kind === "variance") {
     const build: typeof definition.build = (input, options) => {

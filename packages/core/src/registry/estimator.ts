@@ -1,5 +1,5 @@
 import type { ColumnSource } from "../contracts/columns.ts";
-import type { DensityDefinition, Distribution, Kernel } from "../contracts/density.ts";
+import type { DensityDefinition, Distribution } from "../contracts/density.ts";
 import { UndefinedError } from "../contracts/errors.ts";
 import type { Params, Spec, Values } from "../contracts/param.ts";
 import { estimateOn } from "../sample/evaluate.ts";
@@ -80,15 +80,16 @@ export class Estimator {
     this.#settings = observed.settings;
     this.#rankings = rankings ?? (other && observed.limits?.under(other)) ?? observed.rankings;
     this.#weighting = weighting;
+    const { density, quantileRule } = observed.settings;
     this.#context = {
       data: observed.data,
-      quantileRule: observed.settings.quantileRule,
+      quantileRule,
       weigh: (ranking) => weighting.weigh(ranking),
       sum: weighting.sum,
       count: (ranking) =>
         ranking.cached("count", () => observed.weightsOf(ranking).reduce((n, w) => n + Math.sign(w), 0)),
       density: (distribution, x) => this.#density(distribution, x),
-      kernel: (distribution, x) => this.#kernel(distribution, x),
+      kernel: (distribution, x) => density.definition.kernel?.(distribution, x, density.params),
       cdfError(sample, x): number {
         if (weighting.cdfError) return weighting.cdfError(sample, x);
         const p = sample.distribution.cdf(x);
@@ -101,23 +102,10 @@ export class Estimator {
   }
 
   #density(distribution: Distribution, x: number): number {
-    const { density, registry } = this.#settings;
-    try {
-      const value = density.definition.at(distribution, x, density.params);
-      if (Number.isFinite(value)) return Math.max(value, 0);
-      throw new UndefinedError(`the ${density.definition.name} density at ${x} is ${value}; choose another --density`);
-    } catch (error) {
-      throw blame(error, [density.definition], registry);
-    }
-  }
-
-  #kernel(distribution: Distribution, x: number): Kernel | undefined {
-    const { density, registry } = this.#settings;
-    try {
-      return density.definition.kernel?.(distribution, x, density.params);
-    } catch (error) {
-      throw blame(error, [density.definition], registry);
-    }
+    const { definition, params } = this.#settings.density;
+    const value = definition.at(distribution, x, params);
+    if (Number.isFinite(value)) return Math.max(value, 0);
+    throw new UndefinedError(`the ${definition.name} density at ${x} is ${value}; choose another --density`);
   }
 
   #report(name: string, value: number): void {

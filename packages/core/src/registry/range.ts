@@ -1,6 +1,6 @@
 // What follows for an estimand from the form of its arithmetic, and from what its measures declare.
 import type { Interval } from "../contracts/result.ts";
-import type { Formula, MeasureCall } from "./formula.ts";
+import { type Formula, type MeasureCall, termsOf } from "./formula.ts";
 
 /** `proportion` says that the estimand's place within `range` is a proportion of the population. */
 export interface Bounds {
@@ -14,10 +14,7 @@ export type Values = "indicator" | "nonnegative" | "any";
 export const UNBOUNDED: Bounds = { range: [-Infinity, Infinity], proportion: false };
 export const PROPORTION: Bounds = { range: [0, 1], proportion: true };
 
-const isConstant = (formula: Formula): boolean =>
-  formula.type === "number" ||
-  (formula.type === "unary" && isConstant(formula.operand)) ||
-  (formula.type === "binary" && isConstant(formula.left) && isConstant(formula.right));
+const isConstant = (formula: Formula): boolean => termsOf(formula).length === 0;
 
 /** True for a sum of multiples of measures. */
 export function isLinear(formula: Formula): boolean {

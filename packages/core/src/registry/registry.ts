@@ -1,8 +1,9 @@
-import { Container, ContainerModule } from "inversify";
+import { Container } from "inversify";
 import type { Definition } from "../contracts/definition.ts";
 import { InputError } from "../contracts/errors.ts";
 import { isRecord } from "../contracts/validate.ts";
 import { quote, suggest } from "../contracts/wording.ts";
+import { once } from "../data/once.ts";
 import { adopt, attributed } from "./adopt.ts";
 import { definitionFaults, KINDS } from "./faults.ts";
 
@@ -35,24 +36,15 @@ export type Adapt = (definition: Definition) => Definition;
 /** Each layer of definitions is a child container, so a plugin never alters the registry that it extends. */
 class ContainerRegistry implements Registry {
   readonly #container: Container;
-  readonly #resolved = new Map<Kind, readonly Entry[]>();
-
   readonly #adapt: Adapt;
+  readonly #entries = once((kind: Kind): readonly Entry[] => {
+    const all = this.#container.getAll<readonly Entry[]>(kind, { chained: true }).toReversed().flat();
+    return all.filter((entry) => !all.some(({ hides }) => hides === entry));
+  });
 
   constructor(container: Container, adapt: Adapt) {
-    this.#adapt = adapt;
     this.#container = container;
-  }
-
-  #entries(kind: Kind): readonly Entry[] {
-    let entries = this.#resolved.get(kind);
-    if (!entries) {
-      const layers = this.#container.getAll<readonly Entry[]>(kind, { chained: true });
-      const all = layers.toReversed().flat();
-      entries = all.filter((entry) => !all.some(({ hides }) => hides === entry));
-      this.#resolved.set(kind, entries);
-    }
-    return entries;
+    this.#adapt = adapt;
   }
 
   with(definitions: Definition | readonly Definition[], origin = "a plugin"): Registry {
@@ -77,11 +69,7 @@ class ContainerRegistry implements Registry {
     }
     if (problems.length > 0) throw new InputError(problems.join("\n"));
     const container = new Container({ parent: this.#container });
-    container.load(
-      new ContainerModule(({ bind }) => {
-        for (const [kind, entries] of layer) bind<readonly Entry[]>(kind).toConstantValue(entries);
-      }),
-    );
+    for (const [kind, entries] of layer) container.bind<readonly Entry[]>(kind).toConstantValue(entries);
     return new ContainerRegistry(container, this.#adapt);
   }
 

@@ -1,6 +1,7 @@
 // Lines that one sample estimates and both use. The other sample takes such a line as a constant. Its error then enters
 // the comparison as that of one more estimate of its own sample, times the slope of the result that borrowed it.
 import { ifDefined, UndefinedError } from "../../contracts/errors.ts";
+import { once } from "../../data/once.ts";
 import { Estimator, type Observations } from "../../registry/estimator.ts";
 import { type Anchored, allTerms, type Estimand, estimandOf, isCall } from "../../registry/formula.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
@@ -54,7 +55,6 @@ export class Anchors {
       const other = 1 - side;
       const lenders = surveys[other].map((survey) => new Estimator(survey));
       const places = new Map(matched.map(({ places: own }) => [own[side], own[other]]));
-      const known = new Map<string, number[]>();
       const lend = (place: number, domain: number): number[] => {
         const [estimand, there] = [this.requests[other].estimands[this.shown + place], places.get(domain) as number];
         try {
@@ -65,12 +65,11 @@ export class Anchors {
           throw new UndefinedError(`its line comes from ${names[other]}, where ${error.message}`);
         }
       };
+      const lent = once((place: number) => once((domain: number) => lend(place, domain)));
       for (const [k, survey] of surveys[side].entries()) {
         survey.borrow = (term, domain) => {
           if (term.side === side) return undefined;
-          const place = this.#terms[side][other].indexOf(term);
-          const values = known.get(`${place} ${domain}`) ?? lend(place, domain);
-          known.set(`${place} ${domain}`, values);
+          const values = lent(this.#terms[side][other].indexOf(term))(domain);
           return new Node(paired ? values[k] : average(values));
         };
       }

@@ -1,6 +1,7 @@
 // The estimates of two samples, made into those of their differences or ratios.
 
 import type { Domain } from "../../data/domains.ts";
+import { once } from "../../data/once.ts";
 import { rangeOf } from "../../registry/range.ts";
 import type { Contrast } from "../../sample/rows/rankings.ts";
 import type { Analysis, Estimate } from "../../variance/estimate.ts";
@@ -90,11 +91,9 @@ function covarianceAmong(sample: Analysis, terms: Link[0]): (a: number, b: numbe
 
 /** The covariance of an estimate of the first sample with one of the second, by their places. */
 function covarianceAcross(samples: Pair<Analysis>, cross: Cross | undefined): (a: number, b: number) => number {
-  const against = new Map<number, ReturnType<Cross>>();
-  return (a, b) => {
-    if (cross && !against.has(a)) against.set(a, cross(samples[0].estimates[a]));
-    return against.get(a)?.(samples[1].estimates[b]) ?? 0;
-  };
+  if (!cross) return () => 0;
+  const against = once((a: number) => cross(samples[0].estimates[a]));
+  return (a, b) => against(a)(samples[1].estimates[b]);
 }
 
 /** `domains` are the places of the result's domain in each sample, or −1. */

@@ -1,4 +1,5 @@
-import type { Replicates } from "../../contracts/design.ts";
+import { type Read, type Replicates } from "../../contracts/design.ts";
+import type { Steps } from "../../contracts/steps.ts";
 import { brief, count, listSome } from "../../contracts/wording.ts";
 import { quantileOf } from "./weights.ts";
 
@@ -25,82 +26,76 @@ const extremes = (values: ArrayLike<number>): [number, number] => {
   return [sorted[0], sorted[sorted.length - 1]];
 };
 
+interface Scan {
+  readonly sum: number;
+  /** A sum with irregular coefficients, which is equal only for equal replicates. */
+  readonly print: number;
+  readonly negatives: number;
+  readonly changed: number;
+}
+
+/** One pass over a replicate. It adds each row's scale·(wᵣ/w − 1)² to `spreads`. */
+function scan(values: Float64Array, scale: number, weights: Float64Array, spreads: Float64Array): Scan {
+  let [sum, print, negatives, changed, coefficient] = [0, 0, 0, 0, 1];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    sum += value;
+    coefficient = (coefficient * 48271) % 2147483647;
+    print += coefficient * value;
+    if (value < 0) negatives++;
+    if (value !== weights[row]) changed++;
+    const change = value / weights[row] - 1;
+    spreads[row] += scale * change * change;
+  }
+  return { sum, print, negatives, changed };
+}
+
+function warningsOf(names: readonly string[], scans: readonly Scan[], weightSum: number, negatives: number): string[] {
+  const [sums, prints] = [Float64Array.from(scans, ({ sum }) => sum), scans.map(({ print }) => print)];
+  const usual = quantileOf(sums.filter((sum) => sum !== 0).sort(), 0.5);
+  const isFar = (ratio: number): boolean => ratio > FAR || ratio < 1 / FAR;
+  const named = (fault: string, found: readonly string[]): string | false =>
+    found.length > 0 && `${fault}: ${count(found.length, "replicate")} (${listSome(found)}).`;
+  const isEmpty = (r: number): boolean => prints[r] === 0;
+  const copies = names.flatMap((name, r) => {
+    const first = prints.indexOf(prints[r]);
+    return first < r && !isEmpty(r) ? `${name} = ${names[first]}` : [];
+  });
+  const empty = names.filter((_, r) => isEmpty(r));
+  const unchanged = names.filter((_, r) => scans[r].changed === 0);
+  const far = names.filter((_, r) => !isEmpty(r) && isFar(sums[r] / usual));
+  return [
+    named("Zero in every row", empty),
+    named("The same as the full weights", unchanged),
+    named("The same as an earlier replicate", copies),
+    named(`A sum that is off by more than a factor of ${FAR}`, far),
+    negatives > 0 && `Negative: ${count(negatives, "replicate weight")}. They keep their sign.`,
+    isFar(usual / weightSum) &&
+      `The scale check means nothing here, as a replicate's usual sum is ${brief(usual / weightSum, 2)} times that of the full weights.`,
+  ].filter((warning) => warning !== false);
+}
+
 /** Sees each replicate once, so that they need not be in memory together. */
-export class ReplicateScan {
-  readonly #weights: Float64Array;
-  readonly #replicates: Replicates;
-  readonly #sums: Float64Array;
-  /** Sums with irregular coefficients, which are equal only for equal replicates. */
-  readonly #prints: Float64Array;
-  readonly #spreads: Float64Array;
-  readonly #unchanged: string[] = [];
-  #negatives = 0;
-
-  constructor(weights: Float64Array, replicates: Replicates) {
-    this.#weights = weights;
-    this.#replicates = replicates;
-    this.#sums = new Float64Array(replicates.names.length);
-    this.#prints = new Float64Array(replicates.names.length);
-    this.#spreads = new Float64Array(weights.length);
+export function* describeReplicates(
+  replicates: Replicates,
+  weights: Float64Array,
+  weightSum: number,
+  ofData: (read: Read) => Read,
+): Steps<{ summary: ReplicateSummary; warnings: string[] }> {
+  const { names, center, scales } = replicates;
+  const spreads = new Float64Array(weights.length);
+  const scans: Scan[] = [];
+  for (const done of names.keys()) {
+    yield { activity: "Replicates", done, total: names.length, load: replicates.reads?.(done).map(ofData) };
+    scans.push(scan(replicates.weights(done), scales[done], weights, spreads));
   }
-
-  add(replicate: number): void {
-    const weights = this.#weights;
-    const spreads = this.#spreads;
-    const values = this.#replicates.weights(replicate);
-    const scale = this.#replicates.scales[replicate];
-    let [sum, print, negatives, changed, coefficient] = [0, 0, 0, 0, 1];
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row];
-      sum += value;
-      coefficient = (coefficient * 48271) % 2147483647;
-      print += coefficient * value;
-      if (value < 0) negatives++;
-      if (value !== weights[row]) changed++;
-      const change = value / weights[row] - 1;
-      spreads[row] += scale * change * change;
-    }
-    this.#sums[replicate] = sum;
-    this.#prints[replicate] = print;
-    this.#negatives += negatives;
-    if (changed === 0) this.#unchanged.push(this.#replicates.names[replicate]);
-  }
-
-  summary(weightSum: number): ReplicateSummary {
-    const { names, center, scales } = this.#replicates;
-    const spreads = this.#spreads.filter((_, row) => this.#weights[row] > 0).sort();
-    return {
-      count: names.length,
-      center,
-      scale: extremes(scales),
-      relative_sum: extremes(this.#sums.map((sum) => sum / weightSum)),
-      negative_weights: this.#negatives,
-      scale_check: quantileOf(spreads, 0.5),
-    };
-  }
-
-  warnings(weightSum: number, { negative_weights }: ReplicateSummary): string[] {
-    const { names } = this.#replicates;
-    const [sums, prints] = [this.#sums, this.#prints];
-    const usual = quantileOf(sums.filter((sum) => sum !== 0).sort(), 0.5);
-    const isFar = (ratio: number): boolean => ratio > FAR || ratio < 1 / FAR;
-    const named = (fault: string, found: readonly string[]): string | false =>
-      found.length > 0 && `${fault}: ${count(found.length, "replicate")} (${listSome(found)}).`;
-    const isEmpty = (r: number): boolean => prints[r] === 0;
-    const copies = names.flatMap((name, r) => {
-      const first = prints.indexOf(prints[r]);
-      return first < r && !isEmpty(r) ? `${name} = ${names[first]}` : [];
-    });
-    const empty = names.filter((_, r) => isEmpty(r));
-    const far = names.filter((_, r) => !isEmpty(r) && isFar(sums[r] / usual));
-    return [
-      named("Zero in every row", empty),
-      named("The same as the full weights", this.#unchanged),
-      named("The same as an earlier replicate", copies),
-      named(`A sum that is off by more than a factor of ${FAR}`, far),
-      negative_weights > 0 && `Negative: ${count(negative_weights, "replicate weight")}. They keep their sign.`,
-      isFar(usual / weightSum) &&
-        `The scale check means nothing here, as a replicate's usual sum is ${brief(usual / weightSum, 2)} times that of the full weights.`,
-    ].filter((warning) => warning !== false);
-  }
+  const summary = {
+    count: names.length,
+    center,
+    scale: extremes(scales),
+    relative_sum: extremes(scans.map(({ sum }) => sum / weightSum)),
+    negative_weights: scans.reduce((all, { negatives }) => all + negatives, 0),
+    scale_check: quantileOf(spreads.filter((_, row) => weights[row] > 0).sort(), 0.5),
+  };
+  return { summary, warnings: warningsOf(names, scans, weightSum, summary.negative_weights) };
 }

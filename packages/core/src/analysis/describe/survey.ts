@@ -1,5 +1,5 @@
 import type { ColumnSource } from "../../contracts/columns.ts";
-import type { Design, Read, Replicates } from "../../contracts/design.ts";
+import type { Design, Read } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
 import type { Steps } from "../../contracts/steps.ts";
 import { count, listSome, quote } from "../../contracts/wording.ts";
@@ -8,7 +8,7 @@ import { selectRows } from "../../data/source.ts";
 import type { ResolvedDesign } from "../../registry/design-spec.ts";
 import { type ClusterSummary, labelWarnings, summarizeClusters } from "./clusters.ts";
 import type { ColumnSummary } from "./columns.ts";
-import { ReplicateScan, type ReplicateSummary } from "./replicates.ts";
+import { describeReplicates, type ReplicateSummary } from "./replicates.ts";
 import { summarizeWeights, type WeightSummary, weightWarnings } from "./weights.ts";
 
 /** What `svyineq describe` reports. With implicates, all but `implicates` is about the first. */
@@ -55,15 +55,6 @@ function buildLeniently({ definition, keys }: ResolvedDesign, data: ColumnSource
   }
 }
 
-function* scanned(weights: Float64Array, replicates: Replicates, ofData: (read: Read) => Read): Steps<ReplicateScan> {
-  const scan = new ReplicateScan(weights, replicates);
-  for (const done of replicates.names.keys()) {
-    yield { activity: "Replicates", done, total: replicates.names.length, load: replicates.reads?.(done).map(ofData) };
-    scan.add(done);
-  }
-  return scan;
-}
-
 export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): Steps<Description> {
   if (data.rows === 0) throw new InputError(`${data.name} has no rows.`);
   const warnings = [...resolved.warnings];
@@ -74,8 +65,8 @@ export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): S
   if (weights.sum === 0) throw new InputError(`${data.name}: every weight is 0. Check the weight's column.`);
   const units = new Int32Array(design.units?.count ?? sample.rows).map((_, unit) => unit);
   const ofData = (read: Read): Read => (read.from === sample ? { ...read, from: data } : read);
-  const scan = design.replicates && (yield* scanned(design.weights, design.replicates, ofData));
-  const replicates = scan?.summary(weights.sum);
+  const replicates =
+    design.replicates && (yield* describeReplicates(design.replicates, design.weights, weights.sum, ofData));
   return {
     file: data.name,
     design: design.description ?? resolved.definition.name,
@@ -84,13 +75,13 @@ export function* describeSurvey(data: ColumnSource, resolved: ResolvedDesign): S
     df: design.coverage?.(units).df ?? units.length - 1,
     clusters: design.clusters && summarizeClusters(design.clusters),
     weights,
-    replicates,
+    replicates: replicates?.summary,
     warnings: [
       ...warnings,
       ...(design.warnings ?? []),
       ...(design.clusters ? labelWarnings(design.clusters) : []),
       ...weightWarnings(design.weights, design.subsample ? { ...weights, zeros: 0 } : weights, sample),
-      ...(scan && replicates ? scan.warnings(weights.sum, replicates) : []),
+      ...(replicates?.warnings ?? []),
     ],
   };
 }

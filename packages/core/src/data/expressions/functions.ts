@@ -237,12 +237,10 @@ const ofGroup: Definition = {
     }
     const operand = wanted === 0 ? (): Float64Array => MISSING : scope.value(operands[0].value);
     const grouping = groupsIn(call, by.value, scope);
-    const summarize = (how: string, values: Float64Array, groups: Groups): Float64Array =>
-      SUMMARIES.get(how)?.(values, groups) as Float64Array;
     return (data, warn) => {
       const [values, groups] = [operand(data, warn), grouping(data, warn)];
       if (name === "modified_oecd") {
-        const eldest = summarize("max", values, groups);
+        const eldest = SUMMARIES.max(values, groups);
         const row = groups.codes.findIndex((group) => eldest[group] < ADULT_AGE);
         if (row >= 0) {
           warn(
@@ -251,7 +249,7 @@ const ofGroup: Definition = {
           );
         }
       }
-      return spread(summarize(name, values, groups), groups);
+      return spread(SUMMARIES[name](values, groups), groups);
     };
   },
 };
@@ -263,7 +261,7 @@ const PLAIN: ReadonlyMap<string, Definition> = new Map([
 /** These see missing values, so what is inside them is always strict. */
 const STRICT: ReadonlyMap<string, Definition> = new Map([
   ...Object.entries({ if: conditional, coalesce: firstKnown, cut, paste }),
-  ...[...SUMMARIES.keys()].map((name) => [name, ofGroup] as const),
+  ...Object.keys(SUMMARIES).map((name) => [name, ofGroup] as const),
 ]);
 
 export const FUNCTION_NAMES = [...new Set([...PLAIN.keys(), ...STRICT.keys()])];

@@ -38,20 +38,17 @@ function modifiedOecd(ages: Float64Array, { codes, count }: Groups): Float64Arra
   return tenths;
 }
 
-export const SUMMARIES: ReadonlyMap<string, Summary> = new Map<string, Summary>([
-  ["sum", sums],
-  ["count", (_, groups) => sizes(groups)],
-  [
-    "mean",
-    (values, groups) => {
-      const members = sizes(groups);
-      return sums(values, groups).map((total, group) => total / members[group]);
-    },
-  ],
-  ["min", extremes(-1)],
-  ["max", extremes(1)],
-  ["modified_oecd", modifiedOecd],
-]);
+export const SUMMARIES: Readonly<Record<string, Summary>> = {
+  sum: sums,
+  count: (_, groups) => sizes(groups),
+  mean(values, groups) {
+    const members = sizes(groups);
+    return sums(values, groups).map((total, group) => total / members[group]);
+  },
+  min: extremes(-1),
+  max: extremes(1),
+  modified_oecd: modifiedOecd,
+};
 
 /** Gives each row its group's value. */
 export function spread(summaries: Float64Array, { codes }: Groups): Float64Array {

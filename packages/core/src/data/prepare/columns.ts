@@ -8,7 +8,8 @@ import { type ColumnExpression, compileColumns, compileLabels } from "../express
 import { requireExact } from "../expressions/functions.ts";
 import type { Header, Warn } from "../expressions/scope.ts";
 import { numberLabels } from "../labels/levels.ts";
-import { type CodedRead, once, type View, viewOf } from "./view.ts";
+import { once } from "../once.ts";
+import { type CodedRead, type View, viewOf } from "./view.ts";
 
 /** Zero-padded digits are identifiers, and match as text only. */
 const NUMERIC = /^[+-]?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]?\d+)?$/i;

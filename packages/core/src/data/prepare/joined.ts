@@ -5,8 +5,9 @@ import { quote } from "../../contracts/wording.ts";
 import type { Warn } from "../expressions/scope.ts";
 import { joinRows, type Keyed, rowsWithKeys } from "../join.ts";
 import { uniteLevels } from "../labels/levels.ts";
+import { once } from "../once.ts";
 import { tally } from "../tally.ts";
-import { once, type View, viewOf } from "./view.ts";
+import { type View, viewOf } from "./view.ts";
 
 export interface Join {
   readonly file: ColumnSource;

@@ -4,7 +4,8 @@ import { count, listSome, quote } from "../../contracts/wording.ts";
 import { FILE_COLUMN } from "../expressions/functions.ts";
 import type { Warn } from "../expressions/scope.ts";
 import { lookalikes, uniteLevels } from "../labels/levels.ts";
-import { once, type View } from "./view.ts";
+import { once } from "../once.ts";
+import type { View } from "./view.ts";
 
 /** A file that has only a column's codes takes the value labels that the others give them. */
 function labelledAlike(parts: readonly Labels[]): (readonly string[])[] {

@@ -48,9 +48,3 @@ export function fileReads(reads: readonly Read[]): CodedRead[] {
   for (const read of reads) follow(read);
   return found;
 }
-
-/** Makes each key's value once. */
-export function once<Key, T>(make: (key: Key) => T): (key: Key) => T {
-  const made = new Map<Key, T>();
-  return (key) => made.get(key) ?? (made.set(key, make(key)).get(key) as T);
-}

@@ -12,10 +12,9 @@ const REPLICATES = 199;
 
 /** The design's PSUs, or else its rows. */
 function unitsOf({ design, data: { rows } }: Survey): FirstStage {
-  const psuOf = (): Int32Array => new Int32Array(rows).map((_, row) => row);
   return stageOf(
     design.clusters ?? {
-      psuOf: psuOf(),
+      psuOf: new Int32Array(rows).map((_, row) => row),
       stratumOf: new Int32Array(rows),
       fractions: new Float64Array(1),
       stratumLabel: String,

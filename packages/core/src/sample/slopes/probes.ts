@@ -1,4 +1,6 @@
 // What a few rows show of how one output of a function moves with one of its arguments.
+
+import { once } from "../../data/once.ts";
 import type { Terms } from "../linear/terms.ts";
 import { sortRows } from "../rows/sort.ts";
 import { findBreaks, type Negligible } from "./jumps.ts";
@@ -32,7 +34,6 @@ export interface View {
 /** Probes among some rows, by default all. Unless it is `hasty`, the choice does not depend on the order of tied rows. */
 export function probesAmong({ sample: { values: y }, columns }: Movable, pool?: Int32Array, hasty = false): Probes {
   const n = pool?.length ?? y.length;
-  const known = new Map<number, number[]>();
   const order = pool ?? (columns.length > 0 && !hasty ? Int32Array.from(y.keys()) : undefined);
   let keys: Float64Array | undefined;
   const sorted = new Uint8Array(columns.length > 0 ? n : 0);
@@ -49,17 +50,12 @@ export function probesAmong({ sample: { values: y }, columns }: Movable, pool?: 
     sorted.fill(1, start, end);
     return order[place];
   };
-  const pick: Probes["pick"] = (most) => {
-    const length = Math.min(n, most);
-    const rows =
-      known.get(length) ??
-      Array.from({ length }, (_, k) => rowAt(Math.floor(((k + 0.5) * n) / length))).filter(
-        (row, k, all) => k === 0 || columns.length > 0 || y[row] > y[all[k - 1]],
-      );
-    known.set(length, rows);
-    return rows;
-  };
-  return { size: n, pick };
+  const spaced = once((length: number) =>
+    Array.from({ length }, (_, k) => rowAt(Math.floor(((k + 0.5) * n) / length))).filter(
+      (row, k, all) => k === 0 || columns.length > 0 || y[row] > y[all[k - 1]],
+    ),
+  );
+  return { size: n, pick: (most) => spaced(Math.min(n, most)) };
 }
 
 export function viewOf(line: Line, output: number, probes: Probes): View {

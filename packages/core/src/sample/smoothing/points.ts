@@ -1,6 +1,8 @@
 // The smoothed distribution (Davidson 2018, eq. 20) as a ranking of points, on which any measure can be computed.
-import { gatherCodes } from "../../data/vectors.ts";
-import { Ranking, type Spread } from "../rows/ranking.ts";
+
+import { once } from "../../data/once.ts";
+import { gather, gatherCodes } from "../../data/vectors.ts";
+import { Ranking } from "../rows/ranking.ts";
 import { sortRows } from "../rows/sort.ts";
 import { kernelPoints } from "./kernel.ts";
 
@@ -19,41 +21,29 @@ function tieStarts(y: Float64Array): Int32Array {
 }
 
 /** Tied rows share their points, so that the order of rows does not matter and a heap costs little. */
-class TieSpread implements Spread {
-  readonly source: Ranking;
-  readonly #starts: Int32Array;
-  readonly #sizes: Int32Array;
-  readonly #tieOf: Int32Array;
+interface Ties {
+  readonly starts: Int32Array;
+  /** Each tie's number of points, and each point's tie. */
+  readonly sizes: Int32Array;
+  readonly tieOf: Int32Array;
+}
 
-  /** `sizes` is each tie's number of points, and `tieOf` each point's tie. */
-  constructor(source: Ranking, starts: Int32Array, sizes: Int32Array, tieOf: Int32Array) {
-    this.source = source;
-    this.#starts = starts;
-    this.#sizes = sizes;
-    this.#tieOf = tieOf;
+function toPoints({ starts, sizes, tieOf }: Ties, weights: Float64Array): Float64Array {
+  const shares = new Float64Array(sizes.length);
+  for (let tie = 0; tie < sizes.length; tie++) {
+    let sum = 0;
+    for (let i = starts[tie]; i < starts[tie + 1]; i++) sum += weights[i];
+    shares[tie] = sum / sizes[tie];
   }
+  return gather(shares, tieOf);
+}
 
-  toPoints(weights: Float64Array): Float64Array {
-    const [starts, sizes, tieOf] = [this.#starts, this.#sizes, this.#tieOf];
-    const shares = new Float64Array(sizes.length);
-    for (let tie = 0; tie < sizes.length; tie++) {
-      let sum = 0;
-      for (let i = starts[tie]; i < starts[tie + 1]; i++) sum += weights[i];
-      shares[tie] = sum / sizes[tie];
-    }
-    const out = new Float64Array(tieOf.length);
-    for (let point = 0; point < out.length; point++) out[point] = shares[tieOf[point]];
-    return out;
-  }
-
-  addToRows(values: Float64Array, u: Float64Array): void {
-    const [starts, sizes, tieOf] = [this.#starts, this.#sizes, this.#tieOf];
-    const sums = new Float64Array(sizes.length);
-    for (let point = 0; point < values.length; point++) sums[tieOf[point]] += values[point];
-    for (let tie = 0; tie < sizes.length; tie++) {
-      const mean = sums[tie] / sizes[tie];
-      for (let i = starts[tie]; i < starts[tie + 1]; i++) u[i] += mean;
-    }
+function addToRows({ starts, sizes, tieOf }: Ties, values: Float64Array, u: Float64Array): void {
+  const sums = new Float64Array(sizes.length);
+  for (let point = 0; point < values.length; point++) sums[tieOf[point]] += values[point];
+  for (let tie = 0; tie < sizes.length; tie++) {
+    const mean = sums[tie] / sizes[tie];
+    for (let i = starts[tie]; i < starts[tie + 1]; i++) u[i] += mean;
   }
 }
 
@@ -66,10 +56,9 @@ export function pointsOf(source: Ranking, bandwidth: number): Ranking {
     .map((end, tie) => Math.max(2 * Math.ceil(((end - starts[tie]) * perRow) / 2), LEAST));
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const [values, tieOf, order] = [new Float64Array(total), new Int32Array(total), new Int32Array(total)];
-  const kernels = new Map<number, Float64Array>();
+  const kernelOf = once(kernelPoints);
   for (let tie = 0, point = 0; tie < sizes.length; tie++) {
-    const offsets = kernels.get(sizes[tie]) ?? kernelPoints(sizes[tie]);
-    kernels.set(sizes[tie], offsets);
+    const offsets = kernelOf(sizes[tie]);
     for (let k = 0; k < offsets.length; k++, point++) {
       values[point] = source.y[starts[tie]] + bandwidth * offsets[k];
       tieOf[point] = tie;
@@ -77,6 +66,10 @@ export function pointsOf(source: Ranking, bandwidth: number): Ranking {
     }
   }
   const y = sortRows(values, order);
-  const spread = new TieSpread(source, starts, sizes, gatherCodes(tieOf, order));
-  return new Ranking(source.variable, new Int32Array(0), y, source.memory, spread);
+  const ties = { starts, sizes, tieOf: gatherCodes(tieOf, order) };
+  return new Ranking(source.variable, new Int32Array(0), y, source.memory, {
+    source,
+    toPoints: (weights) => toPoints(ties, weights),
+    addToRows: (scores, u) => addToRows(ties, scores, u),
+  });
 }
