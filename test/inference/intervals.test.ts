@@ -53,6 +53,12 @@ describe("proportions and ranges", () => {
     expect([none.interval, none.flags]).toEqual(["korn-graubard", undefined]);
   });
 
+  test.each(["missing(y)", "y < 0"])("so has the mean of %s, a condition that no row meets", (condition) => {
+    const [row] = rows({ y }, { y: condition, measures: ["mean"] });
+    expectLimits(row, [0, 1 - 0.025 ** (1 / 60)]);
+    expect(row.proportion).toBe(true);
+  });
+
   test("a rate in percent has the rate's limits", () => {
     const rate = "poverty_rate(of=value, line=3)";
     const [plain, percent] = rows({ y }, { measures: [rate, `100 * ${rate}`] });

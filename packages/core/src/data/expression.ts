@@ -15,6 +15,7 @@ export interface ColumnExpression {
   readonly text: string;
   readonly reads: readonly Read[];
   readonly isColumn: boolean;
+  readonly isCondition: boolean;
   /** True if a row's value depends on the other rows of its group. */
   readonly grouped?: boolean;
   /** A value is NaN where it is missing, and infinite where the arithmetic has no finite result. */
@@ -189,6 +190,7 @@ export function compileColumns(
     text: text.trim(),
     reads: compiler.reads,
     isColumn,
+    isCondition: isCondition(expr),
     grouped: compiler.grouped,
     evaluate(data, warn): Float64Array {
       const found = evaluate(data, warn);

@@ -1,22 +1,15 @@
 import type { ColumnExpression } from "../data/expression.ts";
-import { parse } from "../data/parse.ts";
 import type { Estimator } from "../registry/estimator.ts";
 import type { Estimand } from "../registry/formula.ts";
 import { type Bounds, boundsOf, declaredBounds, PROPORTION, rangeOf, type Values } from "../registry/range.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
 import type { Survey } from "../variance/survey.ts";
 
-function isCondition({ text, isColumn }: ColumnExpression): boolean {
-  if (isColumn) return false;
-  const expr = parse(text);
-  return !["number", "name", "call"].includes(expr.type) && !("operator" in expr && "+-*/^".includes(expr.operator));
-}
-
 function valuesOf(population: Ranking, y: ColumnExpression, smooth: number | undefined): Values {
   const [zeros, n] = [population.countUpTo(0), population.n];
   if (population.y[0] < 0 || smooth !== undefined) return "any";
   const isBinary = zeros === population.countUpTo(1, true) && population.countUpTo(1) === n;
-  return isBinary && ((zeros > 0 && zeros < n) || isCondition(y)) ? "indicator" : "nonnegative";
+  return isBinary && ((zeros > 0 && zeros < n) || y.isCondition) ? "indicator" : "nonnegative";
 }
 
 /** The values that an estimand can take. The mean of a condition is a proportion. */
