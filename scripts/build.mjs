@@ -6,6 +6,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { buildPage } from "../packages/web/build.mjs";
+import { compileLoops } from "./loops.mjs";
 
 const PACKAGES = ["core", "measures", "designs", "formats", "report", "cli"];
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -127,5 +128,6 @@ if (!onlyCommandLine) {
   // The command line's package must install with core, measures and designs alone, so it holds the readers.
   assemble({ cli: join(cli, "dist"), formats: join(cli, "dist/formats") });
 }
-const [page] = await Promise.all([buildPage(), bundleCommandLine()]);
+const [page, loops] = await Promise.all([buildPage(), compileLoops(), bundleCommandLine()]);
+writeFileSync(join(cli, "bundle/loops.wasm"), loops);
 writeFileSync(join(cli, "bundle/svyineq.html"), page);

@@ -6,12 +6,12 @@ export { type ColumnSummary, codeWarnings, summarizeLabels, summarizeNumbers } f
 export { readsToSuggest, suggestDesign, suggestVariables, tryDesign } from "./analysis/describe/suggest.ts";
 export { type Description, describeSurvey } from "./analysis/describe/survey.ts";
 export { runRequest } from "./analysis/estimate.ts";
+export * as LOOPS from "./analysis/loops.ts";
 export { builtInRegistry } from "./analysis/methods.ts";
 export { DEFAULT_DENSITY, ESTIMATE_KEYS } from "./analysis/options.ts";
 export { fromTables, PUBLISHED_KEYS } from "./analysis/published/published.ts";
 export { checkTable } from "./analysis/published/table.ts";
 export { type Request, resolveRequest } from "./analysis/request.ts";
-export { SWEEPS } from "./analysis/sweeps.ts";
 export { checkOnData, readsOfCheck } from "./check/own-data.ts";
 export { findColumn } from "./contracts/columns.ts";
 export { describeParam } from "./contracts/describe-param.ts";
@@ -26,8 +26,9 @@ export { type ImplicateKey, implicateRows, splitImplicates } from "./data/implic
 export { joinRows, matchLevels } from "./data/join.ts";
 export { lookalikes } from "./data/labels/levels.ts";
 export { TextIndex } from "./data/labels/text-index.ts";
-export { Memory, type Sweep, type SweepArguments, type Threads } from "./data/memory.ts";
+export { type ArrayKind, type Fold, type LoopArguments, Memory, type Sweep, type Workspace } from "./data/memory.ts";
 export { type Expr, parse } from "./data/parse.ts";
+export { type Float, type Floats, type Int, type Ints, type Shorts, whole } from "./data/portable.ts";
 export { checkApart, type Prepared, prepareData, recordSteps } from "./data/prepare/prepared.ts";
 export { type Blame, PREPARE, PREPARE_KEYS, readRecipe, SECOND_FILE_KEYS } from "./data/prepare/recipe.ts";
 export { type CodedRead, fileReads, viewOf } from "./data/prepare/view.ts";

@@ -1,37 +1,55 @@
 // AssemblyScript: the reader's hot loop, which takes 8 or 16 bytes at once. It stores plain fields, which are short
-// unquoted labels and numbers like 12.5, and stops at any other. It calls nothing, so its state stays in registers.
-// src/readers/text/scratch.ts lays out its memory, and src/readers/text/record.test.ts compiles it.
+// unquoted labels and numbers like 12.5, and stops at any other.
+// src/text/scratch.ts lays out its memory, and src/text/record.test.ts compiles it.
 
 // Places in the header, in bytes: where the loop stopped, the file's delimiter and limits, and the powers of ten.
 const FIELD: usize = 0;
 const SLOT: usize = 4;
 const DELIMITER: usize = 8;
 const FIELD_BYTES: usize = 12;
-const POWERS: usize = 16;
+const ROW: usize = 16;
+const RECORD: usize = 20;
+const POWERS: usize = 24;
 const FIELDS: usize = 96;
 
 // Places in each field's state, which follow the header.
 const KIND: usize = 0;
 const COLUMN: usize = 4;
-/** For a number, its decimal mark; for a label, its table of known labels. */
 const MARK: usize = 8;
-const TABLE: usize = 8;
 const DECIMALS: usize = 12;
-const STATE_BYTES: usize = 16;
+/** For a packed number, the first field from here on that is the record's last, or has another kind, mark or decimals. */
+const RUN_END: usize = 16;
+/** For a label: the code of the next new one, where to spell it with a line feed after it, and the known ones. */
+const NEXT_CODE: usize = 20;
+const SPELLING: usize = 24;
+const TABLE: usize = 28;
+const STATE_BYTES: usize = 32;
 
 const SKIP = 0;
 const LABEL = 1;
 const NUMBER = 2;
 const PACKED = 3;
 
-/** A table has 2^15 slots of 16 bytes: a label, then its code. */
-const TABLE_BITS: u64 = 15;
+/** A table has 2^16 slots of 16 bytes: a label, then its code. */
+const TABLE_BITS: u64 = 16;
+/** A label is sought in this many slots. */
+const PROBES = 4;
 
 /** A bit for each of 16 bytes that is a delimiter or a line ending. */
 function endsAt(p: usize, delimiters: v128): u64 {
   const bytes = v128.load(p);
   const endings = v128.or(i8x16.eq(bytes, i8x16.splat(10)), i8x16.eq(bytes, i8x16.splat(13)));
   return u64(u32(i8x16.bitmask(v128.or(endings, i8x16.eq(bytes, delimiters)))));
+}
+
+function windowAt(p: usize, delimiter: i32): u64 {
+  const delimiters = i8x16.splat(i8(delimiter));
+  return (
+    inline.always(endsAt(p, delimiters)) |
+    (inline.always(endsAt(p + 16, delimiters)) << 16) |
+    (inline.always(endsAt(p + 32, delimiters)) << 32) |
+    (inline.always(endsAt(p + 48, delimiters)) << 48)
+  );
 }
 
 /** Eight bytes, in which each digit has become its value. */
@@ -44,15 +62,49 @@ function digitsIn(word: u64): i32 {
   return i32(ctz((word | (word + 0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080)) >> 3;
 }
 
-/** The number that the first 1 to 8 digits spell: they are joined in twos, in fours and in eights. */
-function valueOf(word: u64, digits: i32): u64 {
-  const twos = (((word << u64(64 - 8 * digits)) * 0x0a01) >> 8) & 0x00ff_00ff_00ff_00ff;
+/** The number that eight digits spell: they are joined in twos, in fours and in eights. */
+function valueOf(word: u64): u64 {
+  const twos = ((word * 0x0a01) >> 8) & 0x00ff_00ff_00ff_00ff;
   const fours = ((twos * 0x0064_0001) >> 16) & 0x0000_ffff_0000_ffff;
   return (fours * 0x2710_0000_0001) >> 32;
 }
 
 function power(header: usize, exponent: i32): u64 {
   return load<u64>(header + 8 * exponent, POWERS);
+}
+
+/**
+ * Stores up to `most` packed numbers, for as long as each has these decimals, at most 8 bytes and a delimiter after it.
+ * Their columns lie `step` bytes apart. Gives the position after them, and notes in the header how many it left.
+ */
+export function storeRun(header: usize, p: usize, state: usize, cell: usize, step: usize, most: i32): usize {
+  const delimiter = load<i32>(header, DELIMITER);
+  const decimals = load<i32>(state, FIELDS + DECIMALS);
+  // The word that ends with the field then has its mark at a known place.
+  const unit: u64 = decimals === 0 ? 0 : 1 << u64(56 - 8 * decimals);
+  const pattern = 0x3030_3030_3030_3030 ^ (unit * u64(load<u8>(state, FIELDS + MARK) ^ 0x30));
+  const limits = 0x7676_7676_7676_7676 + 9 * unit;
+  const before = decimals === 0 ? 0 : unit - 1;
+  const mostSpare: usize = decimals === 0 ? 7 : 6 - decimals;
+  for (let window = p; ; window += 64) {
+    for (let ends = inline.always(windowAt(window, delimiter)); ends !== 0; ends &= ends - 1) {
+      const end = window + usize(ctz(ends));
+      const spare = p + 8 - end;
+      const word = (load<u64>(end - 8) ^ pattern) & (u64(-1) << u64(8 * spare));
+      if (spare > mostSpare || (word | (word + limits)) & 0x8080_8080_8080_8080 || i32(load<u8>(end)) !== delimiter) {
+        store<i32>(header, most, FIELD);
+        return p;
+      }
+      store<i32>(cell, i32(inline.always(valueOf(word + 255 * (word & before)))));
+      cell += step;
+      p = end + 1;
+      if (--most === 0) {
+        store<i32>(header, 0, FIELD);
+        return p;
+      }
+    }
+  }
+  return p;
 }
 
 function stop(header: usize, field: i32, slot: usize, p: usize): usize {
@@ -62,23 +114,28 @@ function stop(header: usize, field: i32, slot: usize, p: usize): usize {
 }
 
 /**
- * Stores a record's fields from `field`, at `p`, on. Gives the position of the first that it leaves to the caller, or
- * of the line ending after the last, and notes that field in the header. The text ends with a line ending.
+ * Stores a record's fields from `field`, at `p`, on, and then the records that start before `limit` and cannot be blank.
+ * Gives the position of the first field that it leaves to the caller, or of the line ending after the last. The header
+ * notes that field, and its record's row and start if it has gone on to another. The text ends with a line ending.
  */
-export function storeFields(header: usize, p: usize, field: i32, width: i32, row: i32): usize {
+export function storeFields(header: usize, p: usize, field: i32, width: i32, row: i32, limit: usize): usize {
   const delimiter = load<i32>(header, DELIMITER);
   // The ends of fields are found 64 bytes at a time, so that no field waits for the digits of the one before.
   let window = p - 64;
   let ends: u64 = 0;
   for (; ; field++) {
+    const run = load<i32>(header + STATE_BYTES * field, FIELDS + RUN_END) - field;
+    if (run > 2 && p >= 8) {
+      const first = header + STATE_BYTES * field;
+      const cell = load<usize>(first, FIELDS + COLUMN);
+      p = storeRun(header, p, first, cell + 4 * row, load<usize>(first, FIELDS + STATE_BYTES + COLUMN) - cell, run);
+      field += run - load<i32>(header, FIELD);
+      window = p - 64;
+      ends = 0;
+    }
     while (ends === 0) {
-      const delimiters = i8x16.splat(i8(delimiter));
       window += 64;
-      ends =
-        inline.always(endsAt(window, delimiters)) |
-        (inline.always(endsAt(window + 16, delimiters)) << 16) |
-        (inline.always(endsAt(window + 32, delimiters)) << 32) |
-        (inline.always(endsAt(window + 48, delimiters)) << 48);
+      ends = inline.always(windowAt(window, delimiter));
     }
     const end = window + usize(ctz(ends));
     const length = i32(end - p);
@@ -90,7 +147,7 @@ export function storeFields(header: usize, p: usize, field: i32, width: i32, row
       const word = wordAt(p);
       const whole = digitsIn(word);
       if (whole === 0) break;
-      let value = valueOf(word, whole);
+      let value = inline.always(valueOf(word << u64(64 - 8 * whole)));
       let decimals = 0;
       if (whole !== length) {
         if (i32(load<u8>(p + whole)) !== load<i32>(state, FIELDS + MARK)) break;
@@ -99,7 +156,7 @@ export function storeFields(header: usize, p: usize, field: i32, width: i32, row
         if (decimals === 0) break;
         if (whole + 1 + decimals !== length) break;
         if (length > 16) break;
-        value = value * power(header, decimals) + valueOf(fraction, decimals);
+        value = value * power(header, decimals) + inline.always(valueOf(fraction << u64(64 - 8 * decimals)));
       }
       // With at most 15 digits, they and the power of ten are exact, so one division rounds as Number() does.
       if (kind === NUMBER) store<f64>(column + 8 * row, f64(i64(value)) / f64(i64(power(header, decimals))));
@@ -119,23 +176,62 @@ export function storeFields(header: usize, p: usize, field: i32, width: i32, row
         if (length > 7) break;
         const past: u64 = 1 << u64(8 * length);
         const label = (load<u64>(p) & (past - 1)) | past;
-        const slot =
+        const home =
           load<usize>(state, FIELDS + TABLE) + 16 * usize((label * 0x9e37_79b9_7f4a_7c15) >> (64 - TABLE_BITS));
-        if (load<u64>(slot) !== label) {
+        let slot = home;
+        for (; load<u64>(slot) !== label; slot += 16) {
+          if (load<u64>(slot) === 0) {
+            const code = load<i32>(state, FIELDS + NEXT_CODE);
+            const spelling = load<usize>(state, FIELDS + SPELLING);
+            store<u64>(slot, label);
+            store<i32>(slot, code, 8);
+            store<u64>(spelling, label + 9 * past);
+            store<i32>(state, code + 1, FIELDS + NEXT_CODE);
+            store<usize>(state, spelling + length + 1, FIELDS + SPELLING);
+            break;
+          }
+          if (slot < home + 16 * (PROBES - 1)) continue;
           // The caller finds the label's code, and puts it in the slot.
-          store<u64>(slot, label);
-          return stop(header, field, slot + 8, p);
+          store<u64>(home, label);
+          return stop(header, field, home + 8, p);
         }
         store<i32>(column + 4 * row, load<i32>(slot, 8));
       }
     }
     const next = i32(load<u8>(end));
-    if (field === width - 1) {
-      if (next !== delimiter) return stop(header, width, 0, end);
-      break;
-    }
-    if (next !== delimiter) break;
+    if ((next === delimiter) === (field === width - 1)) break;
     p = end + 1;
+    if (next === delimiter) continue;
+    if (load<u16>(end) === 0x0a0d) {
+      p++;
+      // The line feed is an end too, in this window or else at the start of the next.
+      if (ends === 0) window = p - 64;
+      ends &= ends - 1;
+    }
+    if (p >= limit || load<u8>(p) <= 0x22 || i32(load<u8>(p)) === delimiter) return stop(header, width, 0, end);
+    store<i32>(header, ++row, ROW);
+    store<usize>(header, p, RECORD);
+    field = -1;
   }
   return stop(header, field, 0, p);
+}
+
+/** As `narrow` in src/text/packed.ts, eight cells at a time. It may write 14 bytes too many. */
+export function narrow(wholes: usize, n: i32, out: usize): f64 {
+  const first = i32x4.splat(load<i32>(wholes));
+  v128.store(wholes + 4 * n, first);
+  v128.store(wholes + 4 * n, first, 16);
+  let low = first;
+  let high = first;
+  for (let i = 0; i < n; i += 8) {
+    const a = v128.load(wholes + 4 * i);
+    const b = v128.load(wholes + 4 * i, 16);
+    low = i32x4.min_s(low, i32x4.min_s(a, b));
+    high = i32x4.max_s(high, i32x4.max_s(a, b));
+    v128.store(out + 2 * i, i8x16.shuffle(a, b, 0, 1, 4, 5, 8, 9, 12, 13, 16, 17, 20, 21, 24, 25, 28, 29));
+  }
+  low = i32x4.min_s(low, i32x4.shuffle(low, low, 2, 3, 0, 1));
+  high = i32x4.max_s(high, i32x4.shuffle(high, high, 2, 3, 0, 1));
+  const least: f64 = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
+  return f64(max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1))) - least <= 0xffff ? least : NaN;
 }

@@ -28,7 +28,11 @@ export async function openInput(stored: Input, member: string | undefined, optio
     }
     const open = await needing(name, `the reader for ${format.names[0]}`, format.load);
     const file = await open(input, options);
-    const read = withoutTotals((selection) => file.read(selection));
+    const read = withoutTotals(async (selection) => {
+      const data = await file.read(selection);
+      host.expectRows?.(data.rows);
+      return data;
+    });
     return { ...file, read, close: () => file.close().finally(() => host.close()) };
   } catch (error) {
     stored.host.close();

@@ -5,9 +5,8 @@ import type { Registry } from "@svyineq/core";
 import type { Memory, Step } from "@svyineq/core/internal";
 import { READY_MADE } from "@svyineq/designs/internal";
 import { Session as AnySession } from "@svyineq/formats";
-import { type DataFile, type OpenOptions, openWithPool, storedFile, ThreadPool } from "@svyineq/formats/node";
+import { type DataFile, type OpenOptions, openWith, Resources, storedFile } from "@svyineq/formats/node";
 import { Progress } from "./progress.ts";
-import { expectFile, shareRows } from "./threads.ts";
 
 export type { DesignSource, Given, OpenSample } from "@svyineq/formats";
 
@@ -19,7 +18,7 @@ export class Session extends AnySession {
   /** The paths of the data files and layouts that were opened. */
   readonly inputs: string[] = [];
   readonly #threads: number | undefined;
-  readonly #pool: ThreadPool;
+  readonly #resources: Resources;
   readonly #progress = new Progress(process.stderr);
   #hasPipe = false;
   #due = Date.now() + TURN_MS;
@@ -27,8 +26,7 @@ export class Session extends AnySession {
   constructor(registry: Registry, threads?: number) {
     super(registry, READY_MADE);
     this.#threads = threads;
-    this.#pool = new ThreadPool(threads);
-    this.onForecast = (rows, columns) => shareRows(this.#pool, rows, columns);
+    this.#resources = new Resources(threads);
   }
 
   /** One with the same plugins, and none of its files. */
@@ -37,7 +35,7 @@ export class Session extends AnySession {
   }
 
   get memory(): Memory {
-    return this.#pool.memory;
+    return this.#resources.memory;
   }
 
   mayReread(bytes: number): boolean {
@@ -45,9 +43,8 @@ export class Session extends AnySession {
   }
 
   protected async openFile(path: string, options: OpenOptions): Promise<DataFile> {
-    expectFile(this.#pool, path);
     const onProgress = (done: number): void => this.#progress.show("Reading", done);
-    const file = await openWithPool(path, { ...options, onProgress }, this.#pool);
+    const file = await openWith(path, { ...options, onProgress }, this.#resources);
     this.#hasPipe ||= path === "-" || !statSync(storedFile(path).path, { throwIfNoEntry: false })?.isFile();
     // For a member of an archive, the input is the archive.
     this.inputs.push(
@@ -69,7 +66,7 @@ export class Session extends AnySession {
 
   protected override close(): Promise<void> {
     this.#progress.clear();
-    this.#pool.close();
+    this.#resources.pool.close();
     return super.close();
   }
 }

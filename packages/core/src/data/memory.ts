@@ -1,87 +1,89 @@
 const FEWEST_BYTES = 1 << 10;
-/** The rows that a thread takes at a time: a multiple of every block that is summed by itself. */
+/** The rows of one call of a loop: a multiple of every block that is summed by itself. */
 const STRIDE = 1 << 13;
-/** For fewer, calling on other threads costs more than they save. */
+/** Fewer are not worth cutting into parts. */
 const FEWEST_ROWS = 1 << 16;
 
-interface Kind<T> {
+export interface ArrayKind<T> {
   readonly BYTES_PER_ELEMENT: number;
   new (length: number): T;
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
 
-export type SweepArguments = readonly (number | ArrayBufferView | undefined)[];
+export type LoopArguments = readonly unknown[];
 
 /**
- * A loop over the items from `start` to `end`. It uses nothing but its arguments, and no two stretches write to the same
- * place, so the result is the same to the bit however the items are shared out. Other threads know it from `SWEEPS`.
+ * A loop over the items from `start` to `end`, in a file named *.loops.ts. It uses nothing but its arguments, and no
+ * two stretches write to the same place, so the result is the same to the bit however the items are shared out.
  */
-export type Sweep<A extends SweepArguments = never> = (start: number, end: number, ...args: A) => void;
+export type Sweep<A extends LoopArguments> = (start: number, end: number, ...args: A) => void;
 
-/** Threads that a caller lends to a run. */
-export interface Threads {
-  /** How many there are, the caller's included. */
-  readonly size: number;
-  /** Sweeps `n` items, `stride` at a time, and returns once all are done. False, with nothing done, if it cannot. */
-  sweep<A extends SweepArguments>(sweep: Sweep<A>, n: number, stride: number, args: A): boolean;
+/** As a sweep, but each stretch takes the number that the one before it gave. */
+export type Fold<A extends LoopArguments> = (start: number, end: number, before: number, ...args: A) => number;
+
+/** What a caller may lend to a run: memory in which loops run compiled, and threads that share them. */
+export interface Workspace {
+  /** The caller's included. */
+  readonly threads: number;
+  /** Nothing once it is full. */
+  zeros<T>(Kind: ArrayKind<T>, length: number): T | undefined;
+  free(array: ArrayBufferView): void;
+  /** These take `n` items, `stride` at a time. They give nothing, and do nothing, if an array lies elsewhere. */
+  sweep<A extends LoopArguments>(loop: Sweep<A>, n: number, stride: number, args: A): true | undefined;
+  fold<A extends LoopArguments>(loop: Fold<A>, n: number, stride: number, first: number, args: A): number | undefined;
 }
 
-/** Where a run's long working arrays come from, and the threads that may work on them. By itself it has only this one. */
+/** Where a run's long arrays come from, and how loops over them are run. By itself it has JavaScript and one thread. */
 export class Memory {
-  #threads: Threads | undefined;
-  #reserve: ArrayBufferLike | undefined;
-  #used = 0;
-  #allowance = 0;
+  #workspace: Workspace | undefined;
   #sums: Float64Array = new Float64Array(0);
 
-  /**
-   * Arrays are cut from `reserve`, which must be all zeros, and then get shared memory of their own. That is seldom
-   * freed, so after `allowance` bytes of it they are ordinary, and swept by this thread alone.
-   */
-  share(threads: Threads, reserve: ArrayBufferLike, allowance: number): void {
-    this.#threads = threads;
-    this.#reserve = reserve;
-    this.#used = 0;
-    this.#allowance = allowance;
+  lend(workspace: Workspace): void {
+    this.#workspace = workspace;
+    this.#sums = new Float64Array(0);
   }
 
-  get threads(): number {
-    return this.#threads?.size ?? 1;
+  /** It may be a view into a larger buffer, and never be freed. For arrays that are made once, not in each replicate. */
+  zeros<T>(Kind: ArrayKind<T>, length: number): T {
+    const isLong = length * Kind.BYTES_PER_ELEMENT >= FEWEST_BYTES;
+    return (isLong ? this.#workspace?.zeros(Kind, length) : undefined) ?? new Kind(length);
   }
 
-  /** It may be a view into a larger buffer. For arrays that are made once, not in each replicate. */
-  zeros<T>(Kind: Kind<T>, length: number): T {
-    const bytes = 8 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 8);
-    const reserve = this.#reserve;
-    if (!reserve || bytes < FEWEST_BYTES) return new Kind(length);
-    if (this.#used + bytes <= reserve.byteLength) {
-      this.#used += bytes;
-      return new Kind(reserve, this.#used - bytes, length);
-    }
-    if (bytes > this.#allowance) return new Kind(length);
-    this.#allowance -= bytes;
-    return new Kind(new SharedArrayBuffer(bytes), 0, length);
+  /** Takes back arrays from `zeros` that nothing will read again, as fresh memory is slow to write. */
+  free(...arrays: ArrayBufferView[]): void {
+    for (const array of arrays) this.#workspace?.free(array);
   }
 
   /** Room for at least this many sums of blocks. The next call gives the same room. */
   sums(length: number): Float64Array {
-    if (this.#sums.length < length) this.#sums = this.zeros(Float64Array, length);
+    if (this.#sums.length < length)
+      this.#sums = this.zeros(Float64Array, this.#workspace ? Math.max(2 * length, FEWEST_BYTES) : length);
     return this.#sums;
   }
 
   /** Sweeps `n` rows. */
-  sweep<A extends SweepArguments>(sweep: Sweep<A>, n: number, ...args: A): void {
-    if (n >= FEWEST_ROWS && this.#threads?.sweep(sweep, n, STRIDE, args)) return;
-    for (let start = 0; start < n; start += STRIDE) sweep(start, Math.min(start + STRIDE, n), ...args);
+  sweep<A extends LoopArguments>(loop: Sweep<A>, n: number, ...args: A): void {
+    if (this.#workspace?.sweep(loop, n, STRIDE, args)) return;
+    for (let start = 0; start < n; start += STRIDE) loop(start, Math.min(start + STRIDE, n), ...args);
+  }
+
+  /** Folds `n` rows, in order. */
+  fold<A extends LoopArguments>(loop: Fold<A>, n: number, first: number, ...args: A): number {
+    const compiled = this.#workspace?.fold(loop, n, STRIDE, first, args);
+    if (compiled !== undefined) return compiled;
+    let value = first;
+    for (let start = 0; start < n; start += STRIDE) value = loop(start, Math.min(start + STRIDE, n), value, ...args);
+    return value;
   }
 
   /** Into how many parts to cut `n` rows, where each part needs counts of its own. No result may depend on it. */
   parts(n: number): number {
-    return n < FEWEST_ROWS || this.threads === 1 ? 1 : Math.min(4 * this.threads, 16);
+    const threads = this.#workspace?.threads ?? 1;
+    return n < FEWEST_ROWS || threads === 1 ? 1 : Math.min(2 * threads, 16);
   }
 
   /** Sweeps a few large parts. */
-  sweepParts<A extends SweepArguments>(sweep: Sweep<A>, parts: number, ...args: A): void {
-    if (!(parts > 1 && this.#threads?.sweep(sweep, parts, 1, args))) sweep(0, parts, ...args);
+  sweepParts<A extends LoopArguments>(loop: Sweep<A>, parts: number, ...args: A): void {
+    if (!this.#workspace?.sweep(loop, parts, 1, args)) loop(0, parts, ...args);
   }
 }

@@ -5,6 +5,7 @@ import type { FirstStage, ResamplingOptions, VarianceDefinition, VarianceScheme 
 import type { Population } from "../data/domains.ts";
 import type { Memory } from "../data/memory.ts";
 import { remembering } from "../data/source.ts";
+import { countOutside } from "../data/vectors.loops.ts";
 import { readWeights } from "../data/weights.ts";
 import type { ResolvedDesign } from "../registry/design-spec.ts";
 import type { EstimatorSettings, Observations } from "../registry/estimator.ts";
@@ -35,15 +36,15 @@ export interface SurveySettings extends EstimatorSettings, RankingSettings {
   readonly keep: "replicates" | "studentized" | undefined;
 }
 
-function buildDesign({ design: { definition, keys }, registry }: SurveySettings, data: ColumnSource): Design {
+function buildDesign({ design: { definition, keys }, registry, memory }: SurveySettings, data: ColumnSource): Design {
   try {
     const design = definition.build(data, keys);
     const { weights } = design;
     if (!(weights instanceof Float64Array) || weights.length !== data.rows) {
       throw new Error("weights must be a Float64Array with one weight for each row");
     }
-    for (let row = 0; row < weights.length; row++) {
-      if (weights[row] >= 0 && weights[row] < Infinity) continue;
+    if (memory.fold(countOutside, data.rows, 0, weights, 0, Infinity) > 0) {
+      const row = weights.findIndex((weight) => !(weight >= 0 && weight < Infinity));
       const weight = Number.isNaN(weights[row]) ? "missing" : weights[row];
       throw new InputError(
         `${data.name}, ${data.locate(row)}: the weight is ${weight}. Give every row a weight of 0 or more.`,

@@ -120,7 +120,8 @@ export const openArrow: Opener = fileOpener("Arrow IPC", async (file, options) =
       if (done !== rows) throw new Error("a batch is missing");
     });
 
-  const read: DataFile["read"] = (selection) => collect({ name, columns, rows, options }, selection, fill);
+  const read: DataFile["read"] = (selection) =>
+    collect({ name, columns, rows, options, host: file.host }, selection, fill);
   const about: DataFile["about"] = (column) => ({ kind: kindOf(fields[columns.indexOf(column)]?.type) });
   return { columns, about, read };
 });

@@ -1,10 +1,11 @@
 // Joins Arrow vectors, as Parquet and Arrow files deliver them, into whole columns.
 import { InputError, type Labels } from "@svyineq/core";
-import { findColumn, toColumnSource } from "@svyineq/core/internal";
+import { findColumn, type Memory, toColumnSource } from "@svyineq/core/internal";
 import { type Data, DataType, Table, Vector } from "apache-arrow";
+import type { Host } from "../bytes/input.ts";
 import { checkShape } from "../bytes/limits.ts";
 import { textColumn } from "../columns/coded.ts";
-import { columnMemory, loadedColumns, locateRow } from "../columns/loaded.ts";
+import { loadedColumns, locateRow, newColumn } from "../columns/loaded.ts";
 import { blankCodes, isMissingText } from "../columns/missing.ts";
 import { faultError } from "../columns/number-text.ts";
 import {
@@ -63,6 +64,7 @@ export class Collector {
   rows = 0;
   readonly #name: string;
   readonly #length: number;
+  readonly #memory: Memory | undefined;
   readonly #asLabels: boolean;
   readonly #values: Float64Array | undefined;
   #codes: Int32Array = new Int32Array(0);
@@ -73,12 +75,13 @@ export class Collector {
 
   /** `values` is the room for its numbers, if they are wanted. */
   constructor(
-    file: { name: string; rows: number },
+    file: { name: string; rows: number; host?: Host },
     column: string,
     values: Float64Array | undefined,
     asLabels: boolean,
   ) {
     this.#name = file.name;
+    this.#memory = file.host?.memory;
     this.#length = file.rows;
     this.column = column;
     this.#values = values;
@@ -102,7 +105,7 @@ export class Collector {
       this.#mayBeInfinite ||= !DataType.isInt(data?.type);
     }
     if (this.#asLabels || this.#isText) {
-      if (this.#codes.length === 0) this.#codes = new Int32Array(columnMemory(this.#length, 4, this.#name));
+      if (this.#codes.length === 0) this.#codes = newColumn(Int32Array, this.#length, this.#name, this.#memory);
       this.#addLabels(source.labels(this.column));
     }
     this.rows += chunk.length;
@@ -147,14 +150,6 @@ export class Collector {
   }
 }
 
-function freshNumbers(rows: number, name: string): Float64Array {
-  const values = new Float64Array(columnMemory(rows, 8, name));
-  // The garbage collector is blind to shared memory. As much ordinary memory, never written, prompts it to free the
-  // columns of earlier reads.
-  new Uint8Array(values.byteLength);
-  return values;
-}
-
 /** Reads a selection: `fill` adds every row to each collector. */
 export async function collect(
   file: {
@@ -162,18 +157,22 @@ export async function collect(
     readonly columns: readonly string[];
     readonly rows: number;
     readonly options: ReadOptions;
+    readonly host?: Host;
   },
   selection: ColumnSelection,
   fill: (collectors: readonly Collector[]) => Promise<void>,
 ): Promise<LoadedColumns> {
-  const { name, columns, rows, options } = file;
+  const { name, columns, rows, options, host } = file;
   if (rows === 0) throw new InputError(`${name} has columns but no rows.`);
   const [numbers, labels] = [selection.numbers, selection.labels].map(
     (wanted) => new Set(wanted.map((column) => findColumn(columns, column, name))),
   );
   const spares = selection.recycle?.filter((spare) => spare.length === rows) ?? [];
+  if (!selection.recycle) host?.expectRows?.(rows, rows * (8 * numbers.size + 4 * labels.size));
   const collectors = [...new Set([...numbers, ...labels])].map((column) => {
-    const values = numbers.has(column) ? (spares.shift() ?? freshNumbers(rows, name)) : undefined;
+    const values = numbers.has(column)
+      ? (spares.shift() ?? newColumn(Float64Array, rows, name, host?.memory))
+      : undefined;
     return new Collector(file, column, values, labels.has(column));
   });
   await fill(collectors);

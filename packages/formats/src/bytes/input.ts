@@ -38,8 +38,9 @@ export interface Host {
   startParsers?(plan: unknown): Thread[];
   /** A thread that reads columns of this Parquet file. */
   startReader?(file: { name: string; source: ByteSource; options: unknown }): Thread | undefined;
-  /** For sweeps that other threads may share. */
+  /** Where columns are best held, once `expectRows` has been told of them and their bytes. */
   readonly memory?: Memory;
+  expectRows?(rows: number, bytes?: number): void;
   /** A new instance of the faster Parquet decoder, if it can be had. */
   parquetWasm?(): typeof ParquetWasm | undefined;
   close(): void;

@@ -1,9 +1,7 @@
 // What the readers share in holding columns.
 import { InputError, type Labels } from "@svyineq/core";
-import { count, lookalikes, quote } from "@svyineq/core/internal";
+import { type ArrayKind, count, lookalikes, type Memory, quote } from "@svyineq/core/internal";
 import { type ColumnSelection, type LoadedColumns } from "./source.ts";
-
-const FEWEST_SHARED_ROWS = 10_000;
 
 /** Most web pages have no shared memory, and no thread that would need it. */
 export const sharedMemory = (bytes: number): ArrayBufferLike =>
@@ -11,10 +9,10 @@ export const sharedMemory = (bytes: number): ArrayBufferLike =>
 
 export const locateRow = (row: number): string => `row ${row + 1}`;
 
-/** Room for a column. A large one is in shared memory, so that another thread can prepare its pages. */
-export function columnMemory(rows: number, bytesEach: number, name: string): ArrayBufferLike {
+/** Room for a column of the file `name`. */
+export function newColumn<T>(Kind: ArrayKind<T>, rows: number, name: string, memory?: Memory): T {
   try {
-    return rows < FEWEST_SHARED_ROWS ? new ArrayBuffer(rows * bytesEach) : sharedMemory(rows * bytesEach);
+    return memory ? memory.zeros(Kind, rows) : new Kind(rows);
   } catch {
     throw new InputError(`There is not enough memory for ${count(rows, "row")} of ${name}. Use fewer rows or columns.`);
   }
@@ -73,8 +71,7 @@ export function withRoom<T extends Float64Array | Int32Array>(
   name: string,
 ): T {
   if (rows <= array.length) return array;
-  const Kind = array.constructor as new (memory: ArrayBufferLike) => T;
-  const larger = new Kind(columnMemory(rows <= expected ? expected : 2 * rows, array.BYTES_PER_ELEMENT, name));
+  const larger = newColumn(array.constructor as unknown as ArrayKind<T>, rows <= expected ? expected : 2 * rows, name);
   larger.set(array);
   return larger;
 }

@@ -89,8 +89,11 @@ function allButLast(labels: Labels): Labels {
 /** Leaves a last row of totals out of each read. The first read decides, so that all have the same rows. */
 export function withoutTotals(read: DataFile["read"]): DataFile["read"] {
   let verdict: ReturnType<typeof judge> | undefined;
+  // A column that comes back as a spare is a row too short for the reader.
+  const wholes = new WeakMap<Float64Array, Float64Array>();
+  const whole = (spare: Float64Array): Float64Array => wholes.get(spare) ?? spare;
   return async (selection) => {
-    const { lastTexts, ...data } = await read(selection);
+    const { lastTexts, ...data } = await read({ ...selection, recycle: selection.recycle?.map(whole) });
     verdict ??= judge({ ...data, lastTexts }, selection);
     const notes = verdict.note ? [...data.notes, verdict.note] : data.notes;
     if (!verdict.total) return { ...data, notes };
@@ -99,8 +102,12 @@ export function withoutTotals(read: DataFile["read"]): DataFile["read"] {
       ...data,
       notes,
       rows: data.rows - 1,
-      // A spare column is a row too short for the reader.
-      numbers: (column) => data.numbers(column).subarray(0, -1),
+      numbers(column, spare): Float64Array {
+        const all = data.numbers(column, spare && wholes.get(spare));
+        const kept = all.subarray(0, -1);
+        wholes.set(kept, all);
+        return kept;
+      },
       labels: (column) => labels.get(column) ?? data.labels(column),
     };
   };

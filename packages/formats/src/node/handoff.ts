@@ -1,49 +1,84 @@
-// How the threads of a pool share out one sweep, through counters in shared memory.
-import { SWEEPS, type Sweep, type SweepArguments } from "@svyineq/core/internal";
-import { unpackBlocks } from "../text/packed.ts";
+// How the threads of a pool share out one sweep, through shared memory. They all run the same WebAssembly.
 
-/** A sweep is sent as its place here. */
-export const KNOWN_SWEEPS: readonly Sweep[] = [...SWEEPS, unpackBlocks];
+export type Compiled = (...args: number[]) => number;
 
-/**
- * Places among the counters, a cache line apart: stretches offered, taken and done, above 0 once a thread has failed, and from
- * `FREE` on, 1 for each thread that has nothing else to do. The counts run on from sweep to sweep, and may wrap round.
- */
-export const [OFFERED, TAKEN, DONE, FAILED, FREE] = [0, 16, 32, 48, 64];
+// Node's types leave it out.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (size: { initial: number; maximum: number; shared: true }) => Machine["memory"];
+  Instance: new (module: object, imports: object) => { exports: Record<string, unknown> };
+};
 
-/** `FAILED` holds the length of what a failed thread had to say, whose characters follow the other counters. */
-export const REASON = { at: FREE + 16, length: 200 };
-
-export interface Share {
-  readonly sweep: number;
-  readonly n: number;
-  readonly stride: number;
-  readonly args: SweepArguments;
-  /** The count of stretches before its own. */
-  readonly first: number;
+/** What each thread needs to run the loops. */
+export interface Machine {
+  readonly module: object;
+  readonly memory: { readonly buffer: SharedArrayBuffer; grow(pages: number): number };
 }
 
-/** Takes stretches until none is left. Those of a later sweep are never taken, so a thread may come late. */
-export function work({ sweep, n, stride, args, first }: Share, counters: Int32Array, threads: number): void {
-  const stretches = Math.ceil(n / stride);
-  for (;;) {
-    const taken = Atomics.load(counters, TAKEN);
-    const from = (taken - first) | 0;
-    if (from >= stretches) return;
-    // Many at first, and fewer towards the end, so that all finish together.
-    const to = from + Math.ceil((stretches - from) / (4 * threads));
-    if (Atomics.compareExchange(counters, TAKEN, taken, first + to) !== taken) continue;
-    for (let k = from; k < to; k++) KNOWN_SWEEPS[sweep](k * stride, Math.min((k + 1) * stride, n), ...(args as never));
-    Atomics.add(counters, DONE, to - from);
-    Atomics.notify(counters, DONE);
+/** A page has 64 kB, and 32 bits reach this many. */
+export const [PAGE_BYTES, MOST_PAGES] = [1 << 16, 1 << 16];
+
+export function machineOf(binary: Uint8Array): Machine {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  return { module: new WebAssembly.Module(binary), memory };
+}
+
+export function loopsOf({ module, memory }: Machine): [name: string, loop: Compiled][] {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory }, portable: { log: Math.log } });
+  return Object.entries(exports).filter((entry): entry is [string, Compiled] => typeof entry[1] === "function");
+}
+
+export const MOST_THREADS = 16;
+/** A sweep is cut into at most this many shares. */
+export const MOST_SHARES = 64;
+
+/**
+ * Places among the counters, a cache line apart: sweeps offered, shares left to finish, and above 0 once a thread has
+ * failed. From `STATES` on, what each thread is doing, and from `OPEN` on, 1 for each share that is yet to be taken.
+ */
+export const [OFFERED, LEFT, FAILED, STATES, OPEN] = [0, 16, 32, 48, 64];
+export const [BUSY, ASLEEP, WATCHING] = [0, 1, 2];
+/** `FAILED` holds the length of what a failed thread had to say, whose characters follow the other counters. */
+export const REASON = { at: OPEN + MOST_SHARES, length: 200 };
+
+export interface Board {
+  readonly counters: Int32Array;
+  /** The sweep: its place among the loops, its items, stride and shares, and how many arguments follow. */
+  readonly order: Float64Array;
+}
+
+export function runStretches(loop: Compiled, start: number, end: number, stride: number, args: number[]): void {
+  for (args[0] = start; args[0] < end; args[0] += stride) {
+    args[1] = Math.min(args[0] + stride, end);
+    loop(...args);
+  }
+}
+
+/**
+ * Takes shares until none is left. Each thread starts at its own `offset` among them, so that it finds the same rows in
+ * its cache from sweep to sweep. The order cannot change while a share is in hand, so a thread may come late.
+ */
+export function work({ counters, order }: Board, loops: readonly Compiled[], offset: number): void {
+  const count = order[3];
+  for (let k = 0; k < count; k++) {
+    const share = (k + Math.floor(offset * count)) % count;
+    if (counters[OPEN + share] === 0 || Atomics.compareExchange(counters, OPEN + share, 1, 0) === 0) continue;
+    const [n, stride] = [order[1], order[2]];
+    const stretches = Math.ceil(n / stride);
+    const start = stride * Math.floor((share * stretches) / order[3]);
+    const end = stride * Math.floor(((share + 1) * stretches) / order[3]);
+    const args = [0, 0];
+    for (let at = 0; at < order[4]; at++) args.push(order[5 + at]);
+    runStretches(loops[order[0]], start, Math.min(end, n), stride, args);
+    if (Atomics.add(counters, LEFT, -1) === 1) Atomics.notify(counters, LEFT);
   }
 }
 
 /** Waking a thread takes longer than a short sweep, so it first watches a counter for this long. True if that moved. */
 export function watch(counters: Int32Array, place: number, seen: number, milliseconds: number): boolean {
-  const until = performance.now() + milliseconds;
+  const until = Date.now() + milliseconds;
   do {
     for (let k = 0; k < 200; k++) if (Atomics.load(counters, place) !== seen) return true;
-  } while (performance.now() < until);
+  } while (Date.now() <= until);
   return false;
 }

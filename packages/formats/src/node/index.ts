@@ -4,5 +4,5 @@ export { type Ignored, refusalOf } from "../formats.ts";
 export type { OpenOptions } from "../open.ts";
 export { readDocument, storedFile } from "./files.ts";
 export { onInterrupt } from "./interrupt.ts";
-export { openDataFile, openWithPool } from "./open.ts";
-export { ThreadPool } from "./pool.ts";
+export { openDataFile, openWith } from "./open.ts";
+export { Resources } from "./resources.ts";

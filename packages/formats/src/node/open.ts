@@ -6,20 +6,22 @@ import { type OpenOptions, openInput } from "../open.ts";
 import { openFile, storedFile } from "./files.ts";
 import { inflate, parquetWasm, pause, temporaryStore } from "./host.ts";
 import { ThreadPool } from "./pool.ts";
+import type { Resources } from "./resources.ts";
 
 /** Beyond this, the thread that reads and gathers cannot keep up. */
 const MOST_PARSERS = 3;
 
 /** Opens a data file in any supported format and reads its header. The path "-" is standard input. */
 export function openDataFile(path: string, options: OpenOptions = {}): Promise<DataFile> {
-  return openWithPool(path, options);
+  return openWith(path, options);
 }
 
-/** Unless a pool is `lent`, the file has one of its own. */
-export async function openWithPool(path: string, options: OpenOptions, lent?: ThreadPool): Promise<DataFile> {
+/** Unless resources are `lent`, the file has threads of its own, and its columns are ordinary arrays. */
+export async function openWith(path: string, options: OpenOptions, lent?: Resources): Promise<DataFile> {
   const held: { close(): void }[] = [];
   const hold = <T extends { close(): void }>(resource: T): T => (held.push(resource), resource);
-  const pool = lent ?? hold(new ThreadPool(options.threads));
+  const pool = lent?.pool ?? hold(new ThreadPool(options.threads));
+  lent?.expectFile(path);
 
   function inputAt(given: string, name: string): [input: Input, member: string | undefined] {
     if (given === "-") {
@@ -49,7 +51,8 @@ export async function openWithPool(path: string, options: OpenOptions, lent?: Th
     startParsers: (plan) => pool.serve("parse", plan, MOST_PARSERS),
     startReader: ({ name, source: { descriptor, size }, options: own }) =>
       descriptor === undefined ? undefined : pool.serve("readAhead", { name, descriptor, size, options: own }, 1)[0],
-    memory: pool.memory,
+    memory: lent?.memory,
+    expectRows: (rows, bytes) => lent?.expectRows(rows, bytes),
     parquetWasm,
     store: () => hold(temporaryStore()),
     layout: (layout) => unpack(...inputAt(layout, layout)),

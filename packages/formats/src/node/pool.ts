@@ -1,14 +1,30 @@
-// The threads of one run. They parse text, read ahead in Parquet, prepare fresh memory and take their share of sweeps.
+// The threads of one run. They parse text, read ahead in Parquet, and take their share of sweeps.
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { InputError } from "@svyineq/core";
-import { Memory, messageOf, type Sweep, type SweepArguments, type Threads } from "@svyineq/core/internal";
+import { messageOf } from "@svyineq/core/internal";
 import type { Thread } from "../bytes/input.ts";
-import { DONE, FAILED, FREE, KNOWN_SWEEPS, OFFERED, REASON, type Share, watch, work } from "./handoff.ts";
+import {
+  ASLEEP,
+  type Board,
+  BUSY,
+  type Compiled,
+  FAILED,
+  LEFT,
+  type Machine,
+  MOST_SHARES,
+  MOST_THREADS,
+  OFFERED,
+  OPEN,
+  REASON,
+  STATES,
+  WATCHING,
+  watch,
+  work,
+} from "./handoff.ts";
 
-const MOST_THREADS = 16;
 /** V8's default range for a thread's code is large enough to break a limit on address space, which is fatal. */
 const CODE_RANGE_MB = 16;
 /** A thread that is killed cannot say so while this one waits for it. No stretch takes this many seconds. */
@@ -20,14 +36,8 @@ const MOST_SILENT_SECONDS = 120;
  */
 const STALL = { milliseconds: 3, times: 8 };
 
-/** Each thread compiles a loop for itself, which pays only once the loop has had this many rows in all. */
-const FEWEST_ROWS_SWEPT = 3_000_000;
-
 /** Loaded only when needed, as most runs need no thread. */
 const workerThreads = (): typeof import("node:worker_threads") => createRequire(import.meta.url)("node:worker_threads");
-
-const isShared = (arg: SweepArguments[number]): boolean =>
-  typeof arg !== "object" || arg.buffer instanceof SharedArrayBuffer;
 
 function failure(reason: string): InputError {
   return new InputError(
@@ -37,15 +47,15 @@ function failure(reason: string): InputError {
   );
 }
 
-export class ThreadPool implements Threads {
-  /** For core and the readers. */
-  readonly memory = new Memory();
+export class ThreadPool {
   readonly #limit: number;
   readonly #script: URL;
   readonly #workers: Worker[] = [];
-  readonly #counters = new Int32Array(new SharedArrayBuffer(4 * (REASON.at + REASON.length)));
-  readonly #swept = new Float64Array(KNOWN_SWEEPS.length);
-  #offered = 0;
+  readonly #board: Board = {
+    counters: new Int32Array(new SharedArrayBuffer(4 * (REASON.at + REASON.length))),
+    order: new Float64Array(new SharedArrayBuffer(256)),
+  };
+  #machine: Machine | undefined;
   #aloneUntil = 0;
 
   /** `limit` counts this thread. No other starts until it is started. */
@@ -61,11 +71,12 @@ export class ThreadPool implements Threads {
   /** Brings the other threads up to this many, within the limit. There are none when running from TypeScript source. */
   growTo(others: number): void {
     while (this.size < Math.min(others + 1, this.#limit) && existsSync(this.#script)) {
-      const workerData = { counters: this.#counters, place: FREE + this.#workers.length };
+      const workerData = { board: this.#board, place: STATES + this.#workers.length };
       const options = { workerData, resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB } };
       // Whoever waits for a thread hears of its failure. One that fails with nothing in hand is not missed.
       const worker = new (workerThreads().Worker)(this.#script, options).on("error", () => {});
       worker.unref();
+      if (this.#machine) worker.postMessage(this.#machine);
       this.#workers.push(worker);
     }
   }
@@ -73,7 +84,7 @@ export class ThreadPool implements Threads {
   /** A line to each of up to `most` threads, which serve it, and take no sweeps while they are at its work. */
   serve(service: "parse" | "readAhead", setting: unknown, most: number): Thread[] {
     this.growTo(most);
-    return this.#workers.slice(0, most).map((worker) => {
+    return this.#workers.slice(0, most).map((worker, k) => {
       const { port1: near, port2: port } = new (workerThreads().MessageChannel)();
       let onError: ((error: InputError) => void) | undefined;
       const fail = (cause: unknown): void => {
@@ -85,7 +96,10 @@ export class ThreadPool implements Threads {
       // Otherwise, if it died, nothing would keep the process alive to hear of it.
       worker.ref();
       return {
-        postMessage: (message) => near.postMessage(message),
+        postMessage: (message) => {
+          Atomics.compareExchange(this.#board.counters, STATES + k, WATCHING, BUSY);
+          near.postMessage(message);
+        },
         on: (event, listener) =>
           event === "message" ? near.on(event, listener as () => void) : (onError = listener as () => void),
         terminate() {
@@ -96,25 +110,31 @@ export class ThreadPool implements Threads {
     });
   }
 
+  /** Gives every thread the compiled loops, and the memory that they work in. */
+  equip(machine: Machine): void {
+    this.#machine = machine;
+    for (const worker of this.#workers) worker.postMessage(machine);
+  }
+
   /** Has a thread write to these pages when it has nothing else to do, as the first write to one is slow. */
   touch(pages: Uint8Array): void {
     this.#workers.at(-1)?.postMessage({ pages });
   }
 
-  sweep<A extends SweepArguments>(loop: Sweep<A>, n: number, stride: number, args: A): boolean {
-    const counters = this.#counters;
-    const free = this.#workers.filter((_, k) => Atomics.load(counters, FREE + k) === 1);
-    const sweep = KNOWN_SWEEPS.indexOf(loop);
+  /** Sweeps `n` items, `stride` at a time, and returns once all are done. False, with nothing done, if it is alone. */
+  share(loops: readonly Compiled[], place: number, n: number, stride: number, args: readonly number[]): boolean {
+    const { counters, order } = this.#board;
     const start = performance.now();
-    // Parts stand for the rows of their longest array.
-    const rows = stride > 1 ? n : Math.max(...args.map((arg) => (typeof arg === "object" ? arg.byteLength / 8 : 0)));
-    if (sweep < 0 || (this.#swept[sweep] += rows) < FEWEST_ROWS_SWEPT) return false;
-    if (free.length === 0 || start < this.#aloneUntil || !args.every(isShared)) return false;
-    const share: Share = { sweep, n, stride, args, first: this.#offered };
-    this.#offered = (this.#offered + Math.ceil(n / stride)) | 0;
-    for (const worker of free) worker.postMessage(share);
-    Atomics.store(counters, OFFERED, this.#offered);
-    work(share, counters, this.size);
+    if (this.size === 1 || start < this.#aloneUntil) return false;
+    const shares = Math.min(Math.ceil(n / stride), 8 * this.size, MOST_SHARES);
+    order.set([place, n, stride, shares, args.length, ...args]);
+    Atomics.store(counters, LEFT, shares);
+    for (let share = 0; share < shares; share++) Atomics.store(counters, OPEN + share, 1);
+    Atomics.add(counters, OFFERED, 1);
+    for (const [k, worker] of this.#workers.entries())
+      if (Atomics.compareExchange(counters, STATES + k, ASLEEP, WATCHING) === ASLEEP)
+        worker.postMessage((k + 1) / this.size);
+    work(this.#board, loops, 0);
     const worked = performance.now() - start;
     this.#join();
     const waited = performance.now() - start - worked;
@@ -122,15 +142,15 @@ export class ThreadPool implements Threads {
     return true;
   }
 
-  /** Waits for the stretches that other threads have taken. */
+  /** Waits for the shares that other threads have taken. */
   #join(): void {
-    const counters = this.#counters;
-    for (let done, silent = 0; (done = Atomics.load(counters, DONE)) !== this.#offered; ) {
+    const { counters } = this.#board;
+    for (let left, silent = 0; (left = Atomics.load(counters, LEFT)) !== 0; ) {
       const said = Atomics.load(counters, FAILED);
       if (said > 0) throw failure(String.fromCharCode(...counters.subarray(REASON.at, REASON.at + said)));
       if (silent > 10 * MOST_SILENT_SECONDS) throw failure("it no longer answers");
-      if (!watch(counters, DONE, done, 0.2)) Atomics.wait(counters, DONE, done, 100);
-      silent = Atomics.load(counters, DONE) === done ? silent + 1 : 0;
+      if (!watch(counters, LEFT, left, 1)) Atomics.wait(counters, LEFT, left, 100);
+      silent = Atomics.load(counters, LEFT) === left ? silent + 1 : 0;
     }
   }
 

@@ -17,14 +17,14 @@ export async function openAhead({
   descriptor,
   size,
   options,
-}: AheadSetting): Promise<(selection: ColumnSelection) => Promise<Float64Array[] | undefined>> {
+}: AheadSetting): Promise<(selection: ColumnSelection) => Promise<boolean>> {
   const read = (into: Uint8Array, position: number): number => readSync(descriptor, into, 0, into.length, position);
   // Reading Parquet from a source asks no more of its host.
   const host = { parquetWasm, pause: async () => {} } as Host;
   const file = await openParquet(inputFrom({ size, read }, name, host), options);
   return (selection) =>
     file.read(selection).then(
-      (data) => selection.numbers.map((column) => data.numbers(column)),
-      () => undefined,
+      () => true,
+      () => false,
     );
 }

@@ -97,10 +97,10 @@ export const openParquet: Opener = fileOpener("Parquet", async (file, options) =
     if (ahead === undefined && selection.next?.length && rows >= FEWEST_ROWS_AHEAD) {
       const { na, decimal } = options;
       const thread = host.startReader?.({ name, source: file.source, options: { na, decimal } });
-      ahead = thread ? new ReadAhead(thread) : null;
+      ahead = thread ? new ReadAhead(thread, rows, host.memory) : null;
     }
     const found = await ahead?.take(selection);
-    if (!found) return collect({ name, columns, rows, options }, selection, fill);
+    if (!found) return collect({ name, columns, rows, options, host }, selection, fill);
     const numbers = new Map(selection.numbers.map((column, k) => [column, found[k]]));
     return loadedColumns({ name, rows, columns, locate: locateRow, notes: [] }, numbers, new Map());
   }

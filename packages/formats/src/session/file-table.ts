@@ -38,10 +38,7 @@ export class FileTable implements ColumnSource {
   }
 
   /** Reads these columns, once. Late ones are left in a columnar file, and otherwise held compactly. */
-  async load(
-    reads: readonly (Read & { readonly na?: readonly string[] })[],
-    onForecast?: ColumnSelection["onForecast"],
-  ): Promise<void> {
+  async load(reads: readonly (Read & { readonly na?: readonly string[] })[]): Promise<void> {
     const early = named(
       reads.filter(({ late }) => !late),
       "numbers",
@@ -55,7 +52,7 @@ export class FileTable implements ColumnSource {
       return first.filter((code) => rest.every((codes) => codes.includes(code)));
     };
     this.#na = new Map(reads.filter(({ na }) => na).map(({ column }) => [column, codesOf(column)]));
-    this.#loaded = await this.#file.read({ numbers, labels, packed, na: this.#na, onForecast });
+    this.#loaded = await this.#file.read({ numbers, labels, packed, na: this.#na });
     this.#held = { numbers: new Set(numbers), labels: new Set(labels) };
     this.#deferred = new Set(deferred);
   }

@@ -22,7 +22,7 @@ import {
   type Step,
   type Steps,
 } from "@svyineq/core/internal";
-import type { ColumnSelection, DataFile } from "../columns/source.ts";
+import type { DataFile } from "../columns/source.ts";
 import { type UserDocument, withLines } from "../documents/yaml.ts";
 import type { OpenOptions } from "../open.ts";
 import { doubtsAbout, type FlaggedDesign, readsForDoubts, type Sample } from "./doubts.ts";
@@ -80,9 +80,6 @@ export abstract class Session {
 
   /** Hears of each step of a computation, and then of its end. */
   protected abstract onStep(step: Step | undefined): Promise<void> | void;
-
-  /** Hears how many rows a file seems to have, and then how many it has. */
-  protected onForecast: ColumnSelection["onForecast"];
 
   /** Whether some open file has over this many bytes, and each can be read again. */
   abstract mayReread(bytes: number): boolean;
@@ -147,11 +144,7 @@ export abstract class Session {
   /** Reads every open file once, for these columns. */
   async load(reads: readonly Read[]): Promise<void> {
     const all = fileReads([...reads, ...this.#samples.flatMap(readsForDoubts)]);
-    for (const table of this.#tables.keys()) {
-      const own = all.filter(({ from }) => from === table);
-      await table.load(own, this.onForecast);
-      this.onForecast?.(table.rows, []);
-    }
+    for (const table of this.#tables.keys()) await table.load(all.filter(({ from }) => from === table));
   }
 
   async drive<T>(steps: Steps<T>): Promise<T> {

@@ -13,7 +13,7 @@ const BLOCK_BYTES = 1 << 19;
 /** A block's columns take megabytes, and setting them aside costs more than parsing this much. */
 const SMALL_FILE_BYTES = 1 << 14;
 /** For a smaller file, starting a worker and compiling the parser again cost more than the worker saves. */
-const FEWEST_BYTES_FOR_WORKERS = 48 << 20;
+const FEWEST_BYTES_FOR_WORKERS = 16 << 20;
 const MOST_BLOCKS_WAITING = 12;
 
 /** The next whole lines; at the end, an empty block; for a line past the limit, nothing. */

@@ -1,10 +1,11 @@
 // Joins parsed blocks, in the file's order, into columns, and turns what went wrong into messages.
 import { InputError } from "@svyineq/core";
-import { count, type Memory, quote } from "@svyineq/core/internal";
+import { type ArrayKind, count, quote } from "@svyineq/core/internal";
+import type { Host } from "../bytes/input.ts";
 import { checkShape, LIMITS, megabytes } from "../bytes/limits.ts";
 import { decodeText, fromLatin1, latin1, utf8 } from "../bytes/strings.ts";
 import { type Findings, mergeFindings, settleDoubts } from "../columns/decimal-mark.ts";
-import { columnMemory, loadedColumns } from "../columns/loaded.ts";
+import { loadedColumns, newColumn } from "../columns/loaded.ts";
 import { blankCodes } from "../columns/missing.ts";
 import { type Mark } from "../columns/number-forms.ts";
 import { faultError } from "../columns/number-text.ts";
@@ -24,7 +25,7 @@ export interface TextFile {
   /** True if the text is known to be UTF-8. */
   readonly certain: boolean;
   readonly options: ReadOptions;
-  readonly memory?: Memory;
+  readonly host: Host;
 }
 
 /** `jumps` holds pairs of a row and its line; the rows after each follow line by line. */
@@ -42,7 +43,7 @@ export class Gatherer {
   readonly #onForecast: ColumnSelection["onForecast"];
   /** Each number column, or its place among the packed ones. */
   readonly #numbers: (Float64Array | number)[];
-  readonly #packed = new PackedColumns();
+  readonly #packed: PackedColumns;
   readonly #findings: Findings[];
   readonly #labels: LabelColumn[];
   readonly #jumps: number[] = [];
@@ -60,6 +61,7 @@ export class Gatherer {
     this.#onForecast = selection.onForecast;
     this.#file = file;
     this.#plan = plan;
+    this.#packed = new PackedColumns(file.host.memory);
     this.#line = file.header.firstLine;
     this.#legacyText = file.header.legacyText;
     let place = 0;
@@ -120,8 +122,8 @@ export class Gatherer {
         return blankCodes(values, codes);
       };
       if (typeof held !== "number") return [header.columns[field], settled(held.subarray(0, rows))] as const;
-      const unpack = (spare: Float64Array = new Float64Array(columnMemory(rows, 8, name))): Float64Array =>
-        settled(this.#packed.unpack(held, spare, this.#file.memory));
+      const unpack = (spare: Float64Array = this.#column(Float64Array, rows)): Float64Array =>
+        settled(this.#packed.unpack(held, spare));
       // A doubt that cannot be settled is a fault, which must be found now.
       if (findings.doubts) unpack();
       return [header.columns[field], unpack] as const;
@@ -200,21 +202,27 @@ export class Gatherer {
     throw faultError(first.fault, { name: this.#file.name, column, locate: this.#locate });
   }
 
+  #column<T>(Kind: ArrayKind<T>, length: number): T {
+    return newColumn(Kind, length, this.#file.name, this.#file.host.memory);
+  }
+
   /** Memory that is never written costs nothing, so the estimate is generous and columns seldom move. */
   #reserve(rows: number, done: number): void {
     checkShape(this.#file.name, "row", rows);
     if (rows <= this.#capacity) return;
-    const estimate = done === 1 ? rows : done > 0 ? (1.5 * rows) / done : 4 * rows;
+    const estimate = done === 1 ? rows : done > 0 ? (1.25 * rows) / done : 4 * rows;
     this.#capacity = Math.min(Math.ceil(estimate), LIMITS.rows);
+    const width = 8 * this.#numbers.filter((held) => typeof held !== "number").length + 4 * this.#labels.length;
+    if (this.#rows === 0 && done > 0) this.#file.host.expectRows?.(Math.ceil(rows / done), this.#capacity * width);
     this.#numbers.forEach((old, index) => {
       if (typeof old === "number") return;
-      const larger = new Float64Array(columnMemory(this.#capacity, 8, this.#file.name));
+      const larger = this.#column(Float64Array, this.#capacity);
       larger.set(old.subarray(0, this.#rows));
       this.#numbers[index] = larger;
     });
     for (const column of this.#labels) {
       const old = column.codes;
-      column.codes = new Int32Array(columnMemory(this.#capacity, 4, this.#file.name));
+      column.codes = this.#column(Int32Array, this.#capacity);
       column.codes.set(old.subarray(0, this.#rows));
     }
   }
@@ -223,7 +231,8 @@ export class Gatherer {
   #forecast(firstRows: number, done: number, packedBytes: number): void {
     const rows = Math.ceil(firstRows / done);
     const bytes = Math.min(Math.ceil((1.25 * packedBytes) / done), MOST_FORECAST_BYTES);
-    if (bytes > 0) this.#packed.fill(columnMemory(bytes, 1, this.#file.name));
+    this.#file.host.expectRows?.(rows, bytes);
+    if (bytes > 0) this.#packed.fill(this.#column(Int32Array, bytes >> 2));
     const numbers = this.#numbers.filter((column) => typeof column !== "number");
     const columns = [...numbers, ...this.#labels.map(({ codes }) => codes)];
     this.#onForecast?.(
@@ -233,6 +242,7 @@ export class Gatherer {
   }
 
   #decode(padded: string, row: number, field: number): string {
+    if (/^[!-~]*$/.test(padded)) return padded;
     // Exports from fixed-width storage leave NUL after a text.
     const raw = padded.replaceAll("\0", "");
     if (!/[\x80-\xff]/.test(raw)) return raw.trim();

@@ -1,14 +1,19 @@
 import { latin1 } from "../bytes/strings.ts";
 
-/** Numbers the distinct byte strings of a column, making a JavaScript string only once for each. */
+/**
+ * Numbers the distinct byte strings of a column, making a JavaScript string only once for each.
+ * Those that WebAssembly has numbered by itself share the same codes. A text may so have several.
+ */
 export class Interner {
   // These start tiny, so that they have grown before V8 compiles code that takes them for constants.
-  /** Open addressing: pairs of a hash and a code plus one. */
+  /** Open addressing: pairs of a hash and an entry plus one. */
   #table = new Int32Array(2 * 4);
-  /** Entry `code` is `#pool` from `#starts[code]` to `#starts[code + 1]`. */
+  /** An entry is `#pool` from its start to the next. */
   #starts = new Int32Array(4);
   #pool = new Uint8Array(0);
-  #size = 0;
+  readonly #codes: number[] = [];
+  /** The next code. */
+  size = 0;
   #fresh: string[] = [];
   // Random, so that no file can be slow by making its labels collide. Codes do not depend on it.
   readonly #seed = (Math.random() * 2 ** 30) | 0;
@@ -18,13 +23,13 @@ export class Interner {
   /** Files are often sorted by their design, so the label of the row before is tried first. */
   codeOf(bytes: Uint8Array, from: number, to: number): number {
     if (this.#last < 0 || !this.#is(this.#last, bytes, from, to)) this.#last = this.#lookUp(bytes, from, to);
-    return this.#last;
+    return this.#codes[this.#last];
   }
 
-  #is(code: number, bytes: Uint8Array, from: number, to: number): boolean {
+  #is(entry: number, bytes: Uint8Array, from: number, to: number): boolean {
     const pool = this.#pool;
-    let q = this.#starts[code];
-    if (this.#starts[code + 1] - q !== to - from) return false;
+    let q = this.#starts[entry];
+    if (this.#starts[entry + 1] - q !== to - from) return false;
     let p = from;
     while (p < to && bytes[p] === pool[q++]) p++;
     return p === to;
@@ -38,32 +43,38 @@ export class Interner {
     const table = this.#table;
     const mask = table.length - 2;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
-      const code = table[slot + 1] - 1;
-      if (code < 0) return this.#add(bytes, from, to, hash, slot);
-      if (table[slot] === hash && this.#is(code, bytes, from, to)) return code;
+      const entry = table[slot + 1] - 1;
+      if (entry < 0) return this.#add(bytes, from, to, hash, slot);
+      if (table[slot] === hash && this.#is(entry, bytes, from, to)) return entry;
     }
   }
 
-  /** The entries added since the last call, in the order of their codes, each byte a character. */
+  /** Gives the next codes to these labels. */
+  adopt(labels: readonly string[]): void {
+    for (const label of labels) this.#fresh.push(label);
+    this.size += labels.length;
+  }
+
+  /** The labels numbered since the last call, in the order of their codes, each byte a character. */
   takeFresh(): string[] {
     return this.#fresh.splice(0);
   }
 
   #add(bytes: Uint8Array, from: number, to: number, hash: number, slot: number): number {
-    const code = this.#size++;
-    let end = this.#starts[code];
+    const entry = this.#codes.push(this.size++) - 1;
+    let end = this.#starts[entry];
     if (end + to - from > this.#pool.length) {
       const pool = new Uint8Array(2 * (end + to - from));
       pool.set(this.#pool);
       this.#pool = pool;
     }
     for (let p = from; p < to; p++) this.#pool[end++] = bytes[p];
-    this.#starts[code + 1] = end;
+    this.#starts[entry + 1] = end;
     this.#table[slot] = hash;
-    this.#table[slot + 1] = code + 1;
+    this.#table[slot + 1] = entry + 1;
     this.#fresh.push(latin1(bytes, from, to));
-    if (4 * this.#size >= this.#table.length) this.#grow();
-    return code;
+    if (4 * this.#codes.length >= this.#table.length) this.#grow();
+    return entry;
   }
 
   #grow(): void {

@@ -78,6 +78,8 @@ export class BlockParser {
     this.#mixed.fill(0);
     for (const { field, rules } of plan.numbers) scratch.setMark(field, rules.decimal);
 
+    for (const field of plan.labels) scratch.setNextCode(field, this.#interners[field].size);
+
     const jumps: number[] = [];
     const counts = this.#records(scratch, text, jumps);
     const { rows } = counts;
@@ -86,6 +88,7 @@ export class BlockParser {
     for (const [index, { field, packed }] of plan.numbers.entries())
       if (!packed) views.numbers(index, rows).set(scratch.numbers[field].subarray(0, rows));
     const packed = this.#pack(scratch, rows, views.packed);
+    for (const field of plan.labels) this.#interners[field].adopt(scratch.takeLabels(field));
     const fresh = plan.labels.map((field) => this.#interners[field].takeFresh());
     return { ...counts, jumps, flaw: this.#flaw, findings: this.#findings, fresh, packed };
   }
@@ -99,9 +102,13 @@ export class BlockParser {
       if (end >= 0) at.blankRows++;
       else {
         if (at.lines !== expectedLine) jumps.push(at.rows, at.lines);
+        const from = scratch.storePlain(at.bytes, 0, at.rows, text.length);
+        at.lines += scratch.row - at.rows;
+        at.rows = scratch.row;
+        at.bytes = scratch.record;
         expectedLine = at.lines + 1;
         scanner.innerLines = 0;
-        end = this.#record(scratch, text, at.bytes, at.rows);
+        end = this.#rest(scratch, text, from, at.rows);
         if (end < 0) break;
         if (scanner.innerLines > 0) at.tallRows++;
         at.lines += scanner.innerLines;
@@ -119,24 +126,24 @@ export class BlockParser {
       decimals: scratch.decimals(field),
       floats: this.#mixed[field] === 1 ? scratch.numbers[field].subarray(0, rows) : undefined,
     }));
-    const packed = pack(columns, out);
+    const packed = pack(columns, scratch.packed, scratch.narrow);
+    out.set(scratch.packed.subarray(0, packed.bytes / 2));
     // The next block will probably have the same decimals.
     for (const [k, { field }] of fields.entries()) scratch.setDecimals(field, packed.packings[4 * k + 3]);
     return packed;
   }
 
-  /** Stores the record at `start` and gives the position of its line ending, or -1. */
-  #record(scratch: Scratch, text: Uint8Array, start: number, row: number): number {
+  /** Stores the rest of the record in which `storePlain` stopped, and gives the position of its line ending, or -1. */
+  #rest(scratch: Scratch, text: Uint8Array, start: number, row: number): number {
     const { width, delimiter } = this.#plan;
-    for (let field = 0, from = start; ; field++) {
-      from = scratch.storePlain(from, field, row);
-      field = scratch.field;
+    for (let from = start; ; ) {
+      const { field } = scratch;
       if (field === width) return from;
       const end = this.#anyField(scratch, text, from, row);
       if (end < 0) return -1;
       if (text[end] !== delimiter) return field === width - 1 ? end : this.#stop("ragged", field + 1);
       if (field === width - 1) return this.#tooWide(text, end);
-      from = end + 1;
+      from = scratch.storePlain(end + 1, field + 1, row);
     }
   }
 
@@ -160,8 +167,10 @@ export class BlockParser {
     }
     const interner = this.#interners[field];
     if (interner) {
+      interner.adopt(scratch.takeLabels(field));
       const plain = scanner.escaped ? scanner.content(text) : undefined;
       scratch.storeCode(row, plain ? interner.codeOf(plain, 0, plain.length) : interner.codeOf(text, from, to));
+      scratch.setNextCode(field, interner.size);
     }
     return end;
   }

@@ -1,25 +1,36 @@
 // The memory in which one thread parses, and the WebAssembly that works in it. The layout is that of assembly/record.ts.
 
-import { fromLatin1 } from "../bytes/strings.ts";
+import { fromLatin1, latin1 } from "../bytes/strings.ts";
 import { type Plan } from "./block.ts";
+import type { Narrow } from "./packed.ts";
 import { RECORD_WASM } from "./record.wasm.ts";
 
 const WASM_PAGE_BYTES = 1 << 16;
-const TABLE_BYTES = 16 << 15;
+const TABLE_BYTES = (16 << 16) + 64;
 
 // Places in 4-byte words: in the header, and in each field's state.
-const [FIELD, SLOT, DELIMITER, FIELD_BYTES, POWERS, FIELDS] = [0, 1, 2, 3, 4, 24];
-const [KIND, COLUMN, MARK, TABLE, DECIMALS, STATE_WORDS] = [0, 1, 2, 2, 3, 4];
+const [FIELD, SLOT, DELIMITER, FIELD_BYTES, ROW, RECORD, POWERS, FIELDS] = [0, 1, 2, 3, 4, 5, 6, 24];
+const [KIND, COLUMN, MARK, DECIMALS, RUN_END, NEXT_CODE, SPELLING, TABLE, STATE_WORDS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 /** A field that is skipped is of kind 0. One that is both a number and a label is never plain. */
 const KINDS = { label: 1, number: 2, packed: 3, both: 4 };
 
-type Kernel = (header: number, start: number, field: number, width: number, row: number) => number;
+interface Kernel {
+  readonly storeFields: (
+    header: number,
+    start: number,
+    field: number,
+    width: number,
+    row: number,
+    limit: number,
+  ) => number;
+  readonly narrow: (wholes: number, n: number, out: number) => number;
+}
 
 // Node's types leave it out.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: { storeFields: Kernel } };
+  Instance: new (module: object, imports: object) => { exports: Kernel };
 };
 
 let compiled: object | undefined;
@@ -31,7 +42,7 @@ function launch(bytes: number): { buffer: ArrayBuffer; kernel?: Kernel } {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / WASM_PAGE_BYTES) });
     return {
       buffer: memory.buffer,
-      kernel: new WebAssembly.Instance(compiled, { env: { memory } }).exports.storeFields,
+      kernel: new WebAssembly.Instance(compiled, { env: { memory } }).exports,
     };
   } catch {
     return { buffer: new ArrayBuffer(bytes) };
@@ -46,24 +57,29 @@ export class Scratch {
   readonly wholes: Int32Array[] = [];
   /** By field: a number's decimal mark, or -1 until it is known. */
   readonly marks: Int32Array;
-  /** The field at which `storePlain` stopped. */
+  /** Room for what `pack` writes. */
+  readonly packed: Uint16Array;
+  /** Where `storePlain` stopped: the field, and the row and the start of its record. */
   field = 0;
+  row = 0;
+  record = 0;
   readonly #plan: Plan;
   readonly #kernel: Kernel | undefined;
   readonly #words: Int32Array;
   readonly #header: Int32Array;
   readonly #headerAt: number;
+  #changed = true;
 
   /** For `room` bytes of text. The part that is never written takes no physical memory. */
   constructor(plan: Plan, room: number) {
     const { width, labels, numbers } = plan;
     // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
-    const stride = (Math.ceil(room / width) + 1) | 1;
+    const stride = (Math.ceil(room / width) + 5) | 1;
     this.#headerAt = 16 * Math.ceil(room / 16);
     let free = this.#headerAt + 4 * (FIELDS + STATE_WORDS * width);
     const take = (bytes: number): number => (free += bytes) - bytes;
     const { buffer, kernel } = launch(
-      free + 8 * stride * (2 * numbers.length + labels.length) + TABLE_BYTES * labels.length,
+      free + 8 * stride * (3 * numbers.length + 2 * labels.length) + TABLE_BYTES * labels.length,
     );
     this.text = new Uint8Array(buffer, 0, room);
     this.marks = new Int32Array(width);
@@ -84,11 +100,17 @@ export class Scratch {
     for (const field of labels) {
       this.codes[field] = new Int32Array(buffer, column(field, KINDS.label), stride);
       this.#set(field, TABLE, take(TABLE_BYTES));
+      this.#set(field, SPELLING, take(8 * stride));
     }
-    for (const { field, packed } of numbers) {
+    for (const { field } of numbers)
       this.numbers[field] = new Float64Array(buffer, column(field, KINDS.number), stride);
+    for (const { field, packed } of numbers)
       if (packed) this.wholes[field] = new Int32Array(buffer, column(field, KINDS.packed), stride);
-    }
+    this.packed = new Uint16Array(buffer, free, 4 * stride * numbers.length);
+  }
+
+  #get(field: number, part: number): number {
+    return this.#header[FIELDS + STATE_WORDS * field + part];
   }
 
   #set(field: number, part: number, value: number): void {
@@ -99,23 +121,68 @@ export class Scratch {
     const byte = mark?.charCodeAt(0) ?? -1;
     this.marks[field] = byte;
     // A mark that is also the delimiter stands only within quotes.
-    this.#set(field, MARK, byte === this.#plan.delimiter ? -1 : byte);
+    this.#change(field, MARK, byte === this.#plan.delimiter ? -1 : byte);
   }
 
   /** The decimals of a packed field's digits. */
   decimals(field: number): number {
-    return this.#header[FIELDS + STATE_WORDS * field + DECIMALS];
+    return this.#get(field, DECIMALS);
   }
 
   setDecimals(field: number, decimals: number): void {
-    this.#set(field, DECIMALS, decimals);
+    this.#change(field, DECIMALS, decimals);
   }
 
-  /** Stores plain fields from `field`, at `start`, on. Gives the position of the next, or of the record's line ending. */
-  storePlain(start: number, field: number, row: number): number {
-    const end = this.#kernel ? this.#kernel(this.#headerAt, start, field, this.#plan.width, row) : start;
-    this.field = this.#kernel ? this.#header[FIELD] : field;
+  #change(field: number, part: number, value: number): void {
+    if (this.#get(field, part) === value) return;
+    this.#set(field, part, value);
+    this.#changed = true;
+  }
+
+  /** Finds the runs of like packed fields. */
+  #findRuns(): void {
+    for (let field = this.#plan.width - 2; field >= 0; field--) {
+      const [kind, mark, decimals] = [KIND, MARK, DECIMALS].map((part) => this.#get(field, part));
+      const isPlain = kind === KINDS.packed && (mark >= 0 || decimals === 0);
+      const goesOn = [KIND, MARK, DECIMALS].every((part) => this.#get(field, part) === this.#get(field + 1, part));
+      this.#set(field, RUN_END, isPlain ? Math.max(field + 1, goesOn ? this.#get(field + 1, RUN_END) : 0) : 0);
+    }
+    this.#changed = false;
+  }
+
+  /**
+   * Stores plain fields from `field`, at `start`, on, and goes on to the records that start before `limit`. Gives the
+   * position of the next field, or of its record's line ending.
+   */
+  storePlain(start: number, field: number, row: number, limit = 0): number {
+    const header = this.#header;
+    // A field changes only once it has been passed, so the runs ahead of it hold until the next record.
+    if (this.#changed && field === 0) this.#findRuns();
+    header[FIELD] = field;
+    header[ROW] = row;
+    header[RECORD] = start;
+    const end = this.#kernel?.storeFields(this.#headerAt, start, field, this.#plan.width, row, limit) ?? start;
+    this.field = header[FIELD];
+    this.row = header[ROW];
+    this.record = header[RECORD];
     return end;
+  }
+
+  /** As in packed.ts, for arrays in this memory. */
+  get narrow(): Narrow | undefined {
+    const kernel = this.#kernel;
+    return kernel && ((wholes, out, at) => kernel.narrow(wholes.byteOffset, wholes.length, out.byteOffset + 2 * at));
+  }
+
+  /** The labels that `storePlain` has numbered since the last call, each byte a character. */
+  takeLabels(field: number): string[] {
+    const [start, end] = [this.#get(field, TABLE) + TABLE_BYTES, this.#get(field, SPELLING)];
+    this.#set(field, SPELLING, start);
+    return end > start ? latin1(new Uint8Array(this.text.buffer, start, end - start - 1)).split("\n") : [];
+  }
+
+  setNextCode(field: number, code: number): void {
+    this.#set(field, NEXT_CODE, code);
   }
 
   /** Stores the code of the label at which `storePlain` stopped, which it will then know. */

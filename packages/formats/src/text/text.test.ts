@@ -132,7 +132,6 @@ describe("files of many blocks", () => {
     expect([...data.numbers("y")]).toEqual(rows.map((_, row) => row));
     expect(texts(data, "g")).toEqual(rows.map((_, row) => `a\n\n${row % 7}\n,b`));
     expect(data.locate(59_999)).toBe(`line ${2 + 4 * 59_999}`);
-    expect(data.numbers("y").buffer).toBeInstanceOf(SharedArrayBuffer);
   });
 
   it("settles early cells by a late one, and finds a late contradiction", async () => {

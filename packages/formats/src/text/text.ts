@@ -51,7 +51,7 @@ function planFor({ name, header, options }: TextFile, selection: ColumnSelection
 export async function openText({ name, host, ...input }: Input, options: ReadOptions): Promise<DataFile> {
   const { bytes, certain } = await asUtf8(input.bytes, name, options.encoding);
   const header = await readHeader(bytes, name, options);
-  const file = { name, header, certain, options, memory: host.memory };
+  const file = { name, header, certain, options, host };
   let unread = true;
 
   async function rowBytes(): Promise<ByteStream> {

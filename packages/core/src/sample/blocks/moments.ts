@@ -4,6 +4,7 @@ import { UndefinedError } from "../../contracts/errors.ts";
 import type { Node } from "../linear/node.ts";
 import type { Ranking } from "../rows/ranking.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
+import { fillLogs } from "./moments.loops.ts";
 import { incomeOf, meanOf, sizeOf, totalOf, totalOfTerm } from "./totals.ts";
 
 export function variance(sample: WeightedRows, values: Float64Array): Node {
@@ -31,36 +32,12 @@ function centreOf(ranking: Ranking): number {
   return ranking.y[(ranking.countUpTo(0) + ranking.n) >> 1];
 }
 
-/** The rows from `near` to `far` are so close to the centre that y/centre would lose digits. */
-export function fillLogs(
-  start: number,
-  end: number,
-  logs: Float64Array,
-  y: Float64Array,
-  centre: number,
-  near: number,
-  far: number,
-): void {
-  fillFarLogs(start, end, logs, y, centre);
-  fillNearLogs(Math.max(start, near), Math.min(end, far), logs, y, centre);
-}
-
-function fillFarLogs(start: number, end: number, logs: Float64Array, y: Float64Array, centre: number): void {
-  for (let i = start; i < end; i++) logs[i] = Math.log(y[i] / centre);
-}
-
-function fillNearLogs(start: number, end: number, logs: Float64Array, y: Float64Array, centre: number): void {
-  for (let i = start; i < end; i++) logs[i] = Math.log1p((y[i] - centre) / centre);
-}
-
 /** log(y/centre), which the table of indices shares. */
 function logsOf(ranking: Ranking): Float64Array {
   return ranking.cached("logs", () => {
     const { y } = ranking;
-    const centre = centreOf(ranking);
     const logs = ranking.memory.zeros(Float64Array, y.length);
-    const [near, far] = [ranking.countUpTo(0.99 * centre), ranking.countUpTo(1.01 * centre)];
-    ranking.memory.sweep(fillLogs, y.length, logs, y, centre, near, far);
+    ranking.memory.sweep(fillLogs, y.length, logs, y, centreOf(ranking));
     return logs;
   });
 }
@@ -70,7 +47,7 @@ function boxCox(ranking: Ranking, order: number, byIncome: boolean): Float64Arra
   return ranking.cached(`box-cox ${order} ${byIncome}`, () => {
     const { y } = ranking;
     const [centre, logs] = [centreOf(ranking), logsOf(ranking)];
-    const out = new Float64Array(y.length);
+    const out = ranking.memory.zeros(Float64Array, y.length);
     for (let i = 0; i < y.length; i++) out[i] = Math.expm1(order * logs[i]) / order;
     if (byIncome) for (let i = 0; i < y.length; i++) out[i] = y[i] === 0 ? 0 : out[i] * (y[i] / centre);
     return out;
@@ -82,11 +59,11 @@ function boxCoxTotal(sample: WeightedRows, order: number, byIncome: boolean): No
   const { ranking } = sample;
   const { y } = ranking;
   const centre = centreOf(ranking);
-  if (order === -1 && !byIncome) return totalOfTerm(sample, "harmonic", [y, centre, undefined]);
+  if (order === -1 && !byIncome) return totalOfTerm(sample, "harmonic", [y, centre, y, 0]);
   if (order !== 0) return totalOf(sample, boxCox(ranking, order, byIncome));
   const logs = logsOf(ranking);
   if (!byIncome) return totalOf(sample, logs);
-  return totalOfTerm(sample, "theil", [y, centre, logs]);
+  return totalOfTerm(sample, "theil", [y, centre, logs, 1]);
 }
 
 /** log(μ/centre). Where incomes barely differ, μ − centre is summed directly rather than left to cancel. */

@@ -1,8 +1,10 @@
 // Totals of what does not depend on the weights.
 import { Node } from "../linear/node.ts";
-import { addTerm, dotTermBlocks, type IncomeTerm } from "../rows/income-terms.ts";
 import { sumOfBlocks } from "../rows/sums.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
+import { addTerm, dotTermBlocks } from "./moments.loops.ts";
+
+type IncomeTerm = [y: Float64Array, centre: number, logs: Float64Array, isTheil: 0 | 1];
 
 /** One node for all who ask. */
 export function kept(sample: WeightedRows, key: string, make: () => Node): Node {

@@ -1,4 +1,4 @@
-import { addScaled, fillLine } from "../../data/vectors.ts";
+import { addScaled, fillLine } from "../../data/vectors.loops.ts";
 import type { Ranking } from "../rows/ranking.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
 
@@ -62,7 +62,7 @@ export class Terms {
   }
 
   vector(ranking: Ranking, values: Float64Array, scale: number): void {
-    this.fill(ranking, (u) => ranking.memory.sweep(addVector, values.length, u, values, scale));
+    this.fill(ranking, (u) => ranking.memory.sweep(addScaled, values.length, u, values, scale));
   }
 
   density(sample: WeightedRows, x: number): number {
@@ -106,26 +106,8 @@ export function segments(steps: readonly Step[], n: number): (Step & { readonly 
   return runs;
 }
 
-export function addVector(start: number, end: number, u: Float64Array, values: Float64Array, scale: number): void {
-  addScaled(u, start, values, start, end - start, scale);
-}
-
-/** Sets u to a + b·y in the rows that lie this far after `first`. */
-export function fillRun(
-  start: number,
-  end: number,
-  first: number,
-  u: Float64Array,
-  y: Float64Array,
-  a: number,
-  b: number,
-): void {
-  if (b === 0) u.fill(a, first + start, first + end);
-  else fillLine(u, y, first + start, first + end, a, b);
-}
-
 /** Writes a part's u* for each of the ranking's rows into `u`. */
 export function evaluatePart({ y, memory }: Ranking, { steps, fillers }: Part, u: Float64Array): void {
-  for (const { start, end, a, b } of segments(steps, y.length)) memory.sweep(fillRun, end - start, start, u, y, a, b);
+  for (const { start, end, a, b } of segments(steps, y.length)) memory.sweep(fillLine, end - start, start, u, y, a, b);
   for (const filler of fillers) filler(u);
 }

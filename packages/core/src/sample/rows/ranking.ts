@@ -1,5 +1,5 @@
 import { Memory } from "../../data/memory.ts";
-import { gatherRows } from "../../data/vectors.ts";
+import { gatherRows } from "../../data/vectors.loops.ts";
 import { byGroup } from "./parts.ts";
 import { sortRows } from "./sort.ts";
 

@@ -25,8 +25,8 @@ export abstract class RunningSums {
   abstract dot(values: Float64Array): number;
   /** Σw². */
   abstract squares(): number;
-  /** As a `Distribution`'s, where the weights are not at hand. */
-  parabola?(start: number, end: number, x: number, h: number): number;
+  /** As a `Distribution`'s. */
+  abstract parabola(start: number, end: number, x: number, h: number): number;
   abstract weightAt(place: number): number;
   /** The smallest y at which the running weight reaches `target`. With negative weights, the first crossing. */
   protected abstract reach(target: number): number;

@@ -35,7 +35,7 @@ test.each([
     for (let part = n; part > 0; part--) loop(part - 1, part, ...args);
     return true;
   };
-  backwards.share({ size: 3, sweep }, new ArrayBuffer(0), 0);
+  backwards.lend({ threads: 3, sweep, zeros() {}, fold() {}, free() {} });
   for (const memory of [new Memory(), backwards]) {
     const rows = Int32Array.from(values.keys());
     const y = sortRows(values, rows, memory);

@@ -1,8 +1,6 @@
-import type { Memory, Sweep, SweepArguments } from "../../data/memory.ts";
-import { sumOfProducts } from "../../data/vectors.ts";
-
-/** Rows summed plainly between compensated additions: as fast as a plain loop, with an error that n does not grow. */
-export const BLOCK = 128;
+import type { LoopArguments, Memory, Sweep } from "../../data/memory.ts";
+import type { Floats } from "../../data/portable.ts";
+import { addBlocks, BLOCK, carryBlocks, dotBlock, sumBlocks } from "./sums.loops.ts";
 
 export const blocksIn = (rows: number): number => Math.ceil(rows / BLOCK);
 
@@ -22,35 +20,35 @@ export class Sum {
   }
 }
 
-/** Σ w[at + k]·v[from + k] over a block. A row of no weight adds nothing, even where v is infinite or NaN. */
-export function dotBlock(w: Float64Array, at: number, v: Float64Array, from: number, n: number): number {
-  let sum = sumOfProducts(w, at, v, from, n);
-  if (!Number.isNaN(sum)) return sum;
-  sum = 0;
-  for (let k = 0; k < n; k++) if (w[at + k] !== 0) sum += w[at + k] * v[from + k];
-  return sum;
-}
-
 export function dot(w: Float64Array, v: Float64Array): number {
   const total = new Sum();
   for (let start = 0; start < w.length; start += BLOCK)
-    total.add(dotBlock(w, start, v, start, Math.min(BLOCK, w.length - start)));
+    total.add(dotBlock(start, Math.min(start + BLOCK, w.length), w, v));
   return total.value;
-}
-
-export function dotBlocks(start: number, end: number, sums: Float64Array, w: Float64Array, v: Float64Array): void {
-  for (let at = start; at < end; at += BLOCK) sums[at / BLOCK] = dotBlock(w, at, v, at, Math.min(BLOCK, end - at));
 }
 
 /** The total over `n` rows, from a sweep that writes each block's sum. These are added in order, by one thread. */
-export function sumOfBlocks<A extends SweepArguments>(
+export function sumOfBlocks<A extends LoopArguments>(
   memory: Memory,
-  sweep: Sweep<[sums: Float64Array, ...A]>,
+  sweep: Sweep<[sums: Floats, ...A]>,
   n: number,
   ...args: A
 ): number {
-  const [total, sums] = [new Sum(), memory.sums(blocksIn(n))];
+  const sums = memory.sums(4 * blocksIn(n));
   memory.sweep(sweep, n, sums, ...args);
-  for (let block = 0; block * BLOCK < n; block++) total.add(sums[block]);
-  return total.value;
+  return memory.fold(addBlocks, blocksIn(n), 0, sums);
+}
+
+/** Σw and Σw·(y − centre) before each block and after the last, as `carryBlocks` has them, until `memory` next sums. */
+export function runningSums(
+  memory: Memory,
+  y: Float64Array,
+  w: Float64Array,
+  centre: number,
+): { sums: Float64Array; monotone: boolean } {
+  const blocks = blocksIn(y.length);
+  const sums = memory.sums(4 * blocks + 4);
+  sums[0] = sums[1] = sums[2] = sums[3] = 0;
+  memory.sweep(sumBlocks, y.length, y, w, centre, sums);
+  return { sums, monotone: memory.fold(carryBlocks, blocks, 0, sums) === 0 };
 }

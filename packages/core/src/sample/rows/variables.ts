@@ -3,6 +3,8 @@ import { InputError } from "../../contracts/errors.ts";
 import { count, quote } from "../../contracts/wording.ts";
 import type { ColumnExpression } from "../../data/expression.ts";
 import type { Memory } from "../../data/memory.ts";
+import { countOutside } from "../../data/vectors.loops.ts";
+import { listRows } from "./parts.loops.ts";
 import { Ranking } from "./ranking.ts";
 
 export type Warn = (message: string) => void;
@@ -49,18 +51,16 @@ export class Variables {
     const [included, weights, { keepWeightless, subsample }] = [this.#included, this.weights.of(size), this.weights];
     const values = y.evaluate(data, warn);
     const rows = this.#memory.zeros(Int32Array, data.rows);
-    let n = 0;
+    const least = keepWeightless ? 0 : Number.MIN_VALUE;
+    const n = this.#memory.fold(listRows, data.rows, 0, included, values, weights, least, rows);
+    const isWhole = n === data.rows && this.#memory.fold(countOutside, n, 0, weights, Number.MIN_VALUE, Infinity) === 0;
     let missing = 0;
     let weightless = 0;
-    for (let row = 0; row < rows.length; row++) {
+    for (let row = 0; !isWhole && row < rows.length; row++) {
       if (included[row] === 0) continue;
-      const absent = Number.isNaN(values[row]);
-      if (weights[row] === 0) {
-        weightless++;
-        if (keepWeightless && !absent && Number.isFinite(values[row])) rows[n++] = row;
-      } else if (absent) missing++;
-      else if (Number.isFinite(values[row])) rows[n++] = row;
-      else {
+      if (weights[row] === 0) weightless++;
+      else if (Number.isNaN(values[row])) missing++;
+      else if (!Number.isFinite(values[row])) {
         throw new InputError(
           `${data.name}, ${data.locate(row)}: ${quote(y.text)} has no finite value. ` +
             "Leave such rows out with --where, or bound the value with max() or min().",

@@ -107,7 +107,7 @@ export class WeightedRows {
       get weights() {
         return weigh();
       },
-      parabola: sums.parabola?.bind(sums),
+      parabola: sums.parabola.bind(sums),
       size: sums.size,
       effectiveSize: sums.size / (sums.squares() / sums.size),
       countUpTo: (x) => ranking.countUpTo(x),

@@ -1,6 +1,7 @@
 import type { FirstStage } from "../../contracts/variance.ts";
 import { quote } from "../../contracts/wording.ts";
-import { fillLine, gatherCodes } from "../../data/vectors.ts";
+import { fillLine } from "../../data/vectors.loops.ts";
+import { gatherCodes } from "../../data/vectors.ts";
 import type { Weighting } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import { type Factors, Rescaling } from "../psus/rescaling.ts";
@@ -40,7 +41,7 @@ export class Deletions {
       const [weights, out] = [this.#survey.weightsOf(ranking), replicateBuffer(ranking)];
       const scale = 1 + this.growth[stratum];
       if (this.growth.length === 1) {
-        fillLine(out, weights, 0, out.length, 0, scale);
+        fillLine(0, out.length, 0, out, weights, 0, scale);
         for (let i = psus.indexOf(psu); i >= 0; i = psus.indexOf(psu, i + 1)) out[i] = 0;
         return out;
       }

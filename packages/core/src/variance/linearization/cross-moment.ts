@@ -1,24 +1,11 @@
 // Σw·u·v between a domain's u* and that of a shared estimate, which the design effect needs.
 import { type Influence, segments } from "../../sample/linear/influence.ts";
-import type { Ranking } from "../../sample/rows/ranking.ts";
+import { addLineMoment } from "./scores.loops.ts";
 import type { Scorer, Scores } from "./scores.ts";
 
 function overRows({ support: { rows, weights }, u }: Scores, byRow: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < u.length; i++) sum += weights[i] * u[i] * byRow[rows[i]];
-  return sum;
-}
-
-function overRun(
-  { support: { weights }, u }: Scores,
-  { y }: Ranking,
-  start: number,
-  end: number,
-  a: number,
-  b: number,
-): number {
-  let sum = 0;
-  for (let i = start; i < end; i++) sum += weights[i] * u[i] * (a + b * y[i]);
   return sum;
 }
 
@@ -33,10 +20,10 @@ export function crossMomentWith(shared: Influence, newScorer: () => Scorer): (sc
     if (scores.u.length === 0) return 0;
     if (whole && ranking?.isWithin(whole)) {
       const place = (end: number): number => (end === 0 ? 0 : ranking.countUpTo(whole.y[end - 1]));
-      return runs.reduce(
-        (sum, { start, end, a, b }) => sum + overRun(scores, ranking, place(start), place(end), a, b),
-        0,
-      );
+      return runs.reduce((sum, { start, end, a, b }) => {
+        const [first, { u, support }] = [place(start), scores];
+        return ranking.memory.fold(addLineMoment, place(end) - first, sum, first, support.weights, u, ranking.y, a, b);
+      }, 0);
     }
     if (!byRow) {
       const scorer = newScorer();

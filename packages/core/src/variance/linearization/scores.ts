@@ -1,9 +1,21 @@
 import type { Totals } from "../../contracts/design.ts";
-import { gather, gatherCodeRows, sumOf, sumOfProducts } from "../../data/vectors.ts";
+import type { Memory } from "../../data/memory.ts";
+import { addProducts, addUp, countCodesOutside, countOutside, gatherCodeRows } from "../../data/vectors.loops.ts";
+import { gather } from "../../data/vectors.ts";
+import { blame } from "../../registry/registry.ts";
 import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";
 import { type Ranking } from "../../sample/rows/ranking.ts";
 import type { Survey } from "../survey.ts";
-import { FEWEST_ROWS_IN_LANES, joinLanes, LANES, scatter } from "./scatter.ts";
+import {
+  clearAt,
+  joinLanes,
+  joinMoments,
+  LANE_SUMS,
+  markNew,
+  scatterLanes,
+  takeMarked,
+  unmark,
+} from "./scores.loops.ts";
 
 /** Some rows, with their weights and their units. */
 export interface Support {
@@ -41,43 +53,21 @@ export interface Moments {
   readonly scores: Scores;
 }
 
+/** Many rows are summed in this many lanes, which threads may share. It is fixed, so that no result depends on them. */
+const LANES = 4;
+const FEWEST_ROWS_IN_LANES = 1 << 15;
 /** With fewer, joining the lanes' totals costs more than sharing them out saves. */
 const ROWS_A_UNIT = 4 * LANES;
-
-const momentsFrom = (sums: Float64Array, scores: Scores): Moments => ({
-  wu: sums[0],
-  wu2: sums[1],
-  z2: sums[2],
-  z3: sums[3],
-  z4: sums[4],
-  scores,
-});
-
-function countWeighted(weights: Float64Array): number {
-  let n = 0;
-  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) n++;
-  return n;
-}
-
-/** Appends to `found`, from place `n`, the items that are not yet marked, and gives the new length. */
-function markNew(list: Int32Array, marks: Uint8Array, found: Int32Array, n: number): number {
-  for (let i = 0; i < list.length; i++) {
-    if (marks[list[i]] === 1) continue;
-    marks[list[i]] = 1;
-    found[n++] = list[i];
-  }
-  return n;
-}
 
 /** Turns u* into numbers for rows and totals for units, in buffers that every result reuses. */
 export class Scorer {
   readonly unitCount: number;
   readonly #survey: Survey;
-  readonly #marks: Uint8Array;
-  readonly #found: Int32Array;
+  readonly #memory: Memory;
+  /** A place for each unit and, where units have many rows, as many again for each other lane. */
   readonly #totals: Float64Array;
-  /** `#totals`, and as many again for each other lane. Only where units have many rows. */
-  readonly #lanes: Float64Array | undefined;
+  #marks: Uint8Array = new Uint8Array(0);
+  #found: Int32Array = new Int32Array(0);
   #u: Float64Array = new Float64Array(0);
   #view = this.#u;
   #byRow: Float64Array | undefined;
@@ -88,21 +78,24 @@ export class Scorer {
   constructor(survey: Survey) {
     this.#survey = survey;
     this.unitCount = survey.design.units?.count ?? survey.data.rows;
-    this.#marks = new Uint8Array(survey.data.rows > this.unitCount ? survey.data.rows : this.unitCount);
-    this.#found = new Int32Array(this.#marks.length);
+    const { memory } = survey.settings;
+    this.#memory = memory;
     const inLanes = survey.data.rows >= Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * this.unitCount);
-    this.#lanes = inLanes ? survey.settings.memory.zeros(Float64Array, LANES * this.unitCount) : undefined;
-    this.#totals = this.#lanes?.subarray(0, this.unitCount) ?? new Float64Array(this.unitCount);
+    this.#totals = memory.zeros(Float64Array, (inLanes ? LANES : 1) * this.unitCount);
   }
 
   /** The distinct numbers in some lists. Many are put in ascending order, so that they are visited in memory order. */
   #distinct(lists: readonly Int32Array[], range: number): Int32Array {
-    const marks = this.#marks;
-    const found = this.#found;
-    const n = lists.reduce((length, list) => markNew(list, marks, found, length), 0);
-    if (8 * n > range) for (let item = 0, k = 0; k < n; item++) if (marks[item] === 1) found[k++] = item;
-    for (let k = 0; k < n; k++) marks[found[k]] = 0;
-    return found.slice(0, n);
+    const memory = this.#memory;
+    if (this.#marks.length < range)
+      [this.#marks, this.#found] = [memory.zeros(Uint8Array, range), memory.zeros(Int32Array, range)];
+    const [marks, found] = [this.#marks, this.#found];
+    const n = lists.reduce((length, list) => memory.fold(markNew, list.length, length, list, marks, found), 0);
+    if (8 * n > range) memory.fold(takeMarked, range, 0, marks, found);
+    else memory.sweep(unmark, n, found, marks);
+    const distinct = memory.zeros(Int32Array, n);
+    distinct.set(found.subarray(0, n));
+    return distinct;
   }
 
   #placeOf(rows: Int32Array, row: number): number {
@@ -113,12 +106,29 @@ export class Scorer {
     return rows[places[row]] === row ? places[row] : -1;
   }
 
+  /** Compiled loops check no index. A row of no weight needs no unit, and adds nothing to the first. */
+  #checkUnits(units: Int32Array, weights: Float64Array): void {
+    const { unitCount } = this;
+    const { design, registry } = this.#survey.settings;
+    if (this.#memory.fold(countCodesOutside, units.length, 0, units, 0, unitCount) === 0) return;
+    for (const [i, unit] of units.entries()) {
+      if (unit >= 0 && unit < unitCount) continue;
+      const fault = new Error(
+        `units.of holds ${unit}, but must lie from 0 to below units.count, which is ${unitCount}`,
+      );
+      if (weights[i] !== 0) throw blame(fault, [design.definition], registry);
+      units[i] = 0;
+    }
+  }
+
   #support(rows: Int32Array, weights: Float64Array, ranking?: Ranking): Support {
     const of = this.#survey.design.units?.of;
-    const { memory } = this.#survey.settings;
+    const memory = this.#memory;
     const units = of ? memory.zeros(Int32Array, rows.length) : rows;
     if (of) memory.sweep(gatherCodeRows, rows.length, of, rows, units);
-    const [n, size] = [countWeighted(weights), sumOf(weights)];
+    if (of) this.#checkUnits(units, weights);
+    const n = memory.fold(countOutside, rows.length, 0, weights, 0, Number.MIN_VALUE);
+    const size = memory.fold(addUp, rows.length, 0, weights);
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
     return {
       ranking,
@@ -127,7 +137,7 @@ export class Scorer {
       units,
       n,
       size,
-      effectiveSize: size / (sumOfProducts(weights, 0, weights, 0, weights.length) / size),
+      effectiveSize: size / (memory.fold(addProducts, rows.length, 0, weights, weights) / size),
       active: this.#distinct([weighted], this.unitCount),
       placeOf: (row) => this.#placeOf(rows, row),
       coverage: undefined,
@@ -167,7 +177,7 @@ export class Scorer {
 
   #buffer(length: number): Float64Array {
     if (this.#view.length === length) return this.#view;
-    if (this.#u.length < length) this.#u = this.#survey.settings.memory.zeros(Float64Array, length);
+    if (this.#u.length < length) this.#u = this.#memory.zeros(Float64Array, length);
     this.#view = this.#u.subarray(0, length);
     return this.#view;
   }
@@ -197,23 +207,31 @@ export class Scorer {
     return { support, u };
   }
 
+  /** One pass over u*, which also adds w·u* to the totals of each lane, if that has any `width`. */
+  #scatter(scores: Scores, lanes: number, width: number): Moments {
+    const [{ u, support }, sums] = [scores, this.#memory.sums(lanes * LANE_SUMS)];
+    const { weights, units } = support;
+    this.#memory.sweepParts(scatterLanes, lanes, lanes, u.length, u, weights, units, this.#totals, width, sums);
+    if (lanes > 1) this.#memory.sweep(joinMoments, LANE_SUMS, sums, lanes);
+    return { wu: sums[0], wu2: sums[1], z2: sums[2], z3: sums[3], z4: sums[4], scores };
+  }
+
   moments(scores: Scores): Moments {
-    const lanes = scores.u.length < FEWEST_ROWS_IN_LANES ? 1 : LANES;
-    return momentsFrom(scatter(this.#survey.settings.memory, lanes, scores.u, scores.support), scores);
+    return this.#scatter(scores, scores.u.length < FEWEST_ROWS_IN_LANES ? 1 : LANES, 0);
   }
 
   /** Lends `use` the units' totals of w·u*. */
   withTotals<T>(scores: Scores, use: (totals: Totals, moments: Moments) => T): T {
-    const [values, { active }] = [this.#totals, scores.support];
-    const { u, support } = scores;
-    const lanes = u.length < Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * active.length) ? undefined : this.#lanes;
+    const [{ unitCount }, { active }] = [this, scores.support];
+    const values = this.#totals.subarray(0, unitCount);
+    const isShort = scores.u.length < Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * active.length);
+    const lanes = isShort ? 1 : this.#totals.length / unitCount;
     try {
-      const sums = scatter(this.#survey.settings.memory, lanes ? LANES : 1, u, support, lanes ?? values);
-      if (lanes) joinLanes(lanes, active);
-      return use({ values, active }, momentsFrom(sums, scores));
+      const moments = this.#scatter(scores, lanes, unitCount);
+      if (lanes > 1) this.#memory.sweep(joinLanes, active.length, active, this.#totals, lanes, unitCount);
+      return use({ values, active }, moments);
     } finally {
-      if (8 * active.length > values.length) values.fill(0);
-      else for (let k = 0; k < active.length; k++) values[active[k]] = 0;
+      this.#memory.sweep(clearAt, active.length, active, values);
     }
   }
 

@@ -1,4 +1,4 @@
-import { sumOfProducts } from "../../data/vectors.ts";
+import { addProducts } from "../../data/vectors.loops.ts";
 import { RunningSums } from "../../sample/rows/running-sums.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import type { PsuRows } from "./psu-rows.ts";
@@ -43,7 +43,7 @@ export class PsuSums extends RunningSums {
   #start(which: 0 | 1, bucket: number): number {
     let sum = this.#before[which].get(bucket);
     if (sum === undefined) {
-      sum = sumOfProducts(this.#factors, 0, this.#rows.before(bucket)[which], 0, this.#factors.length);
+      sum = addProducts(0, this.#factors.length, 0, this.#factors, this.#rows.before(bucket)[which]);
       this.#before[which].set(bucket, sum);
     }
     return sum;
@@ -86,7 +86,7 @@ export class PsuSums extends RunningSums {
     return sum;
   }
 
-  override parabola(start: number, end: number, x: number, h: number): number {
+  parabola(start: number, end: number, x: number, h: number): number {
     return parabola(this.#rows, this.#factors, start, end, x, 1 / h);
   }
 

@@ -11,7 +11,7 @@ test.each([1, 3])("columns come out in the order of a long ranking that leaves r
     for (let k = Math.ceil(n / stride); k > 0; k--) loop((k - 1) * stride, Math.min(k * stride, n), ...args);
     return true;
   };
-  memory.share({ size, sweep }, new ArrayBuffer(0), 0);
+  memory.lend({ threads: size, sweep, zeros() {}, fold() {}, free() {} });
   const [ranking, out] = [new Ranking("y", rows, new Float64Array(rows.length), memory), new Float64Array(rows.length)];
   for (const shift of [0.5, -3]) {
     const column = new Float64Array(length).map((_, row) => row + shift);
