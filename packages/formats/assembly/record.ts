@@ -1,6 +1,9 @@
 // AssemblyScript: the reader's hot loop, which takes 8 or 16 bytes at once. It stores plain fields, which are short
 // unquoted labels and numbers like 12.5, and stops at any other.
 // src/text/scratch.ts lays out its memory, and src/text/record.test.ts compiles it.
+import { afterRun, storeRun } from "./run";
+
+export { packWholes } from "./run";
 
 // Places in the header, in bytes: where the loop stopped, the file's delimiter and limits, and the powers of ten.
 const FIELD: usize = 0;
@@ -17,8 +20,8 @@ const KIND: usize = 0;
 const COLUMN: usize = 4;
 const MARK: usize = 8;
 const DECIMALS: usize = 12;
-/** For a packed number, the first field from here on that is the record's last, or has another kind, mark or decimals. */
-const RUN_END: usize = 16;
+/** For the first of some packed numbers with one mark and the same decimals, how many of them are not a record's last. */
+const RUN: usize = 16;
 /** For a label: the code of the next new one, where to spell it with a line feed after it, and the known ones. */
 const NEXT_CODE: usize = 20;
 const SPELLING: usize = 24;
@@ -73,40 +76,6 @@ function power(header: usize, exponent: i32): u64 {
   return load<u64>(header + 8 * exponent, POWERS);
 }
 
-/**
- * Stores up to `most` packed numbers, for as long as each has these decimals, at most 8 bytes and a delimiter after it.
- * Their columns lie `step` bytes apart. Gives the position after them, and notes in the header how many it left.
- */
-export function storeRun(header: usize, p: usize, state: usize, cell: usize, step: usize, most: i32): usize {
-  const delimiter = load<i32>(header, DELIMITER);
-  const decimals = load<i32>(state, FIELDS + DECIMALS);
-  // The word that ends with the field then has its mark at a known place.
-  const unit: u64 = decimals === 0 ? 0 : 1 << u64(56 - 8 * decimals);
-  const pattern = 0x3030_3030_3030_3030 ^ (unit * u64(load<u8>(state, FIELDS + MARK) ^ 0x30));
-  const limits = 0x7676_7676_7676_7676 + 9 * unit;
-  const before = decimals === 0 ? 0 : unit - 1;
-  const mostSpare: usize = decimals === 0 ? 7 : 6 - decimals;
-  for (let window = p; ; window += 64) {
-    for (let ends = inline.always(windowAt(window, delimiter)); ends !== 0; ends &= ends - 1) {
-      const end = window + usize(ctz(ends));
-      const spare = p + 8 - end;
-      const word = (load<u64>(end - 8) ^ pattern) & (u64(-1) << u64(8 * spare));
-      if (spare > mostSpare || (word | (word + limits)) & 0x8080_8080_8080_8080 || i32(load<u8>(end)) !== delimiter) {
-        store<i32>(header, most, FIELD);
-        return p;
-      }
-      store<i32>(cell, i32(inline.always(valueOf(word + 255 * (word & before)))));
-      cell += step;
-      p = end + 1;
-      if (--most === 0) {
-        store<i32>(header, 0, FIELD);
-        return p;
-      }
-    }
-  }
-  return p;
-}
-
 function stop(header: usize, field: i32, slot: usize, p: usize): usize {
   store<i32>(header, field, FIELD);
   store<usize>(header, slot, SLOT);
@@ -124,15 +93,6 @@ export function storeFields(header: usize, p: usize, field: i32, width: i32, row
   let window = p - 64;
   let ends: u64 = 0;
   for (; ; field++) {
-    const run = load<i32>(header + STATE_BYTES * field, FIELDS + RUN_END) - field;
-    if (run > 2 && p >= 8) {
-      const first = header + STATE_BYTES * field;
-      const cell = load<usize>(first, FIELDS + COLUMN);
-      p = storeRun(header, p, first, cell + 4 * row, load<usize>(first, FIELDS + STATE_BYTES + COLUMN) - cell, run);
-      field += run - load<i32>(header, FIELD);
-      window = p - 64;
-      ends = 0;
-    }
     while (ends === 0) {
       window += 64;
       ends = inline.always(windowAt(window, delimiter));
@@ -144,6 +104,29 @@ export function storeFields(header: usize, p: usize, field: i32, width: i32, row
     const kind = load<i32>(state, FIELDS + KIND);
     const column = load<usize>(state, FIELDS + COLUMN);
     if (kind === PACKED || kind === NUMBER) {
+      const run = load<i32>(state, FIELDS + RUN);
+      if (run > 0 && p >= 8) {
+        const step = load<usize>(state, FIELDS + STATE_BYTES + COLUMN) - column;
+        const work = header + FIELDS + STATE_BYTES * width;
+        const mark = load<i32>(state, FIELDS + MARK);
+        const stored = storeRun(
+          work,
+          p,
+          run,
+          delimiter,
+          mark,
+          load<i32>(state, FIELDS + DECIMALS),
+          column + 4 * row,
+          step,
+        );
+        if (stored > 0) {
+          field += stored - 1;
+          p = afterRun(work, stored);
+          window = p - 64;
+          ends = 0;
+          continue;
+        }
+      }
       const word = wordAt(p);
       const whole = digitsIn(word);
       if (whole === 0) break;
@@ -214,24 +197,4 @@ export function storeFields(header: usize, p: usize, field: i32, width: i32, row
     field = -1;
   }
   return stop(header, field, 0, p);
-}
-
-/** As `narrow` in src/text/packed.ts, eight cells at a time. It may write 14 bytes too many. */
-export function narrow(wholes: usize, n: i32, out: usize): f64 {
-  const first = i32x4.splat(load<i32>(wholes));
-  v128.store(wholes + 4 * n, first);
-  v128.store(wholes + 4 * n, first, 16);
-  let low = first;
-  let high = first;
-  for (let i = 0; i < n; i += 8) {
-    const a = v128.load(wholes + 4 * i);
-    const b = v128.load(wholes + 4 * i, 16);
-    low = i32x4.min_s(low, i32x4.min_s(a, b));
-    high = i32x4.max_s(high, i32x4.max_s(a, b));
-    v128.store(out + 2 * i, i8x16.shuffle(a, b, 0, 1, 4, 5, 8, 9, 12, 13, 16, 17, 20, 21, 24, 25, 28, 29));
-  }
-  low = i32x4.min_s(low, i32x4.shuffle(low, low, 2, 3, 0, 1));
-  high = i32x4.max_s(high, i32x4.shuffle(high, high, 2, 3, 0, 1));
-  const least: f64 = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
-  return f64(max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1))) - least <= 0xffff ? least : NaN;
 }

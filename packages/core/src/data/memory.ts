@@ -27,6 +27,7 @@ export interface Workspace {
   readonly threads: number;
   /** Nothing once it is full. */
   zeros<T>(Kind: ArrayKind<T>, length: number): T | undefined;
+  holds(array: ArrayBufferView): boolean;
   free(array: ArrayBufferView): void;
   /** These take `n` items, `stride` at a time. They give nothing, and do nothing, if an array lies elsewhere. */
   sweep<A extends LoopArguments>(loop: Sweep<A>, n: number, stride: number, args: A): true | undefined;
@@ -37,6 +38,7 @@ export interface Workspace {
 export class Memory {
   #workspace: Workspace | undefined;
   #sums: Float64Array = new Float64Array(0);
+  readonly #beside = new WeakMap<Float64Array, Float64Array>();
 
   lend(workspace: Workspace): void {
     this.#workspace = workspace;
@@ -52,6 +54,14 @@ export class Memory {
   /** Takes back arrays from `zeros` that nothing will read again, as fresh memory is slow to write. */
   free(...arrays: ArrayBufferView[]): void {
     for (const array of arrays) this.#workspace?.free(array);
+  }
+
+  /** An array that goes with `owner`. Where that is lent, and so may be filled again and again, it is the same each time. */
+  beside(owner: Float64Array, length: number): Float64Array {
+    if (!this.#workspace?.holds(owner)) return new Float64Array(length);
+    const array = this.#beside.get(owner) ?? this.#workspace.zeros(Float64Array, length) ?? new Float64Array(length);
+    this.#beside.set(owner, array);
+    return array;
   }
 
   /** Room for at least this many sums of blocks. The next call gives the same room. */

@@ -77,15 +77,20 @@ export class CompiledWorkspace implements Workspace {
     this.#pool.touch(pages);
   }
 
-  free({ buffer, byteOffset: start, byteLength }: ArrayBufferView): void {
-    if (this.#buffers.has(buffer)) this.#freed.push({ start, end: start + roomFor(byteLength) });
+  holds({ buffer }: ArrayBufferView): boolean {
+    return this.#buffers.has(buffer);
+  }
+
+  free(array: ArrayBufferView): void {
+    if (this.holds(array))
+      this.#freed.push({ start: array.byteOffset, end: array.byteOffset + roomFor(array.byteLength) });
   }
 
   /** Appends the arguments as WebAssembly takes them, with an address for each array. */
   #convert(args: LoopArguments, numbers: number[]): number[] | undefined {
     for (const arg of args) {
       if (typeof arg === "number") numbers.push(arg);
-      else if (ArrayBuffer.isView(arg) && this.#buffers.has(arg.buffer)) numbers.push(arg.byteOffset);
+      else if (ArrayBuffer.isView(arg) && this.holds(arg)) numbers.push(arg.byteOffset);
       else return undefined;
     }
     return numbers;

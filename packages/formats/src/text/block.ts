@@ -41,7 +41,8 @@ export interface Parsed {
   readonly tallRows: number;
   /** Pairs of a row and its line, wherever that is not the line after the previous row's. */
   readonly jumps: readonly number[];
-  readonly findings: readonly Findings[];
+  /** By the place of a number column in the plan, if it had a cell that is not plain. */
+  readonly findings: ReadonlyMap<number, Findings>;
   /** How the packed columns are held, and the bytes that they take. */
   readonly packed: { readonly packings: Packings; readonly bytes: number };
   /** For each label column, the entries that its parser met for the first time. */

@@ -17,6 +17,8 @@ import { markNotes, rowNotes } from "./notes.ts";
 import { PackedColumns } from "./packed.ts";
 import { type Task } from "./parser-pool.ts";
 
+/** A forecast from the first block gets this much room. */
+const SPARE = 1.25;
 const MOST_FORECAST_BYTES = 1 << 30;
 
 export interface TextFile {
@@ -85,18 +87,18 @@ export class Gatherer {
       this.#jumps.push(value + (index % 2 === 0 ? offset : this.#line));
     });
     this.#line += parsed.lines;
-    parsed.findings.forEach((part, index) => {
-      mergeFindings(this.#findings[index], part, offset, parsed.rows);
-    });
-    this.#throwFirstFault();
+    for (const [index, part] of parsed.findings) mergeFindings(this.#findings[index], part, offset, parsed.rows);
+    if (parsed.findings.size > 0) this.#throwFirstFault();
     if (parsed.flaw) throw this.#flawError(parsed.flaw);
 
+    const { bytes, packings } = parsed.packed;
+    const isFirst = offset === 0 && parsed.rows > 0 && done > 0;
+    if (isFirst) this.#expect(parsed.rows / done, (bytes + packings.byteLength) / done);
     this.#reserve(offset + parsed.rows, done);
+    if (isFirst) this.#forecast(parsed.rows, done);
     this.#numbers.forEach((column, index) => {
       if (typeof column !== "number") column.set(numbers(index, parsed.rows), offset);
     });
-    const { bytes, packings } = parsed.packed;
-    if (offset === 0 && done > 0) this.#forecast(parsed.rows, done, bytes + packings.byteLength);
     if (bytes > 0) this.#packed.add(new Uint8Array(packed.buffer, packed.byteOffset, bytes), parsed.rows, packings);
     this.#labels.forEach((column, index) => {
       column.add(codes(index, parsed.rows), vocabulary[index], offset);
@@ -210,10 +212,8 @@ export class Gatherer {
   #reserve(rows: number, done: number): void {
     checkShape(this.#file.name, "row", rows);
     if (rows <= this.#capacity) return;
-    const estimate = done === 1 ? rows : done > 0 ? (1.25 * rows) / done : 4 * rows;
+    const estimate = done === 1 ? rows : done > 0 ? (SPARE * rows) / done : 4 * rows;
     this.#capacity = Math.min(Math.ceil(estimate), LIMITS.rows);
-    const width = 8 * this.#numbers.filter((held) => typeof held !== "number").length + 4 * this.#labels.length;
-    if (this.#rows === 0 && done > 0) this.#file.host.expectRows?.(Math.ceil(rows / done), this.#capacity * width);
     this.#numbers.forEach((old, index) => {
       if (typeof old === "number") return;
       const larger = this.#column(Float64Array, this.#capacity);
@@ -227,12 +227,17 @@ export class Gatherer {
     }
   }
 
+  /** Makes room for about this many rows, and bytes of packed columns. */
+  #expect(rows: number, packedBytes: number): void {
+    const packed = Math.min(SPARE * packedBytes, MOST_FORECAST_BYTES);
+    const width = 8 * this.#numbers.filter((held) => typeof held !== "number").length + 4 * this.#labels.length;
+    this.#file.host.expectRows?.(Math.ceil(rows), Math.ceil(packed + SPARE * rows * width));
+    if (packed > 0) this.#packed.fill(this.#column(Int32Array, Math.ceil(packed / 4)));
+  }
+
   /** From the first block, which is `done` of the file. */
-  #forecast(firstRows: number, done: number, packedBytes: number): void {
+  #forecast(firstRows: number, done: number): void {
     const rows = Math.ceil(firstRows / done);
-    const bytes = Math.min(Math.ceil((1.25 * packedBytes) / done), MOST_FORECAST_BYTES);
-    this.#file.host.expectRows?.(rows, bytes);
-    if (bytes > 0) this.#packed.fill(this.#column(Int32Array, bytes >> 2));
     const numbers = this.#numbers.filter((column) => typeof column !== "number");
     const columns = [...numbers, ...this.#labels.map(({ codes }) => codes)];
     this.#onForecast?.(

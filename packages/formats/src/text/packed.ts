@@ -21,13 +21,14 @@ export function decimalsIn(cell: Uint8Array, mark: number): number {
   return at < 0 ? 0 : Math.min(cell.length - at - 1, MOST_DECIMALS);
 }
 
-/** Writes values × scale to `wholes`, if that gives each back exactly. */
+/** value × scale, if that gives the value back exactly. */
+export function wholeOf(value: number, scale: number): number {
+  const whole = (value * scale + (value < 0 ? -0.5 : 0.5)) | 0;
+  return whole / scale === value ? whole : NOT_WHOLE;
+}
+
 function toWholes(values: Float64Array, scale: number, wholes: Int32Array): boolean {
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    wholes[i] = value * scale + (value < 0 ? -0.5 : 0.5);
-    if (wholes[i] / scale !== value) return false;
-  }
+  for (let i = 0; i < values.length; i++) if ((wholes[i] = wholeOf(values[i], scale)) === NOT_WHOLE) return false;
   return true;
 }
 
@@ -60,8 +61,6 @@ function narrow(wholes: Int32Array, out: Uint16Array, at: number): number {
   return high - low <= 0xffff ? low : Number.NaN;
 }
 
-export type Narrow = typeof narrow;
-
 /** A parsed column: `floats` holds the cells that `wholes` marks NOT_WHOLE, and is absent if there are none. */
 export interface Unpacked {
   readonly wholes: Int32Array;
@@ -70,24 +69,17 @@ export interface Unpacked {
 }
 
 /** Writes the columns to `out`, each in the smallest form that loses nothing, and gives the bytes that they take. */
-export function pack(
-  columns: readonly Unpacked[],
-  out: Uint16Array,
-  halve = narrow,
-): { packings: Packings; bytes: number } {
+export function pack(columns: readonly Unpacked[], out: Uint16Array): { packings: Packings; bytes: number } {
   const packings = new Int32Array(4 * columns.length);
   let at = 0;
   for (const [index, { wholes, decimals: held, floats }] of columns.entries()) {
     const { length } = wholes;
     const decimals = floats ? rescale(floats, wholes, held) : held;
-    const base = decimals === undefined ? Number.NaN : halve(wholes, out, at / 2);
+    const base = decimals === undefined ? Number.NaN : narrow(wholes, out, at / 2);
     const bytes = decimals === undefined ? 8 : Number.isNaN(base) ? 4 : 2;
     if (bytes === 4) new Int32Array(out.buffer, out.byteOffset + at, length).set(wholes);
     if (bytes === 8 && floats) new Float64Array(out.buffer, out.byteOffset + at, length).set(floats);
-    packings[4 * index] = at;
-    packings[4 * index + 1] = bytes;
-    packings[4 * index + 2] = base || 0;
-    packings[4 * index + 3] = decimals ?? 0;
+    packings.set([at, bytes, base || 0, decimals ?? 0], 4 * index);
     at += 8 * Math.ceil((length * bytes) / 8);
   }
   return { packings, bytes: at };

@@ -7,7 +7,7 @@ import { POWERS } from "../columns/number-forms.ts";
 import { type Block, type Flaw, type Parsed, type Plan, viewsOf } from "./block.ts";
 import { FieldScanner, nextLine, OPEN_QUOTE } from "./fields.ts";
 import { Interner } from "./interner.ts";
-import { decimalsIn, NOT_WHOLE, pack } from "./packed.ts";
+import { decimalsIn, NOT_WHOLE, pack, wholeOf } from "./packed.ts";
 import { Scratch } from "./scratch.ts";
 
 const POINT = ".".charCodeAt(0);
@@ -52,15 +52,18 @@ export class BlockParser {
   /** By field. */
   readonly #interners: Interner[] = [];
   readonly #numberOf: number[] = [];
+  /** The places among the plan's numbers of those that are not packed. */
+  readonly #unpacked: number[];
   /** 1 for a packed field that has, in this block, a cell that is not whole. */
   readonly #mixed: Uint8Array;
   #scratch: Scratch | undefined;
-  #findings: Findings[] = [];
+  #findings = new Map<number, Findings>();
   #flaw: Flaw | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#scanner = new FieldScanner(plan.delimiter);
+    this.#unpacked = plan.numbers.flatMap(({ packed }, index) => (packed ? [] : index));
     this.#mixed = new Uint8Array(plan.width);
     for (const field of plan.labels) this.#interners[field] = new Interner();
     for (const [index, { field }] of plan.numbers.entries()) this.#numberOf[field] = index;
@@ -69,14 +72,18 @@ export class BlockParser {
   parse(block: Block): Parsed {
     const plan = this.#plan;
     const views = viewsOf(plan, block);
-    if (!this.#scratch || this.#scratch.text.length < block.room) this.#scratch = new Scratch(plan, block.room);
-    const scratch = this.#scratch;
+    const scratch =
+      this.#scratch && this.#scratch.text.length >= block.room ? this.#scratch : new Scratch(plan, block.room);
+    const isNew = scratch !== this.#scratch;
+    this.#scratch = scratch;
     const text = scratch.text.subarray(0, block.length);
     text.set(views.text);
-    this.#findings = plan.numbers.map(() => ({}));
     this.#flaw = undefined;
     this.#mixed.fill(0);
-    for (const { field, rules } of plan.numbers) scratch.setMark(field, rules.decimal);
+    // Only a finding changes a mark.
+    for (const index of isNew ? plan.numbers.keys() : this.#findings.keys())
+      scratch.setMark(plan.numbers[index].field, plan.numbers[index].rules.decimal);
+    this.#findings = new Map();
 
     for (const field of plan.labels) scratch.setNextCode(field, this.#interners[field].size);
 
@@ -85,9 +92,11 @@ export class BlockParser {
     const { rows } = counts;
     for (const [index, field] of plan.labels.entries())
       views.codes(index, rows).set(scratch.codes[field].subarray(0, rows));
-    for (const [index, { field, packed }] of plan.numbers.entries())
-      if (!packed) views.numbers(index, rows).set(scratch.numbers[field].subarray(0, rows));
-    const packed = this.#pack(scratch, rows, views.packed);
+    for (const index of this.#unpacked)
+      views.numbers(index, rows).set(scratch.numbers[plan.numbers[index].field].subarray(0, rows));
+    const packed =
+      (this.#mixed.includes(1) ? undefined : scratch.packWholes(rows, views.packed)) ??
+      this.#pack(scratch, rows, views.packed);
     for (const field of plan.labels) this.#interners[field].adopt(scratch.takeLabels(field));
     const fresh = plan.labels.map((field) => this.#interners[field].takeFresh());
     return { ...counts, jumps, flaw: this.#flaw, findings: this.#findings, fresh, packed };
@@ -126,8 +135,7 @@ export class BlockParser {
       decimals: scratch.decimals(field),
       floats: this.#mixed[field] === 1 ? scratch.numbers[field].subarray(0, rows) : undefined,
     }));
-    const packed = pack(columns, scratch.packed, scratch.narrow);
-    out.set(scratch.packed.subarray(0, packed.bytes / 2));
+    const packed = pack(columns, out);
     // The next block will probably have the same decimals.
     for (const [k, { field }] of fields.entries()) scratch.setDecimals(field, packed.packings[4 * k + 3]);
     return packed;
@@ -162,8 +170,9 @@ export class BlockParser {
     if (scratch.wholes[field]) {
       // The first cell's decimals are the best guess for the rest of the block.
       if (row === 0) scratch.setDecimals(field, decimalsIn(text.subarray(from, to), scratch.marks[field]));
-      scratch.wholes[field][row] = NOT_WHOLE;
-      this.#mixed[field] = 1;
+      const whole = wholeOf(numbers[row], POWERS[scratch.decimals(field)]);
+      scratch.wholes[field][row] = whole;
+      if (whole === NOT_WHOLE) this.#mixed[field] = 1;
     }
     const interner = this.#interners[field];
     if (interner) {
@@ -178,13 +187,14 @@ export class BlockParser {
   #anyNumber(scratch: Scratch, text: Uint8Array, row: number): number {
     const { field } = scratch;
     const column = this.#numberOf[field];
-    const findings = this.#findings[column];
+    const findings = this.#findings.get(column) ?? {};
     if (findings.fault) return Number.NaN;
     const scanner = this.#scanner;
     const cell = latin1(text, scanner.from, scanner.to);
     const plain = scratch.marks[field] === POINT && PLAIN_POINT.test(cell) ? Number(cell) : Number.NaN;
     if (Number.isFinite(plain) || isMissingNumber(cell)) return plain;
     const decoded = /["\x80-\xff]/.test(cell) ? decodeText(scanner.content(text)) : cell;
+    this.#findings.set(column, findings);
     const value = readNumber(decoded, row, findings, this.#plan.numbers[column].rules);
     if (findings.proof) scratch.setMark(field, findings.proof.mark);
     return value;

@@ -2,15 +2,17 @@
 
 import { fromLatin1, latin1 } from "../bytes/strings.ts";
 import { type Plan } from "./block.ts";
-import type { Narrow } from "./packed.ts";
+import type { Packings } from "./packed.ts";
 import { RECORD_WASM } from "./record.wasm.ts";
 
 const WASM_PAGE_BYTES = 1 << 16;
 const TABLE_BYTES = (16 << 16) + 64;
+/** The working space of assembly/run.ts, less the part that grows with a record. */
+const RUN_BYTES = 400;
 
 // Places in 4-byte words: in the header, and in each field's state.
 const [FIELD, SLOT, DELIMITER, FIELD_BYTES, ROW, RECORD, POWERS, FIELDS] = [0, 1, 2, 3, 4, 5, 6, 24];
-const [KIND, COLUMN, MARK, DECIMALS, RUN_END, NEXT_CODE, SPELLING, TABLE, STATE_WORDS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [KIND, COLUMN, MARK, DECIMALS, RUN, NEXT_CODE, SPELLING, TABLE, STATE_WORDS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 /** A field that is skipped is of kind 0. One that is both a number and a label is never plain. */
 const KINDS = { label: 1, number: 2, packed: 3, both: 4 };
 
@@ -23,7 +25,14 @@ interface Kernel {
     row: number,
     limit: number,
   ) => number;
-  readonly narrow: (wholes: number, n: number, out: number) => number;
+  readonly packWholes: (
+    wholes: number,
+    step: number,
+    columns: number,
+    rows: number,
+    out: number,
+    packings: number,
+  ) => number;
 }
 
 // Node's types leave it out.
@@ -57,8 +66,6 @@ export class Scratch {
   readonly wholes: Int32Array[] = [];
   /** By field: a number's decimal mark, or -1 until it is known. */
   readonly marks: Int32Array;
-  /** Room for what `pack` writes. */
-  readonly packed: Uint16Array;
   /** Where `storePlain` stopped: the field, and the row and the start of its record. */
   field = 0;
   row = 0;
@@ -68,6 +75,8 @@ export class Scratch {
   readonly #words: Int32Array;
   readonly #header: Int32Array;
   readonly #headerAt: number;
+  /** The packed fields, and room for what they are packed into. */
+  readonly #packed: { readonly fields: number[]; readonly packings: Packings; readonly at: number };
   #changed = true;
 
   /** For `room` bytes of text. The part that is never written takes no physical memory. */
@@ -76,7 +85,7 @@ export class Scratch {
     // A record has at least a byte a field. An odd stride keeps the columns in different cache sets.
     const stride = (Math.ceil(room / width) + 5) | 1;
     this.#headerAt = 16 * Math.ceil(room / 16);
-    let free = this.#headerAt + 4 * (FIELDS + STATE_WORDS * width);
+    let free = this.#headerAt + 4 * (FIELDS + STATE_WORDS * width) + RUN_BYTES + 8 * width;
     const take = (bytes: number): number => (free += bytes) - bytes;
     const { buffer, kernel } = launch(
       free + 8 * stride * (3 * numbers.length + 2 * labels.length) + TABLE_BYTES * labels.length,
@@ -104,9 +113,9 @@ export class Scratch {
     }
     for (const { field } of numbers)
       this.numbers[field] = new Float64Array(buffer, column(field, KINDS.number), stride);
-    for (const { field, packed } of numbers)
-      if (packed) this.wholes[field] = new Int32Array(buffer, column(field, KINDS.packed), stride);
-    this.packed = new Uint16Array(buffer, free, 4 * stride * numbers.length);
+    const fields = numbers.filter(({ packed }) => packed).map(({ field }) => field);
+    for (const field of fields) this.wholes[field] = new Int32Array(buffer, column(field, KINDS.packed), stride);
+    this.#packed = { fields, packings: new Int32Array(buffer, take(16 * fields.length), 4 * fields.length), at: free };
   }
 
   #get(field: number, part: number): number {
@@ -130,6 +139,8 @@ export class Scratch {
   }
 
   setDecimals(field: number, decimals: number): void {
+    if (decimals === this.decimals(field)) return;
+    this.#packed.packings[4 * this.#packed.fields.indexOf(field) + 3] = decimals;
     this.#change(field, DECIMALS, decimals);
   }
 
@@ -139,13 +150,16 @@ export class Scratch {
     this.#changed = true;
   }
 
-  /** Finds the runs of like packed fields. */
+  /** Tells each run of like packed fields its length. A record's last field, which has no delimiter, is in none. */
   #findRuns(): void {
-    for (let field = this.#plan.width - 2; field >= 0; field--) {
-      const [kind, mark, decimals] = [KIND, MARK, DECIMALS].map((part) => this.#get(field, part));
-      const isPlain = kind === KINDS.packed && (mark >= 0 || decimals === 0);
-      const goesOn = [KIND, MARK, DECIMALS].every((part) => this.#get(field, part) === this.#get(field + 1, part));
-      this.#set(field, RUN_END, isPlain ? Math.max(field + 1, goesOn ? this.#get(field + 1, RUN_END) : 0) : 0);
+    let [first, before] = [0, NaN];
+    for (let field = 0; field < this.#plan.width - 1; field++) {
+      const [mark, decimals] = [this.#get(field, MARK), this.#get(field, DECIMALS)];
+      const form =
+        this.#get(field, KIND) === KINDS.packed && (mark >= 0 || decimals === 0) ? 256 * decimals + mark : NaN;
+      if (form !== before) [first, before] = [field, form];
+      this.#set(field, RUN, 0);
+      if (field - first >= 3) this.#set(first, RUN, field - first + 1);
     }
     this.#changed = false;
   }
@@ -168,10 +182,14 @@ export class Scratch {
     return end;
   }
 
-  /** As in packed.ts, for arrays in this memory. */
-  get narrow(): Narrow | undefined {
-    const kernel = this.#kernel;
-    return kernel && ((wholes, out, at) => kernel.narrow(wholes.byteOffset, wholes.length, out.byteOffset + 2 * at));
+  /** As `pack`, if every packed cell is whole. Nothing without WebAssembly. */
+  packWholes(rows: number, out: Uint16Array): { packings: Packings; bytes: number } | undefined {
+    const { fields, packings, at } = this.#packed;
+    const { byteOffset, length } = this.wholes[fields[0]] ?? packings;
+    const bytes = this.#kernel?.packWholes(byteOffset, 8 * length, fields.length, rows, at, packings.byteOffset);
+    if (bytes === undefined) return undefined;
+    out.set(new Uint16Array(this.text.buffer, at, bytes / 2));
+    return { packings: packings.slice(), bytes };
   }
 
   /** The labels that `storePlain` has numbered since the last call, each byte a character. */

@@ -31,11 +31,11 @@ function gapBlock(y: Floats, w: Floats, start: Int, end: Int, before: Float, siz
   return sum;
 }
 
-/** Writes each block's sum over the gaps that follow its rows, in the place of the weight before it. */
-export function gapBlocks(start: Int, end: Int, sums: Floats, y: Floats, w: Floats, size: Float): void {
+/** Writes each block's sum over the gaps that follow its rows. `before` has the running sums. */
+export function gapBlocks(start: Int, end: Int, sums: Floats, y: Floats, w: Floats, before: Floats, size: Float): void {
   for (let at = start; at < end; at += BLOCK) {
     const place = placeOf(at);
-    sums[place] = gapBlock(y, w, at, lesser(at + BLOCK, end), sums[place] + sums[place + 1], size);
+    sums[place] = gapBlock(y, w, at, lesser(at + BLOCK, end), before[place] + before[place + 1], size);
   }
 }
 

@@ -7,14 +7,14 @@ import { totalOf } from "./totals.ts";
 /** Σ over gaps between neighbours of gap × weight below × weight above: no term cancels, and ties need no care. */
 function gapSum({ ranking: { y, memory }, weights, rowSums }: WeightedRows): number {
   const gaps = Math.max(y.length - 1, 0);
-  memory.sums(rowSums.blocks.length).set(rowSums.blocks);
-  return sumOfBlocks(memory, gapBlocks, gaps, y, weights, rowSums.size);
+  return sumOfBlocks(memory, gapBlocks, gaps, y, weights, rowSums.blocks, rowSums.size);
 }
 
 /** Adds scale × Σⱼ wⱼ|yᵢ − yⱼ|. Incomes are centred, so that a large common level costs no digits. */
 function addDistances(u: Float64Array, { ranking: { y, memory }, weights }: WeightedRows, scale: number): void {
   const [centre, last] = [y[y.length >> 1], 4 * blocksIn(y.length)];
-  const { sums } = runningSums(memory, y, weights, centre);
+  const sums = memory.sums(last + 4);
+  runningSums(memory, y, weights, centre, sums);
   memory.sweep(addRunningDistances, y.length, u, y, weights, centre, sums, sums[last], sums[last + 2], scale);
 }
 

@@ -10,20 +10,19 @@ import { blocksIn, runningSums, sumOfBlocks } from "./sums.ts";
 export class Cumulative extends RunningSums {
   readonly size: number;
   readonly total: number;
-  /** As `runningSums` gives them. */
+  /** As `runningSums` writes them. */
   readonly blocks: Float64Array;
   readonly #w: Float64Array;
   readonly #monotone: boolean;
 
   constructor(ranking: Ranking, w: Float64Array) {
     super(ranking);
-    const { sums, monotone } = runningSums(ranking.memory, ranking.y, w, 0);
     const last = 4 * blocksIn(ranking.n);
-    this.blocks = sums.slice(0, last + 4);
-    this.size = sums[last];
-    this.total = sums[last + 2];
+    this.blocks = ranking.memory.beside(w, last + 4);
     this.#w = w;
-    this.#monotone = monotone;
+    this.#monotone = runningSums(ranking.memory, ranking.y, w, 0, this.blocks);
+    this.size = this.blocks[last];
+    this.total = this.blocks[last + 2];
   }
 
   weightOf(end: number): number {

@@ -39,16 +39,15 @@ export function sumOfBlocks<A extends LoopArguments>(
   return memory.fold(addBlocks, blocksIn(n), 0, sums);
 }
 
-/** Σw and Σw·(y − centre) before each block and after the last, as `carryBlocks` has them, until `memory` next sums. */
+/** Writes Σw and Σw·(y − centre) before each block and after the last. False if a weight is negative. */
 export function runningSums(
   memory: Memory,
   y: Float64Array,
   w: Float64Array,
   centre: number,
-): { sums: Float64Array; monotone: boolean } {
-  const blocks = blocksIn(y.length);
-  const sums = memory.sums(4 * blocks + 4);
+  sums: Float64Array,
+): boolean {
   sums[0] = sums[1] = sums[2] = sums[3] = 0;
   memory.sweep(sumBlocks, y.length, y, w, centre, sums);
-  return { sums, monotone: memory.fold(carryBlocks, blocks, 0, sums) === 0 };
+  return memory.fold(carryBlocks, blocksIn(y.length), 0, sums) === 0;
 }

@@ -25,7 +25,8 @@ interface Shared {
   readonly node: Node;
   /** Σw·u·v, where v is its own u*. */
   readonly crossMoment: (scores: Scores) => number;
-  readonly totals: Totals;
+  /** Absent if no variance is wanted. */
+  readonly totals: Totals | undefined;
   /** The form's matrix times `totals`. */
   readonly against: Float64Array | undefined;
   readonly wu: number;
@@ -87,15 +88,16 @@ export class Linearizer {
     if (!shared) {
       const influence = influenceOf(node);
       const scores = this.scorer.scores(influence);
-      shared = this.scorer.withTotals(scores, ({ values, active }, { wu }) => ({
+      const share = (totals: Totals | undefined, { wu }: Moments): Shared => ({
         node,
         crossMoment: crossMomentWith(influence, () => new Scorer(this.#survey)),
-        totals: { values: values.slice(), active },
-        against: this.#ask(() => this.#form?.multiply({ values, active }).slice()),
+        totals: totals && { values: totals.values.slice(), active: totals.active },
+        against: totals && this.#ask(() => this.#form?.multiply(totals).slice()),
         wu,
         points: influence.points,
         pairs: new Map(),
-      }));
+      });
+      shared = this.#form ? this.scorer.withTotals(scores, share) : share(undefined, this.scorer.moments(scores));
       this.#shared.set(node, shared);
     }
     return shared;
@@ -104,7 +106,10 @@ export class Linearizer {
   #pair(a: Shared, b: Shared): { covariance: number; wuu: number } {
     let pair = a.pairs.get(b);
     if (!pair) {
-      pair = { covariance: dotAt(a.totals, b.against), wuu: a.crossMoment(this.scorer.scores(influenceOf(b.node))) };
+      pair = {
+        covariance: a.totals ? dotAt(a.totals, b.against) : 0,
+        wuu: a.crossMoment(this.scorer.scores(influenceOf(b.node))),
+      };
       a.pairs.set(b, pair);
     }
     return pair;

@@ -65,7 +65,7 @@ export class Scorer {
   readonly #survey: Survey;
   readonly #memory: Memory;
   /** A place for each unit and, where units have many rows, as many again for each other lane. */
-  readonly #totals: Float64Array;
+  #totals: Float64Array | undefined;
   #marks: Uint8Array = new Uint8Array(0);
   #found: Int32Array = new Int32Array(0);
   #u: Float64Array = new Float64Array(0);
@@ -80,8 +80,6 @@ export class Scorer {
     this.unitCount = survey.design.units?.count ?? survey.data.rows;
     const { memory } = survey.settings;
     this.#memory = memory;
-    const inLanes = survey.data.rows >= Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * this.unitCount);
-    this.#totals = memory.zeros(Float64Array, (inLanes ? LANES : 1) * this.unitCount);
   }
 
   /** The distinct numbers in some lists. Many are put in ascending order, so that they are visited in memory order. */
@@ -207,27 +205,40 @@ export class Scorer {
     return { support, u };
   }
 
-  /** One pass over u*, which also adds w·u* to the totals of each lane, if that has any `width`. */
-  #scatter(scores: Scores, lanes: number, width: number): Moments {
+  /** One pass over u*, which also adds w·u* to each lane's `totals`, if they are given. */
+  #scatter(scores: Scores, lanes: number, totals?: Float64Array): Moments {
     const [{ u, support }, sums] = [scores, this.#memory.sums(lanes * LANE_SUMS)];
     const { weights, units } = support;
-    this.#memory.sweepParts(scatterLanes, lanes, lanes, u.length, u, weights, units, this.#totals, width, sums);
+    this.#memory.sweepParts(
+      scatterLanes,
+      lanes,
+      lanes,
+      u.length,
+      u,
+      weights,
+      units,
+      totals ?? sums,
+      totals ? this.unitCount : 0,
+      sums,
+    );
     if (lanes > 1) this.#memory.sweep(joinMoments, LANE_SUMS, sums, lanes);
     return { wu: sums[0], wu2: sums[1], z2: sums[2], z3: sums[3], z4: sums[4], scores };
   }
 
   moments(scores: Scores): Moments {
-    return this.#scatter(scores, scores.u.length < FEWEST_ROWS_IN_LANES ? 1 : LANES, 0);
+    return this.#scatter(scores, scores.u.length < FEWEST_ROWS_IN_LANES ? 1 : LANES);
   }
 
   /** Lends `use` the units' totals of w·u*. */
   withTotals<T>(scores: Scores, use: (totals: Totals, moments: Moments) => T): T {
     const [{ unitCount }, { active }] = [this, scores.support];
+    const inLanes = this.#survey.data.rows >= Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * unitCount);
+    this.#totals ??= this.#memory.zeros(Float64Array, (inLanes ? LANES : 1) * unitCount);
     const values = this.#totals.subarray(0, unitCount);
     const isShort = scores.u.length < Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * active.length);
     const lanes = isShort ? 1 : this.#totals.length / unitCount;
     try {
-      const moments = this.#scatter(scores, lanes, unitCount);
+      const moments = this.#scatter(scores, lanes, this.#totals);
       if (lanes > 1) this.#memory.sweep(joinLanes, active.length, active, this.#totals, lanes, unitCount);
       return use({ values, active }, moments);
     } finally {

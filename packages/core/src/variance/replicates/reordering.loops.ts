@@ -72,3 +72,18 @@ export function orderBins(
   for (let bin = partStart(first, parts, bins); bin < partStart(last, parts, bins); bin++)
     orderBin(bin * BIN, lesser((bin + 1) * BIN, n), out, places, copies, first * BIN);
 }
+
+/** Gives these rows the places from `first` on. A place is held plus one, so that 0 is none. */
+export function claim(start: Int, end: Int, rows: Ints, places: Ints, first: Int): void {
+  for (let i = start; i < end; i++) places[rows[i]] = first + i + 1;
+}
+
+export function countClaimed(start: Int, end: Int, before: Int, rows: Ints, places: Ints): Int {
+  let count = before;
+  for (let i = start; i < end; i++) if (places[rows[i]] !== 0) count++;
+  return count;
+}
+
+export function gatherClaims(start: Int, end: Int, places: Ints, rows: Ints, slots: Ints): void {
+  for (let i = start; i < end; i++) slots[i] = places[rows[i]] - 1;
+}

@@ -1,8 +1,17 @@
 // Putting one column after another into a long ranking's order. Fetched row by row, nearly every weight would miss the
 // cache. So the column is read in its own order and dealt into bins of neighbouring ranks, which are then put in order.
-import { gatherCodeRows } from "../../data/vectors.loops.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import { BIN, dealToBins, fillBins, markBins, orderBins, placeInBins } from "./reordering.loops.ts";
+import {
+  BIN,
+  claim,
+  countClaimed,
+  dealToBins,
+  fillBins,
+  gatherClaims,
+  markBins,
+  orderBins,
+  placeInBins,
+} from "./reordering.loops.ts";
 
 /** A shorter column stays in the cache. */
 const FEWEST_ROWS = 1 << 20;
@@ -30,16 +39,6 @@ export function reorder(ranking: Ranking, values: Float64Array, out: Float64Arra
   return out;
 }
 
-function isFree(rows: Int32Array, places: Int32Array): boolean {
-  for (let i = 0; i < rows.length; i++) if (places[rows[i]] >= 0) return false;
-  return true;
-}
-
-function claim(rows: Int32Array, places: Int32Array, start: number): number {
-  for (let i = 0; i < rows.length; i++) places[rows[i]] = start + i;
-  return start + rows.length;
-}
-
 /** Disjoint parts of a long ranking, such as its domains, whose columns are dealt from its own in one pass. */
 export class Parts {
   readonly #whole: Ranking;
@@ -50,18 +49,21 @@ export class Parts {
 
   /** Takes those of `rankings` that it can. `length` is that of the data's columns. */
   constructor(whole: Ranking, rankings: readonly Ranking[], length: number) {
-    const places = new Int32Array(length).fill(-1);
+    const { memory } = whole;
+    const places = memory.zeros(Int32Array, length);
     const starts = new Map<Ranking, number>();
     let used = 0;
     for (const ranking of rankings) {
-      if (!isFree(ranking.rows, places)) continue;
+      if (memory.fold(countClaimed, ranking.n, 0, ranking.rows, places) > 0) continue;
       starts.set(ranking, used);
-      used = claim(ranking.rows, places, used);
+      memory.sweep(claim, ranking.n, ranking.rows, places, used);
+      used += ranking.n;
     }
     this.#whole = whole;
-    this.#all = whole.memory.zeros(Float64Array, used);
-    this.#slots = whole.memory.zeros(Int32Array, whole.n);
-    gatherCodeRows(0, whole.n, places, whole.rows, this.#slots);
+    this.#all = memory.zeros(Float64Array, used);
+    this.#slots = memory.zeros(Int32Array, whole.n);
+    memory.sweep(gatherClaims, whole.n, places, whole.rows, this.#slots);
+    memory.free(places);
     for (const [ranking, start] of starts) this.#columns.set(ranking, this.#all.subarray(start, start + ranking.n));
   }
 
