@@ -13,10 +13,10 @@ const FLAGS =
 /** AssemblyScript has no imports of types alone, and names a file without its ending. */
 function readFile(name) {
   if (!name.endsWith(".ts")) return null;
-  const path = name.replace("src/data/portable.ts", "assembly/portable.ts");
+  const path = name.replace(/src\/data\/(portable|simd\.loops)\.ts$/, "assembly/$1.ts");
   return readFileSync(join(packages, path), "utf8")
-    .replace(/^import [^;]+;/gm, (line) => line.replace(/\btype /g, ""))
-    .replace("@svyineq/core/internal", "../../../core/src/data/portable")
+    .replace(/^(import|export) {[^;]+;|^import type [^;]+;/gm, (line) => line.replace(/\btype /g, ""))
+    .replace("@svyineq/core/internal", "../../../core/src/data/loops")
     .replaceAll('.ts";', '";');
 }
 

@@ -35,7 +35,7 @@ export interface Release {
 
 function requireUnique(data: ColumnSource, ids: readonly string[]): void {
   const labels = ids.map((column) => completeLabels(data, column, "identifier"));
-  const { of, count: distinct, label } = cross(data.rows, labels);
+  const { of, count: distinct, label } = cross(data, labels);
   if (distinct === data.rows) return;
   const first = new Int32Array(distinct).fill(-1);
   const row = of.findIndex((id, at) => first[id] >= 0 || (first[id] = at) < 0);

@@ -1,5 +1,5 @@
 import { defineDesign, param, type Read, type Replicates, readWeights } from "@svyineq/core";
-import { count, joinRows, selectRows, sumOf } from "@svyineq/core/internal";
+import { count, joinRows, memoryOf, selectRows, sumOf } from "@svyineq/core/internal";
 import { findReplicates, lateReads, strayWarning } from "./replicates/columns.ts";
 import { replicateForm } from "./replicates/form.ts";
 import { checkReplicates, REPLICATE_FIELDS, type ReplicateKeys } from "./replicates/keys.ts";
@@ -59,7 +59,7 @@ export const replicate = defineDesign({
     const stored = readWeights(holder, columns.weight);
     const weights = weight_scale === undefined ? stored : stored.map((value) => value * weight_scale);
     const scales = scalesOf(keys, names.length);
-    const reader = replicateReader(columns, keys, weights, rows, scales, data.inPopulation);
+    const reader = replicateReader(columns, keys, weights, rows, scales, data);
     const df = keys.df ?? defaultDf(keys, names.length);
     let buffer: Float64Array | undefined;
     const replicates: Replicates = {
@@ -68,7 +68,7 @@ export const replicate = defineDesign({
       center: keys.center,
       jackknife: keys.method.startsWith("jk"),
       undefinedRule: keys.undefined,
-      weights: (r) => reader.read(r, () => (buffer ??= new Float64Array(data.rows))),
+      weights: (r) => reader.read(r, () => (buffer ??= memoryOf(data).zeros(Float64Array, data.rows))),
       reads: (r) => lateReads(columns, r),
     };
     return {

@@ -4,7 +4,7 @@ import { populationOf, populationWithin } from "../data/domains.ts";
 import { repeatRows } from "../data/frequency.ts";
 import { originalWarnings, splitImplicates } from "../data/implicates.ts";
 import { prepareData, recordSteps } from "../data/prepare/prepared.ts";
-import { type Data, selectRows, toColumnSource, withPopulation } from "../data/source.ts";
+import { type Data, forDesign, selectRows, toColumnSource } from "../data/source.ts";
 import type { Registry } from "../registry/registry.ts";
 import { type Implicate, pool } from "../variance/pooling.ts";
 import { Survey } from "../variance/survey.ts";
@@ -45,7 +45,7 @@ export function surveysOf(request: Request): Surveyed[] {
     const rows = options.frequency ? repeatRows(data, options.frequency.column, listed) : listed;
     const population = rows ? populationWithin(whole, rows) : whole;
     const own = rows ? selectRows(data, rows) : data;
-    const survey = new Survey(request, where ? withPopulation(own, population.included) : own, population);
+    const survey = new Survey(request, forDesign(own, where && population.included, request.memory), population);
     for (const warning of warnings) survey.warnings.add(warning);
     return { label, rows, survey };
   });

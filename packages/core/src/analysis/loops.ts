@@ -1,4 +1,5 @@
 // The loops that the command line compiles to WebAssembly, and finds again by their names.
+export * from "../data/simd.loops.ts";
 export * from "../data/vectors.loops.ts";
 export * from "../sample/blocks/moments.loops.ts";
 export * from "../sample/blocks/pairs.loops.ts";

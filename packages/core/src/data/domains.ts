@@ -2,8 +2,10 @@ import type { ColumnSource, Labels } from "../contracts/columns.ts";
 import { InputError } from "../contracts/errors.ts";
 import { count, listSome, quote } from "../contracts/wording.ts";
 import type { ColumnExpression } from "./expression.ts";
+import { usesAll } from "./labels/levels.ts";
 import type { Memory } from "./memory.ts";
 import { levelOrder } from "./order.ts";
+import { countCodesOutside } from "./vectors.loops.ts";
 import { gatherCodes } from "./vectors.ts";
 
 const MAX_DOMAINS = 100_000;
@@ -100,17 +102,11 @@ function refine(codes: Int32Array, domains: readonly Domain[], column: string, l
   return order.map((k) => ({ ...domains[pairs[k].domain], [column]: labels.levels[pairs[k].level] }));
 }
 
-function markUsed(codes: Int32Array, used: Uint8Array): void {
-  for (let row = 0; row < codes.length; row++) used[codes[row] + 1] = 1;
-}
-
 /** A column's own codes number the domains if its levels are all used, and in their order, as in most large files. */
-function numbersDomains(labels: Labels): boolean {
-  const { codes, levels } = labels;
+function numbersDomains(labels: Labels, memory: Memory): boolean {
+  const { levels } = labels;
   if (levels.length > MAX_DOMAINS || levelOrder(labels).some((level, place) => level !== place)) return false;
-  const used = new Uint8Array(levels.length + 1);
-  markUsed(codes, used);
-  return !used.includes(0, 1);
+  return usesAll(labels, memory);
 }
 
 function divide(
@@ -120,7 +116,7 @@ function divide(
 ): { domains: Domain[]; codes: Int32Array } {
   const columns = by.map((column) => ({ column, labels: data.labels(column) }));
   const [{ column, labels }] = columns;
-  if (!where && !domain && by.length === 1 && numbersDomains(labels))
+  if (!where && !domain && by.length === 1 && numbersDomains(labels, memory))
     return { domains: labels.levels.map((level) => ({ [column]: level })), codes: labels.codes };
   const codes = memory.zeros(Int32Array, data.rows);
   if (where || domain) for (let row = 0; row < codes.length; row++) codes[row] = included[row] - 1;
@@ -160,7 +156,10 @@ export function populationOf(data: ColumnSource, selection: Selection, warn: (me
       throw new InputError(`--margins makes more than the limit of ${count(MAX_DOMAINS, "domain")}. Leave it out.`);
   }
   const codes = partitions.at(-1)?.codes;
-  const unplaced = codes?.includes(-1) ? countUnplaced(codes, subgroup ?? included) : 0;
+  const unplaced =
+    codes && memory.fold(countCodesOutside, data.rows, 0, codes, 0, MAX_DOMAINS) > 0
+      ? countUnplaced(codes, subgroup ?? included)
+      : 0;
   if (unplaced > 0) {
     const which = partitions.length > 1 ? "no domain that needs it" : "no domain";
     warn(

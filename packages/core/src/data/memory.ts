@@ -1,4 +1,3 @@
-const FEWEST_BYTES = 1 << 10;
 /** The rows of one call of a loop: a multiple of every block that is summed by itself. */
 const STRIDE = 1 << 13;
 /** Fewer are not worth cutting into parts. */
@@ -45,10 +44,13 @@ export class Memory {
     this.#sums = new Float64Array(0);
   }
 
+  get isLent(): boolean {
+    return this.#workspace !== undefined;
+  }
+
   /** It may be a view into a larger buffer, and never be freed. For arrays that are made once, not in each replicate. */
   zeros<T>(Kind: ArrayKind<T>, length: number): T {
-    const isLong = length * Kind.BYTES_PER_ELEMENT >= FEWEST_BYTES;
-    return (isLong ? this.#workspace?.zeros(Kind, length) : undefined) ?? new Kind(length);
+    return this.#workspace?.zeros(Kind, length) ?? new Kind(length);
   }
 
   /** Takes back arrays from `zeros` that nothing will read again, as fresh memory is slow to write. */
@@ -66,8 +68,7 @@ export class Memory {
 
   /** Room for at least this many sums of blocks. The next call gives the same room. */
   sums(length: number): Float64Array {
-    if (this.#sums.length < length)
-      this.#sums = this.zeros(Float64Array, this.#workspace ? Math.max(2 * length, FEWEST_BYTES) : length);
+    if (this.#sums.length < length) this.#sums = this.zeros(Float64Array, 2 * length);
     return this.#sums;
   }
 

@@ -5,6 +5,7 @@ import { isRecord } from "../contracts/validate.ts";
 import { count, quote } from "../contracts/wording.ts";
 import { arrowSource, isArrowTable } from "./arrow.ts";
 import { codedInputs, type Derives } from "./codes.ts";
+import { Memory } from "./memory.ts";
 import { gather } from "./vectors.ts";
 
 type Cell = number | bigint | string | boolean | null | undefined;
@@ -95,9 +96,15 @@ export function selectRows(source: ColumnSource, rows: Int32Array): ColumnSource
   };
 }
 
-/** A source that tells a design which rows `where` keeps. */
-export function withPopulation(source: ColumnSource, inPopulation: Uint8Array): ColumnSource {
-  return { ...remembering(source), numbers: (column) => source.numbers(column), inPopulation };
+/** A source that tells a design which rows `where` keeps, if not all, and lends it the run's memory. */
+export function forDesign(source: ColumnSource, inPopulation: Uint8Array | undefined, memory: Memory): ColumnSource {
+  if (!inPopulation && !memory.isLent) return source;
+  const told = { ...remembering(source), numbers: (column: string) => source.numbers(column), inPopulation, memory };
+  return told;
+}
+
+export function memoryOf(source: ColumnSource): Memory {
+  return "memory" in source && source.memory instanceof Memory ? source.memory : new Memory();
 }
 
 /** A source that converts each column once. */

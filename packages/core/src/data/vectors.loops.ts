@@ -43,54 +43,6 @@ export function gatherCodeRows(start: Int, end: Int, codes: Ints, rows: Ints, ou
   }
 }
 
-/** Sets u to a + b·y in the rows that lie this far after `first`. */
-export function fillLine(start: Int, end: Int, first: Int, u: Floats, y: Floats, a: Float, b: Float): void {
-  const stop = first + end;
-  let i = first + start;
-  for (; (stop - i) & 3; i++) u[i] = a + b * y[i];
-  for (; i < stop; i += 4) {
-    const one = y[i];
-    const two = y[i + 1];
-    const three = y[i + 2];
-    const four = y[i + 3];
-    u[i] = a + b * one;
-    u[i + 1] = a + b * two;
-    u[i + 2] = a + b * three;
-    u[i + 3] = a + b * four;
-  }
-}
-
-export function addScaled(start: Int, end: Int, u: Floats, values: Floats, scale: Float): void {
-  let i = start;
-  for (; (end - i) & 3; i++) u[i] += scale * values[i];
-  for (; i < end; i += 4) {
-    const a = u[i] + scale * values[i];
-    const b = u[i + 1] + scale * values[i + 1];
-    const c = u[i + 2] + scale * values[i + 2];
-    const d = u[i + 3] + scale * values[i + 3];
-    u[i] = a;
-    u[i + 1] = b;
-    u[i + 2] = c;
-    u[i + 3] = d;
-  }
-}
-
-export function addUp(start: Int, end: Int, before: Float, values: Floats): Float {
-  let sum: Float = 0;
-  let i = start;
-  for (; (end - i) & 3; i++) sum += values[i];
-  for (; i < end; i += 4) sum += values[i] + values[i + 1] + (values[i + 2] + values[i + 3]);
-  return before + sum;
-}
-
-export function addProducts(start: Int, end: Int, before: Float, w: Floats, v: Floats): Float {
-  let sum: Float = 0;
-  let i = start;
-  for (; (end - i) & 3; i++) sum += w[i] * v[i];
-  for (; i < end; i += 4) sum += w[i] * v[i] + w[i + 1] * v[i + 1] + (w[i + 2] * v[i + 2] + w[i + 3] * v[i + 3]);
-  return before + sum;
-}
-
 /** Counts the values that are not at least `low` and below `high`. */
 export function countOutside(start: Int, end: Int, before: Int, values: Floats, low: Float, high: Float): Int {
   let count = before;
@@ -106,4 +58,21 @@ export function countCodesOutside(start: Int, end: Int, before: Int, codes: Ints
 
 export function clear(start: Int, end: Int, values: Floats): void {
   for (let i = start; i < end; i++) values[i] = 0;
+}
+
+/** Fills in each code's parent, where that is −1. Counts the rows whose code has another. */
+export function findParents(start: Int, end: Int, before: Int, parents: Ints, codes: Ints, parentOf: Ints): Int {
+  let count = before;
+  for (let row = start; row < end; row++) {
+    const known = parentOf[codes[row]];
+    if (known < 0) parentOf[codes[row]] = parents[row];
+    else if (known !== parents[row]) count++;
+  }
+  return count;
+}
+
+/** Sets to 1 the place after each code, and so the first for a missing one. */
+export function markUsed(start: Int, end: Int, before: Int, codes: Ints, used: Ints): Int {
+  for (let row = start; row < end; row++) used[codes[row] + 1] = 1;
+  return before;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addProducts, addScaled, fillLine } from "./vectors.loops.ts";
+import { addProducts, addScaled, fillLine } from "./simd.loops.ts";
 import { gather, gatherCodes, sumOf } from "./vectors.ts";
 
 test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])("the unrolled loops visit each of %i rows once", (n) => {

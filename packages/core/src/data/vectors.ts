@@ -1,4 +1,5 @@
-import { addUp, gatherCodeRows, gatherRows } from "./vectors.loops.ts";
+import { addUp } from "./simd.loops.ts";
+import { gatherCodeRows, gatherRows } from "./vectors.loops.ts";
 
 export function gather(
   values: Float64Array,

@@ -47,7 +47,7 @@ export function readModel(data: ColumnSource, keys: Calibration, weights: Float6
   let width = 0;
   for (const columns of factors) {
     const labels = columns.map(({ column }) => completeLabels(data, column, "calibration category", isWeighted));
-    const cells = cross(data.rows, labels);
+    const cells = cross(data, labels);
     terms.push({ offset: width, codes: cells.of });
     width += cells.count;
     if (width <= MOST_COLUMNS) continue;

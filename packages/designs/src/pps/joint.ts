@@ -28,7 +28,7 @@ export function jointReads({ file, first, second, probability }: Joint, strata: 
 function pairsOf([first, second, , ...strata]: readonly Read[], psus: Stage): Int32Array[] {
   const file = first.from;
   const cells = cross(
-    file.rows,
+    file,
     strata.map(({ column }) => completeLabels(file, column, "stratum")),
   );
   const labels = Array.from(psus.groupOf, (_, psu) => psus.unitLabel?.(psu) ?? "");

@@ -1,5 +1,5 @@
-import { InputError } from "@svyineq/core";
-import { sumOf } from "@svyineq/core/internal";
+import { type ColumnSource, InputError } from "@svyineq/core";
+import { addUp, memoryOf, sumOf } from "@svyineq/core/internal";
 import { cell, indices } from "../sampling/nest.ts";
 import type { ReplicateColumns } from "./columns.ts";
 import type { ReplicateKeys } from "./keys.ts";
@@ -26,8 +26,9 @@ export function replicateReader(
   weights: Float64Array,
   rows: Int32Array | undefined,
   scales: Float64Array,
-  inPopulation: Uint8Array | undefined,
+  data: ColumnSource,
 ): ReplicateReader {
+  const [{ inPopulation }, memory] = [data, memoryOf(data)];
   const check = scaleCheck(weights, scales);
   const totals = new Float64Array(names.length);
   // A row outside the population enters no estimate. If it lacks either weight, it keeps its full weight in the
@@ -52,7 +53,7 @@ export function replicateReader(
     const values = source.numbers(names[replicate]);
     // One missing value makes the sum NaN.
     const asStored = !rows && !multipliers && combined && idle.length === 0;
-    if (asStored && Number.isFinite((totals[replicate] = sumOf(values)))) return values;
+    if (asStored && Number.isFinite((totals[replicate] = memory.fold(addUp, values.length, 0, values)))) return values;
     const out = buffer();
     if (combined) out.fill(1);
     else out.set(weights);

@@ -1,5 +1,5 @@
 import { type ColumnSource, InputError, type Labels } from "@svyineq/core";
-import { count, quote } from "@svyineq/core/internal";
+import { count, countCodesOutside, findParents, type Memory, memoryOf, quote, usesAll } from "@svyineq/core/internal";
 
 /** Rows divided into numbered parts. */
 export interface Partition {
@@ -47,23 +47,14 @@ export function nest({ of: parents, count: parts }: Partition, codes: Int32Array
   return { of, count: found, parentOf: parentOf.slice(0, found), codeOf: codeOf.slice(0, found) };
 }
 
-/** Fills in each code's parent, and says whether no code has two. */
-function findParents(parents: Int32Array | undefined, codes: Int32Array, parentOf: Int32Array): boolean {
-  for (let row = 0; row < codes.length; row++) {
-    const parent = parents === undefined ? 0 : parents[row];
-    const known = parentOf[codes[row]];
-    if (known === parent) continue;
-    if (known >= 0) return false;
-    parentOf[codes[row]] = parent;
-  }
-  return true;
-}
-
 /** As `nest`, in any order. Labels that are already unique keep their codes, which saves an array of all rows. */
-export function nestLabels(parent: Partition | undefined, { codes, levels: { length } }: Labels): Nested {
-  const parentOf = new Int32Array(length).fill(-1);
-  if (findParents(parent?.of, codes, parentOf) && !parentOf.includes(-1))
-    return { of: codes, count: length, parentOf, codeOf: indices(length) };
+export function nestLabels(parent: Partition | undefined, labels: Labels, memory: Memory): Nested {
+  const [{ codes }, { length }] = [labels, labels.levels];
+  const parentOf = memory.zeros(Int32Array, length).fill(parent ? -1 : 0);
+  const isNested = parent
+    ? memory.fold(findParents, codes.length, 0, parent.of, codes, parentOf) === 0 && !parentOf.includes(-1)
+    : usesAll(labels, memory);
+  if (isNested) return { of: codes, count: length, parentOf, codeOf: indices(length) };
   return nest(parent ?? whole(codes.length), codes, length);
 }
 
@@ -81,7 +72,7 @@ export function completeLabels(
 ): Labels {
   const labels = data.labels(column);
   const { codes, levels } = labels;
-  if (!codes.includes(-1)) return labels;
+  if (memoryOf(data).fold(countCodesOutside, codes.length, 0, codes, 0, levels.length) === 0) return labels;
   const lacking = indices(codes.length).filter((row) => codes[row] < 0 && needs(row));
   if (lacking.length === 0)
     return { codes: codes.map((code) => (code < 0 ? levels.length : code)), levels: [...levels, ""] };
@@ -93,11 +84,11 @@ export function completeLabels(
 }
 
 /** The cells of crossed columns, or one cell if there are none. */
-export function cross(rows: number, columns: readonly Labels[]): Partition & { label: (part: number) => string } {
-  if (columns.length === 0) return { ...whole(rows), label: () => "all" };
-  const outer = columns.length > 1 ? cross(rows, columns.slice(0, -1)) : undefined;
+export function cross(data: ColumnSource, columns: readonly Labels[]): Partition & { label: (part: number) => string } {
+  if (columns.length === 0) return { ...whole(data.rows), label: () => "all" };
+  const outer = columns.length > 1 ? cross(data, columns.slice(0, -1)) : undefined;
   const labels = columns[columns.length - 1];
-  const { of, count: cells, parentOf, codeOf } = nestLabels(outer, labels);
+  const { of, count: cells, parentOf, codeOf } = nestLabels(outer, labels, memoryOf(data));
   const label = (part: number): string =>
     `${outer ? `${outer.label(parentOf[part])} × ` : ""}${labels.levels[codeOf[part]]}`;
   return { of, count: cells, label };

@@ -1,5 +1,5 @@
 import { type Clusters, type Column, type ColumnSource, InputError } from "@svyineq/core";
-import { count, quote } from "@svyineq/core/internal";
+import { count, memoryOf, quote } from "@svyineq/core/internal";
 import { type Groups, groupValues } from "./group-values.ts";
 import { completeLabels, cross, indices, type Nested, nestLabels, type Partition } from "./nest.ts";
 
@@ -24,7 +24,7 @@ export const unitNoun = (stage: number): string => (stage === 0 ? "PSU" : `stage
 
 function divide(data: ColumnSource, column: string, noun: string, parent: Groups): Labelled & Nested {
   const labels = completeLabels(data, column, noun);
-  const parts = nestLabels(parent, labels);
+  const parts = nestLabels(parent, labels, memoryOf(data));
   const label = (part: number): string => labels.levels[parts.codeOf[part]];
   const name = (part: number): string => `${noun} ${quote(label(part))} of ${parent.name(parts.parentOf[part])}`;
   return { ...parts, label, name };
@@ -55,7 +55,7 @@ type StageKeys = Partial<Record<"strata" | "clusters" | "fpc" | "fraction", read
 export function readStages(data: ColumnSource, { strata = [], clusters = [], fpc = [], fraction }: StageKeys): Stage[] {
   const [corrections, read] = fraction?.length ? [fraction, readFractions] : [fpc, readCounts];
   const labels = [strata].flat().map(({ column }) => completeLabels(data, column, "stratum"));
-  const cells = cross(data.rows, labels);
+  const cells = cross(data, labels);
   let groups: Labelled = {
     ...cells,
     name: (h) => (labels.length > 0 ? `stratum ${quote(cells.label(h))}` : "the sample"),

@@ -19,7 +19,7 @@ import {
 import type { AheadSetting } from "./read-ahead.ts";
 
 const TOUCHED_AT_ONCE = 1 << 16;
-const WATCH_MS = 0;
+const WATCH_MS = 1;
 
 /** A number is a call to sweep, from that offset among the shares. */
 type Order = number | Machine | { pages: Uint8Array } | { service: string; setting: unknown; port: MessagePort };

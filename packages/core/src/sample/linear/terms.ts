@@ -1,4 +1,4 @@
-import { addScaled, fillLine } from "../../data/vectors.loops.ts";
+import { addScaled, fillLine } from "../../data/simd.loops.ts";
 import type { Ranking } from "../rows/ranking.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
 

@@ -25,19 +25,24 @@ export class Cumulative extends RunningSums {
     this.total = this.blocks[last + 2];
   }
 
+  /** Σw, or Σw·y, as `sumRows` adds them: even and odd rows apart. */
+  #upTo(end: number, which: 0 | 2): number {
+    const [w, { y }, place] = [this.#w, this.ranking, placeOf(end) + which];
+    let even = 0;
+    let odd = 0;
+    for (let i = end - (end % BLOCK); i < end; i += 2) {
+      even += which === 0 ? w[i] : w[i] * y[i];
+      if (i + 1 < end) odd += which === 0 ? w[i + 1] : w[i + 1] * y[i + 1];
+    }
+    return this.blocks[place] + (this.blocks[place + 1] + (even + odd));
+  }
+
   weightOf(end: number): number {
-    if (end === this.#w.length) return this.size;
-    let sum = 0;
-    for (let i = end - (end % BLOCK); i < end; i++) sum += this.#w[i];
-    return this.blocks[placeOf(end)] + (this.blocks[placeOf(end) + 1] + sum);
+    return end === this.#w.length ? this.size : this.#upTo(end, 0);
   }
 
   totalOf(end: number): number {
-    if (end === this.#w.length) return this.total;
-    const { y } = this.ranking;
-    let sum = 0;
-    for (let i = end - (end % BLOCK); i < end; i++) sum += this.#w[i] * y[i];
-    return this.blocks[placeOf(end) + 2] + (this.blocks[placeOf(end) + 3] + sum);
+    return end === this.#w.length ? this.total : this.#upTo(end, 2);
   }
 
   dot(values: Float64Array): number {

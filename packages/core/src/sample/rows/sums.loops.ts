@@ -1,6 +1,7 @@
 // Sums by blocks of rows. Each block has four places in `sums`, and a sweep that has one sum for it takes the first.
 import type { Float, Floats, Int } from "../../data/portable.ts";
-import { addProducts, lesser } from "../../data/vectors.loops.ts";
+import { addProducts, sumRows } from "../../data/simd.loops.ts";
+import { lesser } from "../../data/vectors.loops.ts";
 
 /** Rows summed plainly between compensated additions: as fast as a plain loop, with an error that n does not grow. */
 export const BLOCK: Int = 128;
@@ -38,33 +39,7 @@ export function addBlocks(first: Int, last: Int, before: Float, sums: Floats): F
 
 /** Writes each block's Σw, 1 if a weight is negative, and Σw·(y − centre), in the places of the next block. */
 export function sumBlocks(start: Int, end: Int, y: Floats, w: Floats, centre: Float, sums: Floats): void {
-  for (let at = start; at < end; at += BLOCK) {
-    const stop = lesser(at + BLOCK, end);
-    let weight: Float = 0;
-    let income: Float = 0;
-    let negative = 0;
-    let i = at;
-    // Four rows a turn, added one by one, as `Cumulative` adds them when it looks a sum up.
-    for (; i + 3 < stop; i += 4) {
-      const a = w[i];
-      const b = w[i + 1];
-      const c = w[i + 2];
-      const d = w[i + 3];
-      weight = weight + a + b + c + d;
-      income =
-        income + a * (y[i] - centre) + b * (y[i + 1] - centre) + c * (y[i + 2] - centre) + d * (y[i + 3] - centre);
-      if (a < 0 || b < 0 || c < 0 || d < 0) negative = 1;
-    }
-    for (; i < stop; i++) {
-      weight += w[i];
-      income += w[i] * (y[i] - centre);
-      if (w[i] < 0) negative = 1;
-    }
-    const place = placeOf(at) + 4;
-    sums[place] = weight;
-    sums[place + 1] = negative;
-    sums[place + 2] = income;
-  }
+  for (let at = start; at < end; at += BLOCK) sumRows(at, lesser(at + BLOCK, end), y, w, centre, sums, placeOf(at) + 4);
 }
 
 /** Knuth's two-sum. */

@@ -1,6 +1,6 @@
 import type { FirstStage } from "../../contracts/variance.ts";
 import { quote } from "../../contracts/wording.ts";
-import { fillLine } from "../../data/vectors.loops.ts";
+import { fillLine } from "../../data/simd.loops.ts";
 import { gatherCodes } from "../../data/vectors.ts";
 import type { Weighting } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";

@@ -1,52 +1,10 @@
 import type { Bytes, Float, Floats, Int, Ints } from "../../data/portable.ts";
+import { scatter } from "../../data/simd.loops.ts";
 import { lesser, partStart } from "../../data/vectors.loops.ts";
 import { BLOCK } from "../../sample/rows/sums.loops.ts";
 
 /** A lane's moments have a cache line or two to themselves. */
 export const LANE_SUMS: Int = 16;
-
-/** Adds a block's moments to `sums`, and its w·u* to the `totals` from `own` on, unless that is −1. */
-export function scatterBlock(
-  start: Int,
-  end: Int,
-  u: Floats,
-  weights: Floats,
-  units: Ints,
-  totals: Floats,
-  own: Int,
-  sums: Floats,
-  at: Int,
-): void {
-  let wu: Float = 0;
-  let wu2: Float = 0;
-  let z2: Float = 0;
-  let z3: Float = 0;
-  let z4: Float = 0;
-  for (let i = start; i < end; i += 2) {
-    // An odd last row is paired with itself at no weight.
-    const j = i + 1 < end ? i + 1 : i;
-    const ui = u[i];
-    const uj = u[j];
-    const a = weights[i] * ui;
-    const b = j > i ? weights[j] * uj : 0;
-    if (own >= 0) {
-      const first = own + units[i];
-      const second = own + units[j];
-      totals[first] += a;
-      totals[second] += b;
-    }
-    wu += a + b;
-    wu2 += a * ui + b * uj;
-    z2 += a * a + b * b;
-    z3 += a * a * a + b * b * b;
-    z4 += a * a * (a * a) + b * b * (b * b);
-  }
-  sums[at] += wu;
-  sums[at + 1] += wu2;
-  sums[at + 2] += z2;
-  sums[at + 3] += z3;
-  sums[at + 4] += z4;
-}
 
 /** Each lane has `width` of the `totals`, or 0 if none are wanted. */
 export function scatterLanes(
@@ -65,7 +23,7 @@ export function scatterLanes(
     for (let k = 0; k < LANE_SUMS; k++) sums[lane * LANE_SUMS + k] = 0;
     const own = width === 0 ? -1 : lane * width;
     for (let at = partStart(lane, lanes, n), end = partStart(lane + 1, lanes, n); at < end; at += BLOCK)
-      scatterBlock(at, lesser(at + BLOCK, end), u, weights, units, totals, own, sums, lane * LANE_SUMS);
+      scatter(at, lesser(at + BLOCK, end), u, weights, units, totals, own, sums, lane * LANE_SUMS);
   }
 }
 

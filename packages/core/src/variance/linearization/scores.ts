@@ -1,6 +1,7 @@
 import type { Totals } from "../../contracts/design.ts";
 import type { Memory } from "../../data/memory.ts";
-import { addProducts, addUp, countCodesOutside, countOutside, gatherCodeRows } from "../../data/vectors.loops.ts";
+import { addProducts, addUp } from "../../data/simd.loops.ts";
+import { countCodesOutside, countOutside, gatherCodeRows } from "../../data/vectors.loops.ts";
 import { gather } from "../../data/vectors.ts";
 import { blame } from "../../registry/registry.ts";
 import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";

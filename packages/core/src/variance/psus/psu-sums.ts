@@ -1,4 +1,4 @@
-import { addProducts } from "../../data/vectors.loops.ts";
+import { addProducts } from "../../data/simd.loops.ts";
 import { RunningSums } from "../../sample/rows/running-sums.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import type { PsuRows } from "./psu-rows.ts";
