@@ -143,15 +143,16 @@ export function scatter(
   let z2 = wu;
   let z3 = wu;
   let z4 = wu;
-  for (let i = start; i < end; i += 2) {
-    let scores: v128;
-    let z: v128;
-    if (i + 1 < end) {
-      scores = pair(u, i);
-      z = f64x2.mul(pair(w, i), scores);
-    } else {
-      scores = single(u, i);
-      z = f64x2.mul(single(w, i), scores);
+  const mine = changetype<Floats>(address(totals, own));
+  let i = start;
+  for (; i + 1 < end; i += 2) {
+    const scores = pair(u, i);
+    const z = f64x2.mul(pair(w, i), scores);
+    if (own >= 0) {
+      const first = units[i];
+      const second = units[i + 1];
+      mine[first] += f64x2.extract_lane(z, 0);
+      mine[second] += f64x2.extract_lane(z, 1);
     }
     const squares = f64x2.mul(z, z);
     wu = f64x2.add(wu, z);
@@ -160,10 +161,12 @@ export function scatter(
     z3 = f64x2.add(z3, f64x2.mul(squares, z));
     z4 = f64x2.add(z4, f64x2.mul(squares, squares));
   }
-  if (own >= 0) for (let i = start; i < end; i++) totals[own + units[i]] += w[i] * u[i];
-  sums[at] += total(wu);
-  sums[at + 1] += total(wu2);
-  sums[at + 2] += total(z2);
-  sums[at + 3] += total(z3);
-  sums[at + 4] += total(z4);
+  const last = i < end ? u[i] : 0;
+  const z = i < end ? w[i] * last : 0;
+  if (i < end && own >= 0) mine[units[i]] += z;
+  sums[at] += total(wu) + z;
+  sums[at + 1] += total(wu2) + z * last;
+  sums[at + 2] += total(z2) + z * z;
+  sums[at + 3] += total(z3) + z * z * z;
+  sums[at + 4] += total(z4) + z * z * (z * z);
 }

@@ -145,16 +145,15 @@ export function scatter(
   let oddZ2 = 0;
   let oddZ3 = 0;
   let oddZ4 = 0;
-  for (let i = start; i < end; i += 2) {
-    // An odd last row is paired with zeros.
-    const j = i + 1 < end ? i + 1 : i;
+  let i = start;
+  for (; i + 1 < end; i += 2) {
     const ui = u[i];
-    const uj = j > i ? u[j] : 0;
+    const uj = u[i + 1];
     const a = w[i] * ui;
-    const b = w[j] * uj;
+    const b = w[i + 1] * uj;
     if (own >= 0) {
       const first = own + units[i];
-      const second = own + units[j];
+      const second = own + units[i + 1];
       totals[first] += a;
       totals[second] += b;
     }
@@ -169,9 +168,12 @@ export function scatter(
     oddZ3 += b * b * b;
     oddZ4 += b * b * (b * b);
   }
-  sums[at] += wu + oddWu;
-  sums[at + 1] += wu2 + oddWu2;
-  sums[at + 2] += z2 + oddZ2;
-  sums[at + 3] += z3 + oddZ3;
-  sums[at + 4] += z4 + oddZ4;
+  const last = i < end ? u[i] : 0;
+  const z = i < end ? w[i] * last : 0;
+  if (i < end && own >= 0) totals[own + units[i]] += z;
+  sums[at] += wu + oddWu + z;
+  sums[at + 1] += wu2 + oddWu2 + z * last;
+  sums[at + 2] += z2 + oddZ2 + z * z;
+  sums[at + 3] += z3 + oddZ3 + z * z * z;
+  sums[at + 4] += z4 + oddZ4 + z * z * (z * z);
 }

@@ -54,6 +54,17 @@ export function runStretches(loop: Compiled, start: number, end: number, stride:
   }
 }
 
+function runShare(order: Float64Array, share: number, loop: Compiled): void {
+  const n = order[1];
+  const stride = order[2];
+  const stretches = Math.ceil(n / stride);
+  const start = stride * Math.floor((share * stretches) / order[3]);
+  const end = stride * Math.floor(((share + 1) * stretches) / order[3]);
+  const args = [0, 0];
+  for (let at = 0; at < order[4]; at++) args.push(order[5 + at]);
+  runStretches(loop, start, Math.min(end, n), stride, args);
+}
+
 /**
  * Takes shares until none is left. Each thread starts at its own `offset` among them, so that it finds the same rows in
  * its cache from sweep to sweep. The order cannot change while a share is in hand, so a thread may come late.
@@ -63,13 +74,7 @@ export function work({ counters, order }: Board, loops: readonly Compiled[], off
   for (let k = 0; k < count; k++) {
     const share = (k + Math.floor(offset * count)) % count;
     if (counters[OPEN + share] === 0 || Atomics.compareExchange(counters, OPEN + share, 1, 0) === 0) continue;
-    const [n, stride] = [order[1], order[2]];
-    const stretches = Math.ceil(n / stride);
-    const start = stride * Math.floor((share * stretches) / order[3]);
-    const end = stride * Math.floor(((share + 1) * stretches) / order[3]);
-    const args = [0, 0];
-    for (let at = 0; at < order[4]; at++) args.push(order[5 + at]);
-    runStretches(loops[order[0]], start, Math.min(end, n), stride, args);
+    runShare(order, share, loops[order[0]]);
     if (Atomics.add(counters, LEFT, -1) === 1) Atomics.notify(counters, LEFT);
   }
 }

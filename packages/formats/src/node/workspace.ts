@@ -8,7 +8,7 @@ import type { ThreadPool } from "./pool.ts";
 const LINE_BYTES = 64;
 const GROWTH_PAGES = 256;
 /** For fewer, calling on other threads costs more than they save. */
-const FEWEST_ROWS_SHARED = 1 << 15;
+const FEWEST_ROWS_SHARED = 1 << 17;
 
 const roomFor = (bytes: number): number => LINE_BYTES * Math.ceil(bytes / LINE_BYTES);
 
@@ -46,7 +46,7 @@ export class CompiledWorkspace implements Workspace {
     const freed = this.#freed.find(({ start, end }) => end - start >= bytes);
     if (freed) {
       // `fill` is slow in shared memory.
-      this.sweep(LOOPS.clear, bytes / 8, FEWEST_ROWS_SHARED, [freed.start]);
+      this.sweep(LOOPS.clear, bytes / 8, 1 << 13, [freed.start]);
       return (freed.start += bytes) - bytes;
     }
     const pages = memory.buffer.byteLength / PAGE_BYTES;
