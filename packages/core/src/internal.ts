@@ -39,4 +39,5 @@ export { COMMON_DESIGN_KEYS, type ResolvedDesign, resolveDesign } from "./regist
 export { KINDS } from "./registry/faults.ts";
 export { designSchema, type JsonSchema, paramsSchema } from "./registry/json-schema.ts";
 export { pluginDefinitions } from "./registry/plugin-exports.ts";
+export { plainArguments } from "./registry/specs.ts";
 export { type ReplicateFactors, replicateFactors } from "./variance/replicates/factors.ts";

@@ -5,6 +5,7 @@ import { resultToJson } from "./formats/json.ts";
 import { toMarkdown } from "./formats/markdown.ts";
 import { toTerminal } from "./formats/terminal.ts";
 import type { Figures } from "./plots/figures.ts";
+import type { Plot } from "./plots/plots.ts";
 import { publish } from "./rules/apply.ts";
 import type { Rules } from "./rules/keys.ts";
 import type { View } from "./tables/model.ts";
@@ -73,11 +74,8 @@ export async function renderWorkbook(
 }
 
 /** The report's plots. `name` suits a file. */
-export async function renderPlots(
-  result: Result,
-  options: RenderOptions = {},
-): Promise<{ name: string; svg: string }[]> {
+export async function renderPlots(result: Result, options: RenderOptions = {}): Promise<Plot[]> {
   const { drawPlots } = await import("./plots/plots.ts");
   const { population, domains } = await drawPlots(viewOf(result, options, true), options.figures);
-  return [...population, ...domains].map(({ name, svg }) => ({ name, svg }));
+  return [...population, ...domains];
 }

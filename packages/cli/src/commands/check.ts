@@ -105,7 +105,7 @@ async function check(names: readonly string[], flags: CheckFlags): Promise<numbe
   }
   const failed = reports.filter(({ passed }) => !passed).length;
   await print(
-    flags.format === "json"
+    format === "json"
       ? `${toJson({ schema: 1, passed: failed === 0, reports }, 2)}\n`
       : `\n${reports.length - failed} passed, ${failed} failed.\n`,
   );

@@ -224,7 +224,7 @@ function namedArguments(text: string, args: readonly CallArgument[], params: Par
 }
 
 /** Arguments as the values that validation takes. A number may be a fraction, as in p=1/3. */
-function plainArguments(text: string, args: Record<string, Expr>, params: Params): Record<string, unknown> {
+export function plainArguments(text: string, args: Record<string, Expr>, params: Params): Record<string, unknown> {
   const plain = (expr: Expr, kind: string | undefined): unknown => {
     if (expr.type === "number" || expr.type === "text") return expr.value;
     if (expr.type === "list") return expr.items.map((item) => plain(item, kind));
