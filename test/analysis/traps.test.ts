@@ -184,6 +184,22 @@ describe("runs of nines", () => {
   });
 });
 
+test.each([-1, 2])("a plugin's design that puts a row in unit %i of two is blamed", (unit) => {
+  const astray = defineDesign({
+    name: "astray",
+    summary: "Numbers its units wrongly",
+    keys: {},
+    build: () => ({
+      weights: Float64Array.of(1, 1, 1),
+      units: { of: Int32Array.of(0, 1, unit), count: 2 },
+      covariance: () => 1,
+    }),
+  });
+  expect(() =>
+    estimate({ y: [1, 2, 4] }, { y: "y", design: { type: "astray" }, measures: ["mean"] }, builtIns.with(astray)),
+  ).toThrow(new RegExp(`astray.*units.of holds ${unit}`, "s"));
+});
+
 test("--overlap refuses a plugin's design whose variance is not that of its PSUs", () => {
   const multistage = builtIns.get("design", "multistage");
   const doubled = defineDesign({

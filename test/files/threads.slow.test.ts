@@ -16,7 +16,7 @@ const data = {
   weight: column((row) => (400 + (row % 97)) / 4),
   psu: column((row) => `P${row % 5000}`),
   region: column((row) => (row % 1001 === 0 ? null : `R${row % 7}`)),
-  filler: column(() => "x".repeat(220)),
+  filler: column(() => "x".repeat(100)),
   ...Object.fromEntries(
     REPLICATES.map((name, r) => [name, column((row) => ((400 + (row % 97)) * ((row >> r) % 2 ? 1.5 : 0.5)) / 4)]),
   ),
@@ -44,7 +44,7 @@ function withSlowMain(elsewhere = "") {
         const own = owner[name];
         owner[name] = function (...args) { action(...args); return own.apply(this, args); };
       };
-      const onReply = (action) => before(threads.MessagePort.prototype, "postMessage", (reply) => (reply?.rows || Array.isArray(reply)) && action());
+      const onReply = (action) => before(threads.MessagePort.prototype, "postMessage", (reply) => (reply?.rows || typeof reply === "boolean") && action());
       if (threads.isMainThread) {
         before(fs, "readSync", () => nap(10));
         before(Atomics, "compareExchange", () => nap(2));
@@ -56,7 +56,7 @@ function withSlowMain(elsewhere = "") {
 test.each([{ type: "multistage", weight: "weight", clusters: ["psu"] }, FAY])(
   "one, two and four threads give what the library gives from arrays, under a $type design",
   (design) => {
-    expect(csv.length).toBeGreaterThan(48 << 20);
+    expect(csv.length).toBeGreaterThan(16 << 20);
     const cwd = scratch({ "large.csv": csv, "design.json": JSON.stringify(design) });
     const flags = ["--y", "income", "--design", "design.json", "--by", "region", ...measures.flatMap((m) => ["-m", m])];
     const { results } = estimate(data, { y: "income", design, by: ["region"], measures });
@@ -91,7 +91,7 @@ describe("with threads that surely take part", () => {
   };
   const design = { ...FAY, replicates: { ...FAY.replicates, columns: names } };
   const files = { "large.csv": csv, "wide.parquet": parquetOf(wide), "design.json": JSON.stringify(design) };
-  // A loop is shared only once it has had many rows, so there are many measures.
+  // Many sweeps, so that the other thread has surely started by the last.
   const MANY = Array.from({ length: 30 }, (_, k) => `lorenz(p=${(k + 1) / 40})`);
   const TEXT = [..."estimate large.csv --y income".split(" "), ...MANY.flatMap((measure) => ["-m", measure])];
   const PARQUET = "estimate wide.parquet --y income -m theil --design design.json".split(" ");

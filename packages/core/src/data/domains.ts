@@ -2,11 +2,10 @@ import type { ColumnSource, Labels } from "../contracts/columns.ts";
 import { InputError } from "../contracts/errors.ts";
 import { count, listSome, quote } from "../contracts/wording.ts";
 import type { ColumnExpression } from "./expression.ts";
-import { usesAll } from "./labels/levels.ts";
 import type { Memory } from "./memory.ts";
 import { levelOrder } from "./order.ts";
 import { countCodesOutside } from "./vectors.loops.ts";
-import { gatherCodes } from "./vectors.ts";
+import { gatherCodes, usesAll } from "./vectors.ts";
 
 const MAX_DOMAINS = 100_000;
 /** Each column doubles the number of margins. */

@@ -6,6 +6,7 @@ import { count, quote } from "../contracts/wording.ts";
 import { arrowSource, isArrowTable } from "./arrow.ts";
 import { codedInputs, type Derives } from "./codes.ts";
 import { Memory } from "./memory.ts";
+import { once } from "./once.ts";
 import { gather } from "./vectors.ts";
 
 type Cell = number | bigint | string | boolean | null | undefined;
@@ -109,10 +110,6 @@ export function memoryOf(source: ColumnSource): Memory {
 
 /** A source that converts each column once. */
 export function remembering(source: ColumnSource): ColumnSource & Derives {
-  const once = <T>(read: (column: string) => T): ((column: string) => T) => {
-    const known = new Map<string, T>();
-    return (column) => known.get(column) ?? (known.set(column, read(column)).get(column) as T);
-  };
   return {
     name: source.name,
     rows: source.rows,

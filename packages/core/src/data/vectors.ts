@@ -1,5 +1,7 @@
+import type { Labels } from "../contracts/columns.ts";
+import type { Memory } from "./memory.ts";
 import { addUp } from "./simd.loops.ts";
-import { gatherCodeRows, gatherRows } from "./vectors.loops.ts";
+import { gatherCodeRows, gatherRows, markUsed } from "./vectors.loops.ts";
 
 export function gather(
   values: Float64Array,
@@ -45,4 +47,11 @@ export function innerProduct(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let r = 0; r < a.length; r++) sum += a[r] * b[r];
   return sum;
+}
+
+/** Whether each level is some row's. */
+export function usesAll({ codes, levels: { length } }: Labels, memory: Memory): boolean {
+  const used = memory.zeros(Int32Array, length + 1);
+  memory.fold(markUsed, codes.length, 0, codes, used);
+  return !used.includes(0, 1);
 }

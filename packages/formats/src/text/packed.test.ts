@@ -39,3 +39,20 @@ test.each([
   const { packings } = pack([{ wholes: Int32Array.from(wholes), decimals: 2 }], new Uint16Array(8));
   expect(packings[1]).toBe(bytes);
 });
+
+test.each([0, 1, 2, 3, 4, 5, 6])("wholes with %i decimals come back as a division gives them", (decimals) => {
+  const n = 200_000;
+  const narrow = new Int32Array(n).map((_, i) => 7 + (i % 65_536));
+  const high = narrow.map((whole) => whole + 2_000_000_000);
+  const wide = new Int32Array(n).map((_, i) => Math.imul(i + 1, 0x9e3779b1));
+  const [held, out] = [new PackedColumns(), new Uint16Array(6 * n)];
+  const { packings, bytes } = pack(
+    [narrow, high, wide].map((wholes) => ({ wholes, decimals })),
+    out,
+  );
+  held.add(new Uint8Array(out.buffer, 0, bytes), n, packings);
+  for (const [column, wholes] of [narrow, high, wide].entries()) {
+    const found = held.unpack(column, new Float64Array(n));
+    expect(wholes.findIndex((whole, i) => found[i] !== whole / 10 ** decimals)).toBe(-1);
+  }
+});

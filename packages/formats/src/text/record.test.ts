@@ -88,6 +88,54 @@ describe.each(["with", "without"])("%s WebAssembly", (mode) => {
     });
   });
 
+  /** Rows of a label and some replicate weights, most with the same decimals. */
+  async function readWide(rows, { delimiter, decimal, ending }) {
+    if (mode === "without") vi.stubGlobal("WebAssembly", undefined);
+    const names = rows[0].slice(1).map((_, k) => `r${k}`);
+    const mark = decimal === delimiter ? "." : decimal;
+    const lines = [["g", ...names], ...rows].map((cells) =>
+      cells.map((cell) => cell.replace(".", mark)).join(delimiter),
+    );
+    const path = join(folder, "wide.csv");
+    writeFileSync(path, lines.join(ending) + ending);
+    const selection = { numbers: names, labels: ["g"], packed: names };
+    return { names, data: await readColumns(path, selection, { delimiter, decimal: mark, skip: 0 }) };
+  }
+
+  const wideRows = fc.tuple(fc.integer({ min: 5, max: 40 }), fc.nat(4)).chain(([width, decimals]) => {
+    const usual = fc.nat(7).chain((k) => fc.nat(10 ** k).map((whole) => (whole / 10 ** decimals).toFixed(decimals)));
+    const cell = fc.oneof({ weight: 30, arbitrary: usual }, { weight: 1, arbitrary: number });
+    const cells = fc.tuple(text("ab0", 1, 9), fc.array(cell, { minLength: width, maxLength: width }));
+    return fc.array(cells, { minLength: 1, maxLength: 12 }).map((rows) => rows.map((row) => row.flat()));
+  });
+
+  test("runs of replicate weights are read as Number() reads them, whatever breaks the run", async () => {
+    const expectWide = async (rows, dialect) => {
+      const { names, data } = await readWide(rows, dialect);
+      const expected = names.map((_, k) => rows.map((cells) => Number(cells[k + 1] || NaN) + 0));
+      expect(names.map((name) => [...data.numbers(name)].map((value) => value + 0))).toEqual(expected);
+    };
+    await fc.assert(fc.asyncProperty(wideRows, form, expectWide), { seed: 9, numRuns: 400 });
+  });
+
+  test.each(["\n", "\r\n", "\r"])(
+    "a fault within a run is given its line, after %j and blank lines",
+    async (ending) => {
+      const dialect = { delimiter: ",", decimal: ".", ending };
+      const good = (row) => ["g".repeat(1 + (row % 7)), ...Array.from({ length: 11 }, (_, k) => `${row * k}.25`)];
+      const rows = Array.from({ length: 200 }, (_, row) => (row % 50 === 20 ? [""] : good(row)));
+      for (const cell of ["1x.25", "12.2x", "1.2.25", "12:25", "12/25"])
+        await expect(readWide(rows.with(150, good(150).with(6, cell)), dialect)).rejects.toThrow(
+          /line 152, column "r5"/,
+        );
+      await expect(readWide(rows.with(150, good(150).slice(0, 7)), dialect)).rejects.toThrow(/line 152.*has 7 fields/);
+      await expect(readWide(rows.with(150, [...good(150), "1.25"]), dialect)).rejects.toThrow(
+        /line 152.*has 13 fields/,
+      );
+      expect((await readWide(rows, dialect)).data.rows).toBe(196);
+    },
+  );
+
   test("labels that outnumber its table, and decimals that change from block to block, are read", async () => {
     const rows = Array.from({ length: 150_000 }, (_, i) => [
       String((i * 7919) % 50_021),

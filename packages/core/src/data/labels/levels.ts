@@ -1,8 +1,6 @@
 // Finding one list of levels among another's.
 import type { Labels } from "../../contracts/columns.ts";
 import { quote } from "../../contracts/wording.ts";
-import type { Memory } from "../memory.ts";
-import { markUsed } from "../vectors.loops.ts";
 import { TextIndex } from "./text-index.ts";
 
 function indexOf(texts: readonly string[]): TextIndex {
@@ -60,13 +58,6 @@ export function uniteLevels(lists: readonly (readonly string[])[]): { levels: st
     }),
   );
   return { levels, places };
-}
-
-/** Whether each level is some row's. */
-export function usesAll({ codes, levels: { length } }: Labels, memory: Memory): boolean {
-  const used = memory.zeros(Int32Array, length + 1);
-  memory.fold(markUsed, codes.length, 0, codes, used);
-  return !used.includes(0, 1);
 }
 
 const MOST_LEVELS_COMPARED = 1000;
