@@ -2,8 +2,9 @@
 import type { Distribution } from "../../contracts/density.ts";
 import { Estimator, type Observations, type RowSets } from "../../registry/estimator.ts";
 import type { Estimand } from "../../registry/formula.ts";
-import { evaluatePart, type Influence, influenceOf } from "../../sample/linear/influence.ts";
+import { type Influence, influenceOf } from "../../sample/linear/influence.ts";
 import { ancestors, type Node } from "../../sample/linear/node.ts";
+import { valuesOfPart } from "../../sample/linear/terms.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import type { Survey } from "../../variance/survey.ts";
@@ -66,20 +67,13 @@ export class Tilts {
     return { settings, data: survey.data, rankings, weightsOf: (ranking) => survey.weightsOf(ranking) };
   }
 
-  #scores({ parts }: Influence): [Ranking, Float64Array][] {
-    return [...parts].map(([ranking, part]) => {
-      const u = new Float64Array(ranking.n);
-      evaluatePart(ranking, part, u);
-      return [ranking, u];
-    });
-  }
-
   /** The direction in which the estimate is said to move most. It reaches what other columns do to it. */
   #alongInfluence(): Float64Array {
     const pattern = new Float64Array(this.#survey.data.rows);
-    for (const [{ rows }, u] of this.#scores(this.influence)) {
+    for (const [ranking, part] of this.influence.parts) {
+      const u = valuesOfPart(ranking, part);
       const typical = u.reduce((sum, value) => sum + (Math.abs(value) || 0), 0) / u.length;
-      for (let i = 0; i < u.length; i++) pattern[rows[i]] = Math.tanh(u[i] / typical) || 0;
+      for (let i = 0; i < u.length; i++) pattern[ranking.rows[i]] = Math.tanh(u[i] / typical) || 0;
     }
     return pattern;
   }
@@ -104,17 +98,12 @@ export class Tilts {
   }
 
   /** How fast the terms of a u* say that it moves, along one pattern. */
-  claimed(influence: Influence, pattern: number): number {
+  claimed({ parts }: Influence, pattern: number): number {
     const d = this.#patterns[pattern];
-    return this.#scores(influence).reduce(
-      (sum, [ranking, u]) =>
-        sum +
-        dot(
-          this.#survey.weightsOf(ranking),
-          u.map((value, i) => value * d[ranking.rows[i]]),
-        ),
-      0,
-    );
+    return [...parts].reduce((sum, [ranking, part]) => {
+      const tilted = valuesOfPart(ranking, part).map((u, i) => u * d[ranking.rows[i]]);
+      return sum + dot(this.#survey.weightsOf(ranking), tilted);
+    }, 0);
   }
 
   /** Whether the estimate itself, and not just its u*, depends on a density. */

@@ -2,8 +2,9 @@
 // them does. A fitted Pareto tail can. The measure is computed once under that tail, and linearized within it.
 import { ifDefined } from "../../contracts/errors.ts";
 import { Estimator } from "../../registry/estimator.ts";
-import { evaluatePart, influenceOf } from "../../sample/linear/influence.ts";
+import { influenceOf } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
+import { valuesOfPart } from "../../sample/linear/terms.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import { dot } from "../../sample/rows/sums.ts";
 import type { Estimate } from "../../variance/estimate.ts";
@@ -153,8 +154,7 @@ export function fitTails(
     const parts = tails.flatMap((tail, k): TailRows[] => {
       const [{ ranking }, { weights, at }, part] = [tail, readings[k], influence.parts.get(tail.ranking)];
       if (!part) return [];
-      const [u, n] = [new Float64Array(ranking.n), ranking.n - SLICES];
-      evaluatePart(ranking, part, u);
+      const [u, n] = [valuesOfPart(ranking, part), ranking.n - SLICES];
       const scores = u.slice(n);
       seenTail += squaresOf(weights, at, n, weights.length);
       change += squaresOf(weights, (place) => u[place], 0, n) - squaresOf(weights, at, 0, n);

@@ -3,9 +3,9 @@
 import { UndefinedError } from "../../contracts/errors.ts";
 import type { Argument } from "../../contracts/sample.ts";
 import { count } from "../../contracts/wording.ts";
-import { influenceOf } from "../linear/influence.ts";
+import { influenceByRow, influenceOf } from "../linear/influence.ts";
 import { type Leaf, Node } from "../linear/node.ts";
-import { evaluatePart, Terms } from "../linear/terms.ts";
+import { Terms } from "../linear/terms.ts";
 import type { WeightedRows } from "../rows/weighted.ts";
 import { gradientOf, rowSlopesOf } from "../slopes/gradient.ts";
 import { type Movable, type Surface, valuesAt } from "../slopes/surface.ts";
@@ -38,17 +38,6 @@ export function measuredOnce<T>(measure: (influence: Terms) => T): (influence: T
   };
 }
 
-/** An estimate's w·u* for each row of the data. */
-function errorsOf({ unsmoothed: { context } }: WeightedRows, estimate: Node): Float64Array {
-  const z = new Float64Array(context.data.rows);
-  for (const [ranking, part] of influenceOf(estimate).parts) {
-    const [u, weights] = [new Float64Array(ranking.n), context.weigh(ranking)];
-    evaluatePart(ranking, part, u);
-    for (let i = 0; i < u.length; i++) z[ranking.rows[i]] += weights[i] * u[i];
-  }
-  return z;
-}
-
 function finiteTotal(sample: WeightedRows, values: Float64Array): Node {
   const total = totalOf(sample, values);
   if (Number.isFinite(total.value)) return total;
@@ -76,7 +65,9 @@ export function totalsOf(
   const surface: Surface = { ...movable, estimates: point, values: valuesAt(movable, point) };
   const totals = surface.values.map((values) => fixed(values));
   if (point.length === 0) return totals;
-  const errors = (): Float64Array[] => estimates.map((node) => errorsOf(sample, node));
+  const { context } = sample.unsmoothed;
+  const errors = (): Float64Array[] =>
+    estimates.map((node) => influenceByRow(influenceOf(node), context.data.rows, (ranking) => context.weigh(ranking)));
   const gradient = measuredOnce((influence) => gradientOf(surface, estimates.length, errors, influence));
   const rowSlopes = measuredOnce((influence) =>
     rowEstimates.map((_, k) => rowSlopesOf(surface, estimates.length + k, influence)),

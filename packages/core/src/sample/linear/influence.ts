@@ -1,6 +1,8 @@
 // The chain rule: from an estimate's graph to its u*.
+
+import type { Ranking } from "../rows/ranking.ts";
 import { ancestors, type Node, placesIn } from "./node.ts";
-import { evaluatePart, Terms } from "./terms.ts";
+import { Terms, valuesOfPart } from "./terms.ts";
 
 export { evaluatePart, segments } from "./terms.ts";
 
@@ -48,13 +50,12 @@ export function influenceOf(root: Node, shared?: (node: Node) => boolean): Influ
   return influence.onRows();
 }
 
-/** u* for each of the data's `rows`. */
-export function influenceByRow({ parts }: Terms, rows: number): Float64Array {
+/** u* for each of the data's `rows`; or w·u*, given the weights of each ranking. */
+export function influenceByRow({ parts }: Terms, rows: number, weigh?: (own: Ranking) => Float64Array): Float64Array {
   const all = new Float64Array(rows);
   for (const [ranking, part] of parts) {
-    const u = new Float64Array(ranking.n);
-    evaluatePart(ranking, part, u);
-    for (let i = 0; i < u.length; i++) all[ranking.rows[i]] += u[i];
+    const [weights, u] = [weigh?.(ranking), valuesOfPart(ranking, part)];
+    for (let i = 0; i < u.length; i++) all[ranking.rows[i]] += weights ? weights[i] * u[i] : u[i];
   }
   return all;
 }

@@ -80,11 +80,7 @@ export class Terms {
       if (!spread) continue;
       const part = this.#part(ranking);
       this.parts.delete(ranking);
-      this.fill(spread.source, (u) => {
-        const values = new Float64Array(ranking.n);
-        evaluatePart(ranking, part, values);
-        spread.addToRows(values, u);
-      });
+      this.fill(spread.source, (u) => spread.addToRows(valuesOfPart(ranking, part), u));
     }
     return this;
   }
@@ -110,4 +106,11 @@ export function segments(steps: readonly Step[], n: number): (Step & { readonly 
 export function evaluatePart({ y, memory }: Ranking, { steps, fillers }: Part, u: Float64Array): void {
   for (const { start, end, a, b } of segments(steps, y.length)) memory.sweep(fillLine, end - start, start, u, y, a, b);
   for (const filler of fillers) filler(u);
+}
+
+/** The same, in an array of its own. */
+export function valuesOfPart(ranking: Ranking, part: Part): Float64Array {
+  const u = new Float64Array(ranking.n);
+  evaluatePart(ranking, part, u);
+  return u;
 }
