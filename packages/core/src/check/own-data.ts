@@ -7,6 +7,7 @@ import type { ColumnSource } from "../contracts/columns.ts";
 import type { Read } from "../contracts/design.ts";
 import type { ResultRow } from "../contracts/result.ts";
 import { brief } from "../contracts/wording.ts";
+import { once } from "../data/once.ts";
 import { remembering, selectRows } from "../data/source.ts";
 import { KINDS } from "../registry/faults.ts";
 import type { Registry } from "../registry/registry.ts";
@@ -69,10 +70,8 @@ export function checkOnData(source: ColumnSource, options: DataCheckOptions, kno
     const given = optionsOf(options, [spec]);
     const { estimands } = resolveRequest(data, given, registry);
     const { results, warnings } = estimate(data, given, registry);
-    const again = (rows: ColumnSource, changes?: EstimateOptions): (() => readonly ResultRow[]) => {
-      let own: readonly ResultRow[] | undefined;
-      return () => (own ??= estimate(rows, { ...given, ...changes }, registry).results);
-    };
+    const again = (rows: ColumnSource, changes?: EstimateOptions): (() => readonly ResultRow[]) =>
+      once(() => estimate(rows, { ...given, ...changes }, registry).results);
     const scaled = again(rescaled, { design: { type: "weighted", weight: "rescaled weight" } });
     const [reordered, resampled] = [again(reversed), again(data, { variance: "bootstrap", replicates: REPLICATES })];
     const checks = results.flatMap((row, k) => {

@@ -2,9 +2,10 @@
 import { InputError, UndefinedError } from "../contracts/errors.ts";
 import { quote } from "../contracts/wording.ts";
 import type { ColumnExpression } from "../data/expression.ts";
+import { once } from "../data/once.ts";
 import { Estimator, type Observations, type RowSets, type Weighting } from "../registry/estimator.ts";
 import type { Estimand } from "../registry/formula.ts";
-import type { Node } from "../sample/linear/node.ts";
+import { Node } from "../sample/linear/node.ts";
 import type { Rankings } from "../sample/rows/rankings.ts";
 import { LIMITS, type Limit } from "../sample/rows/trimming.ts";
 import type { Warn } from "../sample/rows/variables.ts";
@@ -52,10 +53,7 @@ export class EstimatedLimits {
       if (!(error instanceof UndefinedError)) throw error;
       throw new InputError(`No limit can be set, as ${error.message}. Give an amount.`);
     }
-    this.rankings = this.#at(
-      this.#points.map(({ value }) => value),
-      warn,
-    );
+    this.rankings = this.#at(this.#points, warn);
   }
 
   #pointsUnder(estimator: Estimator): Node[] {
@@ -69,18 +67,14 @@ export class EstimatedLimits {
     });
   }
 
-  #at(amounts: readonly number[], warn?: Warn): Rankings {
-    const limits = this.#limits.map((limit, k) => ({ ...limit, at: amounts[k] }));
+  #at(points: readonly Node[], warn?: Warn): Rankings {
+    const limits = this.#limits.map((limit, k) => ({ ...limit, at: points[k].value }));
     return this.#unlimited.rankings.limitedBy([...this.#fixed, ...limits], warn);
   }
 
   /** The rows at the limits that other weights give. A limit with no value there fails the estimates that ask for rows. */
   under(weighting: Weighting): RowSets {
-    let rankings: Rankings | undefined;
-    const found = (): Rankings => {
-      rankings ??= this.#at(this.#pointsUnder(new Estimator(this.#whole, weighting)).map(({ value }) => value));
-      return rankings;
-    };
+    const found = once(() => this.#at(this.#pointsUnder(new Estimator(this.#whole, weighting))));
     return { of: (...which) => found().of(...which), population: (term) => found().population(term) };
   }
 
@@ -109,11 +103,7 @@ export class EstimatedLimits {
   #secant(limit: EstimatedLimit, place: number): Secant {
     const { ends, width } = this.#window(limit, this.#points[place].value);
     const at = (amount: number): Estimator =>
-      new Estimator(
-        this.#unlimited,
-        undefined,
-        this.#at(this.#points.map(({ value }, k) => (k === place ? amount : value))),
-      );
+      new Estimator(this.#unlimited, undefined, this.#at(this.#points.with(place, new Node(amount))));
     return { ends: width > 0 ? ends.map(at) : [], width };
   }
 

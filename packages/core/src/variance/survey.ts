@@ -1,9 +1,10 @@
 import type { ColumnSource } from "../contracts/columns.ts";
 import type { Design } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
-import type { FirstStage, ResamplingOptions, VarianceDefinition, VarianceScheme } from "../contracts/variance.ts";
+import type { ResamplingOptions, VarianceDefinition, VarianceScheme } from "../contracts/variance.ts";
 import type { Population } from "../data/domains.ts";
 import type { Memory } from "../data/memory.ts";
+import { once } from "../data/once.ts";
 import { remembering } from "../data/source.ts";
 import { countOutside } from "../data/vectors.loops.ts";
 import { readWeights } from "../data/weights.ts";
@@ -74,8 +75,12 @@ export class Survey implements Observations {
   readonly warnings = new Set<string>();
   readonly limits: EstimatedLimits | undefined;
   borrow: Observations["borrow"];
-  readonly #sized = new Map<string, { readonly sizes?: Float64Array; readonly weights: Float64Array }>();
-  #stage: FirstStage | undefined;
+  readonly firstStage = once(() => firstStageOf(this.design, this.settings.design.definition.name, this.method.name));
+  readonly #sized = once((size: string) => {
+    const sizes = size === NO_SIZE ? undefined : readWeights(this.source, size, "size");
+    const { weights } = this.design;
+    return { sizes, weights: sizes ? weights.map((weight, row) => weight * sizes[row]) : weights };
+  });
 
   constructor(settings: SurveySettings, source: ColumnSource, population: Population) {
     const { variance, registry, resampling, limits, memory } = settings;
@@ -88,7 +93,7 @@ export class Survey implements Observations {
     const { weights } = this.sized();
     this.weights = weights;
     this.method = variance ?? registry.get("variance", design.replicates ? "replicate" : "linearized");
-    const input = { type: settings.design.definition.name, design, weights, firstStage: () => this.firstStage() };
+    const input = { type: settings.design.definition.name, design, weights, firstStage: this.firstStage };
     this.scheme = schemeOf(this.method, input, resampling);
     for (const warning of this.scheme.warnings ?? []) this.warnings.add(warning);
     const warn = (message: string): void => void this.warnings.add(message);
@@ -110,19 +115,7 @@ export class Survey implements Observations {
 
   /** A column that multiplies the design's weights, and the product. By default, the run's. */
   sized(size = this.settings.size ?? NO_SIZE): { readonly sizes?: Float64Array; readonly weights: Float64Array } {
-    let found = this.#sized.get(size);
-    if (!found) {
-      const sizes = size === NO_SIZE ? undefined : readWeights(this.source, size, "size");
-      const { weights } = this.design;
-      found = { sizes, weights: sizes ? weights.map((weight, row) => weight * sizes[row]) : weights };
-      this.#sized.set(size, found);
-    }
-    return found;
-  }
-
-  firstStage(): FirstStage {
-    this.#stage ??= firstStageOf(this.design, this.settings.design.definition.name, this.method.name);
-    return this.#stage;
+    return this.#sized(size);
   }
 
   /** A contrast's two sides, or else the one. */

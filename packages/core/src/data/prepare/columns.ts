@@ -22,8 +22,8 @@ export function withMissing(data: ColumnSource, name: string, codes: readonly st
   const isCode = (text: string): boolean =>
     codes.includes(text.trim()) || codes.some((code) => numberIn(code) === numberIn(text));
 
-  const labels = once((column: string): Labels => {
-    const all = data.labels(column);
+  const labels = once((): Labels => {
+    const all = data.labels(target);
     const kept = [...all.levels.keys()].filter(
       (k) => !isCode(all.levels[k]) && !isCode(all.values?.[k] ?? all.levels[k]),
     );
@@ -42,7 +42,7 @@ export function withMissing(data: ColumnSource, name: string, codes: readonly st
 
   return viewOf(data, {
     numbers: (column: string) => (column === target ? blanked(data.numbers(column)) : data.numbers(column)),
-    labels: (column: string) => (column === target ? labels(column) : data.labels(column)),
+    labels: (column: string) => (column === target ? labels() : data.labels(column)),
     sourcesOf: (read: CodedRead) => [
       { ...read, from: data, na: read.column === target ? [...(read.na ?? []), ...codes] : read.na },
     ],
@@ -101,25 +101,25 @@ export function withDerived(data: Header, name: string, text: string, warn: Warn
       throw new InputError(`The derived column ${quote(name)} is used as a number. ${messageOf(error)}`);
     }
   });
-  const numbers = once((column: string): Float64Array => {
-    const values = asNumbers(column).evaluate(data, warn);
-    if (values.includes(Infinity) || values.includes(-Infinity)) throw refusal(data, name, asNumbers(column), values);
+  const numbers = once((): Float64Array => {
+    const values = asNumbers().evaluate(data, warn);
+    if (values.includes(Infinity) || values.includes(-Infinity)) throw refusal(data, name, asNumbers(), values);
     return values;
   });
-  const labels = once((column: string) =>
+  const labels = once(() =>
     asLabels.isNumeric
-      ? numberLabels(requireExact(numbers(column), asLabels.reads, data, text))
+      ? numberLabels(requireExact(numbers(), asLabels.reads, data, text))
       : asLabels.evaluate(data, warn),
   );
-  const coded = once((column: string) => codesBehind(data, asNumbers(column), numbers(column)));
+  const coded = once(() => codesBehind(data, asNumbers(), numbers()));
   return viewOf(data, {
-    codedInputs: (column: string) => (column === target ? coded(column) : codedInputs(data, column)),
+    codedInputs: (column: string) => (column === target ? coded() : codedInputs(data, column)),
     columns: data.columns.includes(target) ? data.columns : [...data.columns, target],
-    numbers: (column: string) => (column === target ? numbers(column) : data.numbers(column)),
-    labels: (column: string) => (column === target ? labels(column) : data.labels(column)),
+    numbers: (column: string) => (column === target ? numbers() : data.numbers(column)),
+    labels: (column: string) => (column === target ? labels() : data.labels(column)),
     sourcesOf(read: Read): readonly Read[] {
       if (read.column !== target) return [{ ...read, from: data }];
-      return (read.as === "numbers" ? asNumbers(target) : asLabels).reads;
+      return (read.as === "numbers" ? asNumbers() : asLabels).reads;
     },
   });
 }

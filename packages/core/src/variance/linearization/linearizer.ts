@@ -1,6 +1,7 @@
 import type { QuadraticForm, Totals } from "../../contracts/design.ts";
 import { UndefinedError } from "../../contracts/errors.ts";
 import type { VarianceScheme } from "../../contracts/variance.ts";
+import { once } from "../../data/once.ts";
 import { gather } from "../../data/vectors.ts";
 import { blame } from "../../registry/registry.ts";
 import { type Influence, influenceOf } from "../../sample/linear/influence.ts";
@@ -25,13 +26,11 @@ interface Shared {
   readonly node: Node;
   /** Σw·u·v, where v is its own u*. */
   readonly crossMoment: (scores: Scores) => number;
-  /** Absent if no variance is wanted. */
-  readonly totals: Totals | undefined;
-  /** The form's matrix times `totals`. */
+  /** The form's matrix times its totals. Absent if no variance is wanted. */
   readonly against: Float64Array | undefined;
   readonly wu: number;
   readonly points: Influence["points"];
-  readonly pairs: Map<Shared, { readonly covariance: number; readonly wuu: number }>;
+  readonly pairWith: (other: Shared) => { readonly covariance: number; readonly wuu: number };
 }
 
 function dotAt({ values, active }: Totals, other: Float64Array | undefined): number {
@@ -57,7 +56,6 @@ export class Linearizer {
   /** Absent unless the variance is linearized. Only the moments of u* are given then. */
   readonly #rule: Extract<VarianceScheme, { linearize: unknown }>["linearize"] | undefined;
   readonly #form: QuadraticForm | undefined;
-  readonly #shared = new Map<Node, Shared>();
 
   constructor(survey: Survey) {
     this.scorer = new Scorer(survey);
@@ -83,37 +81,21 @@ export class Linearizer {
     throw new UndefinedError(`the design gives it a variance of ${variance}`);
   }
 
-  #share(node: Node): Shared {
-    let shared = this.#shared.get(node);
-    if (!shared) {
-      const influence = influenceOf(node);
-      const scores = this.scorer.scores(influence);
-      const share = (totals: Totals | undefined, { wu }: Moments): Shared => ({
-        node,
-        crossMoment: crossMomentWith(influence, () => new Scorer(this.#survey)),
-        totals: totals && { values: totals.values.slice(), active: totals.active },
-        against: totals && this.#ask(() => this.#form?.multiply(totals).slice()),
-        wu,
-        points: influence.points,
-        pairs: new Map(),
-      });
-      shared = this.#form ? this.scorer.withTotals(scores, share) : share(undefined, this.scorer.moments(scores));
-      this.#shared.set(node, shared);
-    }
-    return shared;
-  }
-
-  #pair(a: Shared, b: Shared): { covariance: number; wuu: number } {
-    let pair = a.pairs.get(b);
-    if (!pair) {
-      pair = {
-        covariance: a.totals ? dotAt(a.totals, b.against) : 0,
-        wuu: a.crossMoment(this.scorer.scores(influenceOf(b.node))),
-      };
-      a.pairs.set(b, pair);
-    }
-    return pair;
-  }
+  readonly #share = once((node: Node): Shared => {
+    const influence = influenceOf(node);
+    const scores = this.scorer.scores(influence);
+    const crossMoment = crossMomentWith(influence, () => new Scorer(this.#survey));
+    const share = (lent: Totals | undefined, { wu }: Moments): Shared => {
+      const totals = lent && { values: lent.values.slice(), active: lent.active };
+      const against = lent && this.#ask(() => this.#form?.multiply(lent).slice());
+      const pairWith = once((other: Shared) => ({
+        covariance: totals ? dotAt(totals, other.against) : 0,
+        wuu: crossMoment(this.scorer.scores(influenceOf(other.node))),
+      }));
+      return { node, crossMoment, against, wu, points: influence.points, pairWith };
+    };
+    return this.#form ? this.scorer.withTotals(scores, share) : share(undefined, this.scorer.moments(scores));
+  });
 
   /** `inDomain` says that the estimate is a domain's, so that it pays to share. */
   linearize(node: Node, inDomain: boolean): Linearization {
@@ -125,7 +107,7 @@ export class Linearizer {
       influence = influenceOf(node);
     const terms = influence.shared.map(({ node: other, scale }) => ({ shared: this.#share(other), scale }));
     // Whatever else needs the scorer's buffers comes first.
-    for (const { shared } of terms) for (const other of terms) this.#pair(shared, other.shared);
+    for (const { shared } of terms) for (const other of terms) shared.pairWith(other.shared);
     const scores = this.scorer.scores(influence);
     const combine = (own: Moments, ownVariance: number, totals?: Totals): Linearization => {
       let { wu, wu2 } = own;
@@ -136,7 +118,7 @@ export class Linearizer {
         wu2 += 2 * scale * shared.crossMoment(scores);
         if (totals) variance += 2 * scale * dotAt(totals, shared.against);
         for (const other of terms) {
-          const { covariance, wuu } = this.#pair(shared, other.shared);
+          const { covariance, wuu } = shared.pairWith(other.shared);
           wu2 += scale * other.scale * wuu;
           variance += scale * other.scale * covariance;
         }
