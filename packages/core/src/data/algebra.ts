@@ -7,6 +7,9 @@ export function inner(a: Vector, b: Vector): number {
   return sum;
 }
 
+export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+export const average = (values: readonly number[]): number => total(values) / values.length;
+
 /** a + scale·b. */
 export const plus = (a: Vector, b: Vector, scale = 1): number[] => [...a].map((value, i) => value + scale * b[i]);
 export const minus = (a: Vector, b: Vector): number[] => plus(a, b, -1);

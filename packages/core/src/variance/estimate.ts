@@ -56,13 +56,25 @@ export function addWarnings(estimate: Estimate, ...warnings: Warning[]): void {
   if (warnings.length > 0) estimate.warnings = estimate.warnings.concat(warnings);
 }
 
+/** What holds for all the parts of an analysis is said once, and anything else under its part's name. */
+export function mergeWarnings(parts: readonly Analysis[], names: readonly string[]): string[] {
+  const isCommon = (text: string): boolean => parts.every(({ warnings }) => warnings.includes(text));
+  const all = parts.flatMap(({ warnings }, k) =>
+    warnings.map((text) => (isCommon(text) ? text : `${names[k]}: ${text}`)),
+  );
+  return [...new Set(all)];
+}
+
 /** Among some estimates, by their places. NaN where one has no variance. */
 export type Covariance = (places: readonly number[]) => number[][];
 
-/** The same correlations, with other variances. */
-export function rescaled(matrix: number[][], variances: readonly number[]): number[][] {
-  const scales = variances.map((variance, i) => (matrix[i][i] > 0 ? Math.sqrt(variance / matrix[i][i]) : 1));
-  return matrix.map((row, i) => row.map((value, j) => (i === j ? variances[i] : value * scales[i] * scales[j])));
+/** The same correlations, with the variances that the estimates now have. */
+export function rescaled(covariance: Covariance, estimates: readonly Estimate[]): Covariance {
+  return (places) => {
+    const [matrix, variances] = [covariance(places), places.map((i) => estimates[i].variance)];
+    const scales = variances.map((variance, i) => (matrix[i][i] > 0 ? Math.sqrt(variance / matrix[i][i]) : 1));
+    return matrix.map((row, i) => row.map((value, j) => (i === j ? variances[i] : value * scales[i] * scales[j])));
+  };
 }
 
 export interface Analysis {

@@ -2,6 +2,7 @@ import type { Clusters, Design } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
 import type { FirstStage } from "../contracts/variance.ts";
 import { quote } from "../contracts/wording.ts";
+import { tally } from "../data/tally.ts";
 import type { SparseTotals } from "./estimate.ts";
 
 function isIdentity(codes: Int32Array): boolean {
@@ -11,8 +12,7 @@ function isIdentity(codes: Int32Array): boolean {
 
 export function stageOf(clusters: Clusters): FirstStage {
   const { psuOf, stratumOf, fractions } = clusters;
-  const sizes = new Int32Array(fractions.length);
-  for (let psu = 0; psu < stratumOf.length; psu++) sizes[stratumOf[psu]]++;
+  const sizes = tally(stratumOf, fractions.length);
   return { ...clusters, sizes, rowsArePsus: stratumOf.length === psuOf.length && isIdentity(psuOf) };
 }
 

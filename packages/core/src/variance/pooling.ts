@@ -1,6 +1,7 @@
 // Multiple imputation: each implicate is analysed as a complete data set, and the results are pooled.
 
-import { type Analysis, type Estimate } from "./estimate.ts";
+import { average } from "../data/algebra.ts";
+import { type Analysis, type Estimate, mergeWarnings } from "./estimate.ts";
 import { pooledShape } from "./shape.ts";
 import type { SurveySettings } from "./survey.ts";
 
@@ -10,8 +11,6 @@ export interface Implicate {
   readonly rows?: Int32Array;
   readonly analysis: Analysis;
 }
-
-const average = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** (1 + 1/m) × the covariance between implicates. */
 function imputationCovariance(a: readonly Estimate[], b: readonly Estimate[]): number {
@@ -27,6 +26,15 @@ function pooledDf(complete: number, m: number, lost: number): number {
   return observed > 0 || complete === 0 ? 1 / ((lost * lost) / (m - 1) + 1 / observed) : m - 1;
 }
 
+/** Each implicate's part of u*, among the data's rows. A row that is repeated by its frequency has it once. */
+function onDataRows(estimates: readonly Estimate[], parts: readonly Implicate[], rows: number): Estimate["influence"] {
+  if (!estimates.every(({ influence }) => influence)) return undefined;
+  const all = new Float64Array(rows);
+  for (const [k, { influence }] of estimates.entries())
+    for (const [i, row] of parts[k].rows?.entries() ?? []) all[row] = (influence?.[i] ?? NaN) / estimates.length;
+  return all;
+}
+
 function poolEstimate(
   estimates: readonly Estimate[],
   implicates: readonly Implicate[],
@@ -39,14 +47,6 @@ function poolEstimate(
   const variance = mean((estimate) => estimate.variance, used) + between;
   const failed = estimates.findIndex((estimate, k) => Number.isNaN(k < sampled ? estimate.variance : estimate.value));
   const [{ estimand, domain, details, sides, range, proportion }] = estimates;
-  let influence: Float64Array | undefined;
-  if (estimates.every((estimate) => estimate.influence)) {
-    influence = new Float64Array(rows);
-    for (const [k, estimate] of estimates.entries()) {
-      for (const [i, row] of implicates[k].rows?.entries() ?? [])
-        influence[row] = (estimate.influence?.[i] ?? NaN) / estimates.length;
-    }
-  }
   return {
     estimand,
     domain,
@@ -67,34 +67,22 @@ function poolEstimate(
     shape: pooledShape(used, between),
     range,
     proportion,
-    influence,
+    influence: onDataRows(estimates, implicates, rows),
   };
-}
-
-/** Where rows are repeated by their frequency, u* is given once for each row of the data. */
-function onDataRows(analysis: Analysis, rows: Int32Array | undefined, length: number): Analysis {
-  if (!rows) return analysis;
-  const estimates = analysis.estimates.map((estimate) => {
-    if (!estimate.influence) return estimate;
-    const influence = new Float64Array(length);
-    for (const [i, row] of rows.entries()) influence[row] = estimate.influence[i];
-    return { ...estimate, influence };
-  });
-  return { ...analysis, estimates };
 }
 
 /** Rubin's rules: the mean estimate, with the sampling variance plus (1 + 1/m) times the variance between implicates. */
 export function pool({ design, data }: SurveySettings, implicates: readonly Implicate[]): Analysis {
   const all = implicates.map(({ analysis }) => analysis);
   const [first] = all;
-  if (all.length === 1) return onDataRows(first, implicates[0].rows, data.rows);
+  if (all.length === 1) {
+    const placed = (own: Estimate): Estimate =>
+      own.influence ? { ...own, influence: onDataRows([own], implicates, data.rows) } : own;
+    return implicates[0].rows ? { ...first, estimates: first.estimates.map(placed) } : first;
+  }
   const sampled = design.implicates?.sampling_variance === "first" ? 1 : all.length;
   const across = first.estimates.map((_, i) => all.map(({ estimates }) => estimates[i]));
-  const warnings = implicates.flatMap(({ label, analysis }) =>
-    analysis.warnings.map((text) =>
-      all.every((other) => other.warnings.includes(text)) ? text : `Implicate ${label}: ${text}`,
-    ),
-  );
+  const names = implicates.map(({ label }) => `Implicate ${label}`);
   return {
     ...first,
     estimates: across.map((estimates) => poolEstimate(estimates, implicates, sampled, data.rows)),
@@ -102,7 +90,7 @@ export function pool({ design, data }: SurveySettings, implicates: readonly Impl
       ...first.design,
       description: `${first.design.description ?? design.definition.name}; ${all.length} implicates`,
     },
-    warnings: [...new Set(warnings)],
+    warnings: mergeWarnings(all, names),
     covariance(indices): number[][] {
       const within = all.slice(0, sampled).map((analysis) => analysis.covariance(indices));
       return indices.map((a, i) =>

@@ -32,10 +32,8 @@ export function woodruff(
 ): { limits: Interval; cut: boolean } | undefined {
   if (!(cdfVariance >= 0)) return undefined;
   const margin = t * Math.sqrt(cdfVariance);
-  const [low, high] = [
-    Math.min(sample.sums.quantile(p - margin), value),
-    Math.max(sample.sums.quantile(p + margin), value),
-  ];
+  const low = Math.min(sample.sums.quantile(p - margin), value);
+  const high = Math.max(sample.sums.quantile(p + margin), value);
   const grid = root.leaf
     ? [low, high]
     : Array.from({ length: 17 }, (_, k) => (k < 16 ? low + ((high - low) * k) / 16 : high));

@@ -20,29 +20,23 @@ function schemeFault(scheme: VarianceScheme, { design, firstStage }: VarianceInp
     const { replicates } = scheme;
     // The design's own may not have been read yet.
     if (replicates === design.replicates || replicates.reads) return false;
-    return (
-      !(
-        replicates.names?.length > 0 &&
-        replicates.scales?.length === replicates.names.length &&
-        fits(replicates.weights?.(0), design.weights.length)
-      ) && "replicates needs names, a scale for each, and weights(r): a Float64Array with a weight for each row"
-    );
+    const { names, scales } = replicates;
+    if (names?.length > 0 && scales?.length === names.length && fits(replicates.weights?.(0), design.weights.length))
+      return false;
+    return "replicates needs names, a scale for each, and weights(r): a Float64Array with a weight for each row";
   }
   const { stratumOf, sizes } = firstStage();
-  if ("deletions" in scheme)
-    return (
-      !fits(scheme.deletions.scales, stratumOf.length) &&
-      "deletions.scales must be a Float64Array with a scale for each PSU"
-    );
+  if ("deletions" in scheme) {
+    if (fits(scheme.deletions.scales, stratumOf.length)) return false;
+    return "deletions.scales must be a Float64Array with a scale for each PSU";
+  }
   const { draws } = scheme;
   if (!(Number.isInteger(draws.count) && draws.count > 0 && draws.scale > 0))
     return "draws needs a count and a scale above 0";
   if (!fits(draws.floors, sizes.length) || !fits(draws.gains, sizes.length))
     return "draws.floors and draws.gains must each be a Float64Array with a number for each stratum";
-  return (
-    !fits(draws.times?.(0), stratumOf.length, Uint8Array) &&
-    "draws.times(r) must give a Uint8Array with a count for each PSU"
-  );
+  if (fits(draws.times?.(0), stratumOf.length, Uint8Array)) return false;
+  return "draws.times(r) must give a Uint8Array with a count for each PSU";
 }
 
 /** What a method wants varied, under its own defaults for the options that are not given. */

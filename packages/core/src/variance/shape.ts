@@ -1,5 +1,6 @@
 // What is known of an estimate's sampling distribution besides its variance, and how that carries over to sums.
 import type { Symptoms } from "../contracts/interval.ts";
+import { average, total } from "../data/algebra.ts";
 
 /** The rows above a threshold, taken as draws from a fitted Pareto tail. */
 export interface TailRows {
@@ -38,8 +39,6 @@ export interface Shaped {
 
 export const TAME: Shape = { skewness: 0, effectiveSize: NaN, heaped: false, tailShape: 0 };
 
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 const isReplaced = (shapes: readonly Shape[]): boolean => shapes.some(({ linearized }) => linearized !== undefined);
 
 /** Of Σ slope·term, whose variance is `variance`. A covariance between the terms is taken to leave their shares alone. */
@@ -74,7 +73,7 @@ export function shapeOfSum(terms: readonly Shaped[], slopes: readonly number[], 
 export function pooledShape(implicates: readonly Shaped[], between: number): Shape {
   const shapes = implicates.map(({ shape = TAME }) => shape);
   const mean = (part: (shape: Shape, own: number) => number): number =>
-    total(implicates.map(({ variance }, k) => part(shapes[k], variance))) / shapes.length;
+    average(implicates.map(({ variance }, k) => part(shapes[k], variance)));
   const within = mean((_, own) => own);
   const { tail, tailShape } = shapes.toSorted((a, b) => a.tailShape - b.tailShape)[shapes.length >> 1];
   const isResampled = shapes.some(({ heapVariance }) => heapVariance !== undefined);

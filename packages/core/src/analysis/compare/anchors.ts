@@ -1,6 +1,7 @@
 // Lines that one sample estimates and both use. The other sample takes such a line as a constant. Its error then enters
 // the comparison as that of one more estimate of its own sample, times the slope of the result that borrowed it.
 import { ifDefined, UndefinedError } from "../../contracts/errors.ts";
+import { average } from "../../data/algebra.ts";
 import { once } from "../../data/once.ts";
 import { Estimator, type Observations } from "../../registry/estimator.ts";
 import { type Anchored, allTerms, type Estimand, estimandOf, isCall } from "../../registry/formula.ts";
@@ -9,8 +10,6 @@ import { Node, OPERATIONS } from "../../sample/linear/node.ts";
 import type { Survey } from "../../variance/survey.ts";
 import type { Request } from "../request.ts";
 import { type Borrowed, matchDomains, type Pair, SIDES } from "./combine.ts";
-
-const average = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 const anchorsOf = ({ formula }: Estimand): Anchored[] =>
   allTerms(formula).filter((term): term is Anchored => !isCall(term));

@@ -4,7 +4,7 @@ import type { Domain } from "../../data/domains.ts";
 import { once } from "../../data/once.ts";
 import { rangeOf } from "../../registry/range.ts";
 import type { Contrast } from "../../sample/rows/rankings.ts";
-import type { Analysis, Estimate } from "../../variance/estimate.ts";
+import { type Analysis, type Estimate, mergeWarnings } from "../../variance/estimate.ts";
 import { shapeOfSum } from "../../variance/shape.ts";
 
 export type Pair<T> = readonly [first: T, second: T];
@@ -26,7 +26,7 @@ export interface Combination {
 }
 
 /** For each sample, the places of the estimates that a result depends on, its own first, and its derivative in each. */
-type Link = Pair<{ readonly place: number; readonly slope: number }[]>;
+type Link = readonly { readonly place: number; readonly slope: number }[][];
 
 export const SIDES = [0, 1] as const;
 
@@ -59,7 +59,7 @@ export function matchDomains(samples: Pair<Pick<Analysis, "domains">>): { domain
   return [...matched.values()];
 }
 
-function reasonOf(estimates: Pair<Estimate | undefined>, { names, kind }: Combination): string | undefined {
+function reasonOf(estimates: readonly (Estimate | undefined)[], { names, kind }: Combination): string | undefined {
   for (const side of SIDES) {
     const estimate = estimates[side];
     if (!estimate) return `${names[side]} has no rows in this domain`;
@@ -105,18 +105,13 @@ function combineEstimate(
 ): [Omit<Estimate, "domain">, Link] {
   const placeOf = (side: number, own: number): number =>
     domains[side] < 0 ? -1 : (domains[side] * samples[side].estimates.length) / samples[side].domains.length + own;
-  const estimates = [samples[0].estimates[placeOf(0, estimand)], samples[1].estimates[placeOf(1, estimand)]] as Pair<
-    Estimate | undefined
-  >;
+  const estimates: (Estimate | undefined)[] = SIDES.map((side) => samples[side].estimates[placeOf(side, estimand)]);
   const [first, second] = estimates;
   const each = (key: "value" | "variance" | "srsVariance" | "df"): number[] =>
     estimates.map((estimate) => estimate?.[key] ?? NaN);
   const [a, b] = each("value");
-  const slopes: Pair<number> = how.kind === "ratio" ? [-b / (a * a), 1 / a] : [-1, 1];
-  const link: Link = [
-    [{ place: placeOf(0, estimand), slope: slopes[0] }],
-    [{ place: placeOf(1, estimand), slope: slopes[1] }],
-  ];
+  const slopes = how.kind === "ratio" ? [-b / (a * a), 1 / a] : [-1, 1];
+  const link: Link = SIDES.map((side) => [{ place: placeOf(side, estimand), slope: slopes[side] }]);
   let reason = reasonOf(estimates, how);
   for (const side of reason === undefined ? SIDES : []) {
     for (const lent of how.borrowed?.(side, domains[side], estimand) ?? []) {
@@ -136,17 +131,15 @@ function combineEstimate(
       : own;
   // A borrowed line is taken to leave each sample's design effect as it is.
   const srs = each("srsVariance").map((v, side) => v * slopes[side] ** 2 * (borrows ? parts[side] / own[side] : 1));
-  const shared = reason === undefined ? bilinear(...link, covarianceAcross(samples, how.cross)) : NaN;
+  const shared = reason === undefined ? bilinear(link[0], link[1], covarianceAcross(samples, how.cross)) : NaN;
   let variance = parts[0] + parts[1] + 2 * shared;
   if (Math.abs(variance) < CANCELLED * (parts[0] + parts[1])) variance = 0;
   if (variance < 0) {
     variance = NaN;
     reason = "its variance is estimated as negative, as the waves share too few PSUs here; widen the domain";
   }
-  const details = SIDES.flatMap((side) =>
-    Object.entries(estimates[side]?.details ?? {}).map(
-      ([key, value]) => [`${key} (${how.names[side]})`, value] as const,
-    ),
+  const details = estimates.flatMap((own, side) =>
+    Object.entries(own?.details ?? {}).map(([key, value]) => [`${key} (${how.names[side]})`, value] as const),
   );
   const estimate = {
     estimand: samples[0].estimates[estimand].estimand,
@@ -167,12 +160,8 @@ function combineEstimate(
 }
 
 function covarianceOf(samples: Pair<Analysis>, links: readonly Link[], cross: Cross | undefined): number[][] {
-  const [first, second] = SIDES.map((side) =>
-    covarianceAmong(
-      samples[side],
-      links.flatMap((link) => link[side]),
-    ),
-  );
+  const terms = SIDES.map((side) => links.flatMap((link) => link[side]));
+  const [first, second] = terms.map((own, side) => covarianceAmong(samples[side], own));
   const across = covarianceAcross(samples, cross);
   const between = links.map((a) => links.map((b) => (cross ? bilinear(a[0], b[1], across) : 0)));
   return links.map((a, i) =>
@@ -180,17 +169,9 @@ function covarianceOf(samples: Pair<Analysis>, links: readonly Link[], cross: Cr
   );
 }
 
-/** What holds for both samples is said once, and anything else under its sample's name. */
-function mergeTexts(texts: Pair<readonly string[]>, names: Pair<string>): string[] {
-  const merged = SIDES.flatMap((side) =>
-    texts[side].map((text) => (texts[1 - side].includes(text) ? text : `${names[side]}: ${text}`)),
-  );
-  return [...new Set(merged)];
-}
-
 /** The second sample minus, or over, the first. Both have the same estimands in the same order. */
 export function combine(samples: Pair<Analysis>, how: Combination): Analysis {
-  const [first, second] = samples;
+  const [first] = samples;
   const estimands = how.shown ?? first.estimates.length / first.domains.length;
   const matched = matchDomains(samples);
   const estimates: Estimate[] = [];
@@ -208,14 +189,11 @@ export function combine(samples: Pair<Analysis>, how: Combination): Analysis {
     domains: matched.map(({ domain }) => domain),
     design: { ...first.design, description: [...descriptions].join("; then ") || undefined },
     method: first.method,
-    warnings: mergeTexts([first.warnings, second.warnings], how.names),
+    warnings: mergeWarnings(samples, how.names),
     covariance(indices): number[][] {
       const known = indices.filter((i) => estimates[i].variance >= 0);
-      const matrix = covarianceOf(
-        samples,
-        known.map((i) => links[i]),
-        how.cross,
-      );
+      const used = known.map((i) => links[i]);
+      const matrix = covarianceOf(samples, used, how.cross);
       const places = indices.map((i) => known.indexOf(i));
       return places.map((a) =>
         places.map((b) => (a < 0 || b < 0 ? NaN : a === b ? estimates[known[a]].variance : matrix[a][b])),

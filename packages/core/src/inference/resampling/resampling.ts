@@ -50,13 +50,8 @@ export class Resampling {
     };
     const wanted = estimate.certain ? undefined : this.#settings.interval.resample?.(estimate.shape);
     estimate.shape.wantsDraws = wanted?.includes("heaps");
-    if (
-      node.operation === OPERATIONS.div &&
-      estimate.range?.[1] === Infinity &&
-      estimate.range[0] >= 0 &&
-      !node.inputs[1].isConstant
-    )
-      this.#ratios.push(estimate);
+    const isRatio = node.operation === OPERATIONS.div && !node.inputs[1].isConstant;
+    if (isRatio && estimate.range?.[1] === Infinity && estimate.range[0] >= 0) this.#ratios.push(estimate);
     const tail = wanted?.includes("tail") && fitTails(survey, estimate, readings);
     if (tail) this.#tails.set(estimate, tail);
   }
@@ -80,10 +75,6 @@ export class Resampling {
       shape.linearized = estimate.variance;
       estimate.variance = shape.heapVariance;
     }
-    return (places) =>
-      rescaled(
-        covariance(places),
-        places.map((i) => estimates[i].variance),
-      );
+    return rescaled(covariance, estimates);
   }
 }

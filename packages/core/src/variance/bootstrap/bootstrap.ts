@@ -53,10 +53,7 @@ export function* recomputeDrawn(
   const variances = studentizer ? draws.map(() => new Float64Array(total + 1).fill(NaN)) : [];
   const evaluate = (r: number, weighting: Weighting, tally: Tally | undefined): void => {
     evaluateReplicate(survey, draws, r, weighting, (node, k) => {
-      if (!tally) return;
-      studentizer?.request(node, tally, (variance) => {
-        variances[k][r] = variance;
-      });
+      if (tally) studentizer?.request(node, tally, (variance) => (variances[k][r] = variance));
     });
     if (tally) studentizer?.flush(tally);
   };

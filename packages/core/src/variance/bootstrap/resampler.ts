@@ -1,7 +1,7 @@
 import type { FirstStage, PsuDraws } from "../../contracts/variance.ts";
 import type { Weighting } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import { type Factors, Rescaling } from "../psus/rescaling.ts";
+import { type Factors, type Rescale, rescaling } from "../psus/rescaling.ts";
 import { replicateBuffer } from "../replicates/recompute.ts";
 import type { Survey } from "../survey.ts";
 
@@ -47,7 +47,7 @@ export class Resampler {
   readonly #survey: Survey;
   readonly #placeOf: Int32Array;
   readonly #inOrder: boolean;
-  readonly #rescaling: Rescaling | undefined;
+  readonly #byPsu: Rescale | undefined;
 
   constructor(survey: Survey, stage: FirstStage, draws: PsuDraws) {
     const { stratumOf, sizes } = stage;
@@ -61,7 +61,7 @@ export class Resampler {
     const next = this.starts.slice();
     this.#placeOf = stratumOf.map((stratum) => next[stratum]++);
     this.#inOrder = this.#placeOf.every((place, psu) => place === psu);
-    if ([...draws.floors, ...draws.gains].every((value) => value >= 0)) this.#rescaling = new Rescaling(survey, stage);
+    if ([...draws.floors, ...draws.gains].every((value) => value >= 0)) this.#byPsu = rescaling(survey, stage);
   }
 
   /** It holds until the next draw. */
@@ -77,7 +77,7 @@ export class Resampler {
         out[j] = floors[h] + gains[h] * times[psus[j]];
       }
     };
-    return this.#rescaling?.by(fill, byRow) ?? byRow;
+    return this.#byPsu?.(fill, byRow) ?? byRow;
   }
 
   rowsOf(ranking: Ranking): Rows {

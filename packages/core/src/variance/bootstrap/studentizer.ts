@@ -134,10 +134,8 @@ export class Studentizer {
     const steps = waiting.flatMap(({ influence }) => influence.parts.get(ranking)?.steps ?? []);
     const { y, n } = ranking;
     const rows = this.#resampler.rowsOf(ranking);
-    return segments(
-      steps.sort((a, b) => b.end - a.end),
-      n,
-    ).map(({ start, end }) => ({ rows, y, centre: y[(start + end) >> 1], start, end }));
+    steps.sort((a, b) => b.end - a.end);
+    return segments(steps, n).map(({ start, end }) => ({ rows, y, centre: y[(start + end) >> 1], start, end }));
   }
 
   /** Only so many keep their totals: each has a few for every PSU of the design. */

@@ -4,7 +4,7 @@ import { fillLine } from "../../data/simd.loops.ts";
 import { gatherCodes } from "../../data/vectors.ts";
 import type { Weighting } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import { type Factors, Rescaling } from "../psus/rescaling.ts";
+import { type Factors, rescaling } from "../psus/rescaling.ts";
 import { replicateBuffer } from "../replicates/recompute.ts";
 import type { Survey } from "../survey.ts";
 
@@ -57,13 +57,13 @@ export class Deletions {
   /** As `without`, for when every PSU is deleted in turn. */
   inTurn(): (psu: number) => Weighting {
     const { stratumOf } = this.stage;
-    const rescaling = new Rescaling(this.#survey, this.stage);
+    const rescale = rescaling(this.#survey, this.stage);
     return (psu) => {
       const [stratum, scale] = [stratumOf[psu], 1 + this.growth[stratumOf[psu]]];
       const fill: Factors = (psus, out) => {
         for (let j = 0; j < psus.length; j++) out[j] = stratumOf[psus[j]] !== stratum ? 1 : psus[j] === psu ? 0 : scale;
       };
-      return rescaling.by(fill, this.without(psu));
+      return rescale(fill, this.without(psu));
     };
   }
 

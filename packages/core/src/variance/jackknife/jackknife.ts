@@ -46,9 +46,6 @@ export function* recomputeDeleted(
     if (estimates[done + 1]?.domain !== estimate.domain) estimator.release();
   }
   yield* slow.run(settle);
-  return (indices) =>
-    symmetric(
-      indices.map((i) => kept.get(estimates[i])),
-      covarianceWith,
-    );
+  const shiftsAt = (place: number): Shifts | undefined => kept.get(estimates[place]);
+  return (places) => symmetric(places.map(shiftsAt), covarianceWith);
 }

@@ -177,10 +177,7 @@ export class FullSample {
   }
 
   covariance(estimates: readonly Estimate[]): Covariance {
-    return (places) => {
-      const matrix = this.linearizer.covariance(places.map((i) => estimates[i].totals));
-      const variances = places.map((i) => estimates[i].variance);
-      return this.#survey.design.form?.byDomain ? rescaled(matrix, variances) : matrix;
-    };
+    const ofTotals: Covariance = (places) => this.linearizer.covariance(places.map((i) => estimates[i].totals));
+    return this.#survey.design.form?.byDomain ? rescaled(ofTotals, estimates) : ofTotals;
   }
 }

@@ -18,54 +18,35 @@ interface Clustered {
   readonly factors: Float64Array;
 }
 
-/** Replicates that multiply each PSU's weights by a factor. */
-export class Rescaling {
-  readonly #survey: Survey;
-  readonly #stage: FirstStage;
-  readonly #spare: Int32Array | undefined;
-  readonly #clustered = new WeakMap<Ranking, Clustered | undefined>();
+/** The same weights as `byRow`, from the PSUs' totals wherever that is faster. It holds until the next call. */
+export type Rescale = (fill: Factors, byRow: Weighting) => Weighting;
 
-  constructor(survey: Survey, stage: FirstStage) {
-    const { length } = stage.stratumOf;
-    this.#survey = survey;
-    this.#stage = stage;
-    // Estimated limits give each replicate rows of its own.
-    if (!survey.limits && survey.data.rows >= LEAST_ROWS * length) this.#spare = new Int32Array(length).fill(-1);
-  }
-
-  #of(ranking: Ranking, spare: Int32Array): Clustered | undefined {
-    if (!this.#clustered.has(ranking)) {
-      const rows = new PsuRows(ranking, this.#survey.weightsOf(ranking), this.#stage.psuOf, spare);
+/** For replicates that multiply each PSU's weights by a factor. */
+export function rescaling(survey: Survey, { psuOf, stratumOf }: FirstStage): Rescale {
+  // Estimated limits give each replicate rows of its own.
+  if (survey.limits || survey.data.rows < LEAST_ROWS * stratumOf.length) return (_, byRow) => byRow;
+  const spare = new Int32Array(stratumOf.length).fill(-1);
+  const clustered = new WeakMap<Ranking, Clustered | undefined>();
+  function filled(ranking: Ranking, fill: Factors): Clustered | undefined {
+    if (!clustered.has(ranking)) {
+      const rows = new PsuRows(ranking, survey.weightsOf(ranking), psuOf, spare);
       const { length } = rows.psus;
-      this.#clustered.set(
-        ranking,
-        ranking.n > LEAST_ROWS * length ? { rows, factors: new Float64Array(length) } : undefined,
-      );
+      clustered.set(ranking, ranking.n > LEAST_ROWS * length ? { rows, factors: new Float64Array(length) } : undefined);
     }
-    return this.#clustered.get(ranking);
+    const own = clustered.get(ranking);
+    if (own) fill(own.rows.psus, own.factors);
+    return own;
   }
-
-  /** The same weights as `byRow`, from the PSUs' totals wherever that is faster. It holds until the next call. */
-  by(fill: Factors, byRow: Weighting): Weighting {
-    const spare = this.#spare;
-    if (!spare) return byRow;
-    const filled = (ranking: Ranking): Clustered | undefined => {
-      const own = this.#of(ranking, spare);
-      if (own) fill(own.rows.psus, own.factors);
-      return own;
-    };
-    return {
-      ...byRow,
-      weigh(ranking): Float64Array {
-        const own = filled(ranking);
-        return own
-          ? gatherScaled(own.factors, own.rows.places, own.rows.weights, replicateBuffer(ranking))
-          : byRow.weigh(ranking);
-      },
-      sum(ranking): PsuSums | undefined {
-        const own = filled(ranking);
-        return own && new PsuSums(own.rows, own.factors);
-      },
-    };
-  }
+  return (fill, byRow) => ({
+    ...byRow,
+    weigh(ranking): Float64Array {
+      const own = filled(ranking, fill);
+      if (!own) return byRow.weigh(ranking);
+      return gatherScaled(own.factors, own.rows.places, own.rows.weights, replicateBuffer(ranking));
+    },
+    sum(ranking): PsuSums | undefined {
+      const own = filled(ranking, fill);
+      return own && new PsuSums(own.rows, own.factors);
+    },
+  });
 }
