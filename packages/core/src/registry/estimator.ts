@@ -5,7 +5,7 @@ import type { Params, Spec, Values } from "../contracts/param.ts";
 import { estimateOn } from "../sample/evaluate.ts";
 import { Node } from "../sample/linear/node.ts";
 import type { Ranking } from "../sample/rows/ranking.ts";
-import type { Contrast, Rankings } from "../sample/rows/rankings.ts";
+import type { Contrast, Rankings, Term } from "../sample/rows/rankings.ts";
 import type { SampleContext, WeightedRows } from "../sample/rows/weighted.ts";
 import { WeightedSample } from "../sample/sample.ts";
 import { smoothed } from "../sample/smoothed.ts";
@@ -22,6 +22,14 @@ export interface EstimatorSettings {
 
 /** The rows that each measure is computed on. */
 export type RowSets = Pick<Rankings, "of" | "population">;
+
+/** The same sets of rows, with each ranking changed. `change` is given the measure too. */
+export function mapRowSets(rankings: RowSets, change: (ranking: Ranking, term: Term) => Ranking): RowSets {
+  return {
+    of: (term, domain, side) => change(rankings.of(term, domain, side), term),
+    population: (term) => change(rankings.population(term), term),
+  };
+}
 
 /** One complete data set, whatever its design. */
 export interface Observations {

@@ -1,10 +1,9 @@
 // Each diagnostic reads u* at a few rows, and facts that are found once for a ranking. Only a top code costs a pass.
-import type { Node } from "../../sample/linear/node.ts";
+import { ancestors, type Node } from "../../sample/linear/node.ts";
 import { addWarnings, type Estimate, type Warning } from "../../variance/estimate.ts";
 import type { Linearization } from "../../variance/linearization/linearizer.ts";
 import type { Survey } from "../../variance/survey.ts";
 import { heapsNear, isHeaped, suggestedBandwidth } from "./heaping.ts";
-import { hasCorner, UNRELIABLE_JACKKNIFE } from "./jackknife.ts";
 import { type Reading, scoresAlong } from "./reading.ts";
 import { ENDS, type End, leansOnHeavyTail } from "./tails.ts";
 import { dependsOnTopCode, reachesTopCode, topCodeOf } from "./top-code.ts";
@@ -52,6 +51,12 @@ const ONE_ROW: Warning = {
     "One row carries nearly all of the variance, so the interval may miss on either side. Check the extreme values " +
     "and weights.",
 };
+const UNRELIABLE_JACKKNIFE: Warning = {
+  flag: "jackknife-unreliable",
+  message:
+    "The jackknife is unreliable for a measure that rests on a quantile or an estimated cut-off: Kovačević and Binder " +
+    "(1997) found its variance off by up to 95%. Use --variance linearized or, with PSUs, bootstrap.",
+};
 const heavyTail = (end: End): Warning => ({
   flag: "few-rows",
   problem: end === "upper" ? "tail" : undefined,
@@ -93,6 +98,8 @@ function atPoints({ points }: Linearization, smooth = 0): Warning[] {
 
 const isJackknife = ({ scheme }: Survey): boolean =>
   "deletions" in scheme || ("replicates" in scheme && scheme.replicates.jackknife === true);
+
+const hasCorner = (node: Node): boolean => ancestors(node).some(({ leaf }) => leaf?.splitsAtQuantile);
 
 /** Warns of what makes a result's standard error or interval doubtful. */
 export function diagnose(

@@ -2,8 +2,7 @@
 
 import { type Heap, heapsAmong, heapsOf } from "../../sample/rows/heaps.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import type { WeightedRows } from "../../sample/rows/weighted.ts";
-import { rankWindow } from "../../sample/rows/weighted.ts";
+import { rankWindow, type WeightedRows } from "../../sample/rows/weighted.ts";
 import { topCodeOf } from "./top-code.ts";
 
 /** Fewer equal values than this can be one household. */

@@ -2,7 +2,7 @@
 // beyond it. So the estimate is made again, with the coded values raised.
 
 import { ifDefined } from "../../contracts/errors.ts";
-import { Estimator, type RowSets } from "../../registry/estimator.ts";
+import { Estimator, mapRowSets } from "../../registry/estimator.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
 import type { Estimate } from "../../variance/estimate.ts";
 import type { Survey } from "../../variance/survey.ts";
@@ -19,15 +19,10 @@ function raised(ranking: Ranking, population: Ranking): Ranking {
 /** Whether the estimate moves materially, beside a rough standard error, when the coded values are raised. */
 export function movesWhenUncoded({ estimand, domain, value }: Estimate, error: number, survey: Survey): boolean {
   const { rankings } = survey;
-  const uncoded: RowSets = {
-    of: (call, place, side) => raised(rankings.of(call, place, side), rankings.population(call)),
-    population: (call) => raised(rankings.population(call), rankings.population(call)),
-  };
-  const [first] = estimand.calls;
+  const uncoded = mapRowSets(rankings, (ranking, term) => raised(ranking, rankings.population(term)));
+  const population = rankings.population(estimand.calls[0]);
   // One for all results, so that the whole population is summed once.
-  const estimator = rankings
-    .population(first)
-    .cached("uncoded estimator", () => new Estimator(survey, undefined, uncoded));
+  const estimator = population.cached("uncoded estimator", () => new Estimator(survey, undefined, uncoded));
   const found = ifDefined(() => estimator.evaluate(estimand, domain));
   estimator.release();
   if (!found) return false;

@@ -86,9 +86,8 @@ function roughFault(tilts: Tilts, claimed: readonly number[], jumping: readonly 
   });
   const moved = tilts.moved(0, BROAD);
   const size = Math.max(length(claimed), length(moved), ...jumpSizes(tilts, 0, jumping));
-  return points.length > 0 && distance(claimed, moved) > Math.max(...roughness) * size
-    ? causeOf(claimed, moved)
-    : undefined;
+  const isOff = points.length > 0 && distance(claimed, moved) > Math.max(...roughness) * size;
+  return isOff ? causeOf(claimed, moved) : undefined;
 }
 
 function faultOf(tilts: Tilts): string | undefined {

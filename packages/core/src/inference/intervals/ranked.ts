@@ -1,7 +1,7 @@
 // Intervals between two of the limits that the bootstrap's replicates suggest.
 import type { Confidence, Estimated, Limits } from "../../contracts/interval.ts";
 import { defineInterval } from "../../registry/define.ts";
-import { symmetric } from "./symmetric.ts";
+import { asStudent } from "./symmetric.ts";
 
 /** The rank of an interval's lower limit among the replicates: α(B + 1)/2, rounded down, which widens the interval. */
 export function tailRank(level: number, replicates: number): number {
@@ -17,7 +17,7 @@ function ranked(estimate: Estimated, confidence: Confidence, lacking: string): L
   const limits = [sorted[k - 1], sorted[sorted.length - k]] as const;
   if (2 * sorted.length < replicates.length || !Number.isFinite(limits[1] - limits[0])) {
     const message = `Too few replicates have ${lacking} interval, so the interval is Student's t.`;
-    return { limits: symmetric(estimate, confidence), kind: "t", warning: { flag: "t-interval", message } };
+    return { ...asStudent(estimate, confidence), warning: { flag: "t-interval", message } };
   }
   if (equal === undefined) return { limits };
   const [below, above] = [sorted.filter((limit) => limit <= equal), sorted.filter((limit) => limit >= equal)];

@@ -6,7 +6,7 @@ import { criticalT } from "../tests/student.ts";
 import { transformed } from "./proportions.ts";
 import { tailRank } from "./ranked.ts";
 import { hall } from "./skewed.ts";
-import { symmetric } from "./symmetric.ts";
+import { asStudent, symmetric } from "./symmetric.ts";
 
 /** The share of t·se that each side keeps, where the replicates all fall on the other. */
 const LEAST_SIDE = 0.8;
@@ -33,7 +33,7 @@ export const heapBootstrap = defineInterval({
   resample: () => ["heaps"],
   limits(estimate, confidence) {
     const { bootstrapSe: se, bootstrapShifts: shifts } = estimate;
-    if (!se) return { limits: symmetric(estimate, confidence), kind: "t" };
+    if (!se) return asStudent(estimate, confidence);
     if (shifts) return { limits: byShifts(estimate, se, shifts, confidence), repairs: ["heaps"] };
     const [plain, scaled] = [symmetric, transformed].map((limits) => limits({ ...estimate, se }, confidence));
     return { limits: [Math.min(plain[0], scaled[0]), Math.max(plain[1], scaled[1])], repairs: ["heaps"] };

@@ -1,5 +1,5 @@
 import { defineInterval } from "../../registry/define.ts";
-import { symmetric } from "./symmetric.ts";
+import { asStudent } from "./symmetric.ts";
 
 const CUT_SHORT = {
   flag: "few-rows",
@@ -14,13 +14,9 @@ export const woodruff = defineInterval({
   unbounded: true,
   limits(estimate, confidence) {
     const mapped = estimate.woodruff?.(confidence.t);
-    if (!mapped) return { limits: symmetric(estimate, confidence), kind: "t" };
+    if (!mapped) return asStudent(estimate, confidence);
     const { limits, cut } = mapped;
     // One of no width is right for the values as recorded, but is no measure of precision, so its warning stands.
-    return {
-      limits,
-      repairs: limits[0] < limits[1] ? ["heaps"] : [],
-      warning: cut ? CUT_SHORT : undefined,
-    };
+    return { limits, repairs: limits[0] < limits[1] ? ["heaps"] : [], warning: cut ? CUT_SHORT : undefined };
   },
 });

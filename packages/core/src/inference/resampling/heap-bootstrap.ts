@@ -12,28 +12,18 @@ const REPLICATES = 199;
 
 /** The design's PSUs, or else its rows. */
 function unitsOf({ design, data: { rows } }: Survey): FirstStage {
-  return stageOf(
-    design.clusters ?? {
-      psuOf: new Int32Array(rows).map((_, row) => row),
-      stratumOf: new Int32Array(rows),
-      fractions: new Float64Array(1),
-      stratumLabel: String,
-      incomplete: "it names no PSUs",
-    },
-  );
+  if (design.clusters) return stageOf(design.clusters);
+  const [psuOf, stratumOf] = [new Int32Array(rows).map((_, row) => row), new Int32Array(rows)];
+  const incomplete = "it names no PSUs";
+  return stageOf({ psuOf, stratumOf, fractions: new Float64Array(1), stratumLabel: String, incomplete });
 }
 
 /** How many times the design's variance of u* is that of these units alone. */
-function inflation(
-  survey: Survey,
-  stage: FirstStage,
-  full: FullSample,
-  { estimand, domain, variance }: Estimate,
-): number {
-  const { node } = full.evaluate(estimand, domain);
+function inflation(survey: Survey, stage: FirstStage, full: FullSample, estimate: Estimate): number {
+  const { node } = full.evaluate(estimate.estimand, estimate.domain);
   const values = full.linearizer.byRow(node).map((u, row) => u * survey.weights[row]);
   const active = new Int32Array(values.length).map((_, row) => row);
-  return variance / firstStageVariance(stage, centredTotals(stage, stage.psuOf, { active, values }));
+  return estimate.variance / firstStageVariance(stage, centredTotals(stage, stage.psuOf, { active, values }));
 }
 
 /** Gives each estimate's shape a `heapVariance`, where the design allows one. */

@@ -1,7 +1,7 @@
 // Davidson and Flachaire (2007): a sample seldom holds the largest incomes, so resampling it cannot show what missing
 // them does. A fitted Pareto tail can. The measure is computed once under that tail, and linearized within it.
 import { ifDefined } from "../../contracts/errors.ts";
-import { Estimator } from "../../registry/estimator.ts";
+import { Estimator, mapRowSets } from "../../registry/estimator.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
 import type { Node } from "../../sample/linear/node.ts";
 import { valuesOfPart } from "../../sample/linear/terms.ts";
@@ -40,10 +40,8 @@ function fittedShape({ ranking, population, weights }: Reading, survey: Survey):
     const own = hill(ranking, weights, Math.round(share * ranking.n));
     if (ranking === population) return own || 0;
     // Rounded, so that thousands of domains share a few passes.
-    const rows = Math.min(
-      Math.round(1.1 ** Math.round(Math.log(share * population.n) / Math.log(1.1))),
-      population.n - 1,
-    );
+    const rounded = Math.round(1.1 ** Math.round(Math.log(share * population.n) / Math.log(1.1)));
+    const rows = Math.min(rounded, population.n - 1);
     const whole = population.cached(`Hill ${rows}`, () => hill(population, survey.weightsOf(population), rows));
     return (Number.isNaN(whole) ? own : (own + whole) / 2) || 0;
   });
@@ -137,15 +135,8 @@ export function fitTails(
       const tail = tails.find((own) => own.ranking === ranking);
       return tail ? (some.includes(tail) ? tail.whole : tail.usual) : survey.weightsOf(ranking);
     };
-    const { rankings } = survey;
-    return new Estimator(
-      survey,
-      { weigh, emptyIsZero: true },
-      {
-        of: (...which) => swap(rankings.of(...which)),
-        population: (call) => swap(rankings.population(call)),
-      },
-    ).evaluate(estimand, domain).node;
+    const rankings = mapRowSets(survey.rankings, swap);
+    return new Estimator(survey, { weigh, emptyIsZero: true }, rankings).evaluate(estimand, domain).node;
   };
   return ifDefined(() => {
     const usual = evaluate([]);
