@@ -10,6 +10,7 @@ import { wrongInfluence } from "../inference/flags/wrong-influence.ts";
 import { Resampling } from "../inference/resampling/resampling.ts";
 import { allCalls } from "../registry/formula.ts";
 import { BUILT_IN } from "../registry/registry.ts";
+import type { Ranking } from "../sample/rows/ranking.ts";
 import { smoothingWarnings } from "../sample/smoothing/warnings.ts";
 import { recomputeDrawn } from "../variance/bootstrap/bootstrap.ts";
 import { screenVariance } from "../variance/degenerate.ts";
@@ -63,23 +64,16 @@ function flagWrongInfluence(survey: Survey, { registry, influence }: Request, es
   if (!("linearize" in survey.scheme || influence)) return;
   if (allCalls(estimand).every(({ definition }) => registry.originOf(definition) === BUILT_IN)) return;
   const tried = estimates.filter(({ variance }) => variance >= 0).sort((a, b) => b.n - a.n);
-  const warning = wrongInfluence(
-    survey,
-    estimand,
-    tried.slice(0, 2).map(({ domain }) => domain),
-  );
+  const domains = tried.slice(0, 2).map(({ domain }) => domain);
+  const warning = wrongInfluence(survey, estimand, domains);
   if (warning) for (const estimate of tried) addWarnings(estimate, warning);
 }
 
 function runWarnings(survey: Survey, request: Request): string[] {
   const { estimands, smooth } = request;
   const populations = new Set(estimands.flatMap(({ calls }) => calls.map((call) => survey.rankings.population(call))));
-  return [
-    ...(smooth === undefined
-      ? []
-      : [...populations].flatMap((own) => smoothingWarnings(own, survey.weightsOf(own), smooth))),
-    ...lineWarnings(survey, estimands, request),
-  ];
+  const smoothing = (own: Ranking): string[] => (smooth ? smoothingWarnings(own, survey.weightsOf(own), smooth) : []);
+  return [...[...populations].flatMap(smoothing), ...lineWarnings(survey, estimands, request)];
 }
 
 /** Every estimand in every domain. */

@@ -10,9 +10,9 @@ import { Memory } from "../data/memory.ts";
 import type { IntervalSettings } from "../inference/resampling/resampling.ts";
 import { MAX_JOINT } from "../inference/tests/bands.ts";
 import { resolveDesign } from "../registry/design-spec.ts";
-import { allCalls, allTerms, isCall } from "../registry/formula.ts";
+import { allCalls, allTerms, isCall, variablesOf } from "../registry/formula.ts";
 import type { Registry } from "../registry/registry.ts";
-import { compileCall } from "../registry/specs.ts";
+import { compileDensity } from "../registry/specs.ts";
 import { isEstimated } from "../variance/limits.ts";
 import type { SurveySettings } from "../variance/survey.ts";
 import { resolveWanted, shadowWarnings, type Wanted } from "./estimands.ts";
@@ -52,14 +52,10 @@ export function resolveRequest(
   const by = options.by.map((key) => key.column);
   const repeated = by.find((name, i) => by.indexOf(name) < i);
   if (repeated !== undefined) throw new InputError(`--by names ${quote(repeated)} twice. Give it once.`);
-  const { name, params } = compileCall(
-    options.density ?? DEFAULT_DENSITY,
-    (density) => registry.get("density", density).params,
-  );
-  const variables = estimands.flatMap(allCalls).flatMap((call) => call.y ?? y ?? []);
-  const distinct = [...new Map(variables.map((variable) => [variable.text, variable])).values()];
+  const density = compileDensity(options.density ?? DEFAULT_DENSITY, registry);
+  const variables = variablesOf(estimands.flatMap(allCalls), y);
   const withoutY = estimands.flatMap(allCalls).find(({ definition }) => definition.usesY === false)?.definition.name;
-  const { limits, warnings } = resolveLimits(options, { data, registry, variables: distinct, withoutY });
+  const { limits, warnings } = resolveLimits(options, { data, registry, variables, withoutY });
   const all = [...estimands, ...limits.filter(isEstimated).map(({ estimand }) => estimand)];
   const calls = all.flatMap(allCalls);
   const anchored = (compares ? all.slice(estimands.length) : all).find(
@@ -69,13 +65,8 @@ export function resolveRequest(
     throw new InputError(
       `In ${quote(anchored.label)}, old() and new() are for the lines of svyineq compare, with two files or two domains. Leave them out.`,
     );
-  const expressions = [
-    y,
-    where,
-    domain,
-    ...limits.map((own) => own.column),
-    ...calls.flatMap((call) => [call.y, call.where]),
-  ];
+  const ofCalls = calls.flatMap((call) => [call.y, call.where]);
+  const expressions = [y, where, domain, ...limits.map((own) => own.column), ...ofCalls];
   const grouped = options.frequency && expressions.find((expression) => expression?.grouped);
   if (grouped)
     throw new InputError(
@@ -105,7 +96,7 @@ export function resolveRequest(
     influence: options.influence,
     limits,
     warnings: [...(registry.warnings ?? []), ...design.warnings, ...shadowWarnings(all, registry), ...warnings],
-    density: { definition: registry.get("density", name), params },
+    density,
     joint: options.covariance || options.bands === true,
     reads: [
       ...design.reads.map((read) => (recomputes ? read : { ...read, late: false })),

@@ -3,12 +3,13 @@ import { isRecord, isTexts } from "../contracts/validate.ts";
 import { suggest } from "../contracts/wording.ts";
 import { COMMON_DESIGN_KEYS } from "./design-spec.ts";
 import { FUNCTIONS } from "./formula.ts";
-import { MEASURE_FIELDS, measureFaults, NAME } from "./measure-faults.ts";
+import { measureFaults, NAME } from "./measure-faults.ts";
 
 const PARAM_KINDS = ["number", "boolean", "text", "spec", "table", "unchecked", "choice", "column", "list", "object"];
 const FIELDS = [
   ["kind", "name", "summary", "title", "percent", "family", "formula", "source", "incomes", "examples", "check"],
-  MEASURE_FIELDS,
+  ["params", "extensive", "range", "proportion", "outputs", "outputsFor", "usesY"],
+  ["estimate", "equations", "start", "system"],
   ["keys", "reads", "build", "at", "measures", "tables"],
   ["options", "usesDesignReplicates", "uses", "resample", "unbounded", "limits"],
 ].flat();
@@ -50,10 +51,7 @@ function methodFaults({ options = {}, uses, resample }: Record<string, unknown>)
   return [
     !(isRecord(options) && Object.keys(options).every((key) => known.includes(key))) &&
       `options must give defaults for some of ${known.join(", ")}, such as { seed: 1 }`,
-    uses !== undefined &&
-      uses !== "replicates" &&
-      uses !== "studentized" &&
-      'uses must be "replicates" or "studentized"',
+    ![undefined, "replicates", "studentized"].includes(uses as string) && 'uses must be "replicates" or "studentized"',
     resample !== undefined && typeof resample !== "function" && "resample must be a function",
   ].filter((fault) => fault !== false);
 }

@@ -90,16 +90,18 @@ export function evaluateFormula(formula: Formula, term: (term: MeasureCall | Anc
   return decimal && method !== "min" && method !== "max" ? node.map(tidy, () => 1) : node;
 }
 
-/** The same estimand, with each term kept to the rows that have the variables of all. `y` is the run's own. */
+/** The distinct variables of some calls. `y` is the run's own. */
+export function variablesOf(calls: readonly MeasureCall[], y: ColumnExpression | undefined): ColumnExpression[] {
+  return [...new Map(calls.flatMap((call) => call.y ?? y ?? []).map((variable) => [variable.text, variable])).values()];
+}
+
+/** The same estimand, with each term kept to the rows that have the variables of all. */
 export function onCompleteCases(estimand: Estimand, y: ColumnExpression | undefined): Estimand {
   const calls = allCalls(estimand);
   if (calls.length < 2) return estimand;
-  const variables = calls.flatMap((call) => call.y ?? y ?? []);
-  const alongside = [...new Map(variables.map((variable) => [variable.text, variable])).values()];
+  const alongside = variablesOf(calls, y);
   const reads = calls.flatMap((call) => call.columns);
   const columns = [...new Map(reads.map((read) => [`${read.as} ${read.column}`, read])).values()];
-  return estimandOf(
-    estimand.label,
-    mapCalls(estimand.formula, (call) => ({ ...call, columns, alongside })),
-  );
+  const formula = mapCalls(estimand.formula, (call) => ({ ...call, columns, alongside }));
+  return estimandOf(estimand.label, formula);
 }

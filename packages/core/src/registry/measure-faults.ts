@@ -1,20 +1,6 @@
 import { isRecord, isTexts } from "../contracts/validate.ts";
 
 export const NAME = /^[a-z]\w*$/i;
-/** The fields that only a measure has. */
-export const MEASURE_FIELDS = [
-  "params",
-  "extensive",
-  "range",
-  "proportion",
-  "outputs",
-  "outputsFor",
-  "usesY",
-  "estimate",
-  "equations",
-  "start",
-  "system",
-];
 
 function holdsColumn(shape: unknown): boolean {
   if (!isRecord(shape)) return false;
@@ -45,7 +31,7 @@ function systemFaults({ system, equations, outputs, params }: Record<string, unk
   return faults;
 }
 
-/** What is wrong with those fields. */
+/** What is wrong with the fields that only a measure has. */
 export function measureFaults(definition: Record<string, unknown>): string[] {
   const { outputs, range, proportion } = definition;
   const faults = systemFaults(definition);
@@ -54,11 +40,8 @@ export function measureFaults(definition: Record<string, unknown>): string[] {
       "outputs must be a list of names, each a letter, then letters, digits or underscores, or a function that gives one",
     );
   if (!["undefined", "boolean"].includes(typeof definition.usesY)) faults.push("usesY must be true or false");
-  if (
-    range !== undefined &&
-    typeof range !== "function" &&
-    !(Array.isArray(range) && range.length === 2 && range[0] < range[1])
-  )
+  const isInterval = Array.isArray(range) && range.length === 2 && range[0] < range[1];
+  if (range !== undefined && typeof range !== "function" && !isInterval)
     faults.push("range must be the least and the greatest value, such as [0, Infinity], or a function that gives them");
   if (!["undefined", "boolean", "function"].includes(typeof proportion) && !isTexts(proportion))
     faults.push("proportion must be true or false, a list of outputs, or a function that says which");

@@ -2,12 +2,13 @@
 
 import { type ColumnSource, findColumn } from "../contracts/columns.ts";
 import { InputError } from "../contracts/errors.ts";
-import { columnsOf, type Params, type Spec, type Values } from "../contracts/param.ts";
+import { columnsOf, type Params, type Spec } from "../contracts/param.ts";
 import { validate } from "../contracts/validate.ts";
 import { quote } from "../contracts/wording.ts";
 import { compileColumns } from "../data/expression.ts";
 import { type CallArgument, type Expr, parse } from "../data/parse.ts";
 import { NO_SIZE, type Term } from "../sample/rows/rankings.ts";
+import type { EstimatorSettings } from "./estimator.ts";
 import {
   type BinaryMethod,
   type Estimand,
@@ -173,11 +174,8 @@ class Compiler {
       size = this.#size(given.size);
       delete given.size;
     }
-    const specs = this.#specs(given, definition.params, {
-      ...setting,
-      size,
-      within: where ? [where, ...within] : within,
-    });
+    const own = { ...setting, size, within: where ? [where, ...within] : within };
+    const specs = this.#specs(given, definition.params, own);
     const values = {
       ...plainArguments(this.#text, given, definition.params),
       ...Object.fromEntries(specs.map(([key, source, formula]) => [key, unbound(source, formula)])),
@@ -191,16 +189,14 @@ class Compiler {
     this.#requireOutput(expr, name, definition.outputsFor?.(params) ?? definition.outputs, output);
     if (y && definition.usesY === false)
       throw new InputError(`In ${quote(this.#text)}, ${name} reads only the columns that it is given. Leave out y.`);
+    const variable = definition.usesY === false ? "1" : y && text(y);
     return {
       type: "measure",
       definition,
       params,
       output,
       specs: specs.length > 0 ? Object.fromEntries(specs.map(([key, , formula]) => [key, formula])) : undefined,
-      y:
-        definition.usesY === false
-          ? compileColumns("1", header, "value")
-          : y && compileColumns(text(y), header, "value"),
+      y: variable === undefined ? undefined : compileColumns(variable, header, "value"),
       where,
       size,
       whole,
@@ -230,14 +226,8 @@ export function plainArguments(text: string, args: Record<string, Expr>, params:
     if (expr.type === "list") return expr.items.map((item) => plain(item, kind));
     if (expr.type === "name")
       return kind === "boolean" && /^(true|false)$/i.test(expr.name) ? /true/i.test(expr.name) : expr.name;
-    if (
-      expr.type === "binary" &&
-      expr.operator === "/" &&
-      expr.left.type === "number" &&
-      expr.right.type === "number"
-    ) {
+    if (expr.type === "binary" && expr.operator === "/" && expr.left.type === "number" && expr.right.type === "number")
       return expr.left.value / expr.right.value;
-    }
     return text.slice(expr.start, expr.end);
   };
   return Object.fromEntries(Object.entries(args).map(([name, expr]) => [name, plain(expr, params[name]?.kind)]));
@@ -283,16 +273,14 @@ export function compileSpec(spec: string, registry: Registry, header: ColumnSour
   return estimands;
 }
 
-/** A lone call such as "gaussian(bandwidth=2500)": its name, and its arguments checked against `paramsOf(name)`. */
-export function compileCall(
-  spec: string,
-  paramsOf: (name: string) => Params,
-): { name: string; params: Values<Params> } {
+/** A lone call such as "gaussian(bandwidth=2500)". */
+export function compileDensity(spec: string, registry: Registry): EstimatorSettings["density"] {
   const expr = parse(spec);
   if (expr.type !== "name" && expr.type !== "call") {
     throw new InputError(`${quote(spec)} must be a name with optional arguments, such as gaussian(bandwidth=2500).`);
   }
-  const params = paramsOf(expr.name);
+  const definition = registry.get("density", expr.name);
+  const { params } = definition;
   const given = plainArguments(spec, namedArguments(spec, expr.type === "call" ? expr.args : [], params), params);
-  return { name: expr.name, params: validate(params, given, quote(spec), { noun: "parameter" }) };
+  return { definition, params: validate(params, given, quote(spec), { noun: "parameter" }) };
 }

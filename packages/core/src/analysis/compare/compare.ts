@@ -60,11 +60,8 @@ function withinSample(data: ColumnSource, question: Question): Comparison {
   return {
     reads: request.reads,
     *run() {
-      return severalResult(request, pool(request, yield* analyseImplicates(request)), {
-        column,
-        values: labels(),
-        joint,
-      });
+      const analysis = pool(request, yield* analyseImplicates(request));
+      return severalResult(request, analysis, { column, values: labels(), joint });
     },
   };
 }
@@ -140,15 +137,8 @@ export function compare(data: Data | readonly [Data, Data], given: CompareOption
   const designs = [options.design, options.newDesign ?? options.design];
   const samples = sources.map((source, k) => prepareData(source, designs[k], registry.list("design"), steps));
   checkApart(samples);
-  const prepared = {
-    ...options,
-    design: samples[0].design,
-    newDesign: options.newDesign && (samples[1]?.design ?? options.newDesign),
-  };
-  const comparison = resolveComparison(
-    samples.map((sample) => sample.data),
-    prepared,
-    registry,
-  );
+  const newDesign = options.newDesign && (samples[1]?.design ?? options.newDesign);
+  const prepared = samples.map((sample) => sample.data);
+  const comparison = resolveComparison(prepared, { ...options, design: samples[0].design, newDesign }, registry);
   return recordSteps(finish(comparison.run()), samples);
 }

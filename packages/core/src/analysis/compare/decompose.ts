@@ -33,13 +33,8 @@ function partsOf({ label, formula: call }: Estimand, { registry }: Request): Est
   const found = isCall(call) && commonLine(call);
   if (!found) return [];
   const [name, line] = found;
-  const mean: MeasureCall = {
-    ...call,
-    definition: registry.get("measure", "mean"),
-    params: {},
-    specs: undefined,
-    output: undefined,
-  };
+  const definition = registry.get("measure", "mean");
+  const mean: MeasureCall = { ...call, definition, params: {}, specs: undefined, output: undefined };
   const [atOld, atNew] = SIDES.map((side): MeasureCall => {
     const moved = binary("mul", line, binary("div", mean, { type: "anchored", side, operand: mean }));
     const params = { ...call.params, [name]: { text: `the line at mean ${side}` } };

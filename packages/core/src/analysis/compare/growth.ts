@@ -17,13 +17,8 @@ export function annualised(result: Result, years: number): Result {
       return { ...row, ...none, ...("band" in row && { band: null }), reason };
     }
     const [estimate, se] = [rate(row.estimate), row.se === null ? null : row.se * slopes[k]];
-    return {
-      ...row,
-      estimate,
-      se,
-      ci: limits(row.ci),
-      cv: se === null || estimate === 0 ? null : se / Math.abs(estimate),
-    };
+    const cv = se === null || estimate === 0 ? null : se / Math.abs(estimate);
+    return { ...row, estimate, se, ci: limits(row.ci), cv };
   });
   const scaled = (value: number | null, by: number): number | null =>
     value === null || Number.isNaN(by) ? null : value * by;

@@ -20,11 +20,10 @@ export interface Overlap {
 
 /** The PSUs that have the same stratum and label in both waves, each by its number in either. */
 export function commonPsus(waves: Pair<Clusters>): Pair<number[]> {
-  const [first, second] = waves.map(({ psuLabel }, side) =>
-    psuLabel
-      ? Array.from(waves[side].stratumOf, (h, psu) => JSON.stringify([waves[side].stratumLabel(h), psuLabel(psu)]))
-      : [],
-  );
+  const [first, second] = waves.map((wave) => {
+    const keyOf = (h: number, psu: number): string => JSON.stringify([wave.stratumLabel(h), wave.psuLabel?.(psu)]);
+    return wave.psuLabel ? Array.from(wave.stratumOf, keyOf) : [];
+  });
   const places = new Map(second.map((key, psu) => [key, psu]));
   const common = [...first.keys()].filter((psu) => places.has(first[psu]));
   return [common, common.map((psu) => places.get(first[psu]) as number)];
@@ -86,7 +85,8 @@ function centring(
  * (c − n₁n₂/N)·S (Tam 1984). Centred on each wave's own mean, a shared PSU's product has the expectation
  * (1 − 1/n₁ − 1/n₂ + c/(n₁n₂))·S.
  */
-function stratumFactor([n1, n2]: number[], [f1, f2]: number[], c: number): number {
+function stratumFactor(waves: Pair<FirstStage>, stratum: Pair<number>, c: number): number {
+  const [[n1, f1], [n2, f2]] = waves.map(({ sizes, fractions }, k) => [sizes[stratum[k]], fractions[stratum[k]]]);
   if (f1 === 1 || f2 === 1) return 0;
   // Where N differs between the waves, the smaller population is taken to be part of the larger.
   return (1 - Math.min(f1 * n2, f2 * n1) / c) / (1 - 1 / n1 - 1 / n2 + c / (n1 * n2));
@@ -102,16 +102,9 @@ function sharedPsus(designs: Pair<Design>, names: Pair<string>): Overlap {
         "both, or leave out --overlap if the samples are independent.",
     );
   }
-  const sizes = waves.map((wave) => wave.sizes);
   const strata = waves.map(({ stratumOf }, side) => common[side].map((psu) => stratumOf[psu]));
-  const shared = tally(strata[0], sizes[0].length);
-  const factors = strata[0].map((stratum, k) =>
-    stratumFactor(
-      sizes.map((own, side) => own[strata[side][k]]),
-      waves.map(({ fractions }, side) => fractions[strata[side][k]]),
-      shared[stratum],
-    ),
-  );
+  const shared = tally(strata[0], waves[0].sizes.length);
+  const factors = strata[0].map((stratum, k) => stratumFactor(waves, [stratum, strata[1][k]], shared[stratum]));
   const [first, second] = waves.map((wave, side) => centring(designs[side], wave, common[side], names[side]));
   const disjoint = waves[0].fractions.filter((f, stratum) => f > 0 && f < 1 && shared[stratum] === 0).length;
   const warning =

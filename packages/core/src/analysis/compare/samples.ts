@@ -47,10 +47,8 @@ export function checkSamples({ requests, names, overlap, oneDesign }: TwoSamples
 }
 
 function independent(analyses: Pair<Analysed[]>, how: TwoSamples, borrowed: Borrowed | undefined): Analysis {
-  const analysis = combine([pool(how.requests[0], analyses[0]), pool(how.requests[1], analyses[1])], {
-    ...how,
-    borrowed,
-  });
+  const pooled = [pool(how.requests[0], analyses[0]), pool(how.requests[1], analyses[1])] as const;
+  const analysis = combine(pooled, { ...how, borrowed });
   const [first, second] = analyses.map(([own]) => own.analysis.design.clusters);
   const shared = first && second ? commonPsus([first, second])[0].length : 0;
   const psus = second?.stratumOf.length ?? 0;
@@ -105,7 +103,6 @@ export function* compareSamples(given: TwoSamples): Steps<[Analysis, string]> {
     yield* analyseImplicates(requests[0], samples[0]),
     yield* analyseImplicates(requests[1], samples[1]),
   ] as const;
-  return overlap
-    ? overlapping(analyses, how, borrowed)
-    : [independent(analyses, how, borrowed()), "independent samples"];
+  if (overlap) return overlapping(analyses, how, borrowed);
+  return [independent(analyses, how, borrowed()), "independent samples"];
 }

@@ -45,12 +45,8 @@ function equality(
   const product = ([a, b]: number[], [c, d]: number[]): number =>
     matrix[b][d] - matrix[b][c] - matrix[a][d] + matrix[a][c];
   // Groups in separate strata add their degrees of freedom; groups that cut across PSUs have the whole sample's.
-  const df = estimands.map((estimand) =>
-    Math.min(
-      estimates[estimand].df,
-      groups.reduce((sum, group) => sum + estimates[group[estimand]].df, 0),
-    ),
-  );
+  const added = (estimand: number): number => groups.reduce((sum, group) => sum + estimates[group[estimand]].df, 0);
+  const df = estimands.map((estimand) => Math.min(estimates[estimand].df, added(estimand)));
   return {
     contrasts: pairs.map((pair) => {
       const [a, b] = pair.map((k) => estimates[places[k]].value);

@@ -49,12 +49,8 @@ export function summarizeNumbers(values: Float64Array): Contents {
   if (sorted.length === 0) return summary;
   const codes = [...new Set([...suspectCodes(sorted), ...shortCodes(distinct)])].sort((a, b) => a - b);
   const suspects = codes.map((code) => ({ code, rows: sorted.lastIndexOf(code) - sorted.indexOf(code) + 1 }));
-  return {
-    ...summary,
-    min: sorted[0],
-    max: sorted[sorted.length - 1],
-    ...(codes.length > 0 && { suspect_codes: suspects }),
-  };
+  const [min, max] = [sorted[0], sorted[sorted.length - 1]];
+  return { ...summary, min, max, ...(codes.length > 0 && { suspect_codes: suspects }) };
 }
 
 export function summarizeLabels(labels: Labels): Contents {
@@ -62,12 +58,8 @@ export function summarizeLabels(labels: Labels): Contents {
   const used = tally(codes, levels.length);
   const missing = used.reduce((left, rows) => left - rows, codes.length);
   const order = (levels.length <= 1000 ? levelOrder(labels) : [...levels.keys()]).filter((level) => used[level]);
-  return {
-    kind: "text",
-    missing,
-    distinct: order.length,
-    examples: order.slice(0, EXAMPLES).map((level) => levels[level]),
-  };
+  const examples = order.slice(0, EXAMPLES).map((level) => levels[level]);
+  return { kind: "text", missing, distinct: order.length, examples };
 }
 
 export function codeWarnings(columns: readonly ColumnSummary[]): string[] {

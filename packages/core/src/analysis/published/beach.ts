@@ -1,5 +1,6 @@
 // The formulas of Beach (2021), as his tables use them. They let the cut-offs vary and hold the distribution fixed.
 import { UndefinedError } from "../../contracts/errors.ts";
+import { total } from "../../data/algebra.ts";
 import { type Estimand, evaluateFormula, type MeasureCall } from "../../registry/formula.ts";
 import { influenceOf } from "../../sample/linear/influence.ts";
 import { Node } from "../../sample/linear/node.ts";
@@ -66,16 +67,10 @@ function shareVariance(group: Group, { mean, sd }: Table): number {
 /** n × the variance, by the delta method of (12) and (14). */
 function varianceOf(root: Node, statistics: readonly Statistic[], table: Table): number {
   const { shared } = influenceOf(root, (node) => node.operation === SAME);
-  const terms = statistics.map((statistic) => ({
-    ...statistic,
-    slope: shared.find(({ node }) => node === statistic.node)?.scale ?? 0,
-  }));
+  const terms = statistics.map((own) => ({ ...own, slope: shared.find(({ node }) => node === own.node)?.scale ?? 0 }));
   if (terms.every(({ name }) => name === "group_mean")) {
     const products = terms.flatMap((a) => terms.map((b) => a.slope * b.slope * meansCovariance(a.group, b.group)));
-    return Math.max(
-      0,
-      products.reduce((sum, product) => sum + product),
-    );
+    return Math.max(0, total(products));
   }
   if (terms.length > 1) throw new UndefinedError("Beach gives covariances only between group means");
   const [{ name, group, slope }] = terms;

@@ -72,11 +72,8 @@ function analyseTable(table: Table, options: Options, registry: Registry): { req
   const sample = rebuild(table);
   const definition = tableDesign(table, sample, deff);
   const data = toColumnSource({ income: sample.y }, table.name);
-  const request = resolveRequest(
-    data,
-    { ...asked, ci: "woodruff", y: "income", design: { type: definition.name } },
-    registry.with(definition),
-  );
+  const fixed = { ci: "woodruff", y: "income", design: { type: definition.name } };
+  const request = resolveRequest(data, { ...asked, ...fixed }, registry.with(definition));
   refuseUnsupported(request);
   const description = `${count(table.groups.length, "quantile group")} of a ${deff === 1 ? "simple random sample" : `sample with a design effect of ${deff}`}`;
   const own =
@@ -108,22 +105,11 @@ export function fromTables(tables: readonly Table[], given: PublishedOptions, re
     : toResult(request, first.analysis);
   const comparison = names && `${describeContrast(names, kind)}; independent samples`;
   const { y, by, variance, density, quantileRule, presets } = result.settings;
+  const settings = { y, by, level, variance, density, quantileRule, presets, method, deff };
   return {
     ...result,
     data: { name: names?.join(" and ") ?? tables[0].name, rows: tables.reduce((sum, { n }) => sum + n, 0) },
-    settings: {
-      y,
-      by,
-      level,
-      variance,
-      density,
-      quantileRule,
-      presets,
-      method,
-      deff,
-      ...(bands && { bands }),
-      ...(comparison && { comparison }),
-    },
+    settings: { ...settings, ...(bands && { bands }), ...(comparison && { comparison }) },
   };
 }
 

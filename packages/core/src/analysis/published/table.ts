@@ -119,10 +119,8 @@ function* meanFaults({ mean: stated, shares }: Keys, groups: readonly Group[]): 
       ? `the share of group ${k + 1}, ${shares[k]}, implies a mean of`
       : `the mean of group ${k + 1} is`;
     const side = mean < low ? `below its lower cut-off, ${low}` : `above its upper cut-off, ${high}`;
-    yield {
-      path: [shares ? "shares" : "means", k],
-      message: `${given} ${brief(mean)}, ${side}. Check both, and their units.`,
-    };
+    const message = `${given} ${brief(mean)}, ${side}. Check both, and their units.`;
+    yield { path: [shares ? "shares" : "means", k], message };
   }
   const gap = gapOf(groups, stated);
   if (gap.share > GAP.most) yield { path: ["mean"], message: `the ${gap.text}. Check the figures, and "p".` };
@@ -130,10 +128,8 @@ function* meanFaults({ mean: stated, shares }: Keys, groups: readonly Group[]): 
 
 function* spreadFaults({ n, sd }: Keys, groups: readonly Group[]): Generator<Fault> {
   if (groups.some(({ size }) => n * size < 1 - 1e-9)) {
-    yield {
-      path: ["n"],
-      message: `"n" is ${n}, which leaves a group without a row. Give the size of the whole sample.`,
-    };
+    const message = `"n" is ${n}, which leaves a group without a row. Give the size of the whole sample.`;
+    yield { path: ["n"], message };
     return;
   }
   // A group varies most if its rows lie at its cut-offs or, where it is open, if one row holds all of the excess.
@@ -142,17 +138,9 @@ function* spreadFaults({ n, sd }: Keys, groups: readonly Group[]): Generator<Fau
   const between = varianceBetween(groups);
   const [least, most] = [between, between + average(groups, widest)].map(Math.sqrt);
   const remedy = "Give the standard deviation of incomes, not their variance or the mean's standard error.";
-  if (sd < least * (1 - GAP.silent)) {
-    yield {
-      path: ["sd"],
-      message: `"sd" is ${sd}, but the groups' means alone make it ${brief(least)} or more. ${remedy}`,
-    };
-  } else if (sd > most) {
-    yield {
-      path: ["sd"],
-      message: `"sd" is ${sd}, but ${n} rows in these groups allow ${brief(most)} at most. ${remedy}`,
-    };
-  }
+  const fault = (but: string): Fault => ({ path: ["sd"], message: `"sd" is ${sd}, but ${but}. ${remedy}` });
+  if (sd < least * (1 - GAP.silent)) yield fault(`the groups' means alone make it ${brief(least)} or more`);
+  else if (sd > most) yield fault(`${n} rows in these groups allow ${brief(most)} at most`);
 }
 
 /** Throws a `ValidationError` if no sample could have given the table. */
