@@ -169,10 +169,8 @@ export function populationOf(data: ColumnSource, selection: Selection, warn: (me
 }
 
 /** The population among some rows of the data, such as an implicate's. */
-export function populationWithin(
-  { included, subgroup, domains, partitions }: Population,
-  rows: Int32Array,
-): Population {
+export function populationWithin(whole: Population, rows: Int32Array): Population {
+  const { included, subgroup, domains, partitions } = whole;
   const within = (marks: Uint8Array): Uint8Array => Uint8Array.from(rows, (row) => marks[row]);
   return {
     included: within(included),

@@ -1,10 +1,10 @@
-import { type ColumnSource, type Labels } from "../contracts/columns.ts";
+import type { ColumnSource, Labels } from "../contracts/columns.ts";
 import type { Read } from "../contracts/design.ts";
 import { InputError } from "../contracts/errors.ts";
 import { count, quote } from "../contracts/wording.ts";
 import { compileColumns } from "./expression.ts";
+import { numberLabels } from "./labels/levels.ts";
 import { levelOrder } from "./order.ts";
-import { toColumnSource } from "./source.ts";
 
 /** What tells the implicates apart: a column of labels, or arithmetic on columns. */
 export interface ImplicateKey {
@@ -18,8 +18,7 @@ export interface ImplicateKey {
 export function implicateKey(text: string, header: ColumnSource): ImplicateKey {
   const expression = compileColumns(text, header, "value");
   if (!expression.isColumn) {
-    const labels = (data: ColumnSource): Labels =>
-      toColumnSource({ key: expression.evaluate(data, () => {}) }).labels("key");
+    const labels = (data: ColumnSource): Labels => numberLabels(expression.evaluate(data, () => {}));
     return { text, reads: expression.reads, labels };
   }
   const [{ column }] = expression.reads;

@@ -3,10 +3,10 @@ import type { ColumnSource, Labels } from "../../contracts/columns.ts";
 import type { Read } from "../../contracts/design.ts";
 import { InputError } from "../../contracts/errors.ts";
 import { count, quote } from "../../contracts/wording.ts";
-import { crossGroups, type Groups, groupsOf } from "../labels/cross.ts";
+import { crossGroups, type Groups, groupsOf, spread } from "../labels/cross.ts";
 import { uniteLevels } from "../labels/levels.ts";
 import { bandsOf, choose, coalesce, combine, lengthOf, maskOf, transform } from "./arithmetic.ts";
-import { ADULT_AGE, firstStraddler, SUMMARIES, spread } from "./groups.ts";
+import { ADULT_AGE, firstStraddler, SUMMARIES } from "./groups.ts";
 import type { Call, Evaluate, EvaluateLabels, Scope, Warn } from "./scope.ts";
 import type { Expr } from "./tree.ts";
 
@@ -84,12 +84,8 @@ const missing: Definition = {
 
 const round: Definition = {
   value(call, scope) {
-    const [subject, places] = scope.argumentsOf(
-      { ...call, args: call.args.map((arg, k) => (k === 1 && arg.name === "digits" ? { value: arg.value } : arg)) },
-      1,
-      2,
-      "a value and its number of decimals",
-    );
+    const args = call.args.map((arg, k) => (k === 1 && arg.name === "digits" ? { value: arg.value } : arg));
+    const [subject, places] = scope.argumentsOf({ ...call, args }, 1, 2, "a value and its number of decimals");
     const digits = !places ? 0 : places.type === "number" ? places.value : NaN;
     if (!Number.isInteger(digits) || Math.abs(digits) > 15)
       scope.fail(places, "must be a whole number from -15 to 15.");
@@ -98,11 +94,18 @@ const round: Definition = {
   },
 };
 
-/** Labels taken from several columns. `pick` works on their codes in one list of levels, NaN where missing. */
-function picked(parts: readonly Labels[], pick: (codes: Float64Array[]) => Float64Array): Labels {
-  const { levels, places } = uniteLevels(parts.map((part) => part.levels));
-  const chosen = pick(parts.map(({ codes }, k) => new Float64Array(codes).map((code) => places[k][code] ?? NaN)));
-  return { codes: new Int32Array(chosen.map((code) => (code >= 0 ? code : -1))), levels };
+/** It works on the columns' codes in one list of levels, NaN where missing. */
+type Picker = (codes: Float64Array[], data: ColumnSource, warn: Warn) => Float64Array;
+
+/** Labels taken from several columns. */
+function picked(args: readonly Expr[], scope: Scope, pick: Picker): EvaluateLabels {
+  const operands = args.map((arg) => scope.labels(arg));
+  return (data, warn) => {
+    const parts = operands.map((each) => each(data, warn));
+    const { levels, places } = uniteLevels(parts.map((part) => part.levels));
+    const united = parts.map(({ codes }, k) => new Float64Array(codes).map((code) => places[k][code] ?? NaN));
+    return { codes: new Int32Array(pick(united, data, warn).map((code) => (code >= 0 ? code : -1))), levels };
+  };
 }
 
 const branchesOf = (call: Call, scope: Scope): Expr[] =>
@@ -112,20 +115,16 @@ const conditional: Definition = {
   passes: (args) => args.slice(1),
   value(call, scope) {
     const [test, ...branches] = branchesOf(call, scope);
-    const [met, a, b = (): Float64Array => MISSING] = [
-      scope.condition(test),
-      ...branches.map((arg) => scope.value(arg)),
-    ];
+    const met = scope.condition(test);
+    const [a, b = (): Float64Array => MISSING] = branches.map((arg) => scope.value(arg));
     return (data, warn) => choose(met(data, warn), a(data, warn), b(data, warn));
   },
   labels(call, scope) {
     const [test, ...branches] = branchesOf(call, scope);
-    const [met, parts] = [scope.condition(test), branches.map((arg) => scope.labels(arg))];
-    return (data, warn) =>
-      picked(
-        parts.map((part) => part(data, warn)),
-        ([a, b = MISSING]) => choose(requireFinite(met(data, warn), data, scope.textOf(test)), a, b),
-      );
+    const met = scope.condition(test);
+    return picked(branches, scope, ([a, b = MISSING], data, warn) =>
+      choose(requireFinite(met(data, warn), data, scope.textOf(test)), a, b),
+    );
   },
 };
 
@@ -135,14 +134,7 @@ const firstKnown: Definition = {
     const operands = several(call, scope).map((arg) => scope.value(arg));
     return (data, warn) => operands.map((each) => each(data, warn)).reduce(coalesce);
   },
-  labels(call, scope) {
-    const parts = several(call, scope).map((arg) => scope.labels(arg));
-    return (data, warn) =>
-      picked(
-        parts.map((part) => part(data, warn)),
-        (codes) => codes.reduce(coalesce),
-      );
-  },
+  labels: (call, scope) => picked(several(call, scope), scope, (codes) => codes.reduce(coalesce)),
 };
 
 function limitsOf(call: Call, scope: Scope): [operand: Evaluate, limits: number[]] {
@@ -249,7 +241,7 @@ const ofGroup: Definition = {
           );
         }
       }
-      return spread(SUMMARIES[name](values, groups), groups);
+      return spread(SUMMARIES[name](values, groups), groups.codes, new Float64Array(groups.codes.length), NaN);
     };
   },
 };

@@ -50,13 +50,6 @@ export const SUMMARIES: Readonly<Record<string, Summary>> = {
   modified_oecd: modifiedOecd,
 };
 
-/** Gives each row its group's value. */
-export function spread(summaries: Float64Array, { codes }: Groups): Float64Array {
-  const out = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) out[row] = codes[row] < 0 ? NaN : summaries[codes[row]];
-  return out;
-}
-
 /** The first row whose label differs from that of an earlier member of its group, or −1. */
 export function firstStraddler({ codes, count }: Groups, labels: Int32Array): number {
   const seen = new Int32Array(count).fill(-1);

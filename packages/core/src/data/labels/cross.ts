@@ -10,6 +10,12 @@ export interface Groups {
 
 export const groupsOf = ({ codes, levels }: Labels): Groups => ({ codes, count: levels.length });
 
+/** Gives each row the value that its code points to, or `absent` for −1. */
+export function spread<T extends Float64Array | Int32Array>(values: T, codes: Int32Array, out: T, absent: number): T {
+  for (let row = 0; row < codes.length; row++) out[row] = codes[row] < 0 ? absent : values[codes[row]];
+  return out;
+}
+
 /** The distinct pairs of two keys, numbered in order of appearance. */
 export function crossGroups({ codes: a, count: aCount }: Groups, { codes: b, count: bCount }: Groups): Groups {
   const most = Math.min(a.length, aCount * bCount);

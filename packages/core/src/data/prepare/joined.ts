@@ -4,6 +4,7 @@ import { InputError } from "../../contracts/errors.ts";
 import { quote } from "../../contracts/wording.ts";
 import type { Warn } from "../expressions/scope.ts";
 import { joinRows, type Keyed, rowsWithKeys } from "../join.ts";
+import { spread } from "../labels/cross.ts";
 import { uniteLevels } from "../labels/levels.ts";
 import { once } from "../once.ts";
 import { tally } from "../tally.ts";
@@ -47,11 +48,6 @@ function warnOfUnused(rows: Int32Array, data: ColumnSource, file: Keyed, warn: W
   );
 }
 
-function take<T extends Float64Array | Int32Array>(values: T, rows: Int32Array, out: T, absent: number): T {
-  for (let row = 0; row < rows.length; row++) out[row] = rows[row] < 0 ? absent : values[rows[row]];
-  return out;
-}
-
 /** The data with a second file's columns, many rows to one. A column that both have must agree, if it is used. */
 export function joined(data: ColumnSource, join: Join, warn: Warn): View {
   const { file, prefix = "", unmatched, unused } = join;
@@ -71,9 +67,8 @@ export function joined(data: ColumnSource, join: Join, warn: Warn): View {
     if (matches) return matches;
     const rows = joinRows(left, right, { ...RULES, needs: () => unmatched === "error" });
     // Where no row at all has a match, the key is wrong, and that is an error whatever the rule.
-    matches = rows.some((row) => row >= 0)
-      ? rows
-      : joinRows(left, right, { setting: RULES.setting, needs: () => true });
+    const isKey = rows.some((row) => row >= 0);
+    matches = isKey ? rows : joinRows(left, right, { setting: RULES.setting, needs: () => true });
     if (unused === "warn") warnOfUnused(matches, data, right, warn);
     return matches;
   }
@@ -94,7 +89,7 @@ export function joined(data: ColumnSource, join: Join, warn: Warn): View {
     const [rows, own] = [match(), inFile(column)];
     if (own === undefined) return data.numbers(column);
     const theirs = file.numbers(own);
-    if (added.has(column)) return take(theirs, rows, new Float64Array(rows.length), NaN);
+    if (added.has(column)) return spread(theirs, rows, new Float64Array(rows.length), NaN);
     const ours = data.numbers(column);
     const at = (values: Float64Array) => (row: number) => (Number.isNaN(values[row]) ? undefined : values[row]);
     requireAgreement(column, at(ours), at(theirs));
@@ -105,7 +100,7 @@ export function joined(data: ColumnSource, join: Join, warn: Warn): View {
     const [rows, own] = [match(), inFile(column)];
     if (own === undefined) return data.labels(column);
     const theirs = file.labels(own);
-    if (added.has(column)) return { ...theirs, codes: take(theirs.codes, rows, new Int32Array(rows.length), -1) };
+    if (added.has(column)) return { ...theirs, codes: spread(theirs.codes, rows, new Int32Array(rows.length), -1) };
     const ours = data.labels(column);
     const byCode =
       !ours.values !== !theirs.values &&

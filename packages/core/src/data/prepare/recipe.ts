@@ -117,12 +117,8 @@ export function readRecipe(given: unknown, outer: Blame = (step) => step()): Rec
     join: join.map((keys, k) => {
       const file = table(keys.file, "join", k);
       const record = Object.entries({ ...keys, file: file.name }).filter(([, value]) => value !== undefined);
-      return {
-        ...keys,
-        file,
-        blame: at(["join", k, "key"], `in the join of ${file.name}: `),
-        record: Object.fromEntries(record),
-      };
+      const blame = at(["join", k, "key"], `in the join of ${file.name}: `);
+      return { ...keys, file, blame, record: Object.fromEntries(record) };
     }),
     na: Object.entries(na as object).map(([column, value]: [string, unknown]) => {
       const [blame, codes] = [at(["na", column], `in the missing codes of ${quote(column)}: `), [value].flat()];

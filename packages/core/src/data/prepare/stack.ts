@@ -61,6 +61,7 @@ export function stacked(files: readonly ColumnSource[], warn: Warn): View {
     return out;
   }
   const numbered = (from: number) => (k: number) => new Int32Array(files[k].rows).fill(k + from);
+  const numbersOf = (column: string) => (k: number) => files[k].numbers(namesOf(column)[k]);
 
   function labels(column: string): Labels {
     if (column === FILE_COLUMN) {
@@ -92,11 +93,7 @@ export function stacked(files: readonly ColumnSource[], warn: Warn): View {
     get rows(): number {
       return total();
     },
-    numbers: (column) =>
-      joinedUp(
-        new Float64Array(total()),
-        column === FILE_COLUMN ? numbered(1) : (k) => files[k].numbers(namesOf(column)[k]),
-      ),
+    numbers: (column) => joinedUp(new Float64Array(total()), column === FILE_COLUMN ? numbered(1) : numbersOf(column)),
     labels: once(labels),
     locate(row): string {
       let k = 0;
