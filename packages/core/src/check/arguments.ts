@@ -58,16 +58,16 @@ function valuesOf(params: Params, turn: number, choose: ColumnChooser): Record<s
   return Object.fromEntries(entries);
 }
 
-/** A few distinct sets of values, enough to try every choice. Those that `accepts` refuses are left out, unless all are. */
+/** A few distinct sets of values, enough to try every choice. Any that make `attempt` throw are left out, unless all do. */
 export function generatedValues(
   params: Params,
   chooser: () => ColumnChooser,
-  accepts: (values: Record<string, unknown>) => boolean,
+  attempt?: (values: Record<string, unknown>) => unknown,
 ): Record<string, unknown>[] {
   const choices = Object.values(params).map((shape) => (shape.kind === "choice" ? shape.choices.length : 0));
   const sets = Array.from({ length: Math.max(3, ...choices) }, (_, turn) => valuesOf(params, turn, chooser()));
   const distinct = [...new Map(sets.map((values) => [JSON.stringify(values), values])).values()];
-  const accepted = distinct.filter(accepts);
+  const accepted = distinct.filter((values) => succeeds(() => attempt?.(values)));
   return accepted.length > 0 ? accepted : distinct.slice(0, 1);
 }
 

@@ -39,10 +39,8 @@ export function mismatch(first: Square, second: Square): string | undefined {
 }
 
 export function symmetryFault(matrix: Square): string | undefined {
-  const found = mismatch(
-    matrix,
-    matrix.map((row, i) => row.map((_, j) => matrix[j][i])),
-  );
+  const transposed = matrix.map((row, i) => row.map((_, j) => matrix[j][i]));
+  const found = mismatch(matrix, transposed);
   return found && `the covariance of a with b is not that of b with a: ${found}`;
 }
 

@@ -4,7 +4,7 @@ import type { Design, DesignDefinition } from "../contracts/design.ts";
 import { messageOf } from "../contracts/errors.ts";
 import type { Param } from "../contracts/param.ts";
 import { mapParams, resolveDesign } from "../registry/design-spec.ts";
-import { generatedValues, succeeds } from "./arguments.ts";
+import { generatedValues } from "./arguments.ts";
 import { chooseDesignColumn, DESIGN_ROWS, designSource, designTable } from "./design-data.ts";
 import {
   definitenessFault,
@@ -67,10 +67,9 @@ function checkKeys(definition: DesignDefinition, keys: Keys): Check[] {
     const { design, byRow } = fit(build(definition, keys, designSource(designTable(order), relabel), relabel));
     const expected = order.map((i) => order.map((j) => usual.byRow[i][j]));
     const weights = mismatch([order.map((row) => usual.design.weights[row])], [[...design.weights]]);
+    if (weights) return `a weight changes when ${when}: ${weights}`;
     const found = mismatch(expected, byRow);
-    return weights
-      ? `a weight changes when ${when}: ${weights}`
-      : found && `a covariance changes when ${when}: ${found}`;
+    return found && `a covariance changes when ${when}: ${found}`;
   };
   const order = [...shuffled(DESIGN_ROWS)];
   return runTrials(`${definition.name} ${JSON.stringify(keys)}`, {
@@ -96,14 +95,12 @@ function checkKeys(definition: DesignDefinition, keys: Keys): Check[] {
 /** Checks that a design gives a proper covariance, with each of its examples or else with generated keys. */
 export function checkDesign(definition: DesignDefinition): CheckReport {
   createRegistry([definition], "the check");
-  const accepts = (keys: Keys): boolean => succeeds(() => build(definition, keys, designSource(designTable())));
+  const attempt = (keys: Keys): Design => build(definition, keys, designSource(designTable()));
   // Calibration wraps the design, and a generated value for it would only have the other keys refused.
   const { calibration, ...own } = definition.keys;
   const examples = definition.examples?.length
     ? definition.examples
-    : generatedValues(calibration?.optional ? own : definition.keys, () => chooseDesignColumn, accepts);
-  return reportOf(
-    definition,
-    examples.flatMap((keys) => checkKeys(definition, keys)),
-  );
+    : generatedValues(calibration?.optional ? own : definition.keys, () => chooseDesignColumn, attempt);
+  const checks = examples.flatMap((keys) => checkKeys(definition, keys));
+  return reportOf(definition, checks);
 }

@@ -13,11 +13,8 @@ export interface Stage {
 
 function ranksOf(values: Float64Array): Float64Array {
   const ranks = new Float64Array(values.length);
-  Array.from(values.keys())
-    .sort((a, b) => values[a] - values[b])
-    .forEach((row, place) => {
-      ranks[row] = (place + 0.5) / values.length;
-    });
+  const order = Array.from(values.keys()).sort((a, b) => values[a] - values[b]);
+  for (const [place, row] of order.entries()) ranks[row] = (place + 0.5) / values.length;
   return ranks;
 }
 

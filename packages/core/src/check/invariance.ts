@@ -2,6 +2,7 @@
 
 import { brief } from "../contracts/wording.ts";
 import { distance, isSame, length } from "../data/algebra.ts";
+import { once } from "../data/once.ts";
 import { gather } from "../data/vectors.ts";
 import type { MeasureCall } from "../registry/formula.ts";
 import { Bench, type Samples, SCOPES, type Statistic } from "./bench.ts";
@@ -68,10 +69,7 @@ function variantOf(rows: Rows): Variant {
 export function invarianceTrials(extensive: boolean, rows: Rows): (statistic: Statistic) => Record<string, Trial> {
   const n = rows.y.length;
   const orders = [shuffled(n), shuffled(n).reverse()];
-  const twice = pick(
-    rows,
-    Int32Array.from({ length: 2 * n }, (_, row) => row % n),
-  );
+  const twice = pick(rows, Int32Array.of(...rows.y.keys(), ...rows.y.keys()));
   const usual = variantOf(rows);
   const scaled = variantOf({ ...rows, w: rows.w.map((w) => w * WEIGHT_FACTOR) });
   const reordered = orders.map((order) => variantOf(pick(rows, order)));
@@ -92,8 +90,7 @@ export function invarianceTrials(extensive: boolean, rows: Rows): (statistic: St
         z: bench.influence(estimate).map((u, row) => u * bench.rows.w[row]),
       }));
     const values = (samples: Samples): Outcome[] => samples.map((sample) => ({ value: statistic(sample).value }));
-    let known: Required<Outcome>[] | undefined;
-    const before = (): Required<Outcome>[] => (known ??= outcomes(usual));
+    const before = once(() => outcomes(usual));
     return {
       "weight scale"(): string | undefined {
         const factor = extensive ? WEIGHT_FACTOR : 1;

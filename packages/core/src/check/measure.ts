@@ -87,11 +87,7 @@ type Example = string | Record<string, unknown>;
 /** Arguments for a measure that gives none. Where amounts do not serve it, its columns or its y may need to be 0 or 1. */
 function generatedExamples({ params }: MeasureDefinition, compile: (given: Example) => MeasureCall[]): Example[] {
   const attempt = (numbers: readonly string[], more = {}): Example[] =>
-    generatedValues(
-      params,
-      () => chooserOf(numbers),
-      (values) => succeeds(() => compile(values)),
-    ).map((values) => ({ ...more, ...values }));
+    generatedValues(params, () => chooserOf(numbers), compile).map((values) => ({ ...more, ...values }));
   const serves = (examples: readonly Example[]): boolean => {
     if (!succeeds(() => examples.map(compile))) return false;
     const calls = examples.flatMap(compile);

@@ -79,10 +79,7 @@ export function checkVariance(definition: VarianceDefinition): CheckReport {
     repeatability: () => (se() === se() ? undefined : "two runs differ. Draw at random only from the seed option."),
     "weight scale": () =>
       Math.abs(se({}, 371) / se() - 1) < 1e-8 ? undefined : "rescaled weights change a mean's error",
-    seed:
-      options.seed === undefined
-        ? undefined
-        : () => (se({ seed: 2 }) === se({ seed: 3 }) ? "it has no effect" : undefined),
+    seed: options.seed !== undefined && (() => (se({ seed: 2 }) === se({ seed: 3 }) ? "it has no effect" : undefined)),
   });
   return reportOf(definition, checks);
 }

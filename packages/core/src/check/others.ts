@@ -22,11 +22,7 @@ export function checkDensity(definition: DensityDefinition): CheckReport {
   createRegistry([definition], "the check");
   const incomeAt = (z: number): number => MEDIAN * Math.exp(SIGMA * z);
   const y = Float64Array.from({ length: ROWS }, (_, i) => incomeAt(normal((i + 0.5) / ROWS)));
-  const [given] = generatedValues(
-    definition.params,
-    () => () => "y",
-    () => true,
-  );
+  const [given] = generatedValues(definition.params, () => () => "y");
   let changed = false;
   const estimates = (weight: number): number[] => {
     const [{ distribution }] = new Bench({ y, w: y.map(() => weight), domain: y.map(() => 1) }).samples();
@@ -37,9 +33,8 @@ export function checkDensity(definition: DensityDefinition): CheckReport {
   };
   const differs = (found: number[], expected: number[], tolerance: number, what: string): string | undefined => {
     const k = found.findIndex((value, i) => !(Math.abs(value - expected[i]) <= tolerance * expected[i]));
-    return k < 0
-      ? undefined
-      : `at ${brief(incomeAt(SCORES[k]))} it gives ${brief(found[k])}, ${what} ${brief(expected[k])}`;
+    if (k < 0) return undefined;
+    return `at ${brief(incomeAt(SCORES[k]))} it gives ${brief(found[k])}, ${what} ${brief(expected[k])}`;
   };
   const truth = SCORES.map((z) => Math.exp((-z * z) / 2) / (Math.sqrt(2 * Math.PI) * SIGMA * incomeAt(z)));
   const checks = runTrials(definition.name, {

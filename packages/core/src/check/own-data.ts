@@ -48,6 +48,12 @@ function difference(usual: ResultRow, other: ResultRow, factor: number, when: st
   return undefined;
 }
 
+function bootstrapFault(usual: ResultRow, resampled: ResultRow): string | undefined {
+  const [se, spread] = [usual.se ?? NaN, resampled.se ?? NaN];
+  if (Math.abs(se - spread) <= TOLERANCE * spread + 1e-12 * Math.abs(usual.estimate ?? 0)) return undefined;
+  return `its standard error is ${brief(se, 3)}, but a bootstrap of ${REPLICATES} gives ${brief(spread, 3)}`;
+}
+
 /** A report for each spec. */
 export function checkOnData(source: ColumnSource, options: DataCheckOptions, known: Registry): CheckReport[] {
   // An ordinary run tests only a plugin's u*, so here every definition is one.
@@ -77,24 +83,17 @@ export function checkOnData(source: ColumnSource, options: DataCheckOptions, kno
     const checks = results.flatMap((row, k) => {
       const { formula, calls } = estimands[k];
       const isExtensive = calls.some(({ definition }) => definition.extensive);
+      const canRescale = options.weight !== undefined && (!isExtensive || formula.type === "measure");
+      const scale = isExtensive ? factor : 1;
       return runTrials(row.measure, {
         inputs: () => (row.se === null ? row.reason : undefined),
         "u*": () =>
           row.flags?.includes("wrong-influence")
             ? warnings.find((text) => text.includes("u*"))?.replace(/ Run "svyineq check".*/, "")
             : undefined,
-        "weight scale":
-          options.weight === undefined || (isExtensive && formula.type !== "measure")
-            ? undefined
-            : () => difference(row, scaled()[k], isExtensive ? factor : 1, "all weights are rescaled"),
+        "weight scale": canRescale && (() => difference(row, scaled()[k], scale, "all weights are rescaled")),
         "row order": () => difference(row, reordered()[k], 1, "rows, tied ones too, are reordered"),
-        simulation: options.simulate
-          ? () => {
-              const [se, spread] = [row.se ?? NaN, resampled()[k].se ?? NaN];
-              if (Math.abs(se - spread) <= TOLERANCE * spread + 1e-12 * Math.abs(row.estimate ?? 0)) return undefined;
-              return `its standard error is ${brief(se, 3)}, but a bootstrap of ${REPLICATES} gives ${brief(spread, 3)}`;
-            }
-          : undefined,
+        simulation: options.simulate && (() => bootstrapFault(row, resampled()[k])),
       });
     });
     return { ...reportOf(estimands[0].calls[0].definition, checks), name: spec };

@@ -25,7 +25,7 @@ export interface CheckReport {
 export type Trial = () => string | undefined;
 
 /** Runs the trials of one subject. One that throws has failed. If the first fails, the others would only echo it. */
-export function runTrials(subject: string, trials: Readonly<Record<string, Trial | undefined>>): Check[] {
+export function runTrials(subject: string, trials: Readonly<Record<string, Trial | false | undefined>>): Check[] {
   const checks: Check[] = [];
   for (const [name, trial] of Object.entries(trials)) {
     if (!trial) continue;

@@ -30,16 +30,13 @@ export function estimateOn(sample: WeightedSample, call: Call): Node {
   let result: unknown;
   if (output === undefined) result = run(sample, running, estimate);
   else {
-    const first = sample.keep(
-      `outputs of ${running.key()}`,
-      (): { running: MeasureRun; all?: unknown; error?: unknown } => {
-        try {
-          return { running, all: run(sample, running, estimate) };
-        } catch (error) {
-          return { running, error };
-        }
-      },
-    );
+    const first = sample.keep(`outputs of ${running.key()}`, () => {
+      try {
+        return { running, all: run(sample, running, estimate) };
+      } catch (error) {
+        return { running, error };
+      }
+    });
     if (first.running !== running) for (const say of first.running.said) say();
     if ("error" in first) throw first.error;
     result = (first.all as Record<string, unknown> | undefined)?.[output];

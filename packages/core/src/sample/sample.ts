@@ -100,26 +100,16 @@ export class WeightedSample extends WeightedRows implements Sample {
   }
   perGroup(column: Column, estimate: (group: Group) => Operand): RowEstimate {
     const groups = this.groups(column);
-    return perGroup(
-      this,
-      groups,
-      groups.map((group) => Node.of(estimate(group))),
-    );
+    const estimates = groups.map((group) => Node.of(estimate(group)));
+    return perGroup(this, groups, estimates);
   }
   influence(statistic: (sample: Sample) => Stat): RowEstimate {
     requireRows(this.ranking);
     return influences(this, Node.of(statistic(this)), (added) => {
       const weigh = (ranking: Ranking): Float64Array =>
         this.context.weigh(ranking).map((w, i) => w + added[ranking.rows[i]]);
-      const context = {
-        ...this.context,
-        weigh,
-        sum: undefined,
-        running: undefined,
-        restsOn: undefined,
-        report() {},
-        warn() {},
-      };
+      const silent = { running: undefined, restsOn: undefined, report() {}, warn() {} };
+      const context = { ...this.context, ...silent, weigh, sum: undefined };
       const whole = new WeightedSample(this.population.ranking, context);
       return Node.of(statistic(this.isPopulation ? whole : new WeightedSample(this.ranking, context, () => whole)));
     });

@@ -20,16 +20,9 @@ class SmoothedSample extends WeightedSample {
 
   constructor(raw: WeightedSample, bandwidth: number) {
     const points = raw.ranking.cached("points", () => pointsOf(raw.ranking, bandwidth));
-    super(
-      points,
-      {
-        ...raw.context,
-        sum: undefined,
-        weigh: () => (points.spread as Spread).toPoints(raw.weights),
-        count: () => raw.count(),
-      },
-      raw.isPopulation ? undefined : () => smoothed(raw.population, bandwidth),
-    );
+    const weigh = (): Float64Array => (points.spread as Spread).toPoints(raw.weights);
+    const population = raw.isPopulation ? undefined : () => smoothed(raw.population, bandwidth);
+    super(points, { ...raw.context, sum: undefined, weigh, count: () => raw.count() }, population);
     this.#raw = raw;
     this.#bandwidth = bandwidth;
   }

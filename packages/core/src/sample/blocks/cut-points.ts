@@ -1,7 +1,7 @@
 // Blocks that cut the sorted incomes at a point: each costs a binary search.
 import { NO_VARIATION, UndefinedError } from "../../contracts/errors.ts";
 import type { Stat } from "../../contracts/stat.ts";
-import { Node } from "../linear/node.ts";
+import { type Leaf, Node } from "../linear/node.ts";
 import type { Terms } from "../linear/terms.ts";
 import { rankWindow, type WeightedRows } from "../rows/weighted.ts";
 import { kept, meanOf, sizeOf } from "./totals.ts";
@@ -12,16 +12,12 @@ function totalBelow(sample: WeightedRows, x: Node, a: number, b: number, strict 
   const { ranking, sums } = sample;
   const end = ranking.countUpTo(x.value, strict);
   const value = (a === 0 ? 0 : a * sums.weightOf(end)) + (b === 0 ? 0 : b * sums.totalOf(end));
-  return Node.leaf(
-    value,
-    {
-      sample,
-      form: x.isConstant ? "total" : undefined,
-      own: (influence, scale) => influence.step(ranking, end, scale * a, scale * b),
-      slope: (_input, influence) => (a + b * x.value) * sums.size * influence.density(sample, x.value),
-    },
-    x.isConstant ? undefined : [x],
-  );
+  return Node.leafOf(x, value, {
+    sample,
+    form: x.isConstant ? "total" : undefined,
+    own: (influence, scale) => influence.step(ranking, end, scale * a, scale * b),
+    slope: (_input, influence) => (a + b * x.value) * sums.size * influence.density(sample, x.value),
+  });
 }
 
 export function cdf(sample: WeightedRows, x: Node, strict: boolean): Node {
@@ -42,9 +38,8 @@ export function shortfall(sample: WeightedRows, x: Node): Node {
   const fixed = totalBelow(sample, new Node(x.value), x.value, -1, true);
   if (x.isConstant) return fixed.div(sizeOf(sample));
   const below = sample.sums.weightOf(sample.ranking.countUpTo(x.value, true));
-  return Node.leaf(fixed.value, { sample, slope: (input) => (input === 0 ? 1 : below) }, [fixed, x]).div(
-    sizeOf(sample),
-  );
+  const moving = Node.leaf(fixed.value, { sample, slope: (input) => (input === 0 ? 1 : below) }, [fixed, x]);
+  return moving.div(sizeOf(sample));
 }
 
 function checkProportion(p: number): void {
@@ -56,36 +51,32 @@ export function quantile(sample: WeightedRows, p: Node): Node {
   checkProportion(p.value);
   const { ranking, sums } = sample;
   const value = sums.quantile(p.value, sample.context.quantileRule);
-  const sparsity: NonNullable<Node["leaf"]>["slope"] = (_input, influence) => {
+  const sparsity: Leaf["slope"] = (_input, influence) => {
     const density = influence.density(sample, value);
     if (density > 0) return 1 / density;
     throw new UndefinedError(
       `the density at ${value} is estimated as 0; choose another --density or a wider bandwidth`,
     );
   };
-  return Node.leaf(
-    value,
-    {
-      sample,
-      quantile: p.isConstant ? p.value : undefined,
-      slope: sparsity,
-      own(influence, scale): void {
-        if (ranking.y[0] === ranking.y[ranking.n - 1]) return;
-        const end = ranking.countUpTo(value);
-        if (end === ranking.n) {
-          throw new UndefinedError(
-            `the quantile at p = ${Number(p.value.toPrecision(6))} is the largest value, ${value}, so the sample ` +
-              "cannot show its error; the values may be top-coded, or too few for this p",
-            { cause: NO_VARIATION },
-          );
-        }
-        const step = (scale * sparsity(0, influence)) / sums.size;
-        influence.step(ranking, end, -step);
-        influence.step(ranking, ranking.n, (step * sums.weightOf(end)) / sums.size);
-      },
+  return Node.leafOf(p, value, {
+    sample,
+    quantile: p.isConstant ? p.value : undefined,
+    slope: sparsity,
+    own(influence, scale): void {
+      if (ranking.y[0] === ranking.y[ranking.n - 1]) return;
+      const end = ranking.countUpTo(value);
+      if (end === ranking.n) {
+        throw new UndefinedError(
+          `the quantile at p = ${Number(p.value.toPrecision(6))} is the largest value, ${value}, so the sample ` +
+            "cannot show its error; the values may be top-coded, or too few for this p",
+          { cause: NO_VARIATION },
+        );
+      }
+      const step = (scale * sparsity(0, influence)) / sums.size;
+      influence.step(ranking, end, -step);
+      influence.step(ranking, ranking.n, (step * sums.weightOf(end)) / sums.size);
     },
-    p.isConstant ? undefined : [p],
-  );
+  });
 }
 
 /** u* = ((y − ξ)·I(y ≤ ξ) + pξ − GL)/N: Kovačević and Binder (1997), eq. 14, before division by the mean. */
@@ -119,8 +110,6 @@ export function across(sample: WeightedRows, x: Node, f: (x: number) => Stat): N
     const step = Math.min(Math.max((high - low) / 2, distribution.heapSpacing(x.value)), Math.abs(x.value) / 4);
     return step > 0 ? (f(x.value + step).value - f(x.value - step).value) / (2 * step) : 0;
   };
-  return Node.leaf(fixed.value, { sample, slope: (input, influence) => (input === 0 ? 1 : secant(influence)) }, [
-    fixed,
-    x,
-  ]);
+  const slope: Leaf["slope"] = (input, influence) => (input === 0 ? 1 : secant(influence));
+  return Node.leaf(fixed.value, { sample, slope }, [fixed, x]);
 }

@@ -31,26 +31,22 @@ export function densityAt(sample: WeightedRows, x: Node): Node {
     influence.points.push({ sample, x: x.value });
     return kernelAt(sample, x.value) ?? noKernel();
   };
-  return Node.leaf(
-    value,
-    {
-      sample,
-      own(influence, scale): void {
-        const kernel = kernelOf(influence);
-        const [start, end] = [ranking.countUpTo(kernel.from), ranking.countUpTo(kernel.to)];
-        influence.step(ranking, ranking.n, (-scale * value) / sums.size);
-        influence.fill(ranking, (u) => {
-          for (let i = start; i < end; i++) u[i] += (scale * kernel.at(y[i])) / sums.size;
-        });
-      },
-      slope(_input, influence): number {
-        const { from, to } = kernelOf(influence);
-        const step = Math.min(x.value - from, to - x.value) / 16;
-        return step > 0 ? (sample.density(x.value + step) - sample.density(x.value - step)) / (2 * step) : 0;
-      },
+  return Node.leafOf(x, value, {
+    sample,
+    own(influence, scale): void {
+      const kernel = kernelOf(influence);
+      const [start, end] = [ranking.countUpTo(kernel.from), ranking.countUpTo(kernel.to)];
+      influence.step(ranking, ranking.n, (-scale * value) / sums.size);
+      influence.fill(ranking, (u) => {
+        for (let i = start; i < end; i++) u[i] += (scale * kernel.at(y[i])) / sums.size;
+      });
     },
-    x.isConstant ? undefined : [x],
-  );
+    slope(_input, influence): number {
+      const { from, to } = kernelOf(influence);
+      const step = Math.min(x.value - from, to - x.value) / 16;
+      return step > 0 ? (sample.density(x.value + step) - sample.density(x.value - step)) / (2 * step) : 0;
+    },
+  });
 }
 
 function hasFewValues(y: Float64Array): boolean {
@@ -136,12 +132,8 @@ export function densities(sample: WeightedRows): Estimated {
   }
   // Negative replicate weights can make a sum negative.
   const sums = toRows(smooth(knots, kernels, toKnots(sample.weights), false).map((sum) => Math.max(sum, 0)));
-  const { values, units, pull } = kernelMeans(
-    sample,
-    sums,
-    (a) => toRows(smooth(knots, kernels, toKnots(a), true)),
-    (f) => f,
-  );
+  const transposed: KernelSum = (a) => toRows(smooth(knots, kernels, toKnots(a), true));
+  const { values, units, pull } = kernelMeans(sample, sums, transposed, (f) => f);
   const marked: typeof pull = (a) => {
     const add = pull(a);
     return (influence, scale) => {

@@ -155,11 +155,8 @@ const [SHORT, BROAD] = [1e-4, 0.1];
  * weights move by a. `under` gives the statistic with these amounts added to the weights of the data's rows.
  */
 export function influences(sample: WeightedRows, statistic: Node, under: (added: Float64Array) => Node): Estimated {
-  const {
-    ranking,
-    weights,
-    context: { data },
-  } = sample;
+  const { ranking, weights } = sample;
+  const { data } = sample.context;
   const own = influenceOf(statistic);
   const values = gather(influenceByRow(own, data.rows), requireRows(ranking));
   const refuse = (): never => {

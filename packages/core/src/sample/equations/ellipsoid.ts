@@ -29,10 +29,8 @@ function straysOf(
   { theta, axes }: Ellipsoid,
   rows: Int32Array,
 ): { centre: Float64Array; strays: Float64Array } {
-  const {
-    width,
-    sample: { values },
-  } = system;
+  const { width } = system;
+  const { values } = system.sample;
   const [centre, strays] = [new Float64Array(rows.length * width), new Float64Array(rows.length * width)];
   system.moveTo(theta);
   for (let r = 0; r < rows.length; r++) centre.set(system.at(values[rows[r]], rows[r]), r * width);
@@ -69,10 +67,8 @@ function cut(ellipsoid: Ellipsoid, slope: readonly number[]): number[] {
 
 /** Shrinks the ellipsoid to a point. Rows that are constant within it are summed once, so later cuts cost few rows. */
 function shrink(system: System, ellipsoid: Ellipsoid, all: Int32Array, reaches: readonly number[]): void {
-  const {
-    width,
-    sample: { weights },
-  } = system;
+  const { width } = system;
+  const { weights } = system.sample;
   const settled = reaches.map(() => 0);
   const roundings = reaches.map((_, k) => system.residual(k, ellipsoid.theta).rounding);
   const signs = ellipsoid.theta.map((value, k) => {
@@ -108,15 +104,12 @@ function straddlesZero(
   reaches: readonly number[],
 ): boolean {
   const { strays } = straysOf(system, around(theta, reaches, 1e-8), rows);
-  const {
-    width,
-    sample: { weights },
-  } = system;
+  const { width } = system;
+  const { weights } = system.sample;
   return theta.every((_, k) => {
     const { total, rounding } = system.residual(k, theta);
-    return (
-      Math.abs(total) <= rows.reduce((sum, row, r) => sum + Math.abs(weights[row]) * strays[r * width + k], rounding)
-    );
+    const slack = rows.reduce((sum, row, r) => sum + Math.abs(weights[row]) * strays[r * width + k], rounding);
+    return Math.abs(total) <= slack;
   });
 }
 

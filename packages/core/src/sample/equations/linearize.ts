@@ -38,17 +38,9 @@ const SPAN = 8;
 function isSmooth(surface: Surface, inverse: number[][]): boolean {
   const moves = errorsOf(surface, inverse).map((z, j) => (-1) ** j * Math.log(j + 3) * Math.sqrt(dot(z, z)));
   const place = moves.findIndex(Boolean);
-  return (
-    place < 0 ||
-    isSmoothWithin(
-      new Line(
-        surface,
-        place,
-        moves.map((move) => move / moves[place]),
-      ),
-      SPAN * Math.abs(moves[place]),
-    )
-  );
+  if (place < 0) return true;
+  const multiples = moves.map((move) => move / moves[place]);
+  return isSmoothWithin(new Line(surface, place, multiples), SPAN * Math.abs(moves[place]));
 }
 
 /** J⁻¹. Slopes in one unknown at a time show how the unknowns err together, and jumps are then measured that way. */
@@ -92,11 +84,8 @@ export function estimatesOf(system: System, root: Root): Node[] {
       sample,
       own(influence, scale): void {
         const { inverse, totals } = linear(influence);
-        addInfluence(
-          influence,
-          totals.reduce((sum, total, k) => sum.sub(total.mul(inverse[j][k])), new Node(0)),
-          scale,
-        );
+        const step = totals.reduce((sum, total, k) => sum.sub(total.mul(inverse[j][k])), new Node(0));
+        addInfluence(influence, step, scale);
       },
     }),
   );

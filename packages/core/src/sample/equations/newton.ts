@@ -34,11 +34,8 @@ function trialAt(system: System, theta: readonly number[]): Trial {
 }
 
 function givenJacobian(system: System, theta: readonly number[]): number[][] {
-  const {
-    sample: { values, weights },
-    scores,
-    width,
-  } = system;
+  const { scores, width } = system;
+  const { values, weights } = system.sample;
   const sums = new Float64Array(width * width);
   for (let i = 0; i < values.length; i++) {
     if (weights[i] === 0) continue;

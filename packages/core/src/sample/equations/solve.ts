@@ -100,14 +100,8 @@ function search(system: System, start: readonly number[], order: readonly number
   const theta = [...start];
   let outcome = sweep(system, theta, order, 3);
   if (outcome.solved && !coupled) return { theta };
-  const smooth = outcome.solved
-    ? undefined
-    : (newton(system, theta) ??
-      newton(system, start) ??
-      newton(
-        system,
-        start.map(() => 0),
-      ));
+  const origin = start.map(() => 0);
+  const smooth = !outcome.solved && (newton(system, theta) ?? newton(system, start) ?? newton(system, origin));
   if (smooth) return smooth;
   const hasSteps = (reaches ?? stepsAt(system, theta)) !== undefined;
   const isSmall = order.length <= MOST_NESTED;

@@ -83,6 +83,11 @@ export class Node implements Stat {
     return new Node(value, inputs, undefined, leaf);
   }
 
+  /** A leaf with one argument, which is its input unless that is a constant. */
+  static leafOf(argument: Node, value: number, leaf: Leaf): Node {
+    return Node.leaf(value, leaf, argument.isConstant ? NO_INPUTS : [argument]);
+  }
+
   get isConstant(): boolean {
     return this.operation === undefined && this.leaf === undefined;
   }

@@ -83,14 +83,8 @@ export function viewOf(line: Line, output: number, probes: Probes): View {
     return rows.reduce((bent, row) => bent + (isStraight(row, step) ? 0 : 1), 0);
   };
   const hasMoved = (step: number): boolean => step >= natural && moved > 1e-3 * magnitude;
-  const view = (reach: number, bends: boolean): View => ({
-    line,
-    output,
-    probes,
-    reach,
-    bends,
-    negligible: { amount: 1e-9 * magnitude, proportion: 0.05 },
-  });
+  const negligible = { amount: 1e-9 * magnitude, proportion: 0.05 };
+  const view = (reach: number, bends: boolean): View => ({ line, output, probes, reach, bends, negligible });
   let step = 1e-12 * Math.abs(estimate) || 1e-30;
   // Rows that lie on a break tell nothing of distance.
   rows = rows.filter((row) => isStraight(row, step));

@@ -35,10 +35,8 @@ const shortStep = ({ reach, line }: View): number => Math.max(1e-3 * reach, 1e-1
 /** The jumps in y that move with the argument, or nothing if one of them cannot be followed. */
 function movingJumps(view: View): MovingJump[] | undefined {
   const { line, output } = view;
-  const {
-    estimate,
-    surface: { sample },
-  } = line;
+  const { estimate } = line;
+  const { sample } = line.surface;
   const [step, negligible] = [shortStep(view), { ...view.negligible, proportion: 0 }];
   const jumpsAt = (argument: number, grid: readonly number[]): Break[] =>
     findBreaks((y) => line.at(output, y, 0, argument), grid, negligible).filter(({ size }) => size !== 0);
@@ -167,14 +165,8 @@ export function slopesOf(views: readonly View[], influence: Terms, error?: numbe
   });
   const rest = views.filter((_, k) => !rough[k]);
   const step = 1e-4 * Math.min(...rest.map(({ reach }) => reach));
-  const smooth =
-    rest.length > 0
-      ? smoothSlopes(
-          line,
-          step,
-          rest.map(({ output }) => output),
-        ).slopes
-      : [];
+  const outputs = rest.map(({ output }) => output);
+  const smooth = rest.length > 0 ? smoothSlopes(line, step, outputs).slopes : [];
   return views.map(({ output }, k) => {
     const slope = rough[k] ?? (smooth[output] && summed(smooth[output]));
     if (slope && Number.isFinite(slope.total)) return slope;
