@@ -19,7 +19,6 @@ export { messageOf } from "./contracts/errors.ts";
 export { finish, type Step, type Steps } from "./contracts/steps.ts";
 export { type Fault, faultsOf, isRecord, type Path, ValidationError, validate } from "./contracts/validate.ts";
 export { count, listSome, quote, suggest } from "./contracts/wording.ts";
-export { suspectCodes } from "./data/codes.ts";
 export { copiesIn, implicatesIn } from "./data/copies.ts";
 export { type DesignGuess, guessDesign, isPsuName } from "./data/guess.ts";
 export { splitImplicates } from "./data/implicates.ts";

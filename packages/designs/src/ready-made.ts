@@ -1,29 +1,21 @@
 // The designs of well-known surveys. Each is the text of a design file, which a user may save and change.
 
-export const READY_MADE: Readonly<Record<string, string>> = {
-  "acs-household": `description: US American Community Survey, PUMS housing file. Multiply incomes by ADJINC / 1000000
+const acs = (file: string, income: string, weight: string): string =>
+  `description: US American Community Survey, PUMS ${file} file. Multiply incomes by ADJINC / 1000000
 # Successive differences: 4/80 times the squared deviations from the estimate. Negative replicates keep their sign.
 # Incomes are in the dollars of the month of interview. ADJINC, with six implied decimals, brings them to those of the
-# file's last year: --y "HINCP * ADJINC / 1000000". Without it amounts are off, and in a five-year file every measure is.
+# file's last year: --y "${income} * ADJINC / 1000000". Without it amounts are off, and in a five-year file every measure is.
 type: replicate
-weight: WGTP
+weight: ${weight}
 replicates:
-  columns: "WGTP[0-9]*"
+  columns: "${weight}[0-9]*"
   count: 80
   method: sdr
-`,
+`;
 
-  "acs-person": `description: US American Community Survey, PUMS person file. Multiply incomes by ADJINC / 1000000
-# Successive differences: 4/80 times the squared deviations from the estimate. Negative replicates keep their sign.
-# Incomes are in the dollars of the month of interview. ADJINC, with six implied decimals, brings them to those of the
-# file's last year: --y "PINCP * ADJINC / 1000000". Without it amounts are off, and in a five-year file every measure is.
-type: replicate
-weight: PWGTP
-replicates:
-  columns: "PWGTP[0-9]*"
-  count: 80
-  method: sdr
-`,
+export const READY_MADE: Readonly<Record<string, string>> = {
+  "acs-household": acs("housing", "HINCP", "WGTP"),
+  "acs-person": acs("person", "PINCP", "PWGTP"),
 
   "cps-asec-person": `description: US Current Population Survey, ASEC person file in CSV, with its replicate file
 # Successive differences: 4/160 times the squared deviations from the estimate.

@@ -36,10 +36,8 @@ function secondPhase(data: ColumnSource, included: Uint8Array, strata: readonly 
 function takesWholePsus(psuOf: Int32Array, psus: number, included: Uint8Array): boolean {
   const { values, held } = groupSums(psuOf, psus)(indices(psuOf.length), Float64Array.from(included));
   const several = indices(psus).filter((psu) => held[psu] > 1);
-  const [taken, left] = [
-    several.filter((psu) => values[psu] === held[psu]),
-    several.filter((psu) => values[psu] === 0),
-  ];
+  const taken = several.filter((psu) => values[psu] === held[psu]);
+  const left = several.filter((psu) => values[psu] === 0);
   return taken.length > 2 && left.length > 2 && taken.length + left.length === several.length;
 }
 

@@ -37,6 +37,7 @@ const common = {
   family: "Median groups",
   source: "Beach and Davidson, Tables 10 and 11",
   incomes: POSITIVE_MEDIAN,
+  range: [0, Infinity] as const,
   check: ({ low, high }: Multiples) => (low < high ? undefined : "low must be less than high."),
 };
 const sided = {
@@ -54,7 +55,6 @@ export const incomeGap = defineMeasure({
   title: ({ side }) => `Income gap (${SIDES[side]})`,
   summary: "The gap between the means of median groups",
   formula: "lower: μM − μL; upper: μH − μM; both: μH − μL",
-  range: [0, Infinity],
   estimate: (sample, params) => gapOf(sample, params.side, params),
 });
 
@@ -64,7 +64,6 @@ export const compoundPolarization = defineMeasure({
   title: ({ side }) => `Compound polarization (${SIDES[side]})`,
   summary: "An income gap times the proportion of people beyond it",
   formula: "lower: PSL·(μM − μL); upper: PSH·(μH − μM); both: (PSL + PSH)·(μH − μL)",
-  range: [0, Infinity],
   estimate(sample, params) {
     const { side } = params;
     const people =
@@ -81,6 +80,5 @@ export const compoundMiddle = defineMeasure({
   formula: "PSM·μM",
   params: multiples,
   examples: ["", "low=0.75, high=1.5"],
-  range: [0, Infinity],
   estimate: (sample, params) => groupOf(sample, "middle", params).income,
 });

@@ -47,44 +47,38 @@ function fitTail(sample: Sample, { of, from, top = Infinity }: Tail): { cut: Sta
   return { cut, people, index: known.div(excess) };
 }
 
-const family = "Top incomes";
-const incomes = "any, if the cut-off is positive";
+const range = [0, Infinity] as const;
+const common = { family: "Top incomes", incomes: "any, if the cut-off is positive", range, check };
 
 export const paretoIndex = defineMeasure({
+  ...common,
   name: "pareto_index",
   title: (tail) => `Pareto index of ${groupTitle(tail)}`,
-  family,
   summary: "The Pareto index α of the tail: the lower it is, the heavier the tail",
   formula:
     "1 / the mean of log(y/c) above the cut-off c; with top, the proportion between c and top over the mean of log(min(y, top)/c)·I(y > c)",
   source: "Hill (1975)",
-  incomes,
   params,
   examples: ["from=1.8", "of=quantile, from=0.8, top=90000"],
-  range: [0, Infinity],
-  check,
   estimate: (sample, tail) => fitTail(sample, tail).index,
 });
 
 export const paretoTail = defineMeasure({
+  ...common,
   name: "pareto_tail",
   title: (tail) => `With a Pareto tail for ${groupTitle(tail)}`,
   percent: ["top_share"],
-  family,
   summary:
     "The mean, the Gini, Theil's index and the top share, with a top-coded or thin tail replaced by a fitted Pareto tail",
   formula:
     "each statistic of the distribution that is the sample's up to the cut-off c, and above it Pareto with α = pareto_index",
   source: "Cowell and Flachaire (2007)",
-  incomes,
   params: {
     ...params,
     p: param.number({ above: 0, below: 1, default: 0.01, description: "The top proportion, for top_share" }),
   },
   examples: ["of=quantile, from=0.8, top=90000, p=0.05"],
   outputs: ["mean", "gini", "theil", "top_share"],
-  range: [0, Infinity],
-  check,
   estimate(sample, { p, ...tail }) {
     const { cut, people, index } = fitTail(sample, tail);
     sample.report("index", index);

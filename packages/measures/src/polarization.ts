@@ -28,11 +28,8 @@ export const polarizationCurve = defineMeasure({
   estimate(sample, { p }) {
     const median = positiveMedian(sample);
     if (p === 0.5) return sample.constant(0);
-    return sample
-      .generalizedLorenz(p)
-      .sub(sample.generalizedLorenz(0.5))
-      .div(median)
-      .add(0.5 - p);
+    const between = sample.generalizedLorenz(p).sub(sample.generalizedLorenz(0.5));
+    return between.div(median).add(0.5 - p);
   },
 });
 

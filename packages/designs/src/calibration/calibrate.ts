@@ -78,20 +78,17 @@ function calibrate(design: Design, type: string, data: ColumnSource, keys: Calib
     return byRow;
   }
 
+  const ofResiduals = (byUnit: NonNullable<typeof form>): typeof byUnit => ({
+    variance: (z) => byUnit.variance({ values: residualsOf(z.values, z.active), active: all }),
+    multiply: (z) => backToRows(byUnit.multiply({ values: residualsOf(z.values, z.active), active: all })),
+  });
   const dense = (z: Float64Array): Float64Array => residualsOf(z, indices(data.rows), new Float64Array(units.count));
   const lacking = data.inPopulation ? base.filter((weight, row) => weight === 0 && weights[row] > 0).length : 0;
   const warning = `The calibration's regression leaves out ${count(lacking, "row")} outside --where with no valid base weight.`;
   return {
     weights,
     description: `${design.description ?? type}, calibrated`,
-    ...(form
-      ? {
-          form: {
-            variance: (z) => form.variance({ values: residualsOf(z.values, z.active), active: all }),
-            multiply: (z) => backToRows(form.multiply({ values: residualsOf(z.values, z.active), active: all })),
-          },
-        }
-      : { covariance: (a, b) => design.covariance(dense(a), dense(b)) }),
+    ...(form ? { form: ofResiduals(form) } : { covariance: (a, b) => design.covariance(dense(a), dense(b)) }),
     indefinite: design.indefinite,
     subsample: design.subsample,
     coverage(active) {

@@ -34,12 +34,8 @@ export function recalibration(
   const sizes = totalsOf(model, data.rows, (row) => weights[row], Math.abs);
   const gaps = (weight: ByRow): Float64Array => totalsOf(model, data.rows, weight).map((total, k) => known[k] - total);
   return (factor) => {
-    const solve = semidefiniteSolver(
-      gramOf(
-        model,
-        base.map((weight, row) => weight * factor(row)),
-      ),
-    );
+    const replicated = base.map((weight, row) => weight * factor(row));
+    const solve = semidefiniteSolver(gramOf(model, replicated));
     const lambda = solve(gaps((row) => weights[row] * factor(row)));
     const calibrated = (row: number): number => {
       let shift = 0;
@@ -48,8 +44,7 @@ export function recalibration(
     };
     // Numeric variables are scaled to at most 1, so a constant one is left with rounding errors alone.
     const floor = 1e-6 * Math.max(...sizes);
-    return gaps(calibrated).every((gap, k) => Math.abs(gap) <= TOLERANCE * Math.max(sizes[k], floor))
-      ? calibrated
-      : undefined;
+    const isMet = gaps(calibrated).every((gap, k) => Math.abs(gap) <= TOLERANCE * Math.max(sizes[k], floor));
+    return isMet ? calibrated : undefined;
   };
 }

@@ -27,10 +27,8 @@ export function jointReads({ file, first, second, probability }: Joint, strata: 
 /** For each of the two columns of labels, each row's PSU, or -1 if that is not in the sample. */
 function pairsOf([first, second, , ...strata]: readonly Read[], psus: Stage): Int32Array[] {
   const file = first.from;
-  const cells = cross(
-    file,
-    strata.map(({ column }) => completeLabels(file, column, "stratum")),
-  );
+  const columns = strata.map(({ column }) => completeLabels(file, column, "stratum"));
+  const cells = cross(file, columns);
   const labels = Array.from(psus.groupOf, (_, psu) => psus.unitLabel?.(psu) ?? "");
   const distinct = [...new Set(labels)];
   const keyOf = (stratum: string, label?: string): string => JSON.stringify([strata.length > 0 && stratum, label]);

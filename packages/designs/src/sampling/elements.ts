@@ -1,19 +1,15 @@
-import type { Design, QuadraticForm, Totals } from "@svyineq/core";
+import type { Design, QuadraticForm } from "@svyineq/core";
+import { grandMean } from "./group-sums.ts";
 import { indices } from "./nest.ts";
 
 /** The one-stratum case of `stagesForm`, which needs no look-ups and so is faster on many rows. */
 function elementForm(n: number, fraction: number): QuadraticForm {
   const scale = n > 1 ? ((1 - fraction) * n) / (n - 1) : 0;
-  const meanOf = ({ values, active }: Totals): number => {
-    let sum = 0;
-    for (let i = 0; i < active.length; i++) sum += values[active[i]];
-    return sum / n;
-  };
   return {
     rowScale: scale,
     variance(totals): number {
       const { values, active } = totals;
-      const mean = meanOf(totals);
+      const mean = grandMean(totals, n);
       let squares = 0;
       for (let i = 0; i < active.length; i++) {
         const deviation = values[active[i]] - mean;
@@ -22,7 +18,7 @@ function elementForm(n: number, fraction: number): QuadraticForm {
       return scale * (squares + (n - active.length) * mean * mean);
     },
     multiply(totals): Float64Array {
-      const mean = meanOf(totals);
+      const mean = grandMean(totals, n);
       const product = new Float64Array(n);
       for (let row = 0; row < n; row++) product[row] = scale * (totals.values[row] - mean);
       return product;

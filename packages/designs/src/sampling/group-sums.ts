@@ -29,3 +29,10 @@ export function groupSums(
     return { values: sums, active: groups.subarray(0, found), held };
   };
 }
+
+/** The mean total over all `units`, inactive ones included. */
+export function grandMean({ values, active }: Totals, units: number): number {
+  let sum = 0;
+  for (let i = 0; i < active.length; i++) sum += values[active[i]];
+  return sum / units;
+}

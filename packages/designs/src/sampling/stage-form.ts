@@ -1,5 +1,5 @@
 import { type QuadraticForm, type Totals, UndefinedError } from "@svyineq/core";
-import { groupSums } from "./group-sums.ts";
+import { grandMean, groupSums } from "./group-sums.ts";
 import type { Stage } from "./stages.ts";
 
 /** A stage's part of the variance: Σ over groups of scale · Σ(z − z̄)². */
@@ -9,12 +9,6 @@ export interface StageTerm extends Pick<Stage, "groupOf" | "sizes" | "fractions"
   readonly adjusted: readonly number[];
   /** Groups of one unit that add the average of the others' terms. `scales` allow for them in the whole sample. */
   readonly averaged: ReadonlySet<number>;
-}
-
-function grandMean({ values, active }: Totals, units: number): number {
-  let sum = 0;
-  for (let i = 0; i < active.length; i++) sum += values[active[i]];
-  return sum / units;
 }
 
 function activeSquares({ groupOf, sizes, scales }: StageTerm, { values, active }: Totals, sums: Float64Array): number {

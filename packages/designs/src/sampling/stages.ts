@@ -54,7 +54,7 @@ type StageKeys = Partial<Record<"strata" | "clusters" | "fpc" | "fraction", read
 
 export function readStages(data: ColumnSource, { strata = [], clusters = [], fpc = [], fraction }: StageKeys): Stage[] {
   const [corrections, read] = fraction?.length ? [fraction, readFractions] : [fpc, readCounts];
-  const labels = [strata].flat().map(({ column }) => completeLabels(data, column, "stratum"));
+  const labels = strata.map(({ column }) => completeLabels(data, column, "stratum"));
   const cells = cross(data, labels);
   let groups: Labelled = {
     ...cells,

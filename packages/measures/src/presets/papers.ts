@@ -1,18 +1,8 @@
 import { definePreset, type PresetTable } from "@svyineq/core";
 import { GROUP_STATISTICS, grid, limitsBetween, list } from "./tables.ts";
 
-const ORDINATES = [
-  ...Array.from({ length: 19 }, (_, k) => (k + 1) / 20),
-  0.96,
-  0.97,
-  0.98,
-  0.99,
-  0.995,
-  0.997,
-  0.998,
-  0.999,
-  1,
-];
+const TOP_ORDINATES = [0.96, 0.97, 0.98, 0.99, 0.995, 0.997, 0.998, 0.999, 1];
+const ORDINATES = [...Array.from({ length: 19 }, (_, k) => (k + 1) / 20), ...TOP_ORDINATES];
 
 export const kovacevicBinder = definePreset({
   name: "kovacevic-binder",
