@@ -78,26 +78,22 @@ function handleOf({ source, size }: BinaryFile): unknown {
   return { fd: 0, stat: async () => ({ size }), close: async () => {}, read };
 }
 
+/** Words the failures that are no sign of damage. */
+function refuse(file: BinaryFile, error: unknown): never {
+  const reason = messageOf(error);
+  if (reason.startsWith(TOO_LARGE)) throw new InputError(`In ${file.name}, ${reason}. Store it without compression.`);
+  const feature = /^Unrecognized (type: "[A-Z]\w+"|type: "undefined" \(2[2-6]\)|byte order: .*)/.exec(reason)?.[1];
+  if (!feature) throw error;
+  throw file.unsupported(`uses an Arrow feature (${feature})`, "Write it again with plain columns, or as Parquet");
+}
+
 export const openArrow: Opener = fileOpener("Arrow IPC", async (file, options) => {
   const { name } = file;
   if (latin1(file.read(0, 4)) === "FEA1") throw file.unsupported("is in Feather's version 1", "Write it in version 2");
   registerCodec(CompressionType.LZ4_FRAME, decodeLz4Frame);
   registerCodec(CompressionType.ZSTD, decompressZstd);
   const decoding = <T>(step: () => Promise<T>): Promise<T> =>
-    file.decoding(() =>
-      step().catch((error: unknown) => {
-        const reason = messageOf(error);
-        if (reason.startsWith(TOO_LARGE)) throw new InputError(`In ${name}, ${reason}. Store it without compression.`);
-        const feature = /^Unrecognized (type: "[A-Z]\w+"|type: "undefined" \(2[2-6]\)|byte order: .*)/.exec(
-          reason,
-        )?.[1];
-        if (!feature) throw error;
-        throw file.unsupported(
-          `uses an Arrow feature (${feature})`,
-          "Write it again with plain columns, or as Parquet",
-        );
-      }),
-    );
+    file.decoding(() => step().catch((error: unknown) => refuse(file, error)));
   const rows = await decoding(async () => survey(file));
   const withReader = <T>(use: (reader: RecordBatchReader) => T | Promise<T>): Promise<T> =>
     decoding(async () => {

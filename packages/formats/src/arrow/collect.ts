@@ -1,11 +1,12 @@
 // Joins Arrow vectors, as Parquet and Arrow files deliver them, into whole columns.
 import { InputError, type Labels } from "@svyineq/core";
-import { findColumn, type Memory, toColumnSource } from "@svyineq/core/internal";
+import { findColumn, toColumnSource } from "@svyineq/core/internal";
 import { type Data, DataType, Table, Vector } from "apache-arrow";
 import type { Host } from "../bytes/input.ts";
 import { checkShape } from "../bytes/limits.ts";
 import { textColumn } from "../columns/coded.ts";
-import { loadedColumns, locateRow, newColumn } from "../columns/loaded.ts";
+import { Distinct } from "../columns/labels.ts";
+import { loadColumns, locateRow, newColumn, type ReadColumn } from "../columns/loaded.ts";
 import { blankCodes, isMissingText } from "../columns/missing.ts";
 import { faultError } from "../columns/number-text.ts";
 import {
@@ -57,44 +58,42 @@ function widen(wholes: Int32Array, out: Float64Array): void {
   }
 }
 
+interface OpenFile extends Pick<LoadedColumns, "name" | "columns" | "rows"> {
+  readonly options: ReadOptions;
+  readonly host: Host;
+}
+
 /** One selected column, while it is read. */
-export class Collector {
+export class Collector implements ReadColumn {
   readonly column: string;
   /** The rows added so far. */
   rows = 0;
-  readonly #name: string;
-  readonly #length: number;
-  readonly #memory: Memory | undefined;
+  readonly #file: OpenFile;
   readonly #asLabels: boolean;
   readonly #values: Float64Array | undefined;
+  readonly #levels: Distinct<string>;
   #codes: Int32Array = new Int32Array(0);
-  readonly #levels = new Map<string, number>();
   #isText = false;
   #ordered = false;
   #mayBeInfinite = false;
 
-  /** `values` is the room for its numbers, if they are wanted. */
-  constructor(
-    file: { name: string; rows: number; host?: Host },
-    column: string,
-    values: Float64Array | undefined,
-    asLabels: boolean,
-  ) {
-    this.#name = file.name;
-    this.#memory = file.host?.memory;
-    this.#length = file.rows;
+  /** `file` has the column's own options. `values` is the room for its numbers, if they are wanted. */
+  constructor(file: OpenFile, column: string, values: Float64Array | undefined, asLabels: boolean) {
+    this.#file = file;
     this.column = column;
     this.#values = values;
     this.#asLabels = asLabels;
+    this.#levels = new Distinct(file.name, column);
   }
 
   /** Copies the chunk. */
   add(chunk: Data | readonly (string | null)[]): void {
-    if (this.rows + chunk.length > this.#length) throw new Error("a column is longer than the table");
+    const { name, rows, host } = this.#file;
+    if (this.rows + chunk.length > rows) throw new Error("a column is longer than the table");
     const data = "type" in chunk ? chunk : undefined;
     if (data) checkLengths(data);
     const table = data ? new Table({ [this.column]: new Vector([data]) }) : { [this.column]: chunk };
-    const source = toColumnSource(table, this.#name);
+    const source = toColumnSource(table, name);
     this.#isText = !data || isText(data.type);
     if (this.#values && !this.#isText) {
       const isNumber = DataType.isInt(data?.type) || DataType.isFloat(data?.type);
@@ -105,7 +104,7 @@ export class Collector {
       this.#mayBeInfinite ||= !DataType.isInt(data?.type);
     }
     if (this.#asLabels || this.#isText) {
-      if (this.#codes.length === 0) this.#codes = newColumn(Int32Array, this.#length, this.#name, this.#memory);
+      if (this.#codes.length === 0) this.#codes = newColumn(Int32Array, rows, name, host.memory);
       this.#addLabels(source.labels(this.column));
     }
     this.rows += chunk.length;
@@ -113,21 +112,19 @@ export class Collector {
 
   #addLabels({ codes, levels, ordered }: Labels): void {
     this.#ordered = ordered === true;
-    checkShape(this.#name, "label", this.#levels.size + levels.length);
-    const translation = levels.map((text) => {
-      if (!this.#levels.has(text)) this.#levels.set(text, this.#levels.size);
-      return this.#levels.get(text) as number;
-    });
+    checkShape(this.#file.name, "label", this.#levels.keys.length + levels.length);
+    const translation = levels.map((text) => this.#levels.codeOf(text));
     const out = this.#codes.subarray(this.rows);
     for (let row = 0; row < codes.length; row++) out[row] = codes[row] < 0 ? -1 : translation[codes[row]];
   }
 
-  numbers(options: ReadOptions): Float64Array {
-    const place = { name: this.#name, column: this.column, locate: locateRow };
+  numbers(): Float64Array {
+    const { name, options } = this.#file;
+    const place = { name, column: this.column, locate: locateRow };
     const values = this.#values as Float64Array;
     if (this.#isText) {
       const context = { ...place, options, notes: new Set<string>() };
-      values.set(textColumn(this.#codes, [...this.#levels.keys()], () => new Map(), context).numbers());
+      values.set(textColumn(this.#codes, this.#levels.keys, () => new Map(), context).numbers());
       return values;
     }
     for (let row = 0; this.#mayBeInfinite && row < values.length; row++) {
@@ -137,10 +134,11 @@ export class Collector {
     return blankCodes(values, options.na);
   }
 
-  /** These formats have nulls, so a text such as NA is a label unless `--na` names it. */
-  labels({ na = [] }: ReadOptions): Labels {
+  /** These formats have nulls, so a text such as NA is a label unless `--na` names it. This renumbers the codes. */
+  labels(): Labels {
+    const { na = [] } = this.#file.options;
     const isCode = (text: string): boolean => na.includes(text) || (isMissingText(text, na) && !isMissingText(text));
-    const all = [...this.#levels.keys()];
+    const all = this.#levels.keys;
     const levels: string[] = [];
     const translation = all.map((text) => (isCode(text) ? -1 : levels.push(text) - 1));
     const codes = this.#codes;
@@ -152,13 +150,7 @@ export class Collector {
 
 /** Reads a selection: `fill` adds every row to each collector. */
 export async function collect(
-  file: {
-    readonly name: string;
-    readonly columns: readonly string[];
-    readonly rows: number;
-    readonly options: ReadOptions;
-    readonly host?: Host;
-  },
+  file: OpenFile,
   selection: ColumnSelection,
   fill: (collectors: readonly Collector[]) => Promise<void>,
 ): Promise<LoadedColumns> {
@@ -168,27 +160,17 @@ export async function collect(
     (wanted) => new Set(wanted.map((column) => findColumn(columns, column, name))),
   );
   const spares = selection.recycle?.filter((spare) => spare.length === rows) ?? [];
-  if (!selection.recycle) host?.expectRows?.(rows, rows * (8 * numbers.size + 4 * labels.size));
-  const collectors = [...new Set([...numbers, ...labels])].map((column) => {
+  if (!selection.recycle) host.expectRows?.(rows, rows * (8 * numbers.size + 4 * labels.size));
+  const names = [...new Set([...numbers, ...labels])];
+  const collectors = names.map((column) => {
     const values = numbers.has(column)
-      ? (spares.shift() ?? newColumn(Float64Array, rows, name, host?.memory))
+      ? (spares.shift() ?? newColumn(Float64Array, rows, name, host.memory))
       : undefined;
-    return new Collector(file, column, values, labels.has(column));
+    const own = { ...file, options: optionsFor(column, selection, options) };
+    return new Collector(own, column, values, labels.has(column));
   });
   await fill(collectors);
-  const among = (wanted: Set<string>): Collector[] => collectors.filter(({ column }) => wanted.has(column));
-  // Numbers first: taking the labels renumbers the codes.
-  const numberColumns = new Map(
-    among(numbers).map((collector) => [
-      collector.column,
-      collector.numbers(optionsFor(collector.column, selection, options)),
-    ]),
-  );
-  const labelColumns = new Map(
-    among(labels).map((collector) => [
-      collector.column,
-      collector.labels(optionsFor(collector.column, selection, options)),
-    ]),
-  );
-  return loadedColumns({ name, rows, columns, locate: locateRow, notes: [] }, numberColumns, labelColumns);
+  const exact = { numbers: [...numbers], labels: names.filter((column) => labels.has(column)) };
+  const columnOf = (column: string): Collector => collectors[names.indexOf(column)];
+  return loadColumns({ name, rows, columns, locate: locateRow }, exact, columnOf, []);
 }

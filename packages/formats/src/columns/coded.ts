@@ -46,12 +46,9 @@ export function numberColumn(
     labels() {
       const distinct = new Distinct<number>(name, column);
       const found = new Int32Array(values.length).map((_, row) => distinct.codeOf(values[row]));
-      const plain = labelsFrom(
-        found,
-        distinct.keys.map((x) => (Number.isNaN(x) ? undefined : numberText(x, single))),
-      );
+      const texts = distinct.keys.map((x) => (Number.isNaN(x) ? undefined : numberText(x, single)));
       const labels = new Map([...valueLabels()].map(([x, label]) => [numberText(x), label]));
-      return applyValueLabels(plain, labels, "number", options.na);
+      return applyValueLabels(labelsFrom(found, texts), labels, "number", options.na);
     },
   };
 }
@@ -74,12 +71,9 @@ export function textColumn(
       // These formats have their own missing values, so "NA" is a value here: Namibia, or North America.
       const missing = (text: string): boolean =>
         text === "NA" ? (options.na?.includes(text) ?? false) : isMissingText(text, options.na);
-      const plain = labelsFrom(
-        codes,
-        texts.map((text) => (missing(text) ? undefined : text)),
-      );
+      const present = texts.map((text) => (missing(text) ? undefined : text));
       const labels = new Map([...valueLabels()].map(([value, label]) => [value.normalize(), label]));
-      return applyValueLabels(plain, labels, "text", options.na);
+      return applyValueLabels(labelsFrom(codes, present), labels, "text", options.na);
     },
   };
 }

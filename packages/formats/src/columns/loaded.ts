@@ -50,7 +50,7 @@ export function selectedNames(selection: ColumnSelection): string[] {
   return [...new Set([...selection.numbers, ...selection.labels])];
 }
 
-/** Converts every selected column at once, so that faults and notes are known before anything is computed. */
+/** Converts every selected column, numbers first, so that faults and notes are known before anything is computed. */
 export function loadColumns(
   table: Pick<LoadedColumns, "name" | "rows" | "columns" | "locate" | "lastTexts">,
   selection: ColumnSelection,
