@@ -1,8 +1,7 @@
 import { InputError } from "@svyineq/core";
 import { rawText } from "../bytes/cursor.ts";
-import { BinaryFile } from "../bytes/file.ts";
 import { type Opener } from "../columns/source.ts";
-import { type Block, type Dataset, rowsPerBlock, type Variable } from "../records/dataset.ts";
+import { type Block, rowsPerBlock, type Variable } from "../records/dataset.ts";
 import { datasetOpener } from "../records/opener.ts";
 import { expandRdc, expandRle } from "./decompress.ts";
 import { type Header, readHeader } from "./header.ts";
@@ -10,9 +9,7 @@ import { type Column, type Metadata, readMetadata } from "./metadata.ts";
 import { COMPRESSED, DELETED, type Page, PLAIN, readPage, signatureOf } from "./page.ts";
 
 /** Opens a SAS .sas7bdat file. */
-export const openSas7bdat: Opener = datasetOpener("SAS", readSas7bdat);
-
-function readSas7bdat(file: BinaryFile): Dataset {
+export const openSas7bdat: Opener = datasetOpener("SAS", (file) => {
   const header = readHeader(file);
   const metadata = readMetadata(header);
   return {
@@ -22,7 +19,7 @@ function readSas7bdat(file: BinaryFile): Dataset {
     encoding: header.encoding,
     blocks: () => rowBlocks(header, metadata),
   };
-}
+});
 
 const scratch = new DataView(new ArrayBuffer(8));
 

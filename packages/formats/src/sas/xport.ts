@@ -4,13 +4,10 @@ import { Cursor, rawText, unsigned } from "../bytes/cursor.ts";
 import { BinaryFile } from "../bytes/file.ts";
 import { latin1 } from "../bytes/strings.ts";
 import { chooseSheet } from "../columns/sheets.ts";
-import { type Opener, type ReadOptions } from "../columns/source.ts";
+import { type Opener } from "../columns/source.ts";
 import { type Dataset, plainBlocks, type Variable } from "../records/dataset.ts";
 import { datasetOpener } from "../records/opener.ts";
 import { ibmFloat } from "./ibm-float.ts";
-
-/** Opens a SAS transport file of version 5 or 8. */
-export const openXport: Opener = datasetOpener("SAS transport", readXport);
 
 /** The file is a sequence of 80-byte cards. */
 const CARD = 80;
@@ -21,14 +18,8 @@ type Version = typeof VERSION_5;
 
 const marker = (kind: string): string => `HEADER RECORD*******${kind.padEnd(8)}HEADER RECORD!!!!!!!`;
 
-/** One of the data sets in the file. */
-interface Member {
-  readonly name: string;
-  readonly start: number;
-  readonly end: number;
-}
-
-function readXport(file: BinaryFile, options: ReadOptions): Dataset {
+/** Opens a SAS transport file of version 5 or 8. */
+export const openXport: Opener = datasetOpener("SAS transport", (file, options) => {
   const opening = new Cursor(file);
   if (opening.accept("**COMPRESSED**")) {
     throw new InputError(
@@ -48,10 +39,10 @@ function readXport(file: BinaryFile, options: ReadOptions): Dataset {
   const start = cursor.position;
   const rows = countRows(file, start, member.end, rowBytes, version === VERSION_8 && declared > 0 ? declared : 0);
   return { variables, rowBytes, rows, encoding: undefined, blocks: () => plainBlocks(file, start, rowBytes, rows) };
-}
+});
 
-/** Nothing says where a member ends but the card that opens the next. */
-function findMembers(file: BinaryFile, version: Version): Member[] {
+/** The data sets in the file. Nothing says where one ends but the card that opens the next. */
+function findMembers(file: BinaryFile, version: Version): { name: string; start: number; end: number }[] {
   const starts: number[] = [];
   const opening = marker(version.member);
   let position = 0;

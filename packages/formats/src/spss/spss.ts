@@ -11,9 +11,7 @@ import { declaredEncoding, type Joined, joinEntries, systemMissing, usesIeee } f
 import { inflateBlocks } from "./zlib.ts";
 
 /** Opens an SPSS .sav or .zsav file. */
-export const openSpss: Opener = datasetOpener("SPSS", readSpss);
-
-function readSpss(file: BinaryFile): Dataset {
+export const openSpss: Opener = datasetOpener("SPSS", (file) => {
   const dictionary = readDictionary(file);
   if (!usesIeee(dictionary)) {
     throw new InputError(`${file.name} holds VAX or mainframe numbers. Open it in SPSS or PSPP and save it again.`);
@@ -28,7 +26,7 @@ function readSpss(file: BinaryFile): Dataset {
     encoding: declaredEncoding(dictionary),
     blocks: () => rowBlocks(file, dictionary, missing),
   };
-}
+});
 
 function rowBlocks(file: BinaryFile, dictionary: Dictionary, missing: number): ReturnType<Dataset["blocks"]> {
   const { compression, dataStart, cells } = dictionary;

@@ -28,11 +28,8 @@ export async function* inflateBlocks(file: BinaryFile, { dataStart, little }: Di
   });
   if (data.position !== indexStart) throw file.corrupt(broken);
 
-  checkExpansion(
-    file.name,
-    file.size,
-    blocks.reduce((sum, { size }) => sum + size, 0),
-  );
+  const expanded = blocks.reduce((sum, { size }) => sum + size, 0);
+  checkExpansion(file.name, file.size, expanded);
 
   for (const [i, { position, size, packed }] of blocks.entries()) {
     const damaged = file.corrupt(`its compressed block ${i + 1} is damaged`);

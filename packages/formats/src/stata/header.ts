@@ -70,11 +70,7 @@ export function readHeader(file: BinaryFile): Header {
   return { release, rows, fields, nameBytes, cursor };
 }
 
-interface Opening {
-  readonly release: number;
-  readonly columns: number;
-  readonly rows: number;
-}
+type Opening = Pick<Header, "release" | "rows"> & { readonly columns: number };
 
 function plainOpening(cursor: Cursor): Opening {
   const [release, order, fileType] = cursor.bytes(4);

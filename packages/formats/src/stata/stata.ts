@@ -1,15 +1,12 @@
 import { rawText } from "../bytes/cursor.ts";
-import { BinaryFile } from "../bytes/file.ts";
 import { type Opener } from "../columns/source.ts";
-import { type Dataset, type NumberVariable, plainBlocks, type Variable } from "../records/dataset.ts";
+import { type NumberVariable, plainBlocks, type Variable } from "../records/dataset.ts";
 import { datasetOpener } from "../records/opener.ts";
 import { type Field, type Header, readHeader, type Storage } from "./header.ts";
 import { readTrailer, strlAccess, type Trailer } from "./trailer.ts";
 
 /** Opens a Stata .dta file of format 102 to 119. */
-export const openStata: Opener = datasetOpener("Stata", readStata);
-
-function readStata(file: BinaryFile): Dataset {
+export const openStata: Opener = datasetOpener("Stata", (file) => {
   const header = readHeader(file);
   const { cursor, fields, rows, release } = header;
   const start = cursor.position;
@@ -24,7 +21,7 @@ function readStata(file: BinaryFile): Dataset {
     encoding: release >= 118 ? "utf-8" : undefined,
     blocks: () => plainBlocks(file, start, rowBytes, rows),
   };
-}
+});
 
 function variableOf(field: Field, offset: number, header: Header, trailer: Trailer): Variable {
   const { name, label, storage, width, labelSet } = field;
