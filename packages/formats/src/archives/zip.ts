@@ -74,13 +74,9 @@ export function readDirectory(file: BinaryFile): Member[] {
 /** A member's contents. They are dressed as a gzip file, so that the inflater verifies their checksum and size. */
 export function memberBytes(file: BinaryFile, member: Member): ByteStream {
   const { name, method, size, packed } = member;
-  if (member.encrypted) throw file.unsupported(`holds ${quote(name)} under a password`, "Unpack it first");
-  if (method !== STORED && method !== DEFLATED) {
-    throw file.unsupported(
-      `holds ${quote(name)} packed by ${METHODS[method] ?? `method ${method}`}`,
-      "Unpack it first",
-    );
-  }
+  const refusal = (how: string): InputError => file.unsupported(`holds ${quote(name)} ${how}`, "Unpack it first");
+  if (member.encrypted) throw refusal("under a password");
+  if (method !== STORED && method !== DEFLATED) throw refusal(`packed by ${METHODS[method] ?? `method ${method}`}`);
   const damaged = (): InputError => file.corrupt(`its part ${quote(name)} is damaged`);
   const cursor = new Cursor(file, member.position);
   cursor.expect("PK\x03\x04");
@@ -101,9 +97,6 @@ export function memberBytes(file: BinaryFile, member: Member): ByteStream {
     }
     yield Uint8Array.from([member.checksum, size].flatMap((word) => [word, word >> 8, word >> 16, word >> 24]));
   }
-  return gunzipped(
-    file,
-    streamOf(dressed, () => body.done()),
-    damaged,
-  );
+  const gzip = streamOf(dressed, () => body.done());
+  return gunzipped(file, gzip, damaged);
 }

@@ -60,11 +60,6 @@ export function ddiLayout(whole: string, name: string): Layout {
   const types = groups.toSorted((a, b) => rank(a) - rank(b)).map((group) => group.attribute("rectype") ?? "");
   const records =
     groups.length > 0 ? { field: declared("recidvar") ?? "RECTYPE", types, key: declared("keyvar") } : undefined;
-  return {
-    name,
-    fields,
-    records,
-    positions: "characters",
-    encoding: elements(about, "fileType").at(0)?.attribute("charset"),
-  };
+  const encoding = elements(about, "fileType").at(0)?.attribute("charset");
+  return { name, fields, records, positions: "characters", encoding };
 }

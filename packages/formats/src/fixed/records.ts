@@ -135,12 +135,8 @@ export class Hierarchy {
 
   /** Checks the whole, and gives what there is to tell. */
   finish(): string[] {
-    if (
-      this.#used.length > 0 &&
-      this.#outermost > 2 &&
-      this.#withRows.size === 1 &&
-      this.#withRows.has(this.#outermost)
-    ) {
+    const onlyLastHasRows = this.#withRows.size === 1 && this.#withRows.has(this.#outermost);
+    if (this.#used.length > 0 && this.#outermost > 2 && onlyLastHasRows) {
       throw new InputError(
         `${this.#file} is sorted by type of record. Put each record below the one that it belongs to.`,
       );

@@ -1,5 +1,5 @@
 import { param, type Values } from "@svyineq/core";
-import { type Fault, quote, ValidationError, validate } from "@svyineq/core/internal";
+import { type Fault, type Path, quote, ValidationError, validate } from "@svyineq/core/internal";
 import { LIMITS } from "../bytes/limits.ts";
 import { documentOf, withLines } from "../documents/yaml.ts";
 import { type Field, type Layout, MAX_LINE, type RecordTypes } from "./layout.ts";
@@ -44,7 +44,9 @@ function placeFields(
   subject: string,
 ): Field[] {
   const fields = new Map<string, Field>();
-  const faults: Fault[] = entries.length > 0 ? [] : [{ path: ["fields"], message: "there are no fields. List some." }];
+  const faults: Fault[] = [];
+  const fault = (path: Path, message: string): number => faults.push({ path, message });
+  if (entries.length === 0) fault(["fields"], "there are no fields. List some.");
   /** By type of record: the position after its last field so far. */
   const next = new Map<string | undefined, number>([[undefined, 1]]);
   for (const [i, entry] of entries.entries()) {
@@ -62,17 +64,13 @@ function placeFields(
       next.set(record, end + 1);
       fields.set(`${record} ${name}`, { name, start: end - width, end, type, decimals, record });
     }
-    if (problem !== undefined)
-      faults.push({ path: ["fields", i], message: `the field ${quote(entry.name)} ${problem}.` });
+    if (problem !== undefined) fault(["fields", i], `the field ${quote(entry.name)} ${problem}.`);
   }
   if (records && !fields.has(`undefined ${records.field}`)) {
-    faults.push({
-      path: ["records", "field"],
-      message: `list ${quote(records.field)} among the fields, with no "record".`,
-    });
+    fault(["records", "field"], `list ${quote(records.field)} among the fields, with no "record".`);
   }
   if (records?.key !== undefined && ![...fields.values()].some(({ name }) => name === records.key)) {
-    faults.push({ path: ["records", "key"], message: `list ${quote(records.key)} among the fields.` });
+    fault(["records", "key"], `list ${quote(records.key)} among the fields.`);
   }
   if (faults.length > 0) throw new ValidationError(subject, faults);
   return [...fields.values()];
