@@ -60,7 +60,8 @@ function positionOf(reference: string): Merge["s"] {
 
 async function readCells(
   pieces: AsyncIterable<string>,
-  read: (type: string | undefined, xml: string) => Cell | null,
+  strings: readonly string[],
+  stale: boolean,
   damaged: Error,
 ): ReturnType<Sheet["read"]> {
   const rows: Row[] = [];
@@ -75,7 +76,7 @@ async function readCells(
       for (const [, own, xml = ""] of content.matchAll(CELL)) {
         const reference = PLACE.exec(own)?.[2];
         place = reference === undefined ? place + 1 : positionOf(reference).c;
-        const cell = read(TYPE.exec(own)?.[2], xml);
+        const cell = cellFrom(TYPE.exec(own)?.[2], xml, strings, stale);
         if (cell === null || !(place >= 0 && place < MAX_COLUMNS)) throw damaged;
         if (cell !== undefined) cells[place] = cell;
       }
@@ -120,11 +121,7 @@ export async function xlsxSheets(file: BinaryFile, members: readonly Member[]): 
     const read: Sheet["read"] = async () => {
       if (!link) throw damaged;
       if (link.type !== "worksheet") return { rows: [], merges: [] };
-      return readCells(
-        piecesOf(file, part(link.path), "row"),
-        (type, xml) => cellFrom(type, xml, strings, stale),
-        damaged,
-      );
+      return readCells(piecesOf(file, part(link.path), "row"), strings, stale, damaged);
     };
     return { name, hidden: /hidden/i.test(sheet.attribute("state") ?? ""), read };
   });

@@ -39,10 +39,8 @@ export class FileTable implements ColumnSource {
 
   /** Reads these columns, once. Late ones are left in a columnar file, and otherwise held compactly. */
   async load(reads: readonly (Read & { readonly na?: readonly string[] })[]): Promise<void> {
-    const early = named(
-      reads.filter(({ late }) => !late),
-      "numbers",
-    );
+    const atOnce = reads.filter(({ late }) => !late);
+    const early = named(atOnce, "numbers");
     const deferred = named(reads, "numbers").filter((column) => !early.includes(column));
     const packed = this.#file.columnar ? [] : deferred;
     const [numbers, labels] = [[...early, ...packed], named(reads, "labels")];
