@@ -5,7 +5,25 @@ import { crossed, domainColumns, domainLabeller } from "../wording/domains.ts";
 import type { Cells } from "./cells.ts";
 import { BLANK, type Cell, type Column, joined, type Table, textColumn, type View } from "./model.ts";
 
-function figureColumn(label: string, rows: readonly (PublishedRow | undefined)[], cells: Cells): Column {
+/** A line of a wide table: its labels, and a result or a gap for each column. */
+export interface Line {
+  readonly stub: readonly string[];
+  readonly cells: readonly (PublishedRow | undefined)[];
+}
+
+/** The measures' titles, and a line for each domain. */
+export function wideLayout({ result, names }: View): { titles: string[]; lines: Line[] } {
+  const { measures, lines } = crossed(result.results);
+  const labelsOf = domainLabeller(result);
+  return {
+    titles: measures.map((measure) => names(measure).title),
+    lines: lines.map(({ first, cells }) => ({ stub: labelsOf(first), cells })),
+  };
+}
+
+export const columnAt = (lines: readonly Line[], j: number): Line["cells"] => lines.map(({ cells }) => cells[j]);
+
+function figureColumn(label: string, rows: Line["cells"], cells: Cells): Column {
   const below = (row: PublishedRow): Cell => {
     const interval = cells.interval(row);
     return { text: joined(interval, "interval"), marks: interval.marks };
@@ -15,7 +33,7 @@ function figureColumn(label: string, rows: readonly (PublishedRow | undefined)[]
 
 const spaced = (texts: readonly string[]): string[] => texts.flatMap((text) => [text, ""]);
 
-const rowCounts = (rows: readonly (PublishedRow | undefined)[]): string => span(rows.flatMap((row) => row?.n ?? []));
+const rowCounts = (rows: Line["cells"]): string => span(rows.flatMap((row) => row?.n ?? []));
 
 function tableOf(columns: readonly Column[], lines: number, { result }: View, continued = false): Table {
   const subject = result.results.some(({ sides }) => sides) ? "Comparisons" : "Estimates";
@@ -45,25 +63,16 @@ export const fits = (columns: readonly Column[], letters: number): boolean =>
 
 /** A line for each domain. Measures that do not fit in so many `letters` are shared evenly among several tables. */
 export function wideTables(view: View, cells: Cells, letters = Infinity): Table[] {
-  const { measures, lines } = crossed(view.result.results);
-  const labelsOf = domainLabeller(view.result);
-  const stubs = domainColumns(view.result).map((column, k) =>
-    textColumn(column, spaced(lines.map(({ first }) => labelsOf(first)[k]))),
-  );
-  const figures = measures.map((measure, j) =>
-    figureColumn(
-      view.names(measure).title,
-      lines.map((line) => line.cells[j]),
-      cells,
-    ),
-  );
+  const { titles, lines } = wideLayout(view);
+  const stubs = domainColumns(view.result).map((name, k) => textColumn(name, spaced(lines.map(({ stub }) => stub[k]))));
+  const figures = titles.map((title, j) => figureColumn(title, columnAt(lines, j), cells));
   const columnsOf = (from: number, to: number): Column[] => {
     const counts = spaced(lines.map((line) => rowCounts(line.cells.slice(from, to))));
     return [...stubs, ...figures.slice(from, to), { ...textColumn("n", counts), kind: "number" }];
   };
   const tables: Table[] = [];
-  for (let from = 0, size = 0; from < measures.length; from += size) {
-    const left = measures.length - from;
+  for (let from = 0, size = 0; from < titles.length; from += size) {
+    const left = titles.length - from;
     let most = letters < Infinity ? 1 : left;
     while (most < left && fits(columnsOf(from, from + most + 1), letters)) most++;
     size = Math.ceil(left / Math.ceil(left / most));
@@ -74,12 +83,11 @@ export function wideTables(view: View, cells: Cells, letters = Infinity): Table[
 
 /** The same on its side, a line for each measure: for many measures in a few domains. */
 export function turnedTable(view: View, cells: Cells): Table {
-  const { measures, lines } = crossed(view.result.results);
-  const labelsOf = domainLabeller(view.result);
-  const stub = textColumn("Measure", [...spaced(measures.map((measure) => view.names(measure).title)), "n"]);
+  const { titles, lines } = wideLayout(view);
+  const stub = textColumn("Measure", [...spaced(titles), "n"]);
   const figures = lines.map((line) => {
-    const column = figureColumn(labelsOf(line.first).join(", "), line.cells, cells);
+    const column = figureColumn(line.stub.join(", "), line.cells, cells);
     return { ...column, cells: [...column.cells, { text: rowCounts(line.cells) }] };
   });
-  return tableOf([stub, ...figures], measures.length, view);
+  return tableOf([stub, ...figures], titles.length, view);
 }

@@ -5,8 +5,9 @@ import { decimalsOf, unitOf } from "../../tables/cells.ts";
 import { gridsOf, lineLabel } from "../../tables/grid.ts";
 import type { View } from "../../tables/model.ts";
 import { describeTest, resultNames } from "../../tables/sheet.ts";
+import { columnAt, type Line, wideLayout } from "../../tables/wide.ts";
 import { decimalsFor, percent, suitedDecimals } from "../../text/digits.ts";
-import { byDomain, crossed, domainColumns, domainLabeller, lookUp, own } from "../../wording/domains.ts";
+import { byDomain, domainColumns, domainLabeller, lookUp, own } from "../../wording/domains.ts";
 import { intervalName } from "../../wording/intervals.ts";
 import { describeMethods } from "../../wording/methods.ts";
 import { remarksOn } from "../../wording/notes.ts";
@@ -76,7 +77,7 @@ function fieldsOf(view: View): { all: Field[]; brief: Field[] } {
   return { all, brief: [...main, interval, p, n, notes] };
 }
 
-const filled = (fields: readonly Field[], rows: readonly (PublishedRow | undefined)[]): Field[] =>
+const filled = (fields: readonly Field[], rows: Line["cells"]): Field[] =>
   fields.filter(([, read]) => rows.some((row) => row && read(row) !== undefined));
 
 function listSheet(name: string, view: View): Worksheet {
@@ -86,50 +87,28 @@ function listSheet(name: string, view: View): Worksheet {
   const lines = byDomain(result.results)
     .flat()
     .map((row) => [...labelsOf(row), names(row.measure).title, ...fields.map(([, read]) => read(row))]);
-  return {
-    name,
-    headings: 1,
-    rows: [[...domainColumns(result), "Measure", ...fields.map(([heading]) => heading)], ...lines],
-  };
-}
-
-interface Line {
-  readonly stub: readonly string[];
-  readonly cells: readonly (PublishedRow | undefined)[];
+  const header = [...domainColumns(result), "Measure", ...fields.map(([heading]) => heading)];
+  return { name, headings: 1, rows: [header, ...lines] };
 }
 
 /** Under each of the `columns`, a result's estimate, standard error, limits and notes. */
 function crossSheet(name: string, view: View, stub: string[], columns: readonly string[], lines: Line[]): Worksheet {
   const { brief } = fieldsOf(view);
-  const fields = columns.map((_, j) =>
-    filled(
-      brief,
-      lines.map(({ cells }) => cells[j]),
-    ),
-  );
-  return {
-    name,
-    headings: 2,
-    rows: [
-      [
-        ...stub.map(() => undefined),
-        ...fields.flatMap((each, j) => each.map((_, k) => (k === 0 ? columns[j] : undefined))),
-      ],
-      [...stub, ...fields.flat().map(([heading]) => heading)],
-      ...lines.map((line) => [
-        ...line.stub,
-        ...line.cells.flatMap((row, j) => fields[j].map(([, read]) => row && read(row))),
-      ]),
-    ],
-  };
+  const fields = columns.map((_, j) => filled(brief, columnAt(lines, j)));
+  const spanning = fields.flatMap((each, j) => each.map((_, k) => (k === 0 ? columns[j] : undefined)));
+  const figures = ({ cells }: Line): Entry[] =>
+    cells.flatMap((row, j) => fields[j].map(([, read]) => row && read(row)));
+  const rows = [
+    [...stub.map(() => undefined), ...spanning],
+    [...stub, ...fields.flat().map(([heading]) => heading)],
+    ...lines.map((line) => [...line.stub, ...figures(line)]),
+  ];
+  return { name, headings: 2, rows };
 }
 
 function wideSheet(name: string, view: View): Worksheet {
-  const { measures, lines } = crossed(view.result.results);
-  const labelsOf = domainLabeller(view.result);
-  const titles = measures.map((measure) => view.names(measure).title);
-  const stubbed = lines.map(({ first, cells }) => ({ stub: labelsOf(first), cells }));
-  return crossSheet(name, view, domainColumns(view.result), titles, stubbed);
+  const { titles, lines } = wideLayout(view);
+  return crossSheet(name, view, domainColumns(view.result), titles, lines);
 }
 
 function gridSheet(layout: PresetTable, view: View): Worksheet {
@@ -152,10 +131,8 @@ export function resultSheets(name: string, view: View): Worksheet[] {
   if (!result.covariance) return sheets;
   const names = resultNames(result);
   const lines = result.covariance.map((row, i) => [names[i], ...row.map((value) => figure(value, Infinity))]);
-  return [
-    ...sheets,
-    { name: `Covariance, ${name}`, headings: 1, rows: [["Result", ...names.map((_, i) => `(${i + 1})`)], ...lines] },
-  ];
+  const header = ["Result", ...names.map((_, i) => `(${i + 1})`)];
+  return [...sheets, { name: `Covariance, ${name}`, headings: 1, rows: [header, ...lines] }];
 }
 
 /** What the sheet on the method says of one table: a heading and a text on each line. */
