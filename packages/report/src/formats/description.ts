@@ -32,11 +32,9 @@ function weightLines(weights: Description["weights"]): Line[] {
 }
 
 function replicateLines(replicates: NonNullable<Description["replicates"]>): Line[] {
+  const center = replicates.center === "mean" ? "their mean" : "the estimate";
   return [
-    [
-      "Replicates",
-      `${plain(replicates.count)}, around ${replicates.center === "mean" ? "their mean" : "the estimate"}`,
-    ],
+    ["Replicates", `${plain(replicates.count)}, around ${center}`],
     ["Scale", span(replicates.scale)],
     ["Their sums", `${span(replicates.relative_sum)} times that of the full weights`],
     ["Scale check", `${fixed(replicates.scale_check, 2)} (about 1 if the method fits)`],
@@ -55,21 +53,14 @@ export function valuesOf({ min, max, examples, distinct = 0 }: ColumnSummary): s
 function columnLines(columns: readonly ColumnSummary[]): string[] {
   if (columns.length === 0) return [];
   const counted = (n: number | undefined): string => (n === undefined ? "" : fixed(n, 0));
-  const rows = [
-    ["Column", "Missing", "Distinct", "Values", columns.some(({ label }) => label) ? "Label" : ""],
-    ...columns.map((column) =>
-      [column.name, counted(column.missing), counted(column.distinct), valuesOf(column), column.label ?? ""].map(
-        forLine,
-      ),
-    ),
-  ];
+  const cellsOf = (column: ColumnSummary): string[] =>
+    [column.name, counted(column.missing), counted(column.distinct), valuesOf(column), column.label ?? ""].map(forLine);
+  const header = ["Column", "Missing", "Distinct", "Values", columns.some(({ label }) => label) ? "Label" : ""];
+  const rows = [header, ...columns.map(cellsOf)];
   const widths = rows[0].map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));
-  return rows.map((row) =>
-    row
-      .map((cell, k) => (k === 1 || k === 2 ? cell.padStart(widths[k]) : cell.padEnd(widths[k])))
-      .join("  ")
-      .trimEnd(),
-  );
+  const padded = (cell: string, k: number): string =>
+    k === 1 || k === 2 ? cell.padStart(widths[k]) : cell.padEnd(widths[k]);
+  return rows.map((row) => row.map(padded).join("  ").trimEnd());
 }
 
 export function descriptionText(description: Description): string {

@@ -45,12 +45,8 @@ function gridTable(
     ...(single ? [] : ["SE in brackets"]),
   ];
   const details = [textColumn("Details", grid.map(describeDetails))].filter(hasContent);
-  return [
-    {
-      title: `${layout.title}${domain.name && `: ${domain.name}`} (${remarks.join("; ")})`,
-      columns: [textColumn(layout.stub, labels), ...figures, ...details],
-    },
-  ];
+  const title = `${layout.title}${domain.name && `: ${domain.name}`} (${remarks.join("; ")})`;
+  return [{ title, columns: [textColumn(layout.stub, labels), ...figures, ...details] }];
 }
 
 export function gridTables(view: View, cells: Cells): Table[] {

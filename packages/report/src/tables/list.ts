@@ -4,20 +4,9 @@ import type { Cells } from "./cells.ts";
 import { type Statistic, statisticColumns } from "./columns.ts";
 import { hasContent, type Table, textColumn, type View } from "./model.ts";
 
-const ESTIMATES: readonly Statistic[] = ["estimate", "se", "ci", "band", "cv", "deff", "df", "n", "details"];
-const COMPARISONS: readonly Statistic[] = [
-  "first",
-  "second",
-  "estimate",
-  "se",
-  "ci",
-  "band",
-  "t",
-  "p",
-  "df",
-  "n",
-  "details",
-];
+const FIGURES: readonly Statistic[] = ["estimate", "se", "ci", "band"];
+const ESTIMATES: readonly Statistic[] = [...FIGURES, "cv", "deff", "df", "n", "details"];
+const COMPARISONS: readonly Statistic[] = ["first", "second", ...FIGURES, "t", "p", "df", "n", "details"];
 
 /** What a table for the printed page leaves out. */
 const TECHNICAL = new Set<Statistic>(["cv", "deff", "df", "t", "details"]);
@@ -34,12 +23,8 @@ export function listTable(
   const rows = groups.flat();
   const labelsOf = domainLabeller(result);
   const opening = new Map(groups.map(([first]) => [first, labelsOf(first)]));
-  const stubs = domainColumns(result).map((column, k) =>
-    textColumn(
-      column,
-      rows.map((row) => opening.get(row)?.[k] ?? ""),
-    ),
-  );
+  const labelsIn = (k: number): string[] => rows.map((row) => opening.get(row)?.[k] ?? "");
+  const stubs = domainColumns(result).map((column, k) => textColumn(column, labelsIn(k)));
   const measures = rows.map(({ measure }) => names(measure).title);
   const statistics = (rows.some((row) => row.sides) ? COMPARISONS : ESTIMATES).filter(
     (each) => !(brief && TECHNICAL.has(each)),

@@ -33,11 +33,8 @@ const captioned = (style: string, plots: readonly Plot[]): string =>
 
 function populationPlots({ withheld, population }: Plots): string[] {
   if (withheld) return paragraphs([WITHHELD]);
-  return wrap(
-    '<div class="plots">',
-    population.map((plot) => captioned(plot.name, [plot])),
-    "</div>",
-  );
+  const figures = population.map((plot) => captioned(plot.name, [plot]));
+  return wrap('<div class="plots">', figures, "</div>");
 }
 
 /** The tables that lead, and whether they leave out some of what is known of each result. */
