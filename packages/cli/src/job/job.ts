@@ -74,6 +74,9 @@ function optionsOf(table: Keys, at: Path, defaults: unknown): JobTable["options"
   });
 }
 
+const placed = (labels: readonly Label[], at: Path): Job["labels"] =>
+  labels.map((label, k) => ({ label, path: [...at, "labels", k] }));
+
 export function readJob(path: string): Job {
   const document = readDocument(path);
   const folder = dirname(path);
@@ -139,16 +142,8 @@ export function readJob(path: string): Job {
   });
   const compareOf = (compare: (typeof keys.tables)[number]["compare"], i: number): JobTable["compare"] => {
     if (!compare) return undefined;
-    const {
-      between,
-      old,
-      new: next,
-      design: own,
-      prepare: _steps,
-      new_y: newY,
-      poverty_dominance: povertyDominance,
-      ...options
-    } = compare;
+    const { between, old, new: next, design: own, prepare: _steps, ...rest } = compare;
+    const { new_y: newY, poverty_dominance: povertyDominance, ...options } = rest;
     const [at, file, { prepare }] = [["tables", i, "compare"], old ?? next, written[i].compare as Keys];
     if ([between, old, next].filter((key) => key !== undefined).length !== 1)
       faults.add(at, '"compare" needs just one of "between", "old" and "new".');
@@ -191,12 +186,7 @@ export function readJob(path: string): Job {
     prepare: { spec: given.prepare, folder, document },
     plugins: keys.plugins.map((name) => name.replaceAll("\\", "/")),
     tables,
-    labels: [
-      ...keys.labels.map((label, k) => ({ label, path: ["labels", k] })),
-      ...keys.tables.flatMap(({ labels }, i) =>
-        labels.map((label, k) => ({ label, path: ["tables", i, "labels", k] })),
-      ),
-    ],
+    labels: [...placed(keys.labels, []), ...keys.tables.flatMap(({ labels }, i) => placed(labels, ["tables", i]))],
     manifest: place(keys.manifest ?? `${basename(path, extname(path))}.manifest.json`),
     readyMade,
     documents,

@@ -105,31 +105,15 @@ export function jobSchema(designs: readonly DesignDefinition[]): JsonSchema {
   };
   const { $schema, ...design } = designSchema(designs);
   const rules = orPath(ref("rules"));
+  const sample = { design: ref("design"), prepare: ref("prepare") };
+  const compare = refined(COMPARE, { old: ref("data"), new: ref("data"), ...sample });
+  const influence = orPath(paramsSchema(INFLUENCE));
   return {
     $schema,
     title: "svyineq job file",
-    ...refined(JOB_KEYS, {
-      data: ref("data"),
-      design: ref("design"),
-      prepare: ref("prepare"),
-      rules,
-      tables: oneOrMore("table"),
-    }),
+    ...refined(JOB_KEYS, { data: ref("data"), ...sample, rules, tables: oneOrMore("table") }),
     definitions: {
-      table: refined(
-        { ...TABLE, ...OPTIONS },
-        {
-          outputs: oneOrMore("output"),
-          influence: orPath(paramsSchema(INFLUENCE)),
-          rules,
-          compare: refined(COMPARE, {
-            old: ref("data"),
-            new: ref("data"),
-            design: ref("design"),
-            prepare: ref("prepare"),
-          }),
-        },
-      ),
+      table: refined({ ...TABLE, ...OPTIONS }, { outputs: oneOrMore("output"), influence, rules, compare }),
       data: orPath(paramsSchema(DATA)),
       design: orPath(design),
       prepare: (paramsSchema({ prepare: PREPARE }).properties as Record<string, JsonSchema>).prepare,

@@ -14,14 +14,12 @@ export interface Findings extends FirstLook {
 /** A value on one line of YAML. */
 function flow(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(flow).join(", ")}]`;
-  if (isRecord(value))
-    return `{ ${entriesOf(value)
-      .map(([key, item]) => `${flow(key)}: ${flow(item)}`)
-      .join(", ")} }`;
+  if (isRecord(value)) return `{ ${entriesOf(value).map(pair).join(", ")} }`;
   const isPlain = typeof value === "string" && /^[a-z_][\w./-]*$/i.test(value) && !/^(true|false|null)$/i.test(value);
   return isPlain ? value : JSON.stringify(value);
 }
 
+const pair = ([key, value]: [string, unknown]): string => `${flow(key)}: ${flow(value)}`;
 const entriesOf = (keys: object): [string, unknown][] =>
   Object.entries(keys).filter(
     ([, value]) => value !== undefined && !(typeof value === "object" && Object.keys(value).length === 0),
@@ -59,13 +57,10 @@ function designLines({ design, guess, readyMade, refusals }: Findings): string[]
     replicates: ": the method is the one whose scale fits their spread",
     lonely: ": some stratum has only one PSU",
   };
-  const keys = entriesOf(design).map(([key, value]) =>
-    guessed(
-      `  ${key}: ${flow(value)}`,
-      candidates[key]?.filter((column) => ![value].flat().includes(column)),
-      reasons[key],
-    ),
-  );
+  const keys = entriesOf(design).map(([key, value]) => {
+    const others = candidates[key]?.filter((column) => ![value].flat().includes(column));
+    return guessed(`  ${key}: ${flow(value)}`, others, reasons[key]);
+  });
   return [...notes, "design:", ...keys];
 }
 
@@ -77,9 +72,9 @@ function prepareLines({ prepare, columns }: Findings): string[] {
     const rows = found.reduce((sum, code) => sum + code.rows, 0);
     return guessed(`    ${flow(name)}: ${flow(found.map(({ code }) => code))}`, [], `: in ${count(rows, "row")}`);
   });
-  const own = Object.entries(na as object).map(([name, codes]) => `    ${flow(name)}: ${flow(codes)}`);
+  const own = Object.entries(na as object).map((entry) => `    ${pair(entry)}`);
   const active = [
-    ...Object.entries(steps).map(([key, value]) => `  ${key}: ${flow(value)}`),
+    ...Object.entries(steps).map((step) => `  ${pair(step)}`),
     ...(own.length > 0 ? ["  na:", ...own] : []),
   ];
   const given = active.length > 0 ? ["prepare:", ...active] : [];

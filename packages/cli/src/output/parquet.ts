@@ -1,4 +1,4 @@
-import { InputError } from "@svyineq/core";
+import { InputError, type Labels } from "@svyineq/core";
 import type { InfluenceTable } from "@svyineq/report";
 import { Float64, makeData, makeVector, Table, tableToIPC, Utf8, type Vector, vectorFromArray } from "apache-arrow";
 
@@ -10,6 +10,8 @@ function absent(rows: number): Vector {
   return makeVector(makeData({ type: new Float64(), data: new Float64Array(rows), nullBitmap, nullCount: rows }));
 }
 
+const textsOf = ({ codes, levels }: Labels): (string | null)[] => Array.from(codes, (code) => levels[code] ?? null);
+
 export async function toParquet({ rows, names, ids, values }: InfluenceTable): Promise<Uint8Array> {
   if (rows * names.length > MOST_VALUES) {
     throw new InputError("The u* are too many for one Parquet file. Write CSV, or ask for fewer measures or domains.");
@@ -17,12 +19,7 @@ export async function toParquet({ rows, names, ids, values }: InfluenceTable): P
   const parquet = await import("parquet-wasm/node");
   const vectors = [
     makeVector(Int32Array.from({ length: rows }, (_, row) => row + 1)),
-    ...ids.map(({ codes, levels }) =>
-      vectorFromArray(
-        Array.from(codes, (code) => levels[code] ?? null),
-        new Utf8(),
-      ),
-    ),
+    ...ids.map((labels) => vectorFromArray(textsOf(labels), new Utf8())),
     ...values.map((column) => (column ? makeVector(column) : absent(rows))),
   ];
   const table = new Table(Object.fromEntries(names.map((name, i) => [name, vectors[i]])));

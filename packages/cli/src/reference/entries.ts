@@ -91,11 +91,7 @@ export function entriesOf(registry: Registry, kinds: readonly Definition["kind"]
     });
 }
 
-export function byFamily<T extends { readonly family: string }>(
-  entries: readonly T[],
-): [family: string, entries: T[]][] {
-  return [...new Set(entries.map(({ family }) => family))].map((family) => [
-    family,
-    entries.filter((entry) => entry.family === family),
-  ]);
+export function byFamily<T extends Pick<Entry, "family">>(entries: readonly T[]): [family: string, entries: T[]][] {
+  const families = [...new Set(entries.map(({ family }) => family))];
+  return families.map((family) => [family, entries.filter((entry) => entry.family === family)]);
 }
