@@ -12,30 +12,30 @@ export class FormError extends Error {
   }
 }
 
-/** The field that stands for each flag, and its label. */
-const FLAGS: Readonly<Record<string, readonly [field: string, label: string]>> = {
-  sheet: ["sheet", "Worksheet"],
-  skip: ["skip", "Lines above the header"],
-  delimiter: ["delimiter", "Separator"],
-  decimal: ["decimal", "Decimal mark"],
-  encoding: ["encoding", "Encoding"],
-  layout: ["layout", "Layout"],
-  na: ["na", "Missing codes"],
-  weight: ["weight", "Weight"],
-  strata: ["strata", "Strata"],
-  psu: ["psu", "Clusters"],
-  fpc: ["fpc", "Population PSUs"],
-  lonely: ["lonely", "Strata with one PSU"],
-  population: ["population", "Population size"],
-  y: ["y", "Variable"],
-  by: ["by", "Domains"],
-  where: ["where", "Population"],
-  domain: ["domain", "Subgroup"],
-  size: ["size", "Household size"],
-  variance: ["variance", "Variance"],
-  ci: ["ci", "Interval"],
-  replicates: ["replicates", "Bootstrap replicates"],
-  seed: ["seed", "Seed"],
+/** The flags that the form has as fields of the same name, with their labels. */
+const FLAGS: Readonly<Record<string, string>> = {
+  sheet: "Worksheet",
+  skip: "Lines above the header",
+  delimiter: "Separator",
+  decimal: "Decimal mark",
+  encoding: "Encoding",
+  layout: "Layout",
+  na: "Missing codes",
+  weight: "Weight",
+  strata: "Strata",
+  psu: "Clusters",
+  fpc: "Population PSUs",
+  lonely: "Strata with one PSU",
+  population: "Population size",
+  y: "Variable",
+  by: "Domains",
+  where: "Population",
+  domain: "Subgroup",
+  size: "Household size",
+  variance: "Variance",
+  ci: "Interval",
+  replicates: "Bootstrap replicates",
+  seed: "Seed",
 };
 const FLAG = new RegExp(
   `(?<![\\w"-])--(${Object.keys(FLAGS).join("|")})(?![\\w-])(?: \\((?:design )?key "\\w+"\\))?`,
@@ -44,7 +44,7 @@ const FLAG = new RegExp(
 
 /** The library's advice names flags, which the page has as fields. */
 export const inPageWords = (message: string): string =>
-  message.replace(/give --na "([^"]+)"/g, "add $1 to --na").replace(FLAG, (_, flag) => `“${FLAGS[flag][1]}”`);
+  message.replace(/give --na "([^"]+)"/g, "add $1 to --na").replace(FLAG, (_, flag) => `“${FLAGS[flag]}”`);
 
 /** Runs a step whose errors are those of one field. */
 export function blamed<T>(field: string, step: () => T): T {
@@ -97,6 +97,5 @@ export function placed(error: unknown, mentions: Mentions, fallback?: string): u
     .filter(({ at }) => at >= 0)
     .sort((a, b) => a.at - b.at);
   const flag = [...message.matchAll(FLAG)].at(0)?.[1];
-  const flagged = flag && FLAGS[flag][0];
-  return new FormError([{ field: flag === "lonely" ? flagged : (named?.field ?? flagged ?? fallback), message }]);
+  return new FormError([{ field: flag === "lonely" ? flag : (named?.field ?? flag ?? fallback), message }]);
 }

@@ -26,9 +26,8 @@ function designFlags({ design: { spec, document }, readyMade }: Job): Flags | un
   if (type === "srs") return { design: type, ...keys };
   const { weight, strata, fpc, lonely } = keys;
   const isSaid = type === "weighted" || [strata, clusters, fpc, lonely].some(Boolean);
-  return isSaid && !JSON.stringify([strata, clusters, fpc].flat().join(" ")).includes(",")
-    ? { weight, strata, psu: clusters, fpc, lonely }
-    : undefined;
+  const hasComma = [strata, clusters, fpc].flat().join(" ").includes(",");
+  return isSaid && !hasComma ? { weight, strata, psu: clusters, fpc, lonely } : undefined;
 }
 
 function commandOf({ data: { file, na = [], ...reading }, prepare, table }: Job, design: Flags): string {
