@@ -14,6 +14,12 @@ function single(array: Floats, place: Int): v128 {
   return v128.load_zero<f64>(address(array, place));
 }
 
+/** A pair, with zeros from `end` on. */
+function upTo(array: Floats, place: Int, end: Int): v128 {
+  if (place + 1 < end) return pair(array, place);
+  return place < end ? single(array, place) : f64x2.splat(0);
+}
+
 function total(lanes: v128): Float {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
 }
@@ -31,6 +37,12 @@ export function addScaled(start: Int, end: Int, u: Floats, values: Floats, scale
   const scales = f64x2.splat(scale);
   for (let i = start + ((end - start) & 1); i < end; i += 2)
     v128.store(address(u, i), f64x2.add(pair(u, i), f64x2.mul(scales, pair(values, i))));
+}
+
+export function copyCells(start: Int, end: Int, values: Floats, out: Floats, at: Int): void {
+  if ((end - start) & 1) out[at] = values[start];
+  const shift = at - start;
+  for (let i = start + ((end - start) & 1); i < end; i += 2) v128.store(address(out, shift + i), pair(values, i));
 }
 
 function scaled(wholes: v128, highs: v128, lows: v128): v128 {
@@ -81,25 +93,34 @@ export function addProducts(start: Int, end: Int, before: Float, w: Floats, v: F
   return before + total(sum);
 }
 
+function centred(weights: v128, values: v128, centres: v128): v128 {
+  return f64x2.mul(weights, f64x2.sub(values, centres));
+}
+
 export function sumRows(start: Int, end: Int, y: Floats, w: Floats, centre: Float, sums: Floats, at: Int): void {
   const centres = f64x2.splat(centre);
   let weight = f64x2.splat(0);
   let income = weight;
   let least = weight;
-  for (let i = start; i < end; i += 2) {
-    let weights: v128;
-    let values: v128;
-    if (i + 1 < end) {
-      weights = pair(w, i);
-      values = pair(y, i);
-    } else {
-      weights = single(w, i);
-      values = single(y, i);
-    }
-    weight = f64x2.add(weight, weights);
-    income = f64x2.add(income, f64x2.mul(weights, f64x2.sub(values, centres)));
-    least = f64x2.pmin(least, weights);
+  let i = start;
+  for (; i + 4 <= end; i += 4) {
+    const first = pair(w, i);
+    const second = pair(w, i + 2);
+    weight = f64x2.add(weight, f64x2.add(first, second));
+    income = f64x2.add(
+      income,
+      f64x2.add(centred(first, pair(y, i), centres), centred(second, pair(y, i + 2), centres)),
+    );
+    least = f64x2.pmin(least, f64x2.pmin(first, second));
   }
+  const first = upTo(w, i, end);
+  const second = upTo(w, i + 2, end);
+  weight = f64x2.add(weight, f64x2.add(first, second));
+  income = f64x2.add(
+    income,
+    f64x2.add(centred(first, upTo(y, i, end), centres), centred(second, upTo(y, i + 2, end), centres)),
+  );
+  least = f64x2.pmin(least, f64x2.pmin(first, second));
   sums[at] = total(weight);
   sums[at + 1] = total(least) < 0 ? 1 : 0;
   sums[at + 2] = total(income);

@@ -1,7 +1,7 @@
 /** The rows of one call of a loop: a multiple of every block that is summed by itself. */
 const STRIDE = 1 << 13;
 /** Fewer are not worth cutting into parts. */
-const FEWEST_ROWS = 1 << 17;
+const FEWEST_ROWS = 1 << 18;
 
 export interface ArrayKind<T> {
   readonly BYTES_PER_ELEMENT: number;

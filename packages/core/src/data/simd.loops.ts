@@ -34,6 +34,11 @@ export function addScaled(start: Int, end: Int, u: Floats, values: Floats, scale
   }
 }
 
+/** Copies these cells to `out`, from place `at` on. */
+export function copyCells(start: Int, end: Int, values: Floats, out: Floats, at: Int): void {
+  for (let i = start; i < end; i++) out[at + i - start] = values[i];
+}
+
 /** Writes x·high + x·low from place `at` on, for `n` whole numbers x ≥ `base` that are held as their low 16 bits. */
 export function expand(
   cells: Shorts,
@@ -75,23 +80,27 @@ export function addProducts(start: Int, end: Int, before: Float, w: Floats, v: F
   return before + (even + odd);
 }
 
-/** Writes, from place `at` on, Σw, 1 if a weight is negative, and Σw·(y − centre). */
+function cellBefore(values: Floats, i: Int, end: Int): Float {
+  return i < end ? values[i] : 0;
+}
+
+/** Writes, from place `at` on, Σw, 1 if a weight is negative, and Σw·(y − centre). Rows are taken in fours. */
 export function sumRows(start: Int, end: Int, y: Floats, w: Floats, centre: Float, sums: Floats, at: Int): void {
   let evenWeight = 0;
   let oddWeight = 0;
   let even = 0;
   let odd = 0;
   let negative = 0;
-  for (let i = start; i < end; i += 2) {
+  for (let i = start; i < end; i += 4) {
     const a = w[i];
-    evenWeight += a;
-    even += a * (y[i] - centre);
-    if (a < 0) negative = 1;
-    if (i + 1 === end) break;
-    const b = w[i + 1];
-    oddWeight += b;
-    odd += b * (y[i + 1] - centre);
-    if (b < 0) negative = 1;
+    const b = cellBefore(w, i + 1, end);
+    const c = cellBefore(w, i + 2, end);
+    const d = cellBefore(w, i + 3, end);
+    evenWeight += a + c;
+    oddWeight += b + d;
+    even += a * (y[i] - centre) + c * (cellBefore(y, i + 2, end) - centre);
+    odd += b * (cellBefore(y, i + 1, end) - centre) + d * (cellBefore(y, i + 3, end) - centre);
+    if (a < 0 || b < 0 || c < 0 || d < 0) negative = 1;
   }
   sums[at] = evenWeight + oddWeight;
   sums[at + 1] = negative;

@@ -8,7 +8,7 @@ import type { ThreadPool } from "./pool.ts";
 const LINE_BYTES = 64;
 const GROWTH_PAGES = 256;
 /** For fewer, calling on other threads costs more than they save. */
-const FEWEST_ROWS_SHARED = 1 << 17;
+const FEWEST_ROWS_SHARED = 1 << 18;
 
 const roomFor = (bytes: number): number => LINE_BYTES * Math.ceil(bytes / LINE_BYTES);
 

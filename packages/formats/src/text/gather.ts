@@ -52,7 +52,7 @@ export class Gatherer {
   readonly #locate = locator(this.#jumps);
   #rows = 0;
   #capacity = 0;
-  #tail = "";
+  #tail = new Uint8Array(0);
   /** The line on which the next block starts. */
   #line: number;
   #blankRows = 0;
@@ -105,7 +105,7 @@ export class Gatherer {
       checkShape(this.#file.name, "label", column.size);
     });
     this.#rows += parsed.rows;
-    if (parsed.rows > 0) this.#tail = latin1(text, Math.max(0, parsed.bytes - 1024), parsed.bytes);
+    if (parsed.rows > 0) this.#tail = text.slice(Math.max(0, parsed.bytes - 1024), parsed.bytes);
     this.#blankRows += parsed.blankRows;
     this.#tallRows += parsed.tallRows;
   }
@@ -165,7 +165,9 @@ export class Gatherer {
 
   /** The first text of the last row, unless the row before has it too. */
   #lastTexts(): string[] {
-    const lines = this.#tail.split(/[\r\n]/).filter((line) => /\w/.test(line));
+    const lines = latin1(this.#tail)
+      .split(/[\r\n]/)
+      .filter((line) => /\w/.test(line));
     const [last, before] = [-1, -2].map((at) => /^[\s",;|]*([^",;|\t]*)/.exec(lines.at(at) ?? "")?.[1]);
     return last && last !== before ? [last] : [];
   }

@@ -5,8 +5,6 @@ import { POWERS } from "../columns/number-forms.ts";
 import { HEAD_WORDS, unpackBlocks } from "./packed.loops.ts";
 
 const SLAB_BYTES = 8 << 20;
-/** The blocks that a thread takes at a time hold about this many rows. */
-const ROWS_A_PART = 1 << 13;
 const MOST_DECIMALS = 6;
 
 /** In place of a whole number: the cell has none at its column's decimals, and is held as a float. */
@@ -134,7 +132,7 @@ export class PackedColumns {
   /** Once every block is added. */
   unpack(column: number, out: Float64Array): Float64Array {
     for (const { views, blocks, rows } of this.#slabs) {
-      const parts = Math.ceil(rows / ROWS_A_PART);
+      const parts = this.#memory.parts(rows);
       this.#memory.sweepParts(unpackBlocks, parts, parts, blocks, views[0].length, ...views, column, out);
     }
     return out;

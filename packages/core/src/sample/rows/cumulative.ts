@@ -1,3 +1,4 @@
+import { sumRows } from "../../data/simd.loops.ts";
 import type { Ranking } from "./ranking.ts";
 import { RunningSums } from "./running-sums.ts";
 import { addParabola, BLOCK, dotBlocks, placeOf } from "./sums.loops.ts";
@@ -14,6 +15,7 @@ export class Cumulative extends RunningSums {
   readonly blocks: Float64Array;
   readonly #w: Float64Array;
   readonly #monotone: boolean;
+  readonly #part = new Float64Array(3);
 
   constructor(ranking: Ranking, w: Float64Array) {
     super(ranking);
@@ -25,16 +27,10 @@ export class Cumulative extends RunningSums {
     this.total = this.blocks[last + 2];
   }
 
-  /** Σw, or Σw·y, as `sumRows` adds them: even and odd rows apart. */
   #upTo(end: number, which: 0 | 2): number {
-    const [w, { y }, place] = [this.#w, this.ranking, placeOf(end) + which];
-    let even = 0;
-    let odd = 0;
-    for (let i = end - (end % BLOCK); i < end; i += 2) {
-      even += which === 0 ? w[i] : w[i] * y[i];
-      if (i + 1 < end) odd += which === 0 ? w[i + 1] : w[i + 1] * y[i + 1];
-    }
-    return this.blocks[place] + (this.blocks[place + 1] + (even + odd));
+    const [place, part] = [placeOf(end) + which, this.#part];
+    sumRows(end - (end % BLOCK), end, this.ranking.y, this.#w, 0, part, 0);
+    return this.blocks[place] + (this.blocks[place + 1] + part[which]);
   }
 
   weightOf(end: number): number {

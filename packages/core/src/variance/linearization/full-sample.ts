@@ -7,7 +7,7 @@ import { blame } from "../../registry/registry.ts";
 import { cdf, keptCdf } from "../../sample/blocks/cut-points.ts";
 import { Node } from "../../sample/linear/node.ts";
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import { coverageOf, inOnePsu, isCensus } from "../degenerate.ts";
+import { inOnePsu, isCensus } from "../degenerate.ts";
 import { addWarnings, type Covariance, type Estimate, rescaled, type Warning } from "../estimate.ts";
 import { soleQuantile } from "../quantile.ts";
 import type { Survey } from "../survey.ts";
@@ -70,9 +70,7 @@ export class FullSample {
 
   #coverage(rankings: readonly Ranking[]): { n: number; psus: number; df: number } {
     const support = this.linearizer.scorer.supportOf(rankings);
-    if (support.n === 0) return { n: 0, psus: 0, df: NaN };
-    support.coverage ??= coverageOf(this.#survey.design, support.active);
-    return { n: support.n, ...support.coverage };
+    return support.n === 0 ? { n: 0, psus: 0, df: NaN } : { n: support.n, ...support.coverage() };
   }
 
   /** A total may rest on one PSU, or on none: the PSUs without its rows show how it varies. Nothing else may. */

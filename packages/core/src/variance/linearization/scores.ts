@@ -1,11 +1,13 @@
 import type { Totals } from "../../contracts/design.ts";
 import type { Memory } from "../../data/memory.ts";
+import { once } from "../../data/once.ts";
 import { addProducts, addUp } from "../../data/simd.loops.ts";
 import { countCodesOutside, countOutside, gatherCodeRows } from "../../data/vectors.loops.ts";
 import { gather } from "../../data/vectors.ts";
 import { blame } from "../../registry/registry.ts";
 import { evaluatePart, type Influence } from "../../sample/linear/influence.ts";
 import { type Ranking } from "../../sample/rows/ranking.ts";
+import { coverageOf } from "../degenerate.ts";
 import type { Survey } from "../survey.ts";
 import {
   clearAt,
@@ -30,11 +32,11 @@ export interface Support {
   readonly size: number;
   /** (Σw)²/Σw². */
   readonly effectiveSize: number;
-  readonly active: Int32Array;
+  readonly active: () => Int32Array;
   /** Where a row of the data is in `rows`, or −1. */
   placeOf(row: number): number;
-  /** What the design says of `active`, once it has been asked. */
-  coverage: { readonly psus: number; readonly df: number } | undefined;
+  /** What the design says of those units. */
+  readonly coverage: () => { readonly psus: number; readonly df: number };
 }
 
 /** u* for each row of a support. It is overwritten by the next evaluation. */
@@ -129,6 +131,7 @@ export class Scorer {
     const n = memory.fold(countOutside, rows.length, 0, weights, 0, Number.MIN_VALUE);
     const size = memory.fold(addUp, rows.length, 0, weights);
     const weighted = n === rows.length ? units : units.filter((_, i) => weights[i] !== 0);
+    const active = once(() => this.#distinct([weighted], this.unitCount));
     return {
       ranking,
       rows,
@@ -137,9 +140,9 @@ export class Scorer {
       n,
       size,
       effectiveSize: size / (memory.fold(addProducts, rows.length, 0, weights, weights) / size),
-      active: this.#distinct([weighted], this.unitCount),
+      active,
       placeOf: (row) => this.#placeOf(rows, row),
-      coverage: undefined,
+      coverage: once(() => coverageOf(this.#survey.design, of ? active() : weighted)),
     };
   }
 
@@ -232,7 +235,7 @@ export class Scorer {
 
   /** Lends `use` the units' totals of w·u*. */
   withTotals<T>(scores: Scores, use: (totals: Totals, moments: Moments) => T): T {
-    const [{ unitCount }, { active }] = [this, scores.support];
+    const [{ unitCount }, active] = [this, scores.support.active()];
     const inLanes = this.#survey.data.rows >= Math.max(FEWEST_ROWS_IN_LANES, ROWS_A_UNIT * unitCount);
     this.#totals ??= this.#memory.zeros(Float64Array, (inLanes ? LANES : 1) * unitCount);
     const values = this.#totals.subarray(0, unitCount);

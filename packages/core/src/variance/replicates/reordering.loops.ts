@@ -1,4 +1,5 @@
 import { type Floats, type Int, type Ints, type Shorts } from "../../data/portable.ts";
+import { copyCells } from "../../data/simd.loops.ts";
 import { lesser, partStart } from "../../data/vectors.loops.ts";
 
 /** An odd number of cache lines. The bins fill in step, and at a power of two apart they would evict each other. */
@@ -43,7 +44,7 @@ export function dealToBins(start: Int, end: Int, values: Floats, slots: Ints, ou
 
 /** `copies`, from `own` on, is working space. */
 export function orderBin(start: Int, end: Int, out: Floats, places: Shorts, copies: Floats, own: Int): void {
-  for (let i = start; i < end; i++) copies[own + i - start] = out[i];
+  copyCells(start, end, out, copies, own);
   let i = start;
   for (; (end - i) & 3; i++) out[i] = copies[own + places[i]];
   for (; i < end; i += 4) {
