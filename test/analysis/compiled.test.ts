@@ -90,7 +90,7 @@ describe.each([
 
 test.each([
   ["in lanes", 140_001, { design: CLUSTERED }, ["scatterLanes", "joinLanes", "fillLogs", "addRunningDistances"]],
-  ["through bins", 1_100_003, { design: REPLICATED }, ["dealToBins", "orderBins", "gatherClaims"]],
+  ["through bins", 1_100_003, { design: REPLICATED }, ["dealToBins", "orderBins", "placeInBins"]],
 ])("so do those that take many rows %s", (_, n, more, loops) => {
   const columns = sampleOf(n, (y) => y, more.design === REPLICATED ? 8 : 0);
   const options = { y: "y", by: ["g"], measures: ["gini", "theil", "median"], ci: "t", ...more };

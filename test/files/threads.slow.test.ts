@@ -8,7 +8,7 @@ import { estimate } from "svyineq";
 import { describe, expect, test } from "vitest";
 import { BIN, scratch, svyineq } from "../support/command.ts";
 
-const ROWS = 200_000;
+const ROWS = 270_000;
 const REPLICATES = ["r1", "r2", "r3"];
 const column = (value) => Array.from({ length: ROWS }, (_, row) => value(row));
 const data = {

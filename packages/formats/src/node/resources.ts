@@ -10,8 +10,9 @@ const ROWS_A_THREAD = 150_000;
 const FILE_BYTES_A_THREAD = 10 << 20;
 /** What a table by domains with replicates needs in all, besides its columns. */
 const BYTES_A_ROW = 192;
-/** What a table needs at first. Its pages are wasted if the job needs less, hence the limit. */
-const PREPARED = { bytesARow: 64, mostBytes: 104 << 20 };
+/** Pages that are made ready are wasted if the job needs fewer: so what any estimate needs, and a little for a table. */
+const preparedFor = (rows: number, bytes: number): number =>
+  Math.min(bytes + 40 * rows + Math.min(24 * rows, 24 << 20), 1 << 30);
 
 /** Each further thread needs twice the work, so that threads stay a small part of the memory. */
 const threadsFor = (worth: number): number => 1 + Math.floor(Math.log2(worth));
@@ -49,7 +50,7 @@ export class Resources {
       this.#workspace = null;
     }
     if (this.#workspace) this.#workspace.allowance += bytes + BYTES_A_ROW * Math.max(rows - this.#rows, 0);
-    if (this.#rows === 0) this.#workspace?.prepare(Math.min(bytes + rows * PREPARED.bytesARow, PREPARED.mostBytes));
+    if (this.#rows === 0) this.#workspace?.prepare(preparedFor(rows, bytes));
     this.#rows = Math.max(rows, this.#rows);
   }
 }

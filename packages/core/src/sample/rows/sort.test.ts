@@ -28,7 +28,7 @@ test.each([
   ["a wide range with ties", (row) => Math.round(100 * Math.sin(row) ** 3 * (row % 1013))],
   ["one cell", (row) => 1e9 + ((row * 7919) % 100_003) / 64],
 ])("keeps ties in their order over %s, whatever the order in which parts are swept", (_, value) => {
-  const values = Float64Array.from({ length: 150_000 }, (_, row) => value(row) + 0);
+  const values = Float64Array.from({ length: 270_000 }, (_, row) => value(row) + 0);
   const expected = Int32Array.from([...values.keys()].sort((a, b) => values[a] - values[b]));
   const backwards = new Memory();
   const sweep = (loop, n, _stride, args) => {

@@ -4,6 +4,7 @@ import type { Read, Replicates } from "../../contracts/design.ts";
 import { UndefinedError } from "../../contracts/errors.ts";
 import type { Steps } from "../../contracts/steps.ts";
 import { count, listSome } from "../../contracts/wording.ts";
+import { once } from "../../data/once.ts";
 import { innerProduct } from "../../data/vectors.ts";
 import { Estimator, type Weighting } from "../../registry/estimator.ts";
 import type { Node } from "../../sample/linear/node.ts";
@@ -12,7 +13,7 @@ import { addWarnings, type Covariance, type Estimate, symmetric } from "../estim
 import { soleQuantile } from "../quantile.ts";
 import { keepDraws } from "../shape.ts";
 import type { Survey } from "../survey.ts";
-import { Parts, reorder } from "./reordering.ts";
+import { reorderingOf } from "./reordering.ts";
 
 /** An estimate's values in the replicates: NaN where there is none. */
 export interface Draws {
@@ -129,27 +130,24 @@ export function* recomputeWeighted(
   const draws = drawsFor(estimates, total);
   const ofFile = (read: Read): Read => (read.from === source ? { ...read, from: settings.data } : read);
   const rankings = new Set(draws.flatMap(({ estimate }) => survey.rankingsOf(estimate.estimand, estimate.domain)));
-  const parts = Parts.among([...rankings], source.rows, total);
+  const reorder = reorderingOf(rankings, source.rows, total);
   // Replicate weights mark a stratum that was taken whole only by never changing its rows' weights.
   const fixed = new Set(rankings);
   for (let r = 0; r < total; r++) {
     yield { activity: "Replicates", done: r, total, load: replicates.reads?.(r).map(ofFile) };
     const weights = replicates.weights(r);
-    const weigh = (ranking: Ranking): Float64Array => {
-      // Any other ranking may be made for this replicate alone.
-      const out = reorder(ranking, weights, replicateBuffer(ranking), rankings.has(ranking) ? total : 1);
+    const reordered = new Map(reorder(weights));
+    const weigh = once((ranking: Ranking): Float64Array => {
+      const out = reordered.get(ranking) ?? ranking.gather(weights, replicateBuffer(ranking));
       const { sizes } = survey.sized(ranking.size);
       const own = sizes && ranking.gathered("sizes", () => sizes);
       if (own) for (let i = 0; i < out.length; i++) out[i] *= own[i];
       return out;
-    };
+    });
     const full = survey.design.weights;
     const isMoved = (row: number): boolean => Math.abs(weights[row] - full[row]) > 1e-12 * full[row];
     for (const ranking of fixed) if (ranking.rows.some(isMoved)) fixed.delete(ranking);
-    evaluateReplicate(survey, draws, r, {
-      weigh: parts?.over(weigh) ?? weigh,
-      emptyIsZero: replicates.undefinedRule === "fail",
-    });
+    evaluateReplicate(survey, draws, r, { weigh, emptyIsZero: replicates.undefinedRule === "fail" });
   }
   const remedy = 'set "undefined: skip" under "replicates" to leave such replicates out, or use --variance linearized';
   for (const draw of draws) {

@@ -1,6 +1,6 @@
 import { type Floats, type Int, type Ints, type Shorts } from "../../data/portable.ts";
 import { copyCells } from "../../data/simd.loops.ts";
-import { lesser, partStart } from "../../data/vectors.loops.ts";
+import { partStart } from "../../data/vectors.loops.ts";
 
 /** An odd number of cache lines. The bins fill in step, and at a power of two apart they would evict each other. */
 export const BIN: Int = 8 * 4057;
@@ -42,9 +42,8 @@ export function dealToBins(start: Int, end: Int, values: Floats, slots: Ints, ou
   }
 }
 
-/** `copies`, from `own` on, is working space. */
-export function orderBin(start: Int, end: Int, out: Floats, places: Shorts, copies: Floats, own: Int): void {
-  copyCells(start, end, out, copies, own);
+/** The bin lies in `copies`, from `own` on. */
+export function takeFromBin(start: Int, end: Int, out: Floats, places: Shorts, copies: Floats, own: Int): void {
   let i = start;
   for (; (end - i) & 3; i++) out[i] = copies[own + places[i]];
   for (; i < end; i += 4) {
@@ -59,32 +58,20 @@ export function orderBin(start: Int, end: Int, out: Floats, places: Shorts, copi
   }
 }
 
-/** `copies` has the room of a bin for each part. */
+/** `starts` has, bin by bin, where each of `width` rankings' cells start in `out`. `copies` has room for a bin a part. */
 export function orderBins(
   first: Int,
   last: Int,
   parts: Int,
-  n: Int,
+  bins: Int,
+  width: Int,
+  starts: Ints,
   places: Shorts,
   copies: Floats,
   out: Floats,
 ): void {
-  const bins = partStart(1, BIN, n - 1) + 1;
-  for (let bin = partStart(first, parts, bins); bin < partStart(last, parts, bins); bin++)
-    orderBin(bin * BIN, lesser((bin + 1) * BIN, n), out, places, copies, first * BIN);
-}
-
-/** Gives these rows the places from `first` on. A place is held plus one, so that 0 is none. */
-export function claim(start: Int, end: Int, rows: Ints, places: Ints, first: Int): void {
-  for (let i = start; i < end; i++) places[rows[i]] = first + i + 1;
-}
-
-export function countClaimed(start: Int, end: Int, before: Int, rows: Ints, places: Ints): Int {
-  let count = before;
-  for (let i = start; i < end; i++) if (places[rows[i]] !== 0) count++;
-  return count;
-}
-
-export function gatherClaims(start: Int, end: Int, places: Ints, rows: Ints, slots: Ints): void {
-  for (let i = start; i < end; i++) slots[i] = places[rows[i]] - 1;
+  for (let at = width * partStart(first, parts, bins); at < width * partStart(last, parts, bins); at += width) {
+    copyCells(starts[at], starts[at + width], out, copies, first * BIN);
+    for (let k = at; k < at + width; k++) takeFromBin(starts[k], starts[k + width], out, places, copies, first * BIN);
+  }
 }

@@ -1,46 +1,44 @@
 import { expect, test } from "vitest";
 import { Memory } from "../../data/memory.ts";
 import { Ranking } from "../../sample/rows/ranking.ts";
-import { Parts, reorder } from "./reordering.ts";
+import { reorderingOf } from "./reordering.ts";
 
-test.each([1, 3])("columns come out in the order of a long ranking that leaves rows out, on %i threads", (size) => {
-  const length = 1_200_007;
-  const rows = new Int32Array(1_100_001).map((_, i) => (i * 7919) % length);
+const length = 1_200_007;
+const rankingOf = (step, memory) => {
+  const rows = new Int32Array(1_100_001).map((_, i) => (i * step) % length);
+  return new Ranking("y", rows, new Float64Array(rows.length), memory);
+};
+
+function expectReordered(rankings, taken) {
+  const reorder = reorderingOf(rankings, length, 80);
+  for (const shift of [0.5, -3]) {
+    const columns = new Map(reorder(new Float64Array(length).map((_, row) => row + shift)));
+    expect(rankings.filter((own) => columns.has(own)).map(({ n }) => n)).toEqual(taken.map(({ n }) => n));
+    for (const [{ rows }, column] of columns) {
+      expect(column.length).toBe(rows.length);
+      expect(rows.findIndex((row, i) => column[i] !== row + shift)).toBe(-1);
+    }
+  }
+}
+
+test.each([1, 3])("columns come out in the order of a long ranking that leaves rows out, on %i threads", (threads) => {
   const memory = new Memory();
   const sweep = (loop, n, stride, args) => {
     for (let k = Math.ceil(n / stride); k > 0; k--) loop((k - 1) * stride, Math.min(k * stride, n), ...args);
     return true;
   };
-  memory.lend({ threads: size, sweep, zeros() {}, fold() {}, free() {} });
-  const [ranking, out] = [new Ranking("y", rows, new Float64Array(rows.length), memory), new Float64Array(rows.length)];
-  for (const shift of [0.5, -3]) {
-    const column = new Float64Array(length).map((_, row) => row + shift);
-    reorder(ranking, column, out, 80);
-    expect(out.findIndex((value, i) => value !== rows[i] + shift)).toBe(-1);
-  }
+  memory.lend({ threads, sweep, zeros() {}, fold() {}, free() {} });
+  const whole = rankingOf(7919, memory);
+  expectReordered([whole], [whole]);
 });
 
-test("domains are dealt from the whole, and one that overlaps them or has other sizes is weighed apart", () => {
-  const length = 1_200_007;
-  const rows = new Int32Array(1_100_001).map((_, i) => (i * 7919) % length);
-  const whole = new Ranking("y", rows, new Float64Array(rows.length));
-  const domains = whole.split(
-    new Int32Array(length).map((_, row) => (row % 5) - 1),
-    4,
-  );
+test("so do those of its domains, however they overlap, and of another variable; a few rows are left to the caller", () => {
+  const [whole, other] = [rankingOf(7919), rankingOf(104_729)];
+  const codes = new Int32Array(length).map((_, row) => (row % 5) - 1);
   const overlapping = whole.filter(new Uint8Array(length).map((_, row) => row % 2));
-  domains[3].size = "children";
-  const parts = Parts.among([...domains, overlapping, whole], length, 80);
-  for (const shift of [0.5, -3]) {
-    const asked = [];
-    const weigh = parts.over((ranking) => {
-      asked.push(ranking);
-      return Float64Array.from(ranking.rows).map((row) => row + shift);
-    });
-    for (const own of [whole, ...domains, overlapping]) {
-      const weights = weigh(own);
-      expect(own.rows.findIndex((row, i) => weights[i] !== row + shift)).toBe(-1);
-    }
-    expect(asked.map(({ n }) => n)).toEqual([whole.n, domains[3].n, overlapping.n]);
-  }
+  const few = whole.filter(new Uint8Array(length).fill(1, 0, 50));
+  const lowest = new Uint8Array(length);
+  for (const row of whole.rows.subarray(0, 40_000)) lowest[row] = 1;
+  const taken = [...whole.split(codes, 4), overlapping, whole, whole.filter(lowest), other, other.split(codes, 4)[2]];
+  expectReordered([few, ...taken], taken);
 });

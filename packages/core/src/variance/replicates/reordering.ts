@@ -1,86 +1,69 @@
 // Putting one column after another into a long ranking's order. Fetched row by row, nearly every weight would miss the
-// cache. So the column is read in its own order and dealt into bins of neighbouring ranks, which are then put in order.
+// cache. So the column is read in its own order and dealt into bins of neighbouring ranks. While a bin is in the cache,
+// its cells go to their places in the ranking, and in each ranking that was cut from it.
 import type { Ranking } from "../../sample/rows/ranking.ts";
-import {
-  BIN,
-  claim,
-  countClaimed,
-  dealToBins,
-  fillBins,
-  gatherClaims,
-  markBins,
-  orderBins,
-  placeInBins,
-} from "./reordering.loops.ts";
+import { BIN, dealToBins, fillBins, markBins, orderBins, placeInBins } from "./reordering.loops.ts";
 
 /** A shorter column stays in the cache. */
 const FEWEST_ROWS = 1 << 20;
 /** The plan costs as much as a few columns fetched directly. */
 const FEWEST_COLUMNS = 8;
+/** A ranking with fewer rows in each bin is not worth a visit to each. */
+const FEWEST_ROWS_A_BIN = 4;
 
-/** As `ranking.gather`, for one of `columns` columns. */
-export function reorder(ranking: Ranking, values: Float64Array, out: Float64Array, columns: number): Float64Array {
-  const { rows, memory } = ranking;
-  const n = rows.length;
-  // Dealing reads the whole column, which a small part of the rows does not repay.
-  if (n < FEWEST_ROWS || 5 * n < values.length || columns < FEWEST_COLUMNS) return ranking.gather(values, out);
-  const parts = memory.parts(n);
-  const { slots, places, copies } = ranking.cached("bins", () => {
-    const [slots, places] = [memory.zeros(Int32Array, values.length), memory.zeros(Uint16Array, n)];
-    memory.sweep(markBins, n, rows, slots);
-    const next = memory.zeros(Int32Array, BIN);
-    for (let bin = 0; bin * BIN < n; bin++) next[bin] = bin * BIN;
-    memory.fold(fillBins, slots.length, 0, slots, next);
-    memory.sweep(placeInBins, n, slots, rows, places);
-    return { slots, places, copies: memory.zeros(Float64Array, parts * BIN) };
-  });
-  memory.sweep(dealToBins, values.length, values, slots, out);
-  memory.sweepParts(orderBins, copies.length / BIN, copies.length / BIN, n, places, copies, out);
-  return out;
+/** Takes a column of the data, and gives it in the order of each of some rankings. The next call overwrites them. */
+type Reordering = (values: Float64Array) => [Ranking, Float64Array][];
+
+/** For each row of the data, its place among the bins, or −1. */
+function slotsOf({ rows, n, memory }: Ranking, length: number): Int32Array {
+  const slots = memory.zeros(Int32Array, length);
+  memory.sweep(markBins, n, rows, slots);
+  const next = memory.zeros(Int32Array, Math.ceil(n / BIN));
+  for (let bin = 0; bin < next.length; bin++) next[bin] = bin * BIN;
+  memory.fold(fillBins, length, 0, slots, next);
+  return slots;
 }
 
-/** Disjoint parts of a long ranking, such as its domains, whose columns are dealt from its own in one pass. */
-export class Parts {
-  readonly #whole: Ranking;
-  readonly #columns = new Map<Ranking, Float64Array>();
-  readonly #all: Float64Array;
-  /** For each of the whole's rows, its place in `#all`, or −1. */
-  readonly #slots: Int32Array;
-
-  /** Takes those of `rankings` that it can. `length` is that of the data's columns. */
-  constructor(whole: Ranking, rankings: readonly Ranking[], length: number) {
-    const { memory } = whole;
-    const places = memory.zeros(Int32Array, length);
-    const starts = new Map<Ranking, number>();
-    let used = 0;
-    for (const ranking of rankings) {
-      if (memory.fold(countClaimed, ranking.n, 0, ranking.rows, places) > 0) continue;
-      starts.set(ranking, used);
-      memory.sweep(claim, ranking.n, ranking.rows, places, used);
-      used += ranking.n;
-    }
-    this.#whole = whole;
-    this.#all = memory.zeros(Float64Array, used);
-    this.#slots = memory.zeros(Int32Array, whole.n);
-    memory.sweep(gatherClaims, whole.n, places, whole.rows, this.#slots);
-    memory.free(places);
-    for (const [ranking, start] of starts) this.#columns.set(ranking, this.#all.subarray(start, start + ranking.n));
+function rowsBefore(bin: number, { rows }: Ranking, slots: Int32Array): number {
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (slots[rows[middle]] < bin * BIN) low = middle + 1;
+    else high = middle;
   }
+  return low;
+}
 
-  /** Of the longest of some rankings, if that pays over this many columns. */
-  static among(rankings: readonly Ranking[], length: number, columns: number): Parts | undefined {
-    const [whole, ...rest] = rankings.toSorted((a, b) => b.n - a.n);
-    if (!whole || whole.n < FEWEST_ROWS || columns < FEWEST_COLUMNS) return undefined;
-    // The smallest first, as a long one that overlaps them has bins of its own.
-    const parts = rest.filter((ranking) => ranking.isWithin(whole) && ranking.size === whole.size).reverse();
-    return 2 * parts.reduce((rows, { n }) => rows + n, 0) > whole.n ? new Parts(whole, parts, length) : undefined;
-  }
+/** The others were cut from the first. Their columns lie end to end in one array. */
+function throughBins(rankings: readonly Ranking[], length: number): Reordering {
+  const [{ n, memory }] = rankings;
+  const [slots, bins, parts] = [slotsOf(rankings[0], length), Math.ceil(n / BIN), memory.parts(n)];
+  const cells = rankings.reduce((sum, own) => sum + own.n, 0);
+  const [all, places] = [memory.zeros(Float64Array, cells), memory.zeros(Uint16Array, cells)];
+  const starts = memory.zeros(Int32Array, (bins + 1) * rankings.length);
+  const copies = memory.zeros(Float64Array, parts * BIN);
+  let first = 0;
+  const columns = rankings.map((own, k): [Ranking, Float64Array] => {
+    memory.sweep(placeInBins, own.n, slots, own.rows, places.subarray(first));
+    for (let bin = 0; bin <= bins; bin++) starts[bin * rankings.length + k] = first + rowsBefore(bin, own, slots);
+    return [own, all.subarray(first, (first += own.n))];
+  });
+  return (values) => {
+    memory.sweep(dealToBins, length, values, slots, all);
+    memory.sweepParts(orderBins, parts, parts, bins, rankings.length, starts, places, copies, all);
+    return columns;
+  };
+}
 
-  /** `weigh`, for one set of weights, with the parts' taken from the whole's. */
-  over(weigh: (ranking: Ranking) => Float64Array): (ranking: Ranking) => Float64Array {
-    const whole = this.#whole;
-    const weights = weigh(whole);
-    whole.memory.sweep(dealToBins, whole.n, weights, this.#slots, this.#all);
-    return (ranking) => (ranking === whole ? weights : (this.#columns.get(ranking) ?? weigh(ranking)));
+/** For those of `rankings` for which it pays, over this many `columns` of this `length`. */
+export function reorderingOf(rankings: Iterable<Ranking>, length: number, columns: number): Reordering {
+  const families: Ranking[][] = [];
+  for (const own of columns < FEWEST_COLUMNS ? [] : [...rankings].sort((a, b) => b.n - a.n)) {
+    const family = families.find(([whole]) => own.isWithin(whole));
+    if (family && own.n >= (FEWEST_ROWS_A_BIN * family[0].n) / BIN) family.push(own);
+    // Dealing reads the whole column, which a small part of the rows does not repay.
+    else if (own.n >= FEWEST_ROWS && 5 * own.n >= length) families.push([own]);
   }
+  const reorderings = families.map((family) => throughBins(family, length));
+  return (values) => reorderings.flatMap((reorder) => reorder(values));
 }
