@@ -89,7 +89,7 @@ describe.each([
 });
 
 test.each([
-  ["in lanes", 140_001, { design: CLUSTERED }, ["scatterLanes", "joinLanes", "fillLogs", "addRunningDistances"]],
+  ["in lanes", 270_001, { design: CLUSTERED }, ["scatterLanes", "joinLanes", "fillLogs", "addRunningDistances"]],
   ["through bins", 1_100_003, { design: REPLICATED }, ["dealToBins", "orderBins", "placeInBins"]],
 ])("so do those that take many rows %s", (_, n, more, loops) => {
   const columns = sampleOf(n, (y) => y, more.design === REPLICATED ? 8 : 0);

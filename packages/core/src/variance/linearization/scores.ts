@@ -58,7 +58,7 @@ export interface Moments {
 
 /** Many rows are summed in this many lanes, which threads may share. It is fixed, so that no result depends on them. */
 const LANES = 4;
-const FEWEST_ROWS_IN_LANES = 1 << 17;
+const FEWEST_ROWS_IN_LANES = 1 << 18;
 /** With fewer, joining the lanes' totals costs more than sharing them out saves. */
 const ROWS_A_UNIT = 4 * LANES;
 
