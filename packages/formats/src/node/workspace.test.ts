@@ -64,6 +64,7 @@ test("each loop with vector instructions gives the bits that its JavaScript give
     const [u, totals, sums] = [n, 4, 12].map((length) => zeros(Float64Array, length));
     sweep(LOOPS.fillLine, n - 1, 1, u, y, 0.3, -1.1);
     sweep(LOOPS.addScaled, n, u, w, 0.7);
+    sweep(LOOPS.copyCells, n >> 1, w, u, 0);
     sweep(LOOPS.sumRows, n, y, w, 0.1, sums, 0);
     sweep(LOOPS.scatter, n, u, w, units, totals, 1, sums, 3);
     sweep(LOOPS.scatter, n, y, w, units, totals, -1, sums, 3);

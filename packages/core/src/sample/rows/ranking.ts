@@ -64,8 +64,9 @@ export class Ranking {
 
   cached<T>(key: string, make: () => T): T {
     this.#cache ??= new Map();
-    if (!this.#cache.has(key)) this.#cache.set(key, make());
-    return this.#cache.get(key) as T;
+    let value = this.#cache.get(key);
+    if (value === undefined && !this.#cache.has(key)) this.#cache.set(key, (value = make()));
+    return value as T;
   }
 
   /** Frees what can be computed again. */
