@@ -117,7 +117,7 @@ const JOBS = {
   "ten-million": () => besideTable({ rows: 1e7 }),
   domains: () => besideTable({ rows: 1e6, domains: 3000 }),
   census: () =>
-    alone({ rows: 16e6, replicates: 80, domains: 51, format: "parquet" }, [...REPLICATED, "--by", "region"], FIVE, 1),
+    alone({ rows: 16e6, replicates: 80, domains: 51, format: "parquet" }, [...REPLICATED, "--by", "region"], FIVE, 3),
   "join-tenth": () => preparing(5e5),
   join: () => preparing(5e6),
   "start-up"() {
