@@ -91,19 +91,25 @@ export function sumRows(start: Int, end: Int, y: Floats, w: Floats, centre: Floa
   let even = 0;
   let odd = 0;
   let negative = 0;
-  for (let i = start; i < end; i += 4) {
+  let i = start;
+  for (; i + 4 <= end; i += 4) {
     const a = w[i];
-    const b = cellBefore(w, i + 1, end);
-    const c = cellBefore(w, i + 2, end);
-    const d = cellBefore(w, i + 3, end);
+    const b = w[i + 1];
+    const c = w[i + 2];
+    const d = w[i + 3];
     evenWeight += a + c;
     oddWeight += b + d;
-    even += a * (y[i] - centre) + c * (cellBefore(y, i + 2, end) - centre);
-    odd += b * (cellBefore(y, i + 1, end) - centre) + d * (cellBefore(y, i + 3, end) - centre);
+    even += a * (y[i] - centre) + c * (y[i + 2] - centre);
+    odd += b * (y[i + 1] - centre) + d * (y[i + 3] - centre);
     if (a < 0 || b < 0 || c < 0 || d < 0) negative = 1;
   }
-  sums[at] = evenWeight + oddWeight;
-  sums[at + 1] = negative;
+  const a = cellBefore(w, i, end);
+  const b = cellBefore(w, i + 1, end);
+  const c = cellBefore(w, i + 2, end);
+  even += a * (cellBefore(y, i, end) - centre) + c * (cellBefore(y, i + 2, end) - centre);
+  odd += b * (cellBefore(y, i + 1, end) - centre);
+  sums[at] = evenWeight + (a + c) + (oddWeight + b);
+  sums[at + 1] = a < 0 || b < 0 || c < 0 ? 1 : negative;
   sums[at + 2] = even + odd;
 }
 
