@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { compare } from "svyineq";
 import { expect, test } from "vitest";
 import { svyineq } from "../cli/support.ts";
-import { dataFile } from "../support/command.ts";
-import { expectClose } from "../support/data.ts";
+import { svyineq as built, dataFile } from "../support/command.ts";
+import { expectClose, readCsv, SURVEY_DESIGN } from "../support/data.ts";
 
 const [survey, next] = ["survey.csv", "survey_next.csv"].map(dataFile);
 const FLAGS = ["--y", "income", "--weight", "weight", "--strata", "stratum", "--psu", "psu", "-m", "gini"];
@@ -42,4 +43,16 @@ test("the second file may have a design of its own", async () => {
 test("the table shows the sides and the tests", async () => {
   const { stdout } = await svyineq(["compare", survey, "--between", "sex=F,M", "--dominance", "--joint", ...FLAGS]);
   expect(stdout).toMatch(/sex: M minus F.*Wald test.*Dominance/s);
+});
+
+test("on a file long enough for compiled loops, the built command gives what the library gives", () => {
+  const options = { y: "income", design: SURVEY_DESIGN, measures: ["gini", "theil", "poverty_rate"] };
+  const flags = [...FLAGS, "-m", "theil", "-m", "poverty_rate", ...JSON_OUT];
+  const [before, after] = ["survey.csv", "survey_next.csv"].map(readCsv);
+  expect(built(["compare", survey, "--between", "sex=F,M", "--by", "region", ...flags]).json().results).toEqual(
+    compare(before, { ...options, by: "region", between: { column: "sex", values: ["F", "M"] } }).results,
+  );
+  expect(built(["compare", survey, next, "--variance", "jackknife", ...flags]).json().results).toEqual(
+    compare([before, after], { ...options, variance: "jackknife" }).results,
+  );
 });

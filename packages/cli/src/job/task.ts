@@ -67,7 +67,8 @@ export function planComparison(
   const hasTwoSides = samples.length > 1 || options.between?.values?.length === 2;
   if (products.plots !== undefined && hasTwoSides && [options.by ?? []].flat().length === 0)
     throw new InputError("--plots draws the comparison in each domain. Add --by, or leave it out.");
-  const comparison = resolveComparison(samples, { ...options, influence: products.influence !== undefined }, registry);
+  const influence = products.influence !== undefined;
+  const comparison = resolveComparison(samples, { ...options, influence }, registry, session.memory);
   checkOverrides(products.rules, registry);
   return {
     reads: [...comparison.reads, ...idReads(products, data)],

@@ -199,5 +199,6 @@ export function labelOf({ levels, values = levels }: Labels, column: string, val
 /** 1 for the rows that have this label or code. */
 export function rowsLabelled(labels: Labels, column: string, value: string): Uint8Array {
   const wanted = labels.levels.indexOf(labelOf(labels, column, value));
-  return Uint8Array.from(labels.codes, (code) => +(code === wanted));
+  const { codes } = labels;
+  return new Uint8Array(codes.length).map((_, row) => +(codes[row] === wanted));
 }

@@ -5,6 +5,7 @@ import type { Result } from "../../contracts/result.ts";
 import { finish, type Steps } from "../../contracts/steps.ts";
 import { listSome, quote } from "../../contracts/wording.ts";
 import { labelOf } from "../../data/domains.ts";
+import type { Memory } from "../../data/memory.ts";
 import { checkApart, prepareData, recordSteps } from "../../data/prepare/prepared.ts";
 import { type Data, toColumnSource } from "../../data/source.ts";
 import { allCalls } from "../../registry/formula.ts";
@@ -122,8 +123,9 @@ export function resolveComparison(
   samples: readonly ColumnSource[],
   options: CompareOptions,
   registry: Registry,
+  memory?: Memory,
 ): Comparison {
-  const question = questionOf(samples[0], options, registry);
+  const question = questionOf(samples[0], options, registry, memory);
   return samples.length === 1 ? withinSample(samples[0], question) : betweenSamples(samples, question);
 }
 

@@ -5,6 +5,7 @@ import type { Values } from "../../contracts/param.ts";
 import type { Result, ResultRow } from "../../contracts/result.ts";
 import { validate } from "../../contracts/validate.ts";
 import { count } from "../../contracts/wording.ts";
+import type { Memory } from "../../data/memory.ts";
 import { MAX_JOINT } from "../../inference/tests/bands.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { compileSpec } from "../../registry/specs.ts";
@@ -39,7 +40,7 @@ function curveOf(spec: string, data: ColumnSource, registry: Registry): Curve {
   );
 }
 
-export function questionOf(data: ColumnSource, given: CompareOptions, registry: Registry): Question {
+export function questionOf(data: ColumnSource, given: CompareOptions, registry: Registry, memory?: Memory): Question {
   const column = (name: string): string => findColumn(data.columns, name, data.name);
   const all = validate({ ...ESTIMATE_KEYS, ...COMPARE_KEYS }, given, "Options", { noun: "option", column });
   const options = Object.fromEntries(Object.entries(given).filter(([key]) => !Object.hasOwn(COMPARE_KEYS, key)));
@@ -61,7 +62,7 @@ export function questionOf(data: ColumnSource, given: CompareOptions, registry: 
     parts,
     kind: all.ratio || all.years ? "ratio" : "difference",
     request(source, changes) {
-      const asked = resolveRequest(source, { ...options, ...changes }, registry, undefined, hasTwoSides);
+      const asked = resolveRequest(source, { ...options, ...changes }, registry, memory, hasTwoSides);
       if (curves.length > 0 && asked.variables.length > 1)
         throw new InputError(`--${curves[0].test} is for one variable. Give --y once.`);
       const [request, labels] = all.decompose ? decomposed(asked) : [asked, []];
