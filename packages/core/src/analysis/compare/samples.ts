@@ -55,7 +55,7 @@ function independent(analyses: Pair<Analysed[]>, how: TwoSamples, borrowed: Borr
   if (shared <= SUSPECT * psus) return analysis;
   const warning =
     `The samples are taken as independent, but ${shared} of the ${count(psus, "PSU")} of ${how.names[1]} have the ` +
-    `stratum and label of one in ${how.names[0]}. If they are the same PSUs, the standard errors are wrong: add --overlap.`;
+    `stratum and label of one in ${how.names[0]}. If they are the same PSUs, the standard errors are wrong: add --overlap (in a job, "overlap: true").`;
   return { ...analysis, warnings: [warning, ...analysis.warnings] };
 }
 
