@@ -55,6 +55,7 @@ test("the design file serves estimate, and gives what the bootstrap with that se
   const options = { y: "income", design: plain, measures: ["gini"], variance: "bootstrap", replicates: 40, seed: 7 };
   expectClose(results[0].se, estimate(survey, options).results[0].se, 1e-10);
   expect(warnings).toEqual([]);
+  expect(readFileSync(join(cwd, "w.design.yaml"), "utf8")).toContain("scale = 0.025, rscales = 1, mse = TRUE)");
 });
 
 const SMALL = "id,i,h,c,w,N,g,y\n1,1,1,1,2,4,a,3\n2,1,1,2,2,4,a,5\n3,1,2,1,1,2,a,4\n4,1,2,2,1,2,b,9\n";

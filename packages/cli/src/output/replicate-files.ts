@@ -48,7 +48,8 @@ export function designYaml(file: string, ids: readonly string[], made: Release, 
     implicates: keys.implicates,
   });
   visit(document, { Seq: (_, list) => void (list.flow = true) });
-  const multipliers = kind === "bootstrap" ? "scale = <scale>, rscales = 1" : "scale = 1, rscales = <rscales>";
+  const multipliers =
+    typeof rscales === "number" ? `scale = ${rscales}, rscales = 1` : "scale = 1, rscales = <rscales>";
   document.commentBefore =
     ` In R: svrepdesign(data = d, weights = ~${FULL_WEIGHT}, repweights = "^${REPLICATE_PREFIX}[0-9]+$", type = "other",\n` +
     `   ${multipliers}, mse = TRUE)`;
