@@ -1,3 +1,5 @@
+import { toColumnSource } from "@svyineq/core/internal";
+import { designs } from "@svyineq/designs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fit } from "./support.ts";
@@ -216,4 +218,14 @@ describe("calibration", () => {
       /4,001 categories/,
     );
   });
+});
+
+test("multistage builds from one column of strata, as the first release took it", () => {
+  const data = toColumnSource({ h: [1, 1, 2, 2], c: [1, 2, 3, 4], w: [1, 2, 3, 4] });
+  const [strata, psu] = ["h", "c"].map((column) => ({ column, as: "labels" }));
+  const keys = { weight: { column: "w", as: "numbers" }, strata, clusters: [psu], fpc: [], lonely: "fail" };
+  const { description, form } = designs.find(({ name }) => name === "multistage").build(data, keys);
+  expect(description).toBe("stratified multistage, 2 strata, 4 PSUs");
+  // With two PSUs a stratum, it is the sum of their squared differences.
+  expect(form.variance({ values: Float64Array.of(1, 4, 10, 20), active: Int32Array.of(0, 1, 2, 3) })).toBe(109);
 });

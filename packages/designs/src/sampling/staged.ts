@@ -81,12 +81,14 @@ export function stagedDesign(
   keys: Keys,
   weights?: Float64Array,
 ): { design: Staged; terms: StageTerm[] } {
-  const stages = readStages(data, keys);
+  // A program written for the first release builds the design with one column of strata, and not a list.
+  const strata = [keys.strata ?? []].flat();
+  const stages = readStages(data, { ...keys, strata });
   const { terms, warnings } = applyLonelyRule(stages, keys.lonely, data);
   const used = stages.slice(0, terms.length);
   const design = {
     weights: weights ?? weightsOf(data, stages),
-    description: describe(used, Boolean(keys.strata?.length), keys.clusters.length > 0),
+    description: describe(used, strata.length > 0, keys.clusters.length > 0),
     units: used[used.length - 1].units,
     form: stagesForm(terms),
     coverage: psuCoverage(...used),
