@@ -5,7 +5,6 @@ import { resultToJson } from "./formats/json.ts";
 import { toMarkdown } from "./formats/markdown.ts";
 import { toTerminal } from "./formats/terminal.ts";
 import type { Figures } from "./plots/figures.ts";
-import type { Plot } from "./plots/plots.ts";
 import { publish } from "./rules/apply.ts";
 import type { Rules } from "./rules/keys.ts";
 import type { View } from "./tables/model.ts";
@@ -74,8 +73,11 @@ export async function renderWorkbook(
 }
 
 /** The report's plots. `name` suits a file. */
-export async function renderPlots(result: Result, options: RenderOptions = {}): Promise<Plot[]> {
+export async function renderPlots(
+  result: Result,
+  options: RenderOptions = {},
+): Promise<{ name: string; svg: string }[]> {
   const { drawPlots } = await import("./plots/plots.ts");
   const { population, domains } = await drawPlots(viewOf(result, options, true), options.figures);
-  return [...population, ...domains];
+  return [...population, ...domains].map(({ name, svg }) => ({ name, svg }));
 }
