@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { finish, Memory, resolveRequest, runRequest, toColumnSource } from "../../packages/core/src/internal.ts";
 import { ThreadPool } from "../../packages/formats/src/node/pool.ts";
 import { CompiledWorkspace } from "../../packages/formats/src/node/workspace.ts";
-import { random } from "../support/data.ts";
+import { expectClose, random } from "../support/data.ts";
 
 const BINARY = new URL("../../packages/cli/bundle/loops.wasm", import.meta.url);
 
@@ -97,4 +97,21 @@ test.each([
   const { results, ran } = compiled(columns, options);
   expect(results).toEqual(estimate(columns, options).results);
   expect(ran).toEqual(expect.arrayContaining(loops));
+});
+
+test("replicate weights that come through bins are multiplied by each measure's size, once", () => {
+  const columns = sampleOf(1_100_003, (y) => y, 8);
+  const options = { y: "y", by: ["g"], size: "c", design: REPLICATED, measures: ["total", "total(size=h)"], ci: "t" };
+  const { results, ran } = compiled(columns, options);
+  expect(ran).toContain("orderBins");
+  expect(results).toHaveLength(8);
+  for (const { measure, domain, se } of results) {
+    const [{ y, g }, size] = [columns, columns[measure === "total" ? "c" : "h"]];
+    const only = Number(domain.g);
+    const totalBy = (w) => w.reduce((sum, x, i) => (only >= 0 && g[i] !== only ? sum : sum + x * size[i] * y[i]), 0);
+    const full = totalBy(columns.w);
+    const shifts = Array.from({ length: 8 }, (_, r) => totalBy(columns[`r${r}`]) - full);
+    // Fay's variance is the sum of their squares over R(1 − ρ)².
+    expectClose(se, Math.hypot(...shifts) / Math.SQRT2, 1e-9, measure);
+  }
 });
