@@ -26,7 +26,7 @@ export { joinRows, matchLevels } from "./data/join.ts";
 export { lookalikes } from "./data/labels/levels.ts";
 export { TextIndex } from "./data/labels/text-index.ts";
 export * from "./data/loops.ts";
-export { type ArrayKind, type LoopArguments, Memory, type Workspace } from "./data/memory.ts";
+export { type ArrayKind, FEWEST_ROWS_SHARED, type LoopArguments, Memory, type Workspace } from "./data/memory.ts";
 export { type Expr, parse } from "./data/parse.ts";
 export { checkApart, type Prepared, prepareData, recordSteps } from "./data/prepare/prepared.ts";
 export { type Blame, PREPARE, PREPARE_KEYS, readRecipe, SECOND_FILE_KEYS } from "./data/prepare/recipe.ts";

@@ -2,7 +2,7 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import type { Design, Totals } from "../contracts/design.ts";
 import { brief } from "../contracts/wording.ts";
-import { inner, isSame, times } from "../data/algebra.ts";
+import { inner, isSame, times, total } from "../data/algebra.ts";
 import { scatter, shuffled } from "./population.ts";
 
 export type Square = readonly (readonly number[])[];
@@ -50,8 +50,7 @@ export function definitenessFault(matrix: Square, indefinite = false): string | 
   const { realEigenvalues } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
   const least = Math.min(...realEigenvalues);
   // An estimator that may be negative is still positive on the whole.
-  if (indefinite ? realEigenvalues.reduce((sum, value) => sum + value) > 0 : least >= -1e-9 * largest(matrix))
-    return undefined;
+  if (indefinite ? total(realEigenvalues) > 0 : least >= -1e-9 * largest(matrix)) return undefined;
   return `some totals get a negative variance: its matrix has the eigenvalue ${brief(least, 3)}${indefinite ? "" : ". If the estimator is known to allow that, give indefinite: true."}`;
 }
 

@@ -4,6 +4,7 @@ import { InputError } from "../contracts/errors.ts";
 import type { IntervalDefinition } from "../contracts/interval.ts";
 import type { VarianceDefinition } from "../contracts/variance.ts";
 import { brief } from "../contracts/wording.ts";
+import { average } from "../data/algebra.ts";
 import { clusterSamples, type Estimation, type Layout } from "./cluster-sample.ts";
 import { type Check, type CheckReport, percent, reportOf, runTrials } from "./report.ts";
 
@@ -43,7 +44,7 @@ function accuracyFault(
   });
   for (const [k, measure] of MEASURES.entries()) {
     const ratios = samples.map((sample) => sample[k]);
-    const mean = ratios.reduce((sum, ratio) => sum + ratio) / SAMPLES;
+    const mean = average(ratios);
     const error = Math.hypot(...ratios.map((ratio) => ratio - mean)) / SAMPLES;
     if (!(Math.abs(mean - 1) <= 0.05 + 3 * error))
       return `a ${measure}'s variance is ${brief(mean, 3)} times the design's. ${hint}`;

@@ -1,4 +1,5 @@
 import type { ColumnSource } from "../contracts/columns.ts";
+import { gather } from "./vectors.ts";
 
 const FEWEST_NINES = 3;
 /** How far a code lies beyond every ordinary value, as a multiple, where that alone gives it away. */
@@ -41,7 +42,7 @@ export function suspectCodesIn(values: Float64Array, rows?: Int32Array): number[
     if (value > greatest) greatest = value;
   }
   if (![least, greatest].some((value) => /^-?99/.test(String(value)))) return [];
-  const own = rows ? Float64Array.from(rows, (row) => values[row]) : values;
+  const own = rows ? gather(values, rows) : values;
   return suspectCodes(own.filter(Number.isFinite).sort());
 }
 

@@ -1,7 +1,7 @@
 /** The rows of one call of a loop: a multiple of every block that is summed by itself. */
 const STRIDE = 1 << 13;
-/** Fewer are not worth cutting into parts. */
-const FEWEST_ROWS = 1 << 18;
+/** For fewer, calling on other threads costs more than they save. */
+export const FEWEST_ROWS_SHARED = 1 << 18;
 
 export interface ArrayKind<T> {
   readonly BYTES_PER_ELEMENT: number;
@@ -90,7 +90,7 @@ export class Memory {
   /** Into how many parts to cut `n` rows, where each part needs counts of its own. No result may depend on it. */
   parts(n: number): number {
     const threads = this.#workspace?.threads ?? 1;
-    return n < FEWEST_ROWS || threads === 1 ? 1 : Math.min(2 * threads, 16);
+    return n < FEWEST_ROWS_SHARED || threads === 1 ? 1 : Math.min(2 * threads, 16);
   }
 
   /** Sweeps a few large parts. */

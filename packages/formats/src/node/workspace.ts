@@ -1,14 +1,12 @@
 // Memory in which core's loops run as WebAssembly, on any of a pool's threads.
 import { readFileSync } from "node:fs";
-import { type ArrayKind, LOOPS, type LoopArguments, type Workspace } from "@svyineq/core/internal";
+import { type ArrayKind, FEWEST_ROWS_SHARED, LOOPS, type LoopArguments, type Workspace } from "@svyineq/core/internal";
 import * as UNPACKING from "../text/packed.loops.ts";
 import { type Compiled, loopsOf, type Machine, MOST_PAGES, machineOf, PAGE_BYTES, runStretches } from "./handoff.ts";
 import type { ThreadPool } from "./pool.ts";
 
 const LINE_BYTES = 64;
 const GROWTH_PAGES = 256;
-/** For fewer, calling on other threads costs more than they save. */
-const FEWEST_ROWS_SHARED = 1 << 18;
 
 const roomFor = (bytes: number): number => LINE_BYTES * Math.ceil(bytes / LINE_BYTES);
 
